@@ -1,0 +1,1 @@
+//! Prints tables and draws trees and graphs.

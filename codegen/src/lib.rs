@@ -1,0 +1,1 @@
+//! Compiles the typed tree to bytecode.

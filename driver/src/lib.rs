@@ -1,0 +1,1 @@
+//! A compiler that you can stop at any stage.

@@ -1,0 +1,1 @@
+//! A heap of words and its garbage collectors.

@@ -1,0 +1,184 @@
+//! The one diagnostic type of all stages, and how it is drawn.
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+
+use crate::{LineIndex, Source, Span};
+
+/// Something to tell the user about their input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub phase: Phase,
+    /// One sentence that stands alone: tools show nothing else.
+    pub message: String,
+    /// The first label is the place of the fault.
+    pub labels: Vec<Label>,
+    /// Facts that explain the fault.
+    pub notes: Vec<String>,
+    /// Ways to mend it.
+    pub hints: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Label {
+    pub span: Span,
+    pub text: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+        }
+    }
+}
+
+/// The part of the pipeline that found the fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Phase {
+    File,
+    Lexical,
+    Syntax,
+    Type,
+    Verify,
+    Runtime,
+    Grammar,
+    Conflict,
+    Limit,
+}
+
+impl Phase {
+    pub fn name(self) -> &'static str {
+        match self {
+            Phase::File => "file",
+            Phase::Lexical => "lexical",
+            Phase::Syntax => "syntax",
+            Phase::Type => "type",
+            Phase::Verify => "verify",
+            Phase::Runtime => "runtime",
+            Phase::Grammar => "grammar",
+            Phase::Conflict => "conflict",
+            Phase::Limit => "limit",
+        }
+    }
+}
+
+impl Diagnostic {
+    pub fn error(phase: Phase, message: impl Into<String>) -> Self {
+        Self {
+            severity: Severity::Error,
+            phase,
+            message: message.into(),
+            labels: Vec::new(),
+            notes: Vec::new(),
+            hints: Vec::new(),
+        }
+    }
+
+    pub fn warning(phase: Phase, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(phase, message) }
+    }
+
+    /// Adds a label, whose text may be empty.
+    #[must_use]
+    pub fn at(mut self, span: Span, text: impl Into<String>) -> Self {
+        self.labels.push(Label { span, text: text.into() });
+        self
+    }
+
+    #[must_use]
+    pub fn note(mut self, text: impl Into<String>) -> Self {
+        self.notes.push(text.into());
+        self
+    }
+
+    #[must_use]
+    pub fn hint(mut self, text: impl Into<String>) -> Self {
+        self.hints.push(text.into());
+        self
+    }
+
+    /// Adds a hint if one of `candidates` looks like the misspelt `name`.
+    #[must_use]
+    pub fn suggest<'a>(self, name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
+        match nearest_name(name, candidates) {
+            Some(nearest) => self.hint(format!("did you mean `{nearest}`?")),
+            None => self,
+        }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    /// The place of the fault.
+    pub fn span(&self) -> Option<Span> {
+        self.labels.first().map(|label| label.span)
+    }
+
+    /// The message with the source lines that it points at.
+    pub fn render(&self, source: Option<&Source>, colour: bool) -> String {
+        let level = if self.is_error() { Level::ERROR } else { Level::WARNING };
+        let mut group = Group::with_title(level.primary_title(&self.message).id(self.phase.name()));
+        let text = source.map(|source| with_line_feeds(&source.text)).unwrap_or_default();
+        if let Some(source) = source {
+            let labels = self.labels.iter().filter(|label| source.holds(label.span));
+            let annotations = labels.enumerate().map(|(index, label)| {
+                let kind =
+                    if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+                let shown = (!label.text.is_empty()).then_some(label.text.as_str());
+                kind.span(label.span.range()).label(shown)
+            });
+            let annotations: Vec<_> = annotations.collect();
+            if !annotations.is_empty() && !text.is_empty() {
+                let snippet = Snippet::source(text.as_ref()).path(&source.name);
+                group = group.element(snippet.annotations(annotations));
+            } else if let Some(span) = self.span() {
+                let at = LineIndex::new(&source.text).position(span.start);
+                let origin = Origin::path(&source.name).line(at.line as usize);
+                group = group.element(origin.char_column(at.column as usize));
+            }
+        }
+        let group = group
+            .elements(self.notes.iter().map(|note| Level::NOTE.message(note)))
+            .elements(self.hints.iter().map(|hint| Level::HELP.message(hint)));
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+        renderer.render(&[group])
+    }
+}
+
+/// The renderer knows LF and CRLF only. Swapping a lone CR for LF keeps every offset.
+fn with_line_feeds(text: &str) -> std::borrow::Cow<'_, str> {
+    if !text.contains('\r') {
+        return text.into();
+    }
+    let lines: Vec<String> = text.split("\r\n").map(|part| part.replace('\r', "\n")).collect();
+    lines.join("\r\n").into()
+}
+
+/// The candidate that `name` is most likely a misspelling of, if any is close enough.
+pub fn nearest_name<'a>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let length = name.chars().count();
+    let tolerance = (length / 3).min(3);
+    let folded = name.to_lowercase();
+    candidates
+        .into_iter()
+        .filter(|&other| other != name && other.chars().count().abs_diff(length) <= tolerance)
+        .map(|other| (strsim::osa_distance(&folded, &other.to_lowercase()), other))
+        .filter(|&(distance, _)| distance <= tolerance)
+        .min()
+        .map(|(_, other)| other)
+}

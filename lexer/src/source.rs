@@ -1,0 +1,117 @@
+//! Source text, and places in it.
+
+use serde::{Deserialize, Serialize};
+
+/// A named text.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+impl Source {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Self { name: name.into(), text: text.into() }
+    }
+
+    /// The text under `span`; empty if the span does not fit this source.
+    pub fn slice(&self, span: Span) -> &str {
+        self.text.get(span.range()).unwrap_or_default()
+    }
+
+    /// Whether `span` starts and ends between characters of this source.
+    pub fn holds(&self, span: Span) -> bool {
+        self.text.get(span.range()).is_some()
+    }
+}
+
+/// A range of bytes in a source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Serialize, Deserialize)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub const fn new(start: u32, end: u32) -> Self {
+        Self { start, end }
+    }
+
+    /// The smallest span that covers both.
+    pub fn to(self, other: Span) -> Span {
+        Span::new(self.start.min(other.start), self.end.max(other.end))
+    }
+
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// A line and a column, both counted from 1. A column is one character, a tab included.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Position {
+    pub line: u32,
+    pub column: u32,
+}
+
+impl std::fmt::Display for Position {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}:{}", self.line, self.column)
+    }
+}
+
+/// Turns byte offsets into positions. LF, CR and CRLF each end one line.
+#[derive(Debug)]
+pub struct LineIndex<'a> {
+    text: &'a str,
+    line_starts: Vec<usize>,
+    /// Characters before each block of bytes, so that a very long line costs no rescan.
+    characters_before_block: Vec<usize>,
+}
+
+const BLOCK: usize = 128;
+
+impl<'a> LineIndex<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let bytes = text.as_bytes();
+        let mut line_starts = vec![0];
+        for (at, &byte) in bytes.iter().enumerate() {
+            if byte == b'\n' || (byte == b'\r' && bytes.get(at + 1) != Some(&b'\n')) {
+                line_starts.push(at + 1);
+            }
+        }
+        let mut characters_before_block = vec![0];
+        let mut total = 0;
+        for block in bytes.chunks(BLOCK) {
+            total += count_characters(block);
+            characters_before_block.push(total);
+        }
+        Self { text, line_starts, characters_before_block }
+    }
+
+    pub fn position(&self, offset: u32) -> Position {
+        let offset = (offset as usize).min(self.text.len());
+        let line = self.line_starts.partition_point(|&start| start <= offset);
+        let before = self.characters_before(self.line_starts[line - 1]);
+        Position { line: line as u32, column: (self.characters_before(offset) - before + 1) as u32 }
+    }
+
+    /// The span of a line, without its ending. Empty past the last line.
+    pub fn line(&self, line: u32) -> Span {
+        let start_of = |line: usize| self.line_starts.get(line).copied().unwrap_or(self.text.len());
+        let start = start_of((line as usize).saturating_sub(1));
+        let content = self.text[start..start_of(line as usize)].trim_end_matches(['\n', '\r']);
+        Span::new(start as u32, (start + content.len()) as u32)
+    }
+
+    fn characters_before(&self, offset: usize) -> usize {
+        let block = offset / BLOCK;
+        self.characters_before_block[block]
+            + count_characters(&self.text.as_bytes()[block * BLOCK..offset])
+    }
+}
+
+fn count_characters(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
+}

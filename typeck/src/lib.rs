@@ -1,0 +1,1 @@
+//! Name resolution, type inference and class checks.

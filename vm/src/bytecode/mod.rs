@@ -1,0 +1,89 @@
+//! The bytecode: Amadio's stack machine (chapter 9), extended for closures, objects, variants,
+//! arrays, strings, floats and exceptions.
+//!
+//! Everything here is plain data that may come from an untrusted file. Only the verifier's
+//! result can be run on the engine. Indices count from 0; the text form counts stack slots,
+//! fields and instructions from 1, as the course does.
+
+mod instruction;
+mod types;
+
+pub use instruction::{Constant, Instruction, Label, Operator, Switch};
+pub use types::{Class, Constructor, Data, Field, Method, Type, TypeTable};
+
+use serde::{Deserialize, Serialize};
+
+macro_rules! indices {
+    ($($(#[$doc:meta])* $name:ident,)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+        pub struct $name(pub u32);
+
+        impl $name {
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    )*};
+}
+
+indices! {
+    /// An index into [`Module::types`].
+    TypeId,
+    /// An index into [`Module::data`].
+    DataId,
+    /// An index into [`Module::classes`].
+    ClassId,
+    /// An index into [`Module::globals`].
+    GlobalId,
+    /// An index into [`Module::strings`].
+    StringId,
+    /// An index into [`Module::segments`].
+    SegmentId,
+}
+
+/// A whole program. Names are unique within each of its lists.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Module {
+    /// Distinct types, each after its parts.
+    pub types: Vec<Type>,
+    pub data: Vec<Data>,
+    /// The type that `raise` throws: a data type with no parameter.
+    ///
+    /// The machine throws its first constructor named `Division_by_zero`, `Stack_overflow` or
+    /// `Invalid_argument` (of a string) on those faults. With no such constructor, they end the run.
+    pub exceptions: Option<DataId>,
+    /// Each class comes after its parent.
+    pub classes: Vec<Class>,
+    pub globals: Vec<Global>,
+    pub strings: Vec<Vec<u8>>,
+    /// The first is the main body. It has no parameter, and its result, if any, is printed.
+    pub segments: Vec<Segment>,
+}
+
+/// A variable of the whole program. Reading it before it is set ends the run.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Global {
+    pub name: String,
+    pub ty: TypeId,
+}
+
+/// The code of a procedure, a function, a method or the main body.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Segment {
+    pub name: String,
+    /// The stack on entry, bottom first.
+    pub parameters: Vec<TypeId>,
+    /// `None` for a procedure.
+    pub result: Option<TypeId>,
+    pub code: Vec<Instruction>,
+    /// Where each instruction comes from.
+    pub places: Vec<Place>,
+}
+
+/// A range of bytes in the source. An empty range stands for code with no source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Place {
+    pub start: u32,
+    pub end: u32,
+}

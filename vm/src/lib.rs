@@ -1,0 +1,3 @@
+//! Typed bytecode, its verifier and the register engine.
+
+pub mod bytecode;
