@@ -57,16 +57,25 @@ impl Regexes {
         roots.iter().map(|root| texts[root.0 as usize].clone()).collect()
     }
 
-    /// For each of `roots`, whether it matches the empty word.
-    pub fn nullable(&self, roots: &[RegexId]) -> Vec<bool> {
-        let nullable = self.fold(|regex, nullable: &[bool]| match regex {
-            Regex::Set(_) => false,
-            Regex::Sequence(parts) => parts.iter().all(|part| nullable[part.0 as usize]),
-            Regex::Choice(parts) => parts.iter().any(|part| nullable[part.0 as usize]),
-            Regex::Optional(_) | Regex::Star(_) => true,
-            Regex::Plus(part) => nullable[part.0 as usize],
+    /// For each of `roots`, bounds on the number of characters in a match; `u32::MAX` is no bound.
+    pub fn lengths(&self, roots: &[RegexId]) -> Vec<(u32, u32)> {
+        let lengths = self.fold(|regex, lengths: &[(u32, u32)]| {
+            let length = |part: &RegexId| lengths[part.0 as usize];
+            match regex {
+                Regex::Set(_) => (1, 1),
+                Regex::Sequence(parts) => parts.iter().map(length).fold((0, 0), |sum, next| {
+                    (next.0.saturating_add(sum.0), next.1.saturating_add(sum.1))
+                }),
+                Regex::Choice(parts) => {
+                    let widen = |a: (u32, u32), b: (u32, u32)| (a.0.min(b.0), a.1.max(b.1));
+                    parts.iter().map(length).fold((u32::MAX, 0), widen)
+                }
+                Regex::Optional(part) => (0, length(part).1),
+                Regex::Star(_) => (0, u32::MAX),
+                Regex::Plus(part) => (length(part).0, u32::MAX),
+            }
         });
-        roots.iter().map(|root| nullable[root.0 as usize]).collect()
+        roots.iter().map(|root| lengths[root.0 as usize]).collect()
     }
 
     /// Computes a fact about every expression from the facts about the earlier ones.

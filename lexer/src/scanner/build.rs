@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Lexicon, Mode, Scanner, Switch, TokenKind};
+use super::{Extent, Lexicon, Mode, Scanner, Switch, TokenKind};
 use crate::TooLarge;
 use crate::automata::{Dfa, DfaState, Pattern, determinise, minimise, thompson};
 
@@ -56,13 +56,15 @@ fn merge_columns(dfa: &Dfa) -> (Vec<u32>, Vec<usize>) {
 }
 
 fn kinds(lexicon: &Lexicon) -> Vec<TokenKind> {
-    let roots: Vec<_> = lexicon.tokens.iter().map(|token| token.regex).collect();
+    let roots: Vec<_> = lexicon.tokens.iter().map(|token| token.spelling).collect();
     let tokens = lexicon.tokens.iter().zip(lexicon.regexes.fixed_texts(&roots));
     let kinds = tokens.map(|(token, text)| TokenKind {
         name: token.name.clone().into(),
-        text: text.filter(|text| !text.is_empty() && !token.fenced).map(Into::into),
+        text: text
+            .filter(|text| !text.is_empty() && token.extent != Extent::Fenced)
+            .map(Into::into),
         ignored: token.ignored,
-        fenced: token.fenced,
+        extent: token.extent,
     });
     kinds.collect()
 }

@@ -53,7 +53,9 @@ impl<'a> Errors<'a> {
         let barely_begun = stop.offset == after_first && obstacle.is_some_and(|c| !ends_line(c));
         if barely_begun || begun.iter().all(|kind| kind.text.is_some()) {
             let mut error = lexical(format!("unexpected character {first}")).at(place, "");
-            if let [TokenKind { text: Some(text), .. }] = begun[..] {
+            if let [TokenKind { text: Some(text), .. }] = begun[..]
+                && !self.text[start..].starts_with(text.as_ref())
+            {
                 error = error.hint(format!("did you mean `{}`?", excerpt(text)));
             }
             self.report(error);

@@ -59,12 +59,26 @@ pub struct Lexicon {
 #[derive(Clone, Debug)]
 pub struct TokenDefinition {
     pub name: String,
+    /// All that must match, a look-ahead included.
     pub regex: RegexId,
+    /// The part of `regex` that is the token's own text, for messages.
+    pub spelling: RegexId,
     /// The modes that look for this token, each with what it does on finding it.
     pub modes: Vec<(u32, Switch)>,
     pub ignored: bool,
+    pub extent: Extent,
+}
+
+/// Where a token ends, given the text that its expression matched.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    Match,
+    /// After this many characters, at least one. The rest of the match was a look-ahead.
+    First(u32),
+    /// Before this many last characters, which were a look-ahead. Every match is longer.
+    AllBut(u32),
     /// The match is an opening fence, and the token goes on to the end of its mirror image.
-    pub fenced: bool,
+    Fenced,
 }
 
 /// What a token does to the mode.
@@ -84,7 +98,7 @@ pub struct TokenKind {
     /// How it is written, if it is a fixed text or a choice of them.
     pub text: Option<Cow<'static, str>>,
     pub ignored: bool,
-    pub fenced: bool,
+    pub extent: Extent,
 }
 
 #[doc(hidden)]

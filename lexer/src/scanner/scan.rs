@@ -1,8 +1,8 @@
-//! The scanning loop: modes, fences and ignored tokens.
+//! The scanning loop: modes, look-aheads, fences and ignored tokens.
 
 use super::errors::Errors;
 use super::longest_match::{Matcher, Point};
-use super::{Scanner, Switch, Token};
+use super::{Extent, Scanner, Switch, Token};
 use crate::{Diagnostic, Phase, Span};
 
 impl Scanner {
@@ -31,13 +31,15 @@ impl Scanner {
                 },
             };
             let definition = &self.kinds[kind as usize];
-            if definition.fenced {
-                let closing = mirror(&text[offset..end]);
-                let Some(distance) = text[end..].find(&closing) else {
-                    errors.open_fence(Span::new(offset as u32, end as u32), &closing);
-                    return (tokens, errors.finish());
-                };
-                end += distance + closing.len();
+            if definition.extent != Extent::Match {
+                let matched = Span::new(offset as u32, end as u32);
+                match token_end(text, matched, definition.extent) {
+                    Some(adjusted) => end = adjusted,
+                    None => {
+                        errors.open_fence(matched, &mirror(&text[offset..end]));
+                        return (tokens, errors.finish());
+                    }
+                }
             }
             let span = Span::new(offset as u32, end as u32);
             if !definition.ignored {
@@ -65,6 +67,21 @@ impl Scanner {
             errors.open_mode(opening, &mode.name);
         }
         (tokens, errors.finish())
+    }
+}
+
+/// Where the token that made a match ends. Only a fence that is never closed has no end.
+fn token_end(text: &str, matched: Span, extent: Extent) -> Option<usize> {
+    let std::ops::Range { start, end } = matched.range();
+    let lengths = text[start..end].chars().map(char::len_utf8);
+    match extent {
+        Extent::Match => Some(end),
+        Extent::First(count) => Some(start + lengths.take(count as usize).sum::<usize>()),
+        Extent::AllBut(count) => Some(end - lengths.rev().take(count as usize).sum::<usize>()),
+        Extent::Fenced => {
+            let closing = mirror(&text[start..end]);
+            Some(end + text[end..].find(&closing)? + closing.len())
+        }
     }
 }
 

@@ -1,0 +1,79 @@
+//! Resolves the names of a grammar and checks it (thesis, chapter 4).
+//!
+//! Checking goes on after a fault, so that independent faults are reported together.
+
+mod lexicon;
+pub(crate) mod model;
+mod names;
+mod precedence;
+mod productions;
+mod scope;
+mod terms;
+mod tree;
+
+use etape_lexer::{Budget, Diagnostic, TooLarge};
+
+pub(crate) use lexicon::useless_tokens;
+pub(crate) use model::Checked;
+use names::{Names, Report};
+use precedence::Levels;
+use scope::Scope;
+use tree::Schema;
+pub(crate) use tree::node_names;
+
+use crate::reader::syntax::{File, Production};
+
+/// Gives the checked grammar, unless it adds an error to `diagnostics`.
+pub(crate) fn check(file: &File, diagnostics: &mut Vec<Diagnostic>) -> Option<Checked> {
+    if let Err(refusal) = check_size(file) {
+        diagnostics.push(refusal.into());
+        return None;
+    }
+    let report = &mut Report::default();
+    let token_names = file.tokens.iter().map(|token| &token.name);
+    let tokens = Names::declare("token", token_names, "rename one, or join them with `|`", report);
+    let lexicon = lexicon::lexicon(file, &tokens, report);
+    let levels = Levels::new(file, &tokens, report);
+
+    let mut scope_of = |productions, remedy| {
+        tree::check_alternative_names(productions, !file.targets_core, report);
+        let productions = production_names(productions, report);
+        Scope { tokens: &tokens, definitions: &lexicon.tokens, productions, remedy }
+    };
+    // Without a tree of its own, a grammar's productions are its tree.
+    let tree = file.tree.as_deref().unwrap_or(&file.productions);
+    let in_productions = "define it in `Tokens` or in `Productions`";
+    let concrete = scope_of(&file.productions, in_productions);
+    let remedy = match file.tree {
+        None => in_productions,
+        Some(_) if file.targets_core => {
+            "only tokens and the productions of the core can stand here"
+        }
+        Some(_) => "only tokens and the productions of `Abstract Syntax Tree` can stand here",
+    };
+    let schema = Schema::new(scope_of(tree, remedy), tree, file.targets_core, report);
+    let productions = productions::productions(file, &concrete, &schema, &levels, report);
+
+    let is_sound = report.errors.is_empty();
+    diagnostics.append(&mut report.errors);
+    diagnostics.append(&mut report.warnings);
+    is_sound.then(|| Checked {
+        levels: lexicon.tokens.iter().map(|token| levels.get(&token.name)).collect(),
+        lexicon,
+        productions,
+        node_names: node_names(tree),
+        targets_core: file.targets_core,
+    })
+}
+
+/// Later passes keep tables of one of these sorts by another.
+fn check_size(file: &File) -> Result<(), TooLarge> {
+    Budget::new("the grammar", 500, "lexer states").spend(file.states.len())?;
+    Budget::new("the grammar", 5000, "tokens").spend(file.tokens.len())?;
+    Budget::new("the grammar", 5000, "productions").spend(file.productions.len())
+}
+
+fn production_names<'a>(productions: &'a [Production], report: &mut Report) -> Names<'a> {
+    let names = productions.iter().map(|production| &production.name);
+    Names::declare("production", names, "rename one, or join their alternatives with `|`", report)
+}

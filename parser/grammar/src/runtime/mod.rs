@@ -1,0 +1,83 @@
+//! Tables, and the parser that they drive.
+
+mod builder;
+mod encode;
+mod expected;
+mod parse;
+pub mod raw;
+mod syntax_error;
+mod to_rust;
+mod tree;
+
+use std::borrow::Cow;
+
+use etape_lexer::scanner::Scanner;
+use etape_lexer::{Diagnostic, Token};
+
+pub use syntax_error::{EndOfInput, SyntaxError};
+pub use tree::{Child, List, Node, Tree};
+
+/// All that is needed to scan and parse one language.
+///
+/// The fields are public only so that the code from [`Tables::to_rust`] can fill a `static`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tables {
+    #[doc(hidden)]
+    pub scanner: Scanner,
+    /// A grammar without productions has only a scanner.
+    #[doc(hidden)]
+    pub parser: Option<raw::Parser>,
+    #[doc(hidden)]
+    pub node_names: Cow<'static, [raw::NodeName]>,
+    #[doc(hidden)]
+    pub targets_core: bool,
+}
+
+impl Tables {
+    /// The tokens of `text` without the ignored ones, and its lexical errors.
+    pub fn scan(&self, text: &str) -> (Vec<Token>, Vec<Diagnostic>) {
+        self.scanner.scan(text)
+    }
+
+    /// Builds the abstract tree of `tokens`, or stops at the first that does not fit.
+    ///
+    /// Any tokens are safe, whatever their kinds and spans. `text` serves only for messages.
+    pub fn parse(&self, text: &str, tokens: &[Token]) -> Result<Tree, SyntaxError> {
+        self.parse_with(text, tokens, EndOfInput::default())
+    }
+
+    /// Like [`Tables::parse`], with a choice of where an error at the end of the input stands.
+    pub fn parse_with(
+        &self,
+        text: &str,
+        tokens: &[Token],
+        end: EndOfInput,
+    ) -> Result<Tree, SyntaxError> {
+        let Some(parser) = &self.parser else { return Err(SyntaxError::no_productions()) };
+        parse::parse(parser, tokens).map_err(|failure| {
+            let kinds = self.scanner.kinds();
+            syntax_error::Input { parser, kinds, text, tokens, end }.explain(failure)
+        })
+    }
+
+    /// The number of kinds of tokens, the ignored ones included.
+    pub fn token_count(&self) -> u32 {
+        self.scanner.kinds().len() as u32
+    }
+
+    /// The name that the grammar gives a kind of token; empty if there is no such kind.
+    pub fn token_name(&self, kind: u32) -> &str {
+        self.scanner.kinds().get(kind as usize).map_or("", |kind| &kind.name)
+    }
+
+    /// The production and the alternative of a [`Node::kind`]; empty if there is no such kind.
+    pub fn node_name(&self, kind: u32) -> (&str, Option<&str>) {
+        let name = self.node_names.get(kind as usize);
+        name.map_or(("", None), |name| (&name.production, name.alternative.as_deref()))
+    }
+
+    /// Whether the grammar ends with `Abstract Syntax Tree Core;`.
+    pub fn targets_core(&self) -> bool {
+        self.targets_core
+    }
+}
