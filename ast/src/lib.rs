@@ -1,1 +1,48 @@
 //! The abstract syntax that all languages of etape share, and its typed form.
+//!
+//! A [`Program`] is a set of arenas with typed indices, so that saving, loading and dropping it
+//! never recurse. A [`Typed`] program is the same tree with a type and a meaning for each node.
+
+#![forbid(unsafe_code)]
+
+mod outline;
+mod parts;
+mod program;
+mod syntax;
+mod type_text;
+mod typed;
+mod validate;
+
+pub use program::{ExprId, Ident, ItemId, Name, PatternId, Program, ProgramKind, TypeExprId};
+pub use syntax::{
+    BinaryOperator, Binding, Class, Expr, FieldDeclaration, Item, Literal, Pattern, Routine,
+    TypeExpr, UnaryOperator,
+};
+pub use type_text::{TypePrinter, TypeSource};
+pub use typed::{ClassId, ClassInfo, Meaning, MethodInfo, Type, TypeId, TypeName, Typed};
+pub use validate::Malformed;
+
+/// Runs one step of a recursion over a tree, on a fresh piece of stack if this one is nearly full.
+#[inline]
+pub fn descend<T>(step: impl FnOnce() -> T) -> T {
+    const RESERVE: usize = 128 * 1024;
+    const PIECE: usize = 8 * 1024 * 1024;
+    stacker::maybe_grow(RESERVE, PIECE, step)
+}
+
+/// Declares index types.
+macro_rules! indices {
+    ($($(#[$doc:meta])* $name:ident,)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(serde::Serialize, serde::Deserialize)]
+        pub struct $name(pub u32);
+
+        impl $name {
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    )*};
+}
+use indices;

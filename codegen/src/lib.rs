@@ -1,1 +1,43 @@
-//! Compiles the typed tree to bytecode.
+//! Compiles the typed tree to bytecode, one short file a pass.
+
+#![forbid(unsafe_code)]
+
+mod emit;
+mod ir;
+mod lift;
+mod simplify;
+mod specialise;
+mod unref;
+
+use etape_ast::Typed;
+use etape_lexer::{Diagnostic, Phase};
+use etape_vm::bytecode::Module;
+
+/// How hard the compiler works.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Optimisation {
+    /// `-O0`: Amadio's scheme as he gives it (section 9.2).
+    None,
+    /// `-O1`: folds constants, keeps references in slots, and makes tail calls.
+    #[default]
+    Full,
+}
+
+/// A program that was loaded from a file must have passed [`Typed::validate`].
+pub fn compile(typed: &Typed, level: Optimisation) -> Result<Module, Box<Diagnostic>> {
+    let (mut unit, mut main) = specialise::specialise(typed, level)?;
+    if level == Optimisation::Full {
+        simplify::simplify(&mut unit, &mut main);
+        unref::keep_references_in_slots(&mut unit, &mut main);
+    }
+    let functions = lift::lift_functions(&mut unit, main)?;
+    emit::emit(unit, &functions, level)
+}
+
+type Result<T, E = Box<Diagnostic>> = std::result::Result<T, E>;
+
+/// The error for a typed tree that the checker cannot have made.
+fn malformed(fault: &str) -> Box<Diagnostic> {
+    Box::new(Diagnostic::error(Phase::File, format!("the typed tree is damaged: {fault}")))
+}

@@ -1,1 +1,9 @@
-//! Prints tables and draws trees and graphs.
+//! Prints tables and trees.
+
+#![forbid(unsafe_code)]
+
+mod outline;
+mod table;
+
+pub use outline::{Outline, Row};
+pub use table::Table;

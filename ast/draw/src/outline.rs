@@ -1,0 +1,92 @@
+//! A tree, flattened for printing.
+
+use std::fmt::Write;
+
+use serde_json::Value;
+
+/// The nodes of a tree in preorder. Being flat, it prints and drops at any depth.
+#[derive(Clone, Debug, Default)]
+pub struct Outline {
+    pub rows: Vec<Row>,
+}
+
+/// One node.
+#[derive(Clone, Debug, Default)]
+pub struct Row {
+    /// 0 for the root; at most one more than in the row before.
+    pub depth: usize,
+    /// What the node is to its parent, where its position does not say.
+    pub role: &'static str,
+    pub kind: String,
+    /// The names or the constant that the node holds.
+    pub text: String,
+    pub ty: Option<String>,
+    /// The line and column of the node's start and of its end.
+    pub place: Option<[(u32, u32); 2]>,
+}
+
+/// Deeper rows show their depth as a number, or a long chain would print in quadratic space.
+const DEEPEST_INDENT: usize = 40;
+
+impl Row {
+    /// The node on one line, without its role or place.
+    pub fn label(&self) -> String {
+        let mut label = self.kind.clone();
+        for (separator, part) in [(" ", self.text.as_str()), (" : ", self.ty.as_deref().unwrap_or(""))] {
+            if !part.is_empty() {
+                label.push_str(separator);
+                label.push_str(part);
+            }
+        }
+        label
+    }
+}
+
+impl Outline {
+    /// A node a line, children indented under their parent.
+    pub fn text(&self) -> String {
+        let mut out = String::new();
+        for row in &self.rows {
+            out.extend(std::iter::repeat_n("  ", row.depth.min(DEEPEST_INDENT)));
+            if row.depth > DEEPEST_INDENT {
+                let _ = write!(out, "[{}] ", row.depth);
+            }
+            if !row.role.is_empty() {
+                let _ = write!(out, "{}: ", row.role);
+            }
+            out.push_str(&row.label());
+            if let Some([(line, column), _]) = row.place {
+                let _ = write!(out, "  @{line}:{column}");
+            }
+            out.push('\n');
+        }
+        out
+    }
+
+    /// Nested objects with the keys `node`, `children` and, where they apply, `role`, `text`,
+    /// `type`, `line`, `column`, `end_line` and `end_column`.
+    pub fn json(&self) -> String {
+        let mut out = String::new();
+        for (index, row) in self.rows.iter().enumerate() {
+            let _ = write!(out, "{{\"node\":{}", Value::from(row.kind.as_str()));
+            let ty = row.ty.as_deref().unwrap_or("");
+            for (key, value) in [("role", row.role), ("text", &row.text), ("type", ty)] {
+                if !value.is_empty() {
+                    let _ = write!(out, ",\"{key}\":{}", Value::from(value));
+                }
+            }
+            if let Some([(line, column), (end_line, end_column)]) = row.place {
+                let _ = write!(out, ",\"line\":{line},\"column\":{column}");
+                let _ = write!(out, ",\"end_line\":{end_line},\"end_column\":{end_column}");
+            }
+            out.push_str(",\"children\":[");
+            let next_depth = self.rows.get(index + 1).map(|next| next.depth);
+            let closed = (row.depth + 1).saturating_sub(next_depth.unwrap_or(0));
+            out.push_str(&"]}".repeat(closed));
+            if closed > 0 && next_depth.is_some() {
+                out.push(',');
+            }
+        }
+        out
+    }
+}

@@ -1,0 +1,165 @@
+//! What each node is made of, for the walks that treat all nodes alike.
+
+use etape_lexer::Span;
+
+use crate::{
+    Expr, ExprId, Ident, Item, ItemId, Pattern, PatternId, Program, Routine, TypeExpr, TypeExprId,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Node {
+    Expr(ExprId),
+    Item(ItemId),
+    Pattern(PatternId),
+    Type(TypeExprId),
+}
+
+/// The direct parts of a node, in source order.
+#[derive(Default)]
+pub(crate) struct Parts {
+    pub(crate) kind: &'static str,
+    pub(crate) names: Vec<Ident>,
+    pub(crate) children: Vec<Child>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Child {
+    /// What the child is to its parent, where its position does not say.
+    pub(crate) role: &'static str,
+    /// The name that the parent declares for it.
+    pub(crate) name: Option<Ident>,
+    pub(crate) node: Node,
+}
+
+macro_rules! into_node {
+    ($($id:ident $variant:ident,)*) => {$(
+        impl From<&$id> for Node {
+            fn from(id: &$id) -> Node {
+                Node::$variant(*id)
+            }
+        }
+    )*};
+}
+into_node!(ExprId Expr, ItemId Item, PatternId Pattern, TypeExprId Type,);
+
+fn parts(kind: &'static str) -> Parts {
+    Parts { kind, ..Parts::default() }
+}
+
+impl Parts {
+    fn name(mut self, name: &Ident) -> Self {
+        self.names.push(*name);
+        self
+    }
+
+    fn child(self, node: impl Into<Node>) -> Self {
+        self.role("", [node])
+    }
+
+    fn all(self, nodes: impl IntoIterator<Item: Into<Node>>) -> Self {
+        self.role("", nodes)
+    }
+
+    fn role(mut self, role: &'static str, nodes: impl IntoIterator<Item: Into<Node>>) -> Self {
+        let children = nodes.into_iter().map(|node| Child { role, name: None, node: node.into() });
+        self.children.extend(children);
+        self
+    }
+
+    fn named(mut self, role: &'static str, name: &Ident, node: impl Into<Node>) -> Self {
+        self.children.push(Child { role, name: Some(*name), node: node.into() });
+        self
+    }
+
+    fn routine(self, routine: &Routine) -> Self {
+        self.role("name", [&routine.name])
+            .role("parameter", &routine.parameters)
+            .role("result", &routine.result)
+            .child(&routine.body)
+    }
+}
+
+impl Program {
+    /// `None` if the program has no such node.
+    pub(crate) fn parts(&self, node: Node) -> Option<(Parts, Span)> {
+        match node {
+            Node::Expr(id) => self.exprs.get(id.index()).map(|(it, span)| (of_expr(it), *span)),
+            Node::Item(id) => self.items.get(id.index()).map(|(it, span)| (of_item(it), *span)),
+            Node::Pattern(id) => {
+                self.patterns.get(id.index()).map(|(it, span)| (of_pattern(it), *span))
+            }
+            Node::Type(id) => {
+                self.type_exprs.get(id.index()).map(|(it, span)| (of_type(it), *span))
+            }
+        }
+    }
+}
+
+fn of_expr(expr: &Expr) -> Parts {
+    match expr {
+        Expr::Literal(_) => parts("Constant"),
+        Expr::Variable(name) => parts("Variable").name(name),
+        Expr::Unary(_, operand) => parts("Unary").child(operand),
+        Expr::Binary(_, left, right) => parts("Binary").all([left, right]),
+        Expr::If { condition, then, otherwise } => {
+            parts("If").child(condition).role("then", [then]).role("else", otherwise)
+        }
+        Expr::Block(items, result) => parts("Block").all(items).all(result),
+        Expr::Tuple(fields) => parts(if fields.len() == 2 { "Pair" } else { "Tuple" }).all(fields),
+        Expr::Write { location, value } => parts("Assign").all([location, value]),
+        Expr::Call(name, arguments) => parts("Call").name(name).all(arguments),
+        Expr::While { condition, body } => parts("While").child(condition).role("do", [body]),
+        Expr::Repeat { body, until } => parts("Repeat").child(body).role("until", [until]),
+        Expr::ForNonZero { counter, step, body } => {
+            parts("For").child(counter).role("step", [step]).role("do", [body])
+        }
+        Expr::Label(name, body) => parts("Label").name(name).child(body),
+        Expr::Goto(name) => parts("Goto").name(name),
+        Expr::Fail => parts("Fail"),
+        Expr::Catch { body, handler } => parts("Catch").child(body).role("handler", [handler]),
+        Expr::New(class, arguments) => parts("New").name(class).all(arguments),
+        Expr::Field(object, name) => parts("Field").name(name).child(object),
+        Expr::SetField(object, name, value) => parts("SetField").name(name).all([object, value]),
+        Expr::Invoke(object, name, arguments) => {
+            parts("Invoke").name(name).role("on", [object]).all(arguments)
+        }
+        Expr::Cast(object, class) => parts("Cast").name(class).child(object),
+        Expr::Function(parameters, body) => {
+            parts("Function").role("parameter", parameters).child(body)
+        }
+        Expr::Apply(function, arguments) => parts("Apply").child(function).all(arguments),
+        Expr::Quote(inner) => parts("Quote").child(inner),
+        Expr::Bottom => parts("Bottom"),
+    }
+}
+
+fn of_item(item: &Item) -> Parts {
+    match item {
+        Item::Let(bindings) => bindings.iter().fold(parts("Let"), |parts, binding| {
+            parts.child(&binding.pattern).child(&binding.value)
+        }),
+        Item::Do(command) => parts("Do").child(command),
+        Item::Procedure(routine) => parts("Procedure").routine(routine),
+        Item::Method(routine) => parts("Method").routine(routine),
+        Item::Class(class) => {
+            let named = parts("Class").name(&class.name).name(&class.parent);
+            let fields = class.fields.iter();
+            fields.fold(named, |parts, field| parts.named("field", &field.name, &field.ty)).all(&class.methods)
+        }
+    }
+}
+
+fn of_pattern(pattern: &Pattern) -> Parts {
+    match pattern {
+        Pattern::Variable(name) => parts("Name").name(name),
+        Pattern::Annotated(inner, ty) => parts("Annotated").child(inner).child(ty),
+    }
+}
+
+fn of_type(ty: &TypeExpr) -> Parts {
+    match ty {
+        TypeExpr::Named(name) => parts("Type").name(name),
+        TypeExpr::Ref(content) => parts("RefType").child(content),
+        TypeExpr::Tuple(fields) => parts("ProductType").all(fields),
+    }
+}

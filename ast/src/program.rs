@@ -1,0 +1,130 @@
+//! The arenas that hold a program's nodes.
+
+use etape_lexer::Span;
+use serde::{Deserialize, Serialize};
+
+use crate::{Expr, Item, Pattern, TypeExpr};
+
+/// A parsed program, in any language.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Program {
+    pub kind: ProgramKind,
+    /// A block that holds the whole program.
+    pub body: ExprId,
+    /// Distinct texts, by [`Name`].
+    pub names: Vec<String>,
+    pub(crate) exprs: Vec<(Expr, Span)>,
+    pub(crate) items: Vec<(Item, Span)>,
+    pub(crate) patterns: Vec<(Pattern, Span)>,
+    pub(crate) type_exprs: Vec<(TypeExpr, Span)>,
+}
+
+/// What running a program means.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum ProgramKind {
+    /// Its value is printed.
+    #[default]
+    Value,
+    /// It runs for its effects. These two `ref int` variables exist if it names them.
+    Commands { input: PatternId, output: PatternId },
+}
+
+crate::indices! {
+    ExprId,
+    ItemId,
+    /// A variable is known by the pattern that binds it.
+    PatternId,
+    TypeExprId,
+    /// An index into [`Program::names`].
+    Name,
+}
+
+/// A name where it is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Ident {
+    pub name: Name,
+    pub span: Span,
+}
+
+macro_rules! arenas {
+    ($($field:ident: $node:ident by $id:ident, $add:ident, $span:ident, $count:ident;)*) => {$(
+        impl Program {
+            pub fn $add(&mut self, node: $node, span: Span) -> $id {
+                self.$field.push((node, span));
+                $id(self.$field.len() as u32 - 1)
+            }
+
+            pub fn $span(&self, id: $id) -> Span {
+                self.$field[id.index()].1
+            }
+
+            pub fn $count(&self) -> usize {
+                self.$field.len()
+            }
+        }
+
+        impl std::ops::Index<$id> for Program {
+            type Output = $node;
+
+            fn index(&self, id: $id) -> &$node {
+                &self.$field[id.index()].0
+            }
+        }
+    )*};
+}
+
+arenas! {
+    exprs: Expr by ExprId, add_expr, expr_span, expr_count;
+    items: Item by ItemId, add_item, item_span, item_count;
+    patterns: Pattern by PatternId, add_pattern, pattern_span, pattern_count;
+    type_exprs: TypeExpr by TypeExprId, add_type_expr, type_expr_span, type_expr_count;
+}
+
+impl std::ops::Index<Name> for Program {
+    type Output = str;
+
+    fn index(&self, name: Name) -> &str {
+        &self.names[name.index()]
+    }
+}
+
+impl Program {
+    /// Every pattern, in no particular order.
+    pub fn patterns(&self) -> impl Iterator<Item = PatternId> + use<> {
+        (0..self.patterns.len() as u32).map(PatternId)
+    }
+
+    /// The variable that a pattern consists of, with or without a type.
+    pub fn binder(&self, mut pattern: PatternId) -> Option<(PatternId, Name)> {
+        loop {
+            match self[pattern] {
+                Pattern::Variable(name) => return Some((pattern, name.name)),
+                Pattern::Annotated(inner, _) => pattern = inner,
+            }
+        }
+    }
+
+    /// The text of [`Self::binder`], or `_`.
+    pub fn binder_text(&self, pattern: PatternId) -> &str {
+        self.binder(pattern).map_or("_", |(_, name)| &self[name])
+    }
+
+    /// Whether evaluating a part twice cannot be told from evaluating it once. Every `let` of
+    /// such a program may be polymorphic.
+    pub fn is_pure(&self) -> bool {
+        self.kind == ProgramKind::Value
+            && self.exprs.iter().all(|(expr, _)| {
+                use crate::UnaryOperator::{Print, Ref};
+                !matches!(expr, Expr::Unary(Ref | Print, _) | Expr::SetField(..))
+            })
+    }
+
+    /// Whether a `let` of this expression may be polymorphic in a program with effects.
+    pub fn is_nonexpansive(&self, expr: ExprId) -> bool {
+        crate::descend(|| match &self[expr] {
+            Expr::Literal(_) | Expr::Variable(_) | Expr::Function(..) | Expr::Quote(_) => true,
+            Expr::Tuple(parts) => parts.iter().all(|&part| self.is_nonexpansive(part)),
+            _ => false,
+        })
+    }
+}

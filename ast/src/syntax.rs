@@ -1,0 +1,176 @@
+//! The nodes of the tree. A command is an expression of type `unit`.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{ExprId, Ident, ItemId, PatternId, TypeExprId};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Expr {
+    Literal(Literal),
+    Variable(Ident),
+    Unary(UnaryOperator, ExprId),
+    Binary(BinaryOperator, ExprId, ExprId),
+    If { condition: ExprId, then: ExprId, otherwise: Option<ExprId> },
+    /// Definitions and commands in a row, then the value. Chains of `let` and `;` are one block.
+    Block(Vec<ItemId>, Option<ExprId>),
+    Tuple(Vec<ExprId>),
+    Write { location: ExprId, value: ExprId },
+
+    Call(Ident, Vec<ExprId>),
+    While { condition: ExprId, body: ExprId },
+    Repeat { body: ExprId, until: ExprId },
+    /// Runs `body`, then `step`, until the counter holds 0.
+    ForNonZero { counter: ExprId, step: ExprId, body: ExprId },
+    Label(Ident, ExprId),
+    /// Runs the enclosing command of that label again, then goes on.
+    Goto(Ident),
+    Fail,
+    Catch { body: ExprId, handler: ExprId },
+
+    New(Ident, Vec<ExprId>),
+    Field(ExprId, Ident),
+    SetField(ExprId, Ident, ExprId),
+    Invoke(ExprId, Ident, Vec<ExprId>),
+    Cast(ExprId, Ident),
+
+    /// Curried, with at least one parameter.
+    Function(Vec<PatternId>, ExprId),
+    Apply(ExprId, Vec<ExprId>),
+    Quote(ExprId),
+    /// A computation that never ends.
+    Bottom,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Literal {
+    /// The value of `skip`.
+    Unit,
+    Bool(bool),
+    Int(i64),
+}
+
+impl Literal {
+    pub const MAX_INT: i64 = i64::MAX >> 1;
+    pub const MIN_INT: i64 = i64::MIN >> 1;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum UnaryOperator {
+    Negate,
+    Not,
+    First,
+    Second,
+    Ref,
+    Read,
+    Print,
+    Unquote,
+}
+
+impl UnaryOperator {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Negate => "-",
+            Self::Not => "not",
+            Self::First => "Fst",
+            Self::Second => "Snd",
+            Self::Ref => "ref",
+            Self::Read => "!",
+            Self::Print => "print",
+            Self::Unquote => "unquote",
+        }
+    }
+}
+
+/// Both operands are evaluated, the left one first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum BinaryOperator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Modulo,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    And,
+    Or,
+}
+
+impl BinaryOperator {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Add => "+",
+            Self::Subtract => "-",
+            Self::Multiply => "*",
+            Self::Divide => "/",
+            Self::Modulo => "mod",
+            Self::Equal => "=",
+            Self::NotEqual => "<>",
+            Self::Less => "<",
+            Self::LessOrEqual => "<=",
+            Self::Greater => ">",
+            Self::GreaterOrEqual => ">=",
+            Self::And => "and",
+            Self::Or => "or",
+        }
+    }
+}
+
+/// A step of a block.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Item {
+    Let(Vec<Binding>),
+    Do(ExprId),
+    /// Seen by itself and by what follows it.
+    Procedure(Routine),
+    /// Seen by the whole program.
+    Class(Class),
+    /// A member of a class. Its first parameter is `this`.
+    Method(Routine),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Binding {
+    pub pattern: PatternId,
+    pub value: ExprId,
+}
+
+/// Named code that is called with all its arguments at once.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Routine {
+    pub name: PatternId,
+    pub parameters: Vec<PatternId>,
+    pub result: Option<TypeExprId>,
+    pub body: ExprId,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Class {
+    pub name: Ident,
+    pub parent: Ident,
+    pub fields: Vec<FieldDeclaration>,
+    pub methods: Vec<ItemId>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FieldDeclaration {
+    pub name: Ident,
+    pub ty: TypeExprId,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Pattern {
+    Variable(Ident),
+    Annotated(PatternId, TypeExprId),
+}
+
+/// A type as it is written.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum TypeExpr {
+    Named(Ident),
+    Ref(TypeExprId),
+    Tuple(Vec<TypeExprId>),
+}

@@ -1,0 +1,187 @@
+//! From the tree to stack code, by Amadio's scheme (section 9.2): each node is compiled with the
+//! place κ where the run goes on, and a `goto` to the next instruction is dropped at the end.
+
+mod code;
+mod conditions;
+
+use etape_ast::descend;
+use etape_lexer::Span;
+use etape_vm::bytecode::{Constant, Instruction, Module, Operator, Segment, SegmentId};
+use rustc_hash::FxHashMap;
+
+use crate::ir::{Node, Op, Unit, Var};
+use crate::lift::Function;
+use crate::{Optimisation, Result, malformed};
+use code::{Code, Target};
+
+pub(crate) fn emit(unit: Unit<'_>, functions: &[Function], level: Optimisation) -> Result<Module> {
+    let mut segments = Vec::with_capacity(functions.len());
+    for (index, function) in functions.iter().enumerate() {
+        let mut emitter = Emitter {
+            functions,
+            level,
+            has_result: function.result.is_some(),
+            is_main: index == 0,
+            code: Code::new(function.parameters.len() as u32),
+            slots: function.parameters.iter().copied().zip(0..).collect(),
+            loops: FxHashMap::default(),
+        };
+        emitter.node(&function.body, Then::Return)?;
+        let (code, places) = emitter.code.finish();
+        let parameters = function.parameters.iter().map(|&var| unit[var].ty).collect();
+        segments.push(Segment { name: function.name.clone(), parameters, result: function.result, code, places });
+    }
+    let (types, strings) = (unit.types.into_types(), unit.strings.into_iter().collect());
+    Ok(Module { types, strings, segments, ..unit.module })
+}
+
+/// What happens once a node is evaluated: the course's κ.
+#[derive(Clone, Copy)]
+enum Then {
+    Return,
+    /// Jumps there with the value pushed.
+    Keep(Target),
+    /// Jumps there without it.
+    Drop(Target),
+}
+
+struct Emitter<'f> {
+    functions: &'f [Function],
+    level: Optimisation,
+    has_result: bool,
+    is_main: bool,
+    code: Code,
+    slots: FxHashMap<Var, u32>,
+    loops: FxHashMap<Var, Target>,
+}
+
+impl Emitter<'_> {
+    fn node(&mut self, node: &Node, then: Then) -> Result<()> {
+        descend(|| match (&node.op, node.parts.as_slice(), then) {
+            (Op::Block, [steps @ .., result], _) => {
+                steps.iter().try_for_each(|step| self.step(step))?;
+                self.node(result, then)
+            }
+            (_, _, Then::Return) if self.returns_from_one_place(node) => {
+                if self.has_result { self.value(node) } else { self.step(node) }?;
+                self.go_on(self.has_result, then, node.span);
+                Ok(())
+            }
+            (Op::Run(Instruction::Coerce(_)), [inner], Then::Return | Then::Drop(_)) => self.node(inner, then),
+            (Op::If, [condition, yes, no], _) => self.conditional(condition, yes, no, then),
+            (&Op::Loop(var), [body], _) => {
+                let start = self.code.target(0);
+                self.code.place(start);
+                self.loops.insert(var, start);
+                self.node(body, then)
+            }
+            (Op::Again(var), ..) => {
+                let &start = self.loops.get(var).ok_or_else(|| malformed("a jump leaves its function"))?;
+                self.go_on(false, Then::Drop(start), node.span);
+                Ok(())
+            }
+            (Op::Catch, [body, handler], _) => {
+                let on_failure = self.code.target(0);
+                self.code.open_handler(Instruction::Catch, on_failure, node.span);
+                self.node(body, then)?;
+                self.code.place(on_failure);
+                self.node(handler, then)
+            }
+            _ => self.straight(node, then),
+        })
+    }
+
+    /// The course gives a procedure a single `return`. A handler must be left before a `return`.
+    fn returns_from_one_place(&self, node: &Node) -> bool {
+        node.op == Op::Catch || (!self.has_result && (self.is_main || self.level == Optimisation::None))
+    }
+
+    /// Leaves the node's value on the stack.
+    fn value(&mut self, node: &Node) -> Result<()> {
+        if matches!(node.op, Op::Run(_) | Op::Get(_) | Op::Set(_)) {
+            if !descend(|| self.operation(node))? {
+                self.code.emit(Instruction::Constant(Constant::Unit), 0, 1, node.span);
+            }
+            return Ok(());
+        }
+        let next = self.code.target(1);
+        self.node(node, Then::Keep(next))?;
+        self.code.place(next);
+        Ok(())
+    }
+
+    fn step(&mut self, node: &Node) -> Result<()> {
+        if let (&Op::Let(var), [value]) = (&node.op, node.parts.as_slice()) {
+            self.slots.insert(var, self.code.depth());
+            return self.value(value);
+        }
+        let next = self.code.target(0);
+        self.node(node, Then::Drop(next))?;
+        self.code.place(next);
+        Ok(())
+    }
+
+    /// A node that does not branch.
+    fn straight(&mut self, node: &Node, then: Then) -> Result<()> {
+        let wants_value = matches!(then, Then::Keep(_)) || (matches!(then, Then::Return) && self.has_result);
+        if let (Then::Return, Some(call)) = (then, self.tail_form(node)) {
+            node.parts.iter().try_for_each(|part| self.value(part))?;
+            self.code.emit(call, node.parts.len() as u32, 0, node.span);
+        } else if wants_value {
+            self.value(node)?;
+            self.go_on(true, then, node.span);
+        } else {
+            if node.constant().is_none() {
+                self.operation(node)?;
+            }
+            self.go_on(false, then, node.span);
+        }
+        Ok(())
+    }
+
+    fn tail_form(&self, node: &Node) -> Option<Instruction> {
+        let Op::Run(instruction) = &node.op else { return None };
+        if self.is_main || self.level == Optimisation::None || self.pushes(instruction) != self.has_result {
+            return None;
+        }
+        match *instruction {
+            Instruction::Call(segment, count) => Some(Instruction::TailCall(segment, count)),
+            Instruction::Apply(count) => Some(Instruction::TailApply(count)),
+            Instruction::Invoke(class, slot) => Some(Instruction::TailInvoke(class, slot)),
+            _ => None,
+        }
+    }
+
+    /// Evaluates the operands, then applies the instruction. Tells whether it pushed a value.
+    fn operation(&mut self, node: &Node) -> Result<bool> {
+        let slot = |var| self.slots.get(var).copied().ok_or_else(|| malformed("a variable is out of scope"));
+        let instruction = match &node.op {
+            Op::Run(instruction) => instruction.clone(),
+            Op::Get(var) => Instruction::Load(slot(var)?),
+            Op::Set(var) => Instruction::Store(slot(var)?),
+            _ => return Err(malformed("a definition stands in place of a value")),
+        };
+        node.parts.iter().try_for_each(|part| self.value(part))?;
+        let pushes = self.pushes(&instruction);
+        self.code.emit(instruction, node.parts.len() as u32, u32::from(pushes), node.span);
+        Ok(pushes)
+    }
+
+    fn pushes(&self, instruction: &Instruction) -> bool {
+        use Instruction as I;
+        match *instruction {
+            I::Call(SegmentId(segment), _) => self.functions[segment as usize].result.is_some(),
+            I::Operate(Operator::Print | Operator::ArraySet | Operator::StringSet) => false,
+            I::Write | I::Store(_) | I::SetGlobal(_) | I::Put(_) => false,
+            _ => true,
+        }
+    }
+
+    fn go_on(&mut self, has_value: bool, then: Then, span: Span) {
+        match then {
+            Then::Return if self.is_main && !has_value => self.code.emit(Instruction::Stop, 0, 0, span),
+            Then::Return => self.code.emit(Instruction::Return, 0, 0, span),
+            Then::Keep(target) | Then::Drop(target) => self.code.jump(target, has_value, span),
+        }
+    }
+}

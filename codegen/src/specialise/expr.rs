@@ -1,0 +1,145 @@
+//! Expressions: one arm for each form.
+
+use etape_ast::{BinaryOperator, Expr, ExprId, Literal, Meaning, TypeName, UnaryOperator, descend};
+use etape_lexer::Span;
+use etape_vm::bytecode::{Instruction, Operator, TypeId};
+
+use super::Specialiser;
+use crate::ir::{Node, Op, UNIT};
+use crate::{Result, malformed};
+
+impl Specialiser<'_> {
+    pub(super) fn expr(&mut self, id: ExprId) -> Result<Node> {
+        let (source_type, span) = (self.typed.type_of(id), self.program.expr_span(id));
+        self.count_expression(span)?;
+        let ty = self.mono(source_type);
+        let node = descend(|| self.form(id, ty, span))?;
+        if self.typed[source_type].name != TypeName::Never || node.op == Op::Run(Instruction::Fail) {
+            return Ok(node);
+        }
+        // What surrounds a failing expression may treat it as anything, so that code must be dead.
+        Ok(Node::block(vec![node], self.abort("this expression has no value", ty, span)))
+    }
+
+    pub(super) fn exprs(&mut self, ids: &[ExprId]) -> Result<Vec<Node>> {
+        ids.iter().map(|&id| self.expr(id)).collect()
+    }
+
+    fn form(&mut self, id: ExprId, ty: TypeId, span: Span) -> Result<Node> {
+        let program = self.program;
+        Ok(match &program[id] {
+            Expr::Literal(Literal::Unit) => Node::unit(span),
+            &Expr::Literal(Literal::Bool(value)) => Node::bool(value, span),
+            &Expr::Literal(Literal::Int(value)) => Node::int(value, span),
+            Expr::Variable(_) => match self.typed.meaning(id) {
+                Meaning::Variable(binder) => self.variable(binder, ty, false, span)?,
+                _ => return Err(malformed("a variable has no binder")),
+            },
+            &Expr::Unary(operator, operand) => unary(operator, self.expr(operand)?, ty, span),
+            &Expr::Binary(operator, left, right) => {
+                Node::operate(binary(operator), self.exprs(&[left, right])?, ty, span)
+            }
+            &Expr::If { condition, then, otherwise } => {
+                let (condition, then) = (self.expr(condition)?, self.expr(then)?.coerced(ty));
+                let otherwise = otherwise.map_or(Ok(Node::unit(span)), |it| self.expr(it))?;
+                Node::new(Op::If, [condition, then, otherwise.coerced(ty)], ty, span)
+            }
+            Expr::Block(items, result) => self.block(id, items, *result)?,
+            Expr::Tuple(fields) => {
+                Node::run(Instruction::Tuple(fields.len() as u32), self.exprs(fields)?, ty, span)
+            }
+            &Expr::Write { location, value } => {
+                Node::run(Instruction::Write, self.exprs(&[value, location])?, UNIT, span)
+            }
+
+            Expr::Call(_, arguments) => self.call(id, arguments, ty, span)?,
+            &Expr::While { condition, body } => {
+                let (condition, body) = (self.expr(condition)?, self.expr(body)?);
+                self.while_loop(condition, vec![body], span)
+            }
+            &Expr::Repeat { body, until } => self.repeat_loop(body, until, span)?,
+            &Expr::ForNonZero { counter, step, body } => self.for_loop(counter, step, body, span)?,
+            &Expr::Label(name, body) => self.labelled(id, &program[name.name], body, span)?,
+            Expr::Goto(_) => self.goto(id, span)?,
+            Expr::Fail => Node::run(Instruction::Fail, [], ty, span),
+            &Expr::Catch { body, handler } => {
+                let parts = [self.expr(body)?.coerced(ty), self.expr(handler)?.coerced(ty)];
+                Node::new(Op::Catch, parts, ty, span)
+            }
+
+            Expr::New(_, arguments) => self.new_object(arguments, ty, span)?,
+            &Expr::Field(object, _) => self.field(id, object, None, span)?,
+            &Expr::SetField(object, _, value) => self.field(id, object, Some(value), span)?,
+            Expr::Invoke(object, _, arguments) => self.invoke(id, *object, arguments, ty, span)?,
+            &Expr::Cast(object, _) => {
+                Node::run(Instruction::Cast(self.class_of(ty)?), [self.expr(object)?], ty, span)
+            }
+
+            Expr::Function(..) => self.anonymous_function(id, ty, span)?,
+            Expr::Apply(function, arguments) => self.application(*function, arguments, span)?,
+            &Expr::Quote(inner) => self.quotation(inner, ty, span)?,
+            Expr::Bottom => self.abort("⊥ was evaluated: this computation never ends", ty, span),
+        })
+    }
+
+    fn abort(&mut self, why: &str, ty: TypeId, span: Span) -> Node {
+        Node::run(Instruction::Abort(self.unit.string(why.as_bytes())), [], ty, span)
+    }
+
+    /// Evaluates `operands` in the order given, for a `build` that uses them in another.
+    pub(super) fn in_order(&mut self, mut operands: Vec<Node>, build: impl FnOnce(Vec<Node>) -> Node) -> Node {
+        let mut steps = Vec::new();
+        let last_active = operands.iter().rposition(|operand| !is_inert(operand)).unwrap_or(0);
+        for operand in operands[..last_active].iter_mut().filter(|operand| !is_inert(operand)) {
+            let var = self.unit.variable("operand", operand.ty);
+            let value = std::mem::replace(operand, self.unit.get(var, operand.span));
+            steps.push(Node::bind(var, value));
+        }
+        Node::block(steps, build(operands))
+    }
+}
+
+/// Whether it makes no difference when the node is evaluated.
+pub(super) fn is_inert(node: &Node) -> bool {
+    match (&node.op, node.parts.as_slice()) {
+        (Op::Get(_) | Op::Partial(_) | Op::Run(Instruction::Constant(_)), []) => true,
+        (Op::Block, [definition, value]) => {
+            matches!(definition.op, Op::Define(_)) && value.parts.is_empty() && is_inert(value)
+        }
+        _ => false,
+    }
+}
+
+fn unary(operator: UnaryOperator, operand: Node, ty: TypeId, span: Span) -> Node {
+    let instruction = match operator {
+        UnaryOperator::Negate => Instruction::Operate(Operator::Negate),
+        UnaryOperator::Not => Instruction::Operate(Operator::Not),
+        UnaryOperator::Print => Instruction::Operate(Operator::Print),
+        UnaryOperator::First => Instruction::First,
+        UnaryOperator::Second => Instruction::Second,
+        UnaryOperator::Ref => Instruction::New,
+        UnaryOperator::Read => Instruction::Read,
+        UnaryOperator::Unquote => {
+            return Node::run(Instruction::Apply(1), [Node::unit(span), operand], ty, span);
+        }
+    };
+    Node::run(instruction, [operand], ty, span)
+}
+
+fn binary(operator: BinaryOperator) -> Operator {
+    match operator {
+        BinaryOperator::Add => Operator::Add,
+        BinaryOperator::Subtract => Operator::Subtract,
+        BinaryOperator::Multiply => Operator::Multiply,
+        BinaryOperator::Divide => Operator::Divide,
+        BinaryOperator::Modulo => Operator::Modulo,
+        BinaryOperator::Equal => Operator::Equal,
+        BinaryOperator::NotEqual => Operator::NotEqual,
+        BinaryOperator::Less => Operator::Less,
+        BinaryOperator::LessOrEqual => Operator::LessOrEqual,
+        BinaryOperator::Greater => Operator::Greater,
+        BinaryOperator::GreaterOrEqual => Operator::GreaterOrEqual,
+        BinaryOperator::And => Operator::And,
+        BinaryOperator::Or => Operator::Or,
+    }
+}

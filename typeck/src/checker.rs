@@ -1,0 +1,150 @@
+//! The checker's state, and what it hands over at the end.
+
+use etape_ast::{
+    ClassId, ClassInfo, ExprId, Meaning, PatternId, Program, Routine, Type, TypeId, TypeName, TypePrinter,
+    TypeSource, Typed,
+};
+use etape_lexer::{Diagnostic, Phase, Span};
+use rustc_hash::FxHashMap;
+
+use crate::classes::Classes;
+use crate::scope::Scope;
+use crate::types::{ERROR, Exporter, NEVER, Store};
+
+pub(crate) struct Checker<'p> {
+    pub(crate) program: &'p Program,
+    pub(crate) store: Store,
+    pub(crate) variables: Scope<PatternId>,
+    pub(crate) procedures: Scope<&'p Routine>,
+    /// For each procedure, the one that a call to it runs.
+    pub(crate) called_procedures: FxHashMap<PatternId, PatternId>,
+    pub(crate) labels: Scope<ExprId>,
+    pub(crate) classes: Classes<'p>,
+    pub(crate) expr_types: Vec<TypeId>,
+    pub(crate) pattern_types: Vec<TypeId>,
+    pub(crate) meanings: Vec<Meaning>,
+    /// The operands of `=` and `<>`, until they are known to be `int` or `bool`.
+    pub(crate) compared: Vec<(TypeId, Span)>,
+    /// The name of the procedure or method that is being checked.
+    pub(crate) routine: Option<PatternId>,
+    pub(crate) is_pure: bool,
+    diagnostics: Vec<Diagnostic>,
+    errors: usize,
+}
+
+/// After this many, more errors would help nobody, and each costs a search for near-miss names.
+const MOST_ERRORS: usize = 50;
+/// Room for the nodes of types, beyond what a program of this size needs with no growth.
+const SPARE_TYPE_NODES: usize = 2_000_000;
+const TYPE_NODES_PER_EXPR: usize = 64;
+
+impl<'p> Checker<'p> {
+    pub(crate) fn new(program: &'p Program) -> Self {
+        let mut store = Store::new(SPARE_TYPE_NODES + TYPE_NODES_PER_EXPR * program.expr_count());
+        Self {
+            program,
+            classes: Classes::new(&mut store),
+            store,
+            variables: Scope::new(program),
+            procedures: Scope::new(program),
+            called_procedures: FxHashMap::default(),
+            labels: Scope::new(program),
+            expr_types: vec![NEVER; program.expr_count()],
+            pattern_types: vec![NEVER; program.pattern_count()],
+            meanings: vec![Meaning::None; program.expr_count()],
+            compared: Vec::new(),
+            routine: None,
+            is_pure: program.is_pure(),
+            diagnostics: Vec::new(),
+            errors: 0,
+        }
+    }
+
+    /// Reports an error, and gives the type that lets checking go on with no further complaint.
+    pub(crate) fn report(&mut self, describe: impl FnOnce(&Self) -> Diagnostic) -> TypeId {
+        if self.errors < MOST_ERRORS {
+            self.diagnostics.push(describe(self));
+        }
+        self.errors += 1;
+        ERROR
+    }
+
+    pub(crate) fn warn(&mut self, warning: Diagnostic) {
+        self.diagnostics.push(warning);
+    }
+
+    pub(crate) fn show(&self, ty: TypeId) -> String {
+        TypePrinter::brief(self).text(ty)
+    }
+
+    /// A copy of a polymorphic type, unless types have outgrown their limit.
+    pub(crate) fn instantiate(&mut self, ty: TypeId, span: Span) -> TypeId {
+        let was_full = self.store.is_full();
+        let instance = self.store.instantiate(ty);
+        if self.store.is_full() && (!was_full || self.errors == 0) {
+            let limit = self.store.capacity();
+            let message = format!("the types of this program pass the limit of {limit} nodes");
+            return self.report(|_| {
+                Diagnostic::error(Phase::Limit, message)
+                    .at(span, "the limit is reached at this use")
+                    .note("a type can double in size with each `let` that uses the one before twice")
+            });
+        }
+        instance
+    }
+
+    pub(crate) fn finish(mut self) -> (Option<Annotations>, Vec<Diagnostic>) {
+        self.diagnostics.sort_by_key(|diagnostic| diagnostic.span().map(|span| span.start));
+        if self.errors > MOST_ERRORS {
+            let message = format!("{} more errors are not shown", self.errors - MOST_ERRORS);
+            self.diagnostics.push(Diagnostic::warning(Phase::Limit, message));
+        }
+        if self.errors > 0 {
+            return (None, self.diagnostics);
+        }
+        let mut exporter = Exporter::new(self.store);
+        let mut classes = self.classes.into_infos();
+        let fields = classes.iter_mut().flat_map(|class| &mut class.fields).map(|(_, ty)| ty);
+        for ty in self.expr_types.iter_mut().chain(&mut self.pattern_types).chain(fields) {
+            *ty = exporter.export(*ty);
+        }
+        let Self { expr_types, pattern_types, meanings, diagnostics, .. } = self;
+        let types = exporter.into_table();
+        (Some(Annotations { types, expr_types, pattern_types, meanings, classes }), diagnostics)
+    }
+}
+
+impl TypeSource for Checker<'_> {
+    fn head(&self, ty: TypeId) -> (TypeName, &[TypeId]) {
+        self.store.head(ty)
+    }
+
+    fn class_name(&self, class: ClassId) -> &str {
+        self.classes.name(class)
+    }
+}
+
+/// A typed program, less the tree that the checker only borrowed.
+pub(crate) struct Annotations {
+    types: Vec<Type>,
+    expr_types: Vec<TypeId>,
+    pattern_types: Vec<TypeId>,
+    meanings: Vec<Meaning>,
+    classes: Vec<ClassInfo>,
+}
+
+impl Annotations {
+    pub(crate) fn onto(self, program: Program) -> Typed {
+        let Self { types, expr_types, pattern_types, meanings, classes } = self;
+        Typed { program, types, expr_types, pattern_types, meanings, classes }
+    }
+}
+
+pub(crate) fn error(span: Span, message: impl Into<String>) -> Diagnostic {
+    Diagnostic::error(Phase::Type, message).at(span, "")
+}
+
+/// "1 argument", "2 arguments".
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

@@ -1,0 +1,147 @@
+//! Programs, blocks, declarations and written types.
+
+use etape_ast::{
+    Binding, Expr, Item, ItemId, Pattern, PatternId, ProgramKind, TypeExpr, TypeExprId, TypeId,
+    TypeName, descend,
+};
+use etape_lexer::{Diagnostic, Phase};
+
+use crate::checker::{Checker, error};
+use crate::mismatch::Reason;
+use crate::types::{BOOL, INT, UNIT};
+
+impl Checker<'_> {
+    pub(crate) fn program(&mut self) {
+        let program = self.program;
+        let (items, result) = match &program[program.body] {
+            Expr::Block(items, result) => (items.as_slice(), *result),
+            _ => (&[][..], Some(program.body)),
+        };
+        self.store.enter_let();
+        self.declare_classes(items);
+        self.announce_procedures(items);
+        let is_declaration = |&item: &ItemId| matches!(program[item], Item::Procedure(_) | Item::Class(_));
+        let (declarations, main) = items.split_at(items.iter().take_while(|it| is_declaration(it)).count());
+        declarations.iter().for_each(|&item| self.item(item));
+        if let ProgramKind::Commands { input, output } = program.kind {
+            let cell = self.store.make(TypeName::Ref, &[INT]);
+            self.bind(input, cell);
+            self.bind(output, cell);
+            self.warn_if_hidden(output, main);
+        }
+        main.iter().for_each(|&item| self.item(item));
+        self.expr_types[program.body.index()] = result.map_or(UNIT, |result| self.infer(result));
+        self.store.leave_let();
+        self.settle_comparisons(0);
+    }
+
+    fn warn_if_hidden(&mut self, output: PatternId, main: &[ItemId]) {
+        let program = self.program;
+        let bindings = main.iter().flat_map(|&item| match &program[item] {
+            Item::Let(bindings) => bindings.as_slice(),
+            _ => &[],
+        });
+        let hides = |it: &&Binding| program.binder_text(it.pattern) == program.binder_text(output);
+        if let Some(binding) = bindings.into_iter().find(hides) {
+            let message = "this variable hides the predefined `output`, so it is not printed at the end";
+            self.warn(
+                Diagnostic::warning(Phase::Type, message)
+                    .at(program.pattern_span(binding.pattern), "")
+                    .hint("`output` needs no declaration"),
+            );
+        }
+    }
+
+    pub(crate) fn block(&mut self, items: &[ItemId], result: impl FnOnce(&mut Self) -> TypeId) -> TypeId {
+        let (variables, procedures) = (self.variables.mark(), self.procedures.mark());
+        self.announce_procedures(items);
+        items.iter().for_each(|&item| self.item(item));
+        let ty = result(self);
+        self.variables.restore(variables);
+        self.procedures.restore(procedures);
+        ty
+    }
+
+    fn item(&mut self, item: ItemId) {
+        let program = self.program;
+        match &program[item] {
+            Item::Let(bindings) => self.let_bindings(bindings),
+            &Item::Do(command) => self.expect(command, UNIT, Reason::Command),
+            Item::Procedure(routine) => self.procedure(routine),
+            Item::Class(class) => self.class_body(item, class),
+            Item::Method(_) => {
+                self.report(|_| error(program.item_span(item), "a method belongs in a class"));
+            }
+        }
+    }
+
+    fn let_bindings(&mut self, bindings: &[Binding]) {
+        let comparisons = self.compared.len();
+        self.store.enter_let();
+        let types: Vec<TypeId> = bindings.iter().map(|binding| self.infer(binding.value)).collect();
+        self.store.leave_let();
+        self.settle_comparisons(comparisons);
+        for (binding, ty) in bindings.iter().zip(types) {
+            if self.is_pure || self.program.is_nonexpansive(binding.value) {
+                self.store.generalise(ty);
+            } else {
+                self.store.keep_monomorphic(ty);
+            }
+            self.bind(binding.pattern, ty);
+        }
+    }
+
+    /// Brings a pattern's variable into scope.
+    pub(crate) fn bind(&mut self, mut pattern: PatternId, ty: TypeId) {
+        loop {
+            self.pattern_types[pattern.index()] = ty;
+            match self.program[pattern] {
+                Pattern::Variable(name) => return self.variables.declare(name.name, pattern),
+                Pattern::Annotated(inner, _) => pattern = inner,
+            }
+        }
+    }
+
+    /// The type that a parameter is declared with, or one still to be inferred.
+    pub(crate) fn declared_type(&mut self, parameter: PatternId) -> TypeId {
+        match self.program[parameter] {
+            Pattern::Annotated(_, ty) => self.written_type(ty),
+            Pattern::Variable(_) => self.store.fresh(),
+        }
+    }
+
+    pub(crate) fn parameter(&mut self, parameter: PatternId) -> TypeId {
+        let ty = self.declared_type(parameter);
+        self.bind(parameter, ty);
+        ty
+    }
+
+    pub(crate) fn written_type(&mut self, id: TypeExprId) -> TypeId {
+        let program = self.program;
+        descend(|| match &program[id] {
+            TypeExpr::Named(name) => {
+                let text = &program[name.name];
+                let base = [("int", INT), ("bool", BOOL)];
+                let has_classes = self.classes.names().nth(1).is_some();
+                match (self.classes.find(text), base.iter().find(|(known, _)| *known == text)) {
+                    (Some(class), _) => self.classes.type_of(class),
+                    (None, Some(&(_, ty))) => ty,
+                    (None, None) if has_classes => self.report(|it| it.unknown_class(*name)),
+                    (None, None) => self.report(|_| {
+                        error(name.span, format!("unknown type `{text}`"))
+                            .suggest(text, base.map(|(known, _)| known))
+                            .note("types are built from `int` and `bool` with `ref` and `*`")
+                    }),
+                }
+            }
+            &TypeExpr::Ref(content) => {
+                let content = self.written_type(content);
+                self.store.make(TypeName::Ref, &[content])
+            }
+            TypeExpr::Tuple(fields) => {
+                let fields: Vec<TypeId> = fields.iter().map(|&it| self.written_type(it)).collect();
+                self.store.make(TypeName::Tuple, &fields)
+            }
+        })
+    }
+}

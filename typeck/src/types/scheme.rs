@@ -1,0 +1,74 @@
+//! Polymorphism: quantifying the variables of a `let`, and copying them at each use.
+
+use etape_ast::{TypeId, descend};
+
+use super::{ERROR, GENERIC, GROUND, Store};
+
+impl Store {
+    /// Starts on the value of a `let`.
+    pub(crate) fn enter_let(&mut self) {
+        self.level += 1;
+    }
+
+    pub(crate) fn leave_let(&mut self) {
+        self.level -= 1;
+    }
+
+    /// Whether only the `let` that was just left can see this variable.
+    pub(crate) fn is_local(&mut self, variable: TypeId) -> bool {
+        self.level_of(variable) > self.level
+    }
+
+    /// Quantifies the variables that only the `let` that was just left can see.
+    pub(crate) fn generalise(&mut self, ty: TypeId) {
+        self.move_local_variables(ty, GENERIC);
+    }
+
+    /// Hands those variables to the enclosing `let` instead.
+    pub(crate) fn keep_monomorphic(&mut self, ty: TypeId) {
+        self.move_local_variables(ty, self.level);
+    }
+
+    fn move_local_variables(&mut self, ty: TypeId, target: u32) -> u32 {
+        let ty = self.find(ty);
+        let level = self.nodes[ty.index()].level;
+        if level <= self.level || level == GENERIC {
+            return level;
+        }
+        let mut highest = if self.is_variable(ty) { target } else { GROUND };
+        for place in self.argument_places(ty) {
+            let part = descend(|| self.move_local_variables(self.arguments[place], target));
+            highest = highest.max(part);
+        }
+        self.nodes[ty.index()].level = highest;
+        highest
+    }
+
+    /// A copy of the type, with fresh variables for the quantified ones.
+    pub(crate) fn instantiate(&mut self, ty: TypeId) -> TypeId {
+        self.start_walk();
+        self.copy(ty)
+    }
+
+    fn copy(&mut self, ty: TypeId) -> TypeId {
+        let ty = self.find(ty);
+        if self.nodes[ty.index()].level != GENERIC {
+            return ty;
+        }
+        if self.is_full() {
+            return ERROR;
+        }
+        if self.first_visit(ty) {
+            let copy = if self.is_variable(ty) {
+                self.fresh()
+            } else {
+                let places = self.argument_places(ty);
+                let parts: Vec<TypeId> =
+                    descend(|| places.map(|place| self.copy(self.arguments[place])).collect());
+                self.make(self.name(ty), &parts)
+            };
+            self.nodes[ty.index()].copy = copy;
+        }
+        self.nodes[ty.index()].copy
+    }
+}
