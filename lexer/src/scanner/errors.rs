@@ -32,7 +32,8 @@ impl<'a> Errors<'a> {
         Self { scanner, text, reported: Vec::new(), stray_end: None }
     }
 
-    /// No token matches at `start`, where the DFA ran to `stop`. Gives the offset to go on from.
+    /// No token matches at `start`, where the DFA ran to `stop`. Gives the offset to go on from,
+    /// unless there are too many errors.
     #[cold]
     pub(super) fn no_match(&mut self, start: usize, stop: Point) -> Option<usize> {
         let first = self.text[start..].chars().next()?;
@@ -67,7 +68,7 @@ impl<'a> Errors<'a> {
         let subject = format!("the {noun} that starts with {first}");
         let Some(obstacle) = obstacle else {
             self.report(lexical(format!("{subject} is never closed")).at(place, "it starts here"));
-            return None;
+            return Some(self.text.len());
         };
         let error = if ends_line(obstacle) {
             lexical(format!("{subject} is not closed on its line")).at(place, "it starts here")

@@ -33,13 +33,11 @@ impl Scanner {
             let definition = &self.kinds[kind as usize];
             if definition.extent != Extent::Match {
                 let matched = Span::new(offset as u32, end as u32);
-                match token_end(text, matched, definition.extent) {
-                    Some(adjusted) => end = adjusted,
-                    None => {
-                        errors.open_fence(matched, &mirror(&text[offset..end]));
-                        return (tokens, errors.finish());
-                    }
-                }
+                let Some(adjusted) = token_end(text, matched, definition.extent) else {
+                    errors.open_fence(matched, &mirror(&text[offset..end]));
+                    break;
+                };
+                end = adjusted;
             }
             let span = Span::new(offset as u32, end as u32);
             if !definition.ignored {

@@ -1,8 +1,8 @@
 //! Checks helpers, states and tokens, and turns them into what a scanner is built from.
 
-use etape_lexer::Diagnostic;
 use etape_lexer::automata::{CharSet, Regex, RegexId, Regexes};
 use etape_lexer::scanner::{Extent, Lexicon, Scanner, Switch, TokenDefinition};
+use etape_lexer::{Budget, Diagnostic};
 
 use super::Checked;
 use super::names::{Names, Report, error, warning};
@@ -16,6 +16,7 @@ pub(super) fn lexicon(file: &File, tokens: &Names<'_>, report: &mut Report) -> L
         regexes: Regexes::default(),
         helpers: Vec::new(),
         letter: None,
+        ranges: Budget::new("the computation of sets", 2_000_000, "ranges"),
         report,
     };
     for helper in &file.helpers {
@@ -97,6 +98,8 @@ struct Translator<'a> {
     /// Those defined so far.
     helpers: Vec<RegexId>,
     letter: Option<RegexId>,
+    /// For the operands of `+` and `-`, which are copied.
+    ranges: Budget,
     report: &'a mut Report,
 }
 
@@ -192,7 +195,9 @@ impl Translator<'_> {
     fn set(&mut self, operand: &Pattern) -> CharSet {
         let regex = self.regex(operand);
         if let Regex::Set(set) = &self.regexes[regex] {
-            return set.clone();
+            let Err(refusal) = self.ranges.spend(set.ranges().len()) else { return set.clone() };
+            self.report.add(refusal.into());
+            return CharSet::default();
         }
         let message = "`+` and `-` work on sets of characters, and this is not one";
         let hint = "join characters with `['a' + 'b']`, not with `'a' | 'b'`";

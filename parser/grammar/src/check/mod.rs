@@ -70,7 +70,9 @@ pub(crate) fn check(file: &File, diagnostics: &mut Vec<Diagnostic>) -> Option<Ch
 fn check_size(file: &File) -> Result<(), TooLarge> {
     Budget::new("the grammar", 500, "lexer states").spend(file.states.len())?;
     Budget::new("the grammar", 5000, "tokens").spend(file.tokens.len())?;
-    Budget::new("the grammar", 5000, "productions").spend(file.productions.len())
+    Budget::new("the grammar", 5000, "productions").spend(file.productions.len())?;
+    let mut results = file.productions.iter().flat_map(|production| &production.results);
+    results.try_for_each(|results| Budget::new("a production", 100, "results").spend(results.len()))
 }
 
 fn production_names<'a>(productions: &'a [Production], report: &mut Report) -> Names<'a> {

@@ -69,6 +69,11 @@ impl Report {
         }
     }
 
+    /// Whether looking for more errors is wasted.
+    pub(super) fn is_full(&self) -> bool {
+        self.errors.len() == MAX_REPORTED
+    }
+
     pub(super) fn unknown<'a>(
         &mut self,
         sort: &str,
@@ -76,7 +81,7 @@ impl Report {
         candidates: impl IntoIterator<Item = &'a str>,
         remedy: &str,
     ) {
-        if self.errors.len() < MAX_REPORTED {
+        if !self.is_full() {
             let message = format!("there is no {sort} named `{}`", name.text);
             let fault = error(message, name.span).suggest(&name.text, candidates);
             self.add(if fault.hints.is_empty() { fault.hint(remedy) } else { fault });

@@ -27,8 +27,10 @@ pub(super) fn productions(
     }
     let checker = Checker { scope, schema, levels, results: &results };
     let checked = file.productions.iter().zip(&results).map(|(production, slots)| {
-        let each = |alternative| checker.alternative(production, slots, alternative, report);
-        let alternatives = production.alternatives.iter().map(each).collect();
+        let each = |alternative| {
+            (!report.is_full()).then(|| checker.alternative(production, slots, alternative, report))
+        };
+        let alternatives = production.alternatives.iter().map_while(each).collect();
         Production { name: production.name.clone(), result_count: slots.len(), alternatives }
     });
     checked.collect()
@@ -47,7 +49,8 @@ fn refuse_transformations(file: &File, report: &mut Report) -> bool {
     true
 }
 
-/// A production with no transformation yields a node of the tree's production of the same name.
+/// A production with no transformation yields a node of the tree's production of the same name,
+/// or nothing if there is no such production.
 fn results<'a>(
     production: &'a syntax::Production,
     schema: &Schema<'a>,
@@ -57,12 +60,19 @@ fn results<'a>(
         return schema.slots(elements, report);
     }
     let name = &production.name;
-    let holds = schema.scope.productions.get(&name.text).map_or(Type::Unknown, Type::Node);
-    if holds == Type::Unknown {
-        let message = format!("`{}` has no transformation, and is not in the tree", name.text);
-        let hint = format!("say what it yields: `{} {{-> ...}} =`", name.text);
-        report.add(error(message, name.span).hint(hint));
-    }
+    let holds = match schema.scope.productions.get(&name.text) {
+        Some(index) => Type::Node(index),
+        None => {
+            let mut written = production.alternatives.iter().flat_map(|each| &each.transformation);
+            if written.all(|transformation| transformation.terms.is_empty()) {
+                return Vec::new();
+            }
+            let message = format!("`{}` has no transformation, and is not in the tree", name.text);
+            let hint = format!("say what it yields: `{} {{-> ...}} =`", name.text);
+            report.add(error(message, name.span).hint(hint));
+            Type::Unknown
+        }
+    };
     vec![Slot { name, holds, count: Count::ONE }]
 }
 

@@ -219,7 +219,7 @@ impl TermChecker<'_> {
             };
             let choices = results.iter().map(|slot| format!("`{element}.{}`", slot.name.text));
             let hint = match results {
-                [] => "leave it out of the transformation".into(),
+                [] => format!("leave it out here, or give it results: `{production} {{-> ...}} =`"),
                 _ => format!("write {}", choices.collect::<Vec<_>>().join(" or ")),
             };
             self.report.add(error(message, span).hint(hint));

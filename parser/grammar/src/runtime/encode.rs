@@ -7,7 +7,7 @@ use etape_lexer::scanner::Scanner;
 use super::Tables;
 use super::raw::{NodeName, Operation, Parser, Phrase, Rule};
 use crate::bnf::Bnf;
-use crate::cfg::{self, Nonterminal, StateId, Symbol, Table};
+use crate::cfg::{self, Associativity, Nonterminal, StateId, Symbol, Table};
 use crate::check::model::{Checked, Term};
 
 impl Tables {
@@ -37,6 +37,11 @@ fn parser(checked: &Checked, bnf: &Bnf, table: &Table) -> Parser {
             row[column(bnf, nonterminal) as usize] = target.0 * row_width;
         }
     }
+    let operators = operators(checked, bnf);
+    let is_unchained = |&token: &u32| {
+        checked.levels[token as usize]
+            .is_some_and(|level| level.associativity == Associativity::None)
+    };
     let mut code = Vec::new();
     let rules = grammar.rules().iter().zip(&bnf.terms);
     Parser {
@@ -46,7 +51,8 @@ fn parser(checked: &Checked, bnf: &Bnf, table: &Table) -> Parser {
         rules: rules.map(|(each, terms)| rule(bnf, each, terms, &mut code)).collect(),
         code: code.into(),
         phrases: phrases(checked, bnf).into(),
-        operators: operators(checked, bnf).into(),
+        unchained: operators.iter().copied().filter(is_unchained).collect(),
+        operators: operators.into(),
     }
 }
 

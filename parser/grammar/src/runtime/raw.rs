@@ -22,6 +22,8 @@ pub struct Parser {
     pub phrases: Cow<'static, [Phrase]>,
     /// The tokens that are infix operators, in order.
     pub operators: Cow<'static, [u32]>,
+    /// Those of them that are `Nonassoc`.
+    pub unchained: Cow<'static, [u32]>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

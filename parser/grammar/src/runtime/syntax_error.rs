@@ -174,11 +174,12 @@ impl Input<'_> {
         nearest_name(written, similar.filter(|&(kind, _)| fits(kind)).map(|(_, text)| text))
     }
 
-    /// Where other operators could stand, only `Nonassoc` refuses one.
+    /// A `Nonassoc` operator is refused where others could stand.
     fn chain_hint(&self, position: usize, expected: &[u32]) -> Option<String> {
-        let token = self.tokens.get(position).filter(|token| self.is_operator(token.kind))?;
-        let others = expected.iter().filter(|&&kind| self.is_operator(kind)).count();
-        let text = self.quotable(token).filter(|_| others >= MANY_OPERATORS)?;
+        let token = self.tokens.get(position)?;
+        let is_chained = self.parser.unchained.contains(&token.kind)
+            && expected.iter().any(|&kind| self.is_operator(kind));
+        let text = self.quotable(token).filter(|_| is_chained)?;
         Some(format!("`{text}` cannot follow the operator before it without parentheses"))
     }
 

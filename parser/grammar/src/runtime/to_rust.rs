@@ -45,17 +45,18 @@ fn scanner_source(scanner: &Scanner) -> String {
 }
 
 fn parser_source(parser: &Parser) -> String {
-    let Parser { end, row_width, rows, rules, code, phrases, operators } = parser;
+    let Parser { end, row_width, rows, rules, code, phrases, operators, unchained } = parser;
     let phrases = slice(phrases, |Phrase { name, column, first }| {
         format!("Phrase {{ name: {}, column: {column}, first: {} }}", text(name), plain(first))
     });
     format!(
         "Parser {{\nend: {end},\nrow_width: {row_width},\nrows: {},\nrules: {},\ncode: {},\n\
-         phrases: {phrases},\noperators: {},\n}}",
+         phrases: {phrases},\noperators: {},\nunchained: {},\n}}",
         plain(rows),
         plain(rules),
         slice(code, |operation| format!("Operation::{operation:?}")),
         plain(operators),
+        plain(unchained),
     )
 }
 
