@@ -4,7 +4,7 @@ use etape_lexer::{Diagnostic, Phase};
 use rustc_hash::FxHashMap;
 
 use super::Bnf;
-use crate::cfg::{Automaton, Conflict, Item, RuleId, Symbol, Table};
+use crate::cfg::{Automaton, Conflict, Item, Nonterminal, RuleId, Symbol, Table};
 use crate::check::Checked;
 
 const MAX_CONFLICTS: usize = 10;
@@ -52,7 +52,7 @@ fn report(bnf: &Bnf, automaton: &Automaton, group: &[&Conflict]) -> Diagnostic {
 
     let sort = if conflict.shift.is_some() { "shift/reduce" } else { "reduce/reduce" };
     let origin = bnf.origins[conflict.reductions[0].index()];
-    let production = Symbol::Nonterminal(crate::cfg::Nonterminal(origin.production as u32));
+    let production = Symbol::Nonterminal(Nonterminal(origin.production as u32));
     let message = format!(
         "{sort} conflict in `{}` on {}",
         grammar.name(production),

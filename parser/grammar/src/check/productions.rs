@@ -25,7 +25,8 @@ pub(super) fn productions(
     if let Some(first) = file.productions.first() {
         check_root(first, &results[0], schema, report);
     }
-    let checker = Checker { scope, schema, levels, results: &results };
+    let checks_implied_terms = file.tree.is_some() || report.errors.is_empty();
+    let checker = Checker { scope, schema, levels, results: &results, checks_implied_terms };
     let checked = file.productions.iter().zip(&results).map(|(production, slots)| {
         let each = |alternative| {
             (!report.is_full()).then(|| checker.alternative(production, slots, alternative, report))
@@ -98,6 +99,8 @@ struct Checker<'a> {
     schema: &'a Schema<'a>,
     levels: &'a Levels<'a>,
     results: &'a [Vec<Slot<'a>>],
+    /// Productions that are their own tree can fail to fit it only by a fault already reported.
+    checks_implied_terms: bool,
 }
 
 impl Checker<'_> {
@@ -126,6 +129,7 @@ impl Checker<'_> {
         };
         let terms = match &alternative.transformation {
             Some(Transformation { terms, span }) => checker.fill(head, slots, terms, *span),
+            None if !self.checks_implied_terms => Vec::new(),
             None if slots.is_empty() || checker.element_names.all().count() < elements.len() => {
                 Vec::new()
             }

@@ -206,6 +206,7 @@ impl TermChecker<'_> {
     ) -> Option<usize> {
         let (element, production) = (&reference.element.text, &production.text);
         let index = match (&reference.result, results) {
+            (_, [Slot { holds: Type::Unknown, .. }]) => Some(0),
             (Some(name), _) => results.iter().position(|slot| slot.name.text == name.text),
             // A production that yields just its namesake needs no suffix.
             (None, [only]) if only.name.text == *production => Some(0),

@@ -69,7 +69,7 @@ impl Input<'_> {
         let takers = Configuration::after(self.parser, &self.tokens[..position]).takers();
         let expected: Vec<u32> =
             (0..self.parser.end).filter(|&kind| takers[kind as usize].is_some()).collect();
-        let choices = self.choices(&takers, &expected);
+        let choices = self.choices(position, &takers, &expected);
         let found = self.found(position);
         let error = |message| Diagnostic::error(Phase::Syntax, message).at(self.span(position), "");
         let mut error = match choices.len() {
@@ -88,7 +88,7 @@ impl Input<'_> {
     }
 
     /// What could come next: productions, then the tokens that they leave, operators and the end.
-    fn choices(&self, takers: &[Option<u32>], expected: &[u32]) -> Vec<String> {
+    fn choices(&self, position: usize, takers: &[Option<u32>], expected: &[u32]) -> Vec<String> {
         let mut choices = Vec::new();
         let mut told = vec![false; self.kinds.len()];
         for phrase in self.parser.phrases.iter() {
@@ -107,7 +107,11 @@ impl Input<'_> {
             untold().filter(|&kind| self.is_operator(kind)).count() >= MANY_OPERATORS;
         let tokens = untold().filter(|&kind| !(many_operators && self.is_operator(kind)));
         choices.extend(tokens.map(|kind| describe(&self.kinds[kind as usize])));
-        choices.extend(many_operators.then(|| "an operator".into()));
+        if many_operators {
+            let found_one =
+                self.tokens.get(position).is_some_and(|token| self.is_operator(token.kind));
+            choices.push(if found_one { "another operator" } else { "an operator" }.into());
+        }
         choices.extend(takers[self.parser.end as usize].map(|_| END.into()));
         let mut seen = rustc_hash::FxHashSet::default();
         choices.retain(|choice| seen.insert(choice.clone()));

@@ -1,0 +1,5 @@
+//! Tests of the automata and the scanner against a matcher too simple to be wrong.
+
+mod automata;
+mod expression;
+mod scanner;

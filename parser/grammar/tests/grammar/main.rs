@@ -1,0 +1,8 @@
+//! Tests of the generator: from grammar files to trees and messages, and of the LR construction.
+
+mod checks;
+mod lookaheads;
+mod parsing;
+mod robustness;
+mod scanning;
+mod show;

@@ -1,0 +1,42 @@
+{
+use ::etape_grammar::raw::*;
+Tables {
+scanner: Scanner {
+kinds: Cow::Borrowed(&[TokenKind { name: Cow::Borrowed("open"), text: Some(Cow::Borrowed("{")), ignored: false, extent: Extent::Match },
+TokenKind { name: Cow::Borrowed("close"), text: Some(Cow::Borrowed("}")), ignored: false, extent: Extent::Match },
+TokenKind { name: Cow::Borrowed("plus"), text: Some(Cow::Borrowed("+")), ignored: false, extent: Extent::Match },
+TokenKind { name: Cow::Borrowed("quote"), text: Some(Cow::Borrowed("\"")), ignored: false, extent: Extent::First(1) },
+TokenKind { name: Cow::Borrowed("digit"), text: None, ignored: false, extent: Extent::Match },]),
+modes: Cow::Borrowed(&[Mode { name: Cow::Borrowed("code"), start: 8, switches: Cow::Borrowed(&[Switch::Push(1),Switch::Stay,Switch::Stay,Switch::Stay,Switch::Stay,]) },
+Mode { name: Cow::Borrowed("comment"), start: 16, switches: Cow::Borrowed(&[Switch::Stay,Switch::Pop,Switch::Stay,Switch::Stay,Switch::Stay,]) },]),
+ascii_columns: [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 1, 1, 1, 1, 1, 1, 1, 1, 3, 1, 1, 1, 1, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 5, 1, 1, 6, 1, 7, 1, 1],
+column_runs: Cow::Borrowed(&[(0, 1),(34, 2),(35, 1),(43, 3),(44, 1),(48, 4),(58, 1),(120, 5),(121, 1),
+(123, 6),(124, 1),(125, 7),(126, 1),(65291, 3),(65292, 1),]),
+row_width: 8,
+rows: Cow::Borrowed(&[0,0,0,0,0,0,0,0,0,0,24,32,40,0,48,0,0,0,24,32,40,0,0,56,0,0,0,0,0,
+64,0,0,3,0,0,0,0,0,0,0,5,0,0,0,0,0,0,0,1,0,0,0,0,0,0,0,2,0,0,0,0,0,0,0,4,0,0,0,0,
+0,0,0,]),
+},
+parser: Some(Parser {
+end: 5,
+row_width: 9,
+rows: Cow::Borrowed(&[0,0,0,37,73,0,27,36,0,0,0,0,0,73,0,0,45,0,0,0,6,0,6,6,0,0,0,0,0,217,
+0,0,3,0,0,0,0,0,14,0,253,14,0,0,0,0,0,18,0,253,18,0,0,0,0,0,0,37,73,0,72,36,0,0,0,
+10,0,10,10,0,0,0,0,0,0,0,0,2,0,0,0,]),
+rules: Cow::Borrowed(&[Rule { column: 6, length: 3, consumed: 3, produced: 1, code: (0, 4) },
+Rule { column: 7, length: 1, consumed: 1, produced: 1, code: (4, 6) },Rule { column: 7, length: 2, consumed: 2, produced: 1, code: (6, 9) },
+Rule { column: 6, length: 1, consumed: 1, produced: 1, code: (9, 13) },Rule { column: 6, length: 2, consumed: 2, produced: 1, code: (13, 17) },
+Rule { column: 8, length: 1, consumed: 1, produced: 1, code: (17, 17) },]),
+code: Cow::Borrowed(&[Operation::Load(0),Operation::Load(1),Operation::Load(2),Operation::New { kind: 0, arity: 3, from: 0, to: 3 },
+Operation::Load(0),Operation::List(1),Operation::Load(0),Operation::Load(1),Operation::List(2),
+Operation::Null,Operation::Load(0),Operation::List(1),Operation::New { kind: 1, arity: 2, from: 0, to: 1 },
+Operation::Load(0),Operation::Load(1),Operation::List(1),Operation::New { kind: 1, arity: 2, from: 0, to: 2 },]),
+phrases: Cow::Borrowed(&[Phrase { name: Cow::Borrowed("sum"), column: 6, first: Cow::Borrowed(&[3,4,]) },]),
+operators: Cow::Borrowed(&[2,]),
+unchained: Cow::Borrowed(&[2,]),
+}),
+node_names: Cow::Borrowed(&[NodeName { production: Cow::Borrowed("sum"), alternative: Some(Cow::Borrowed("add")) },
+NodeName { production: Cow::Borrowed("sum"), alternative: Some(Cow::Borrowed("number")) },]),
+targets_core: false,
+}
+}
