@@ -1,3 +1,17 @@
 //! Typed bytecode, its verifier and the register engine.
+//!
+//! A [`bytecode::Module`] is plain data that may hold anything. [`verify`] turns it into a
+//! [`Verified`], which is all that [`run`] accepts. Running translates the stack code to register
+//! code, which [`register_listing`] shows, and executes that on a heap of `etape_gc`.
 
 pub mod bytecode;
+mod engine;
+mod register;
+mod text;
+mod translate;
+mod verify;
+
+pub use engine::{
+    CallFrame, Outcome, RunOptions, RuntimeError, RuntimeErrorKind, register_listing, run,
+};
+pub use verify::{Verified, VerifyError, verify};

@@ -101,6 +101,38 @@ pub enum Instruction {
     Abort(StringId),
 }
 
+impl Instruction {
+    /// The instructions that this one may jump to, handlers included.
+    pub fn labels(&self) -> impl Iterator<Item = Label> + '_ {
+        let (cases, last) = match self {
+            Self::Goto(label) | Self::Branch(label) | Self::Catch(label) | Self::Try(label) => {
+                (&[][..], Some(*label))
+            }
+            Self::Switch(switch) => (switch.cases.as_slice(), switch.default),
+            _ => (&[][..], None),
+        };
+        cases.iter().map(|&(_, label)| label).chain(last)
+    }
+
+    /// Whether the next instruction may follow this one without a jump.
+    pub fn falls_through(&self) -> bool {
+        !matches!(
+            self,
+            Self::Goto(_)
+                | Self::Switch(_)
+                | Self::TailCall(..)
+                | Self::TailApply(_)
+                | Self::TailInvoke(..)
+                | Self::Return
+                | Self::Stop
+                | Self::Fail
+                | Self::Raise
+                | Self::Reraise
+                | Self::Abort(_)
+        )
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Constant {
     Unit,

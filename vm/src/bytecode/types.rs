@@ -36,6 +36,19 @@ pub enum Type {
     Parameter(u32),
 }
 
+impl Type {
+    /// The types that this one is made of.
+    pub fn parts(&self) -> impl Iterator<Item = TypeId> + '_ {
+        let (first, rest) = match self {
+            Type::Tuple(parts) | Type::Data(_, parts) => (None, parts.as_slice()),
+            Type::Ref(part) | Type::Array(part) | Type::Case(part, _) => (Some(*part), &[][..]),
+            Type::Function(parameter, result) => (Some(*parameter), std::slice::from_ref(result)),
+            _ => (None, &[][..]),
+        };
+        first.into_iter().chain(rest.iter().copied())
+    }
+}
+
 /// A variant type, or with one constructor, a record.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Data {
@@ -93,6 +106,10 @@ impl TypeTable {
         self.types.push(ty.clone());
         self.ids.insert(ty, id);
         id
+    }
+
+    pub fn types(&self) -> &[Type] {
+        &self.types
     }
 
     pub fn into_types(self) -> Vec<Type> {

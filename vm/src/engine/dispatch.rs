@@ -1,0 +1,384 @@
+//! The loop that runs the instructions.
+
+use etape_gc::{Header, Region, Word};
+
+use super::compare::total_order;
+use super::image::{CodeWord, Image};
+use super::ints::{self, decode, encode};
+use super::raw::{Caller, Calls, Frame, Ip, Object, constructor_of};
+use crate::register::{Binary, Immediate, Op, Register, Unary};
+
+/// Runs until an instruction needs the machine. `state.ip` is then that instruction.
+#[inline(never)]
+pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
+    let State { mut ip, mut frame, mut calls, mut room } = *state;
+    let start = image.start;
+
+    let exit = 'run: loop {
+        macro_rules! or_exit {
+            ($option:expr, $exit:expr) => {
+                match $option {
+                    Some(value) => value,
+                    None => break 'run $exit,
+                }
+            };
+        }
+        macro_rules! checked {
+            ($operands:expr, $operation:expr) => {{
+                let (a, b) = $operands.read(frame);
+                frame.set($operands.to, or_exit!($operation(a, b), Exit::Unfinished))
+            }};
+        }
+        macro_rules! jump_if {
+            ($test:expr, $condition:expr) => {
+                if $condition {
+                    ip = start.at($test.target);
+                    // A conditional move here would make every later instruction wait for the test.
+                    std::hint::black_box(());
+                }
+            };
+        }
+        macro_rules! build {
+            ($to:expr, $header:expr, $fields:expr) => {{
+                let header = $header;
+                let object = Object::allocate(&mut room, header);
+                let object = or_exit!(object, Exit::NeedsRoom(header.words()));
+                $fields.enumerate().for_each(|(index, word)| object.set(index, word));
+                frame.set($to, object.word());
+            }};
+        }
+        macro_rules! build_near {
+            ($to:expr, $form:expr, $fields:expr) => {
+                build!(
+                    $to,
+                    Header::new($form, $fields.len()),
+                    $fields.iter().map(|&r| frame.get(r))
+                )
+            };
+        }
+        macro_rules! enter {
+            ($base:expr, $entry:expr) => {{
+                let callee = frame.at($base);
+                if !calls.push(Caller { ip, frame }, callee, image.margin) {
+                    break 'run Exit::StackFull;
+                }
+                (ip, frame) = (start.at($entry), callee);
+            }};
+        }
+        macro_rules! leave {
+            () => {
+                Caller { ip, frame } = calls.pop()
+            };
+        }
+        let int = move |register| frame.get(register) as i64;
+        let float = move |register| f64::from_bits(frame.get(register));
+
+        let op = ip.op();
+        ip = ip.skip(1);
+        match *op {
+            Op::Move(x) => x.compute(frame, |a| a),
+            Op::MoveTwo { to, first, second } => {
+                frame.set(to, frame.get(first));
+                frame.at(to).set(Register(1), frame.get(second));
+            }
+            Op::Int { to, value } => frame.set(to, encode(value)),
+            Op::Float { to, bits: word } | Op::Static { to, object: word } => frame.set(to, word),
+            Op::GetGlobal { to, global } => {
+                frame.set(to, or_exit!(image.globals[global.index()], Exit::Unfinished));
+            }
+            Op::SetGlobal { global, from } => image.globals[global.index()] = Some(frame.get(from)),
+
+            Op::Add(x) => checked!(x, ints::add),
+            Op::Subtract(x) => checked!(x, ints::subtract),
+            Op::Multiply(x) => checked!(x, ints::multiply),
+            Op::Divide(x) => checked!(x, ints::divide),
+            Op::Modulo(x) => checked!(x, ints::modulo),
+            Op::Negate(Unary { to, from }) => {
+                frame.set(to, or_exit!(ints::subtract(0, frame.get(from)), Exit::Unfinished));
+            }
+            Op::WrappingAdd(x) => x.compute(frame, Word::wrapping_add),
+            Op::WrappingSubtract(x) => x.compute(frame, Word::wrapping_sub),
+            Op::WrappingMultiply(x) => x.compute(frame, ints::wrapping_multiply),
+            Op::WrappingDivide(x) => checked!(x, ints::wrapping_divide),
+            Op::WrappingNegate(x) => x.compute(frame, Word::wrapping_neg),
+            Op::And(x) => x.compute(frame, |a, b| a & b),
+            Op::Or(x) => x.compute(frame, |a, b| a | b),
+            Op::Xor(x) => x.compute(frame, |a, b| a ^ b),
+            Op::ShiftLeft(x) => x.compute(frame, ints::shift_left),
+            Op::ShiftRight(x) => x.compute(frame, ints::shift_right),
+            Op::ShiftRightSigned(x) => x.compute(frame, ints::shift_right_signed),
+
+            Op::AddBy(_, x) => checked!(x, ints::add),
+            Op::SubtractBy(x) => checked!(x, ints::subtract),
+            Op::MultiplyBy(_, x) => checked!(x, ints::multiply),
+            Op::DivideBy(x) => checked!(x, ints::wrapping_divide),
+            Op::ModuloBy(x) => checked!(x, ints::modulo),
+            Op::DivideByPowerOfTwo(x) => x.compute(frame, ints::divide_by_power_of_two),
+            Op::ModuloByPowerOfTwo(x) => x.compute(frame, ints::modulo_by_power_of_two),
+            Op::WrappingAddBy(x) => x.compute(frame, Word::wrapping_add),
+            Op::WrappingMultiplyBy(x) => x.compute(frame, ints::wrapping_multiply),
+            Op::AndBy(x) => x.compute(frame, |a, b| a & b),
+            Op::OrBy(x) => x.compute(frame, |a, b| a | b),
+            Op::XorBy(x) => x.compute(frame, |a, b| a ^ b),
+            Op::ShiftLeftBy(x) => x.compute(frame, ints::shift_left),
+            Op::ShiftRightBy(x) => x.compute(frame, ints::shift_right),
+            Op::ShiftRightSignedBy(x) => x.compute(frame, ints::shift_right_signed),
+
+            Op::FloatAdd(x) => frame.set(x.to, (float(x.left) + float(x.right)).to_bits()),
+            Op::FloatSubtract(x) => frame.set(x.to, (float(x.left) - float(x.right)).to_bits()),
+            Op::FloatMultiply(x) => frame.set(x.to, (float(x.left) * float(x.right)).to_bits()),
+            Op::FloatDivide(x) => frame.set(x.to, (float(x.left) / float(x.right)).to_bits()),
+            Op::FloatNegate(x) => frame.set(x.to, (-float(x.from)).to_bits()),
+            Op::IntToFloat(x) => x.compute(frame, |a| (decode(a) as f64).to_bits()),
+            Op::FloatToInt(x) => frame.set(x.to, ints::from_float(float(x.from))),
+
+            Op::TestInts(relation, Binary { to, left, right }) => {
+                frame.set(to, encode(relation.accepts(Some(int(left).cmp(&int(right))))));
+            }
+            Op::TestFloats(relation, Binary { to, left, right }) => {
+                frame.set(to, encode(relation.accepts(float(left).partial_cmp(&float(right)))));
+            }
+            Op::CompareInts(x) => frame.set(x.to, encode(int(x.left).cmp(&int(x.right)) as i8)),
+            Op::CompareFloats(Binary { to, left, right }) => {
+                frame.set(to, encode(total_order(float(left), float(right)) as i8));
+            }
+
+            Op::Jump(target) | Op::TailCall { entry: target, .. } => ip = start.at(target),
+            Op::IfEqual(x) => jump_if!(x, int(x.left) == int(x.right)),
+            Op::IfNotEqual(x) => jump_if!(x, int(x.left) != int(x.right)),
+            Op::IfLess(x) => jump_if!(x, int(x.left) < int(x.right)),
+            Op::IfLessOrEqual(x) => jump_if!(x, int(x.left) <= int(x.right)),
+            Op::IfEqualTo(x) => jump_if!(x, int(x.from) == encode(x.value) as i64),
+            Op::IfNotEqualTo(x) => jump_if!(x, int(x.from) != encode(x.value) as i64),
+            Op::IfBelow(x) => jump_if!(x, int(x.from) < encode(x.value) as i64),
+            Op::IfAtLeast(x) => jump_if!(x, int(x.from) >= encode(x.value) as i64),
+            Op::IfFloats(relation, x) => {
+                jump_if!(x, relation.accepts(float(x.left).partial_cmp(&float(x.right))));
+            }
+            Op::Switch { from, lowest, cases } => {
+                let index = (decode(frame.get(from)) - i64::from(lowest)) as u64;
+                let is_listed = index < cases.into();
+                ip = if is_listed {
+                    start.at(ip.case(index as usize))
+                } else {
+                    ip.skip(cases as usize)
+                };
+            }
+            Op::SwitchTag { from } => ip = start.at(ip.case(constructor_of(frame.get(from)))),
+            Op::Tag(x) => x.compute(frame, |a| encode(constructor_of(a) as i64)),
+
+            Op::Build1 { field, to, form } => build_near!(to, form, [field]),
+            Op::Build2 { ref fields, to, form } => build_near!(to, form, fields),
+            Op::Build3 { ref fields, to, form } => build_near!(to, form, fields),
+            Op::Build4 { ref fields, to, form } => build_near!(to, form, fields),
+            Op::Build5 { ref fields, to, form } => build_near!(to, form, fields),
+            Op::Build6 { ref fields, to, form } => build_near!(to, form, fields),
+            Op::Build { base, length, form } => {
+                build!(base, Header::new(form, length as usize), row(frame, base, length));
+            }
+            Op::Closure { to, first, closure } => {
+                let (header, code) = image.closures[closure as usize];
+                let stored = row(frame, first, header.length() as u32 - 1).rev();
+                build!(to, header, std::iter::once(code.0).chain(stored));
+            }
+
+            Op::Field { to, object, index } => {
+                frame.set(to, frame.object(object).get(index as usize))
+            }
+            Op::SetField { object, index, from } | Op::SetPointerField { object, index, from } => {
+                frame.object(object).set(index as usize, frame.get(from));
+            }
+            Op::ArrayLength(x) => {
+                x.compute(frame, |a| encode(Object::at(a).header().length() as i64))
+            }
+            Op::Item(Binary { to, left, right }) => {
+                let array = frame.object(left);
+                let index = within(frame.get(right), array.header().length());
+                frame.set(to, array.get(or_exit!(index, Exit::OutOfBounds)));
+            }
+            Op::SetItem { array, index, from } | Op::SetPointerItem { array, index, from } => {
+                let array = frame.object(array);
+                let index = within(frame.get(index), array.header().length());
+                array.set(or_exit!(index, Exit::OutOfBounds), frame.get(from));
+            }
+            Op::Byte(Binary { to, left, right }) => {
+                let string = frame.object(left);
+                let bytes = string.bytes();
+                let index = or_exit!(within(frame.get(right), bytes.len()), Exit::OutOfBounds);
+                frame.set(to, encode(bytes[index]));
+            }
+            Op::SetByte { string, index, from } => {
+                let mut string = frame.object(string);
+                let bytes = string.bytes_mut();
+                let index = or_exit!(within(frame.get(index), bytes.len()), Exit::OutOfBounds);
+                bytes[index] = decode(frame.get(from)) as u8;
+            }
+            Op::Cast { object, class } => {
+                let classes = &image.program.classes;
+                let found = &classes[usize::from(frame.object(object).header().tag())];
+                if !classes[class.index()].family.contains(&found.family.start) {
+                    break Exit::Unfinished;
+                }
+            }
+
+            Op::Call { base, entry, .. } => enter!(base, entry),
+            Op::Invoke { base, slot } => enter!(base, image.method(frame.object(base), slot)),
+            Op::TailInvoke { slot } => ip = start.at(image.method(frame.object(FIRST), slot)),
+            Op::ApplyOne { closure, argument, base } => {
+                let (closure, argument) = (frame.object(closure), frame.get(argument));
+                let code = CodeWord::of(closure);
+                if code.missing() != 1 {
+                    break Exit::Unfinished;
+                }
+                enter!(base, code.entry());
+                frame.set(FIRST, argument);
+                unpack(closure, frame.at(Register(1)));
+            }
+            Op::TailApplyOne { closure, argument, .. } => {
+                let closure = frame.object(closure);
+                let code = CodeWord::of(closure);
+                if code.missing() != 1 {
+                    break Exit::Unfinished;
+                }
+                frame.set(FIRST, frame.get(argument));
+                unpack(closure, frame.at(Register(1)));
+                ip = start.at(code.entry());
+            }
+            Op::Apply { count, closure, base, singly } => {
+                let (count, closure) = (u32::from(count), frame.object(closure));
+                let code = CodeWord::of(closure);
+                if code.missing() == count {
+                    enter!(base, code.entry());
+                    unpack(closure, frame.at(Register(count)));
+                } else if code.missing() < count {
+                    ip = start.at(singly);
+                } else {
+                    break Exit::Unfinished;
+                }
+            }
+            Op::TailApply { count, closure, base, singly } => {
+                let (count, closure) = (u32::from(count), frame.object(closure));
+                let code = CodeWord::of(closure);
+                if code.missing() == count {
+                    let arguments = (0..).map(Register).zip(row(frame, base, count));
+                    arguments.for_each(|(to, word)| frame.set(to, word));
+                    unpack(closure, frame.at(Register(count)));
+                    ip = start.at(code.entry());
+                } else if code.missing() < count {
+                    ip = start.at(singly);
+                } else {
+                    break Exit::Unfinished;
+                }
+            }
+            Op::Return(from) => {
+                frame.set(FIRST, frame.get(from));
+                leave!();
+            }
+            Op::ReturnInt(value) => {
+                frame.set(FIRST, encode(value));
+                leave!();
+            }
+            Op::ReturnNothing => leave!(),
+
+            Op::Charge(cost) => {
+                image.fuel = or_exit!(image.fuel.checked_sub(cost.into()), Exit::Unfinished);
+            }
+            Op::TestStrings(..)
+            | Op::TestStructures(..)
+            | Op::CompareStrings(_)
+            | Op::CompareStructures(_)
+            | Op::MakeArray { .. }
+            | Op::MakeString { .. }
+            | Op::Print { .. }
+            | Op::Fail
+            | Op::Raise(_)
+            | Op::Reraise(_)
+            | Op::Abort(_)
+            | Op::Stop
+            | Op::Case(_)
+            | Op::Unreachable => break Exit::Unfinished,
+        }
+    };
+    *state = State { ip: ip.previous(), frame, calls, room };
+    exit
+}
+
+/// What the loop keeps in the processor's registers.
+#[derive(Clone, Copy)]
+pub(super) struct State {
+    pub(super) ip: Ip,
+    pub(super) frame: Frame,
+    pub(super) calls: Calls,
+    /// Where the next objects go.
+    pub(super) room: Region,
+}
+
+/// Why the loop stopped at an instruction, which has had no effect.
+pub(super) enum Exit {
+    /// It can be run again once the heap has lent this many words.
+    NeedsRoom(usize),
+    StackFull,
+    OutOfBounds,
+    /// It is one that the machine runs, or it has met its own rare case.
+    Unfinished,
+}
+
+/// Where the first argument and the result of a call are.
+const FIRST: Register = Register(0);
+
+/// The values of `count` registers in a row.
+#[inline(always)]
+pub(super) fn row(
+    frame: Frame,
+    first: Register,
+    count: u32,
+) -> impl DoubleEndedIterator<Item = Word> {
+    (0..count).map(move |offset| frame.at(first).get(Register(offset)))
+}
+
+/// Copies what a closure stores to the registers of its last parameters.
+#[inline(always)]
+fn unpack(closure: Object, parameters: Frame) {
+    let (mut field, mut next) = (closure.header().length() - 1, parameters);
+    while field > 0 {
+        next.set(FIRST, closure.get(field));
+        (field, next) = (field - 1, next.at(Register(1)));
+    }
+}
+
+/// A negative index is a huge one, so one test serves for both ends.
+#[inline(always)]
+fn within(index: Word, length: usize) -> Option<usize> {
+    Some(decode(index) as u64).filter(|&index| index < length as u64).map(|index| index as usize)
+}
+
+impl Unary {
+    #[inline(always)]
+    fn compute(self, frame: Frame, operation: impl FnOnce(Word) -> Word) {
+        frame.set(self.to, operation(frame.get(self.from)));
+    }
+}
+
+impl Binary {
+    #[inline(always)]
+    pub(super) fn read(self, frame: Frame) -> (Word, Word) {
+        (frame.get(self.left), frame.get(self.right))
+    }
+
+    #[inline(always)]
+    fn compute(self, frame: Frame, operation: impl FnOnce(Word, Word) -> Word) {
+        frame.set(self.to, operation(frame.get(self.left), frame.get(self.right)));
+    }
+}
+
+impl Immediate {
+    #[inline(always)]
+    pub(super) fn read(self, frame: Frame) -> (Word, Word) {
+        (frame.get(self.from), encode(self.value))
+    }
+
+    #[inline(always)]
+    fn compute(self, frame: Frame, operation: impl FnOnce(Word, Word) -> Word) {
+        frame.set(self.to, operation(frame.get(self.from), encode(self.value)));
+    }
+}

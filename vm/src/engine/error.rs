@@ -1,0 +1,80 @@
+//! Why a run failed.
+
+use etape_gc::HeapError;
+
+use crate::bytecode::Place;
+use crate::translate::TooLarge;
+
+/// What ended a run, and where.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct RuntimeError {
+    pub kind: RuntimeErrorKind,
+    pub message: String,
+    /// The frames that were active, innermost first. A tail call leaves no frame.
+    pub calls: Vec<CallFrame>,
+    /// How many frames were left out of the middle of `calls`.
+    pub omitted: usize,
+    /// The index in `calls` of the first frame after that gap.
+    pub omitted_at: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RuntimeErrorKind {
+    /// A result of over 63 bits.
+    Overflow,
+    DivisionByZero,
+    /// A bad index or length, or a comparison that has no answer.
+    InvalidArgument,
+    /// A global was read before it was set.
+    UnsetGlobal,
+    /// A `fail` or a failed cast that nothing caught.
+    Fail,
+    /// An exception that nothing caught.
+    Exception,
+    Abort,
+    Stack,
+    Heap,
+    Fuel,
+    /// The output could not be written.
+    Output(std::io::ErrorKind),
+    /// The program or its input is beyond a limit of the engine. Nothing was run.
+    Limit,
+    /// A fault of the engine or of a collector.
+    Internal,
+}
+
+/// A segment, and the source of the instruction that it had reached.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CallFrame {
+    pub segment: String,
+    pub place: Place,
+}
+
+impl RuntimeError {
+    pub(super) fn new(kind: RuntimeErrorKind, message: impl Into<String>) -> RuntimeError {
+        RuntimeError { kind, message: message.into(), calls: Vec::new(), omitted: 0, omitted_at: 0 }
+    }
+}
+
+impl From<HeapError> for RuntimeError {
+    fn from(error: HeapError) -> RuntimeError {
+        let is_bug = matches!(error, HeapError::Corrupt(_));
+        let kind = if is_bug { RuntimeErrorKind::Internal } else { RuntimeErrorKind::Heap };
+        RuntimeError::new(kind, error.to_string())
+    }
+}
+
+impl From<std::io::Error> for RuntimeError {
+    fn from(error: std::io::Error) -> RuntimeError {
+        let message = format!("cannot write the output: {error}");
+        RuntimeError::new(RuntimeErrorKind::Output(error.kind()), message)
+    }
+}
+
+impl From<TooLarge> for RuntimeError {
+    fn from(error: TooLarge) -> RuntimeError {
+        RuntimeError::new(RuntimeErrorKind::Limit, error.to_string())
+    }
+}

@@ -1,0 +1,258 @@
+//! All that a run owns, and the instructions that the loop leaves to it.
+
+use std::borrow::Cow;
+use std::io::{BufWriter, Write};
+
+use etape_gc::{ByteSize, Form, Header, Heap, WORD_BYTES, Word};
+
+use super::compare::{Comparer, Mode};
+use super::dispatch::{Exit, State, dispatch, row};
+use super::image::{CodeWord, Image};
+use super::ints::{decode, encode};
+use super::print::{Cut, Printer};
+use super::raw::{Object, Stack};
+use super::unwind::Backtrace;
+use super::{Outcome, RunOptions, RuntimeError, RuntimeErrorKind as Kind};
+use crate::Verified;
+use crate::bytecode::TypeId;
+use crate::register::{Binary, Layout, Op, Program, Register, Side, Trap};
+use crate::verify::Types;
+
+pub(super) struct Machine<'a> {
+    pub(super) source: &'a Verified,
+    pub(super) options: RunOptions,
+    pub(super) image: Image,
+    pub(super) heap: Heap,
+    pub(super) stack: Stack,
+    pub(super) state: State,
+    pub(super) backtrace: Backtrace,
+    /// Printing a data value may need instances that the verifier did not.
+    pub(super) types: Cow<'a, Types>,
+    comparer: Comparer,
+    output: BufWriter<&'a mut dyn Write>,
+}
+
+/// The result of an instruction that has set the next one to run, or ended the run.
+pub(super) type Step = Result<(), RuntimeError>;
+
+/// As in OCaml, a longer array or string is an invalid argument, not a lack of memory.
+const LONGEST_REQUEST: i64 = (1 << 54) - 1;
+
+impl<'a> Machine<'a> {
+    pub(super) fn new(
+        source: &'a Verified,
+        program: Program,
+        options: &RunOptions,
+        output: &'a mut dyn Write,
+    ) -> Result<Machine<'a>, RuntimeError> {
+        let mut heap = Heap::new(options.heap, program.layouts.iter().map(Layout::shape).collect());
+        let image = Image::load(program, &mut heap, options.fuel.unwrap_or(0))?;
+        let stack = Stack::new(options.stack_limit, image.margin).ok_or_else(|| {
+            let size = ByteSize(options.stack_limit as u64);
+            RuntimeError::new(
+                Kind::Stack,
+                format!("the system has no memory for a stack of {size}"),
+            )
+        })?;
+        let (frame, calls) = (stack.first_frame, stack.no_calls);
+        Ok(Machine {
+            source,
+            options: *options,
+            state: State { ip: image.start, frame, calls, room: Default::default() },
+            image,
+            heap,
+            stack,
+            backtrace: Backtrace::default(),
+            types: Cow::Borrowed(&source.types),
+            comparer: Comparer::default(),
+            output: BufWriter::new(output),
+        })
+    }
+
+    pub(super) fn run(mut self) -> Outcome {
+        let result = self.run_to_stop();
+        let flushed = self.output.flush().map_err(RuntimeError::from);
+        Outcome { result: result.and(flushed), heap: self.heap.statistics(self.state.room) }
+    }
+
+    fn run_to_stop(&mut self) -> Step {
+        loop {
+            match dispatch(&mut self.state, &mut self.image) {
+                Exit::NeedsRoom(words) => self.make_room(words)?,
+                Exit::StackFull => self.trap(Trap::StackOverflow)?,
+                Exit::OutOfBounds => self.trap(Trap::OutOfBounds)?,
+                Exit::Unfinished => match *self.state.ip.op() {
+                    Op::Stop => return Ok(()),
+                    op => self.finish(op)?,
+                },
+            }
+        }
+    }
+
+    fn finish(&mut self, op: Op) -> Step {
+        let (frame, module) = (self.state.frame, self.source.module());
+        let strings = |x: Binary| frame.object(x.left).bytes().cmp(frame.object(x.right).bytes());
+        match op {
+            Op::TestStrings(relation, x) => {
+                self.give(x.to, encode(relation.accepts(Some(strings(x)))))
+            }
+            Op::CompareStrings(x) => self.give(x.to, encode(strings(x) as i8)),
+            Op::TestStructures(relation, x) => {
+                self.compare(x, Mode::Partial, |outcome| encode(relation.accepts(outcome)))
+            }
+            Op::CompareStructures(x) => {
+                self.compare(x, Mode::Total, |outcome| encode(outcome.map_or(0, |o| o as i8)))
+            }
+            Op::MakeArray { base, form } => self.make_array(base, form),
+            Op::MakeString { base, form } => self.make_string(base, form),
+            Op::ApplyOne { closure, argument, base }
+            | Op::TailApplyOne { closure, argument, base } => {
+                self.extend(closure, argument, 1, base)
+            }
+            Op::Apply { count, closure, base, .. } | Op::TailApply { count, closure, base, .. } => {
+                self.extend(closure, base, count.into(), base)
+            }
+            Op::Print { from, ty } => self.print(frame.get(from), ty),
+
+            Op::Raise(from) => self.raise(frame.get(from), false),
+            Op::Reraise(from) => self.raise(frame.get(from), true),
+            Op::Fail => self.fail(|| "uncaught fail".to_owned()),
+            Op::Cast { object, class } => self.fail(|| {
+                let found = &module.classes[usize::from(frame.object(object).header().tag())].name;
+                let needed = &module.classes[class.index()].name;
+                format!("uncaught fail: an object of class {found} cannot be cast to {needed}")
+            }),
+            Op::Abort(why) => {
+                self.end(Kind::Abort, String::from_utf8_lossy(&module.strings[why.index()]))
+            }
+            Op::Charge(_) => self.out_of_fuel(),
+            Op::GetGlobal { global, .. } => {
+                let name = &module.globals[global.index()].name;
+                self.end(Kind::UnsetGlobal, format!("`{name}` is read before it is set"))
+            }
+
+            Op::Divide(x) | Op::WrappingDivide(x) | Op::Modulo(x) if frame.get(x.right) == 0 => {
+                self.trap(Trap::DivisionByZero)
+            }
+            Op::Add(x) => self.overflow("+", Side::Right, x.read(frame)),
+            Op::Subtract(x) => self.overflow("-", Side::Right, x.read(frame)),
+            Op::Multiply(x) => self.overflow("*", Side::Right, x.read(frame)),
+            Op::Divide(x) => self.overflow("/", Side::Right, x.read(frame)),
+            Op::AddBy(side, x) => self.overflow("+", side, x.read(frame)),
+            Op::SubtractBy(x) => self.overflow("-", Side::Right, x.read(frame)),
+            Op::MultiplyBy(side, x) => self.overflow("*", side, x.read(frame)),
+            Op::Negate(x) => self.too_large(format!("-({})", decode(frame.get(x.from)))),
+            _ => self.end(Kind::Internal, format!("the engine cannot run {op:?}")),
+        }
+    }
+
+    /// Writes the result of the present instruction and moves on.
+    fn give(&mut self, to: Register, word: Word) -> Step {
+        self.state.frame.set(to, word);
+        self.state.ip = self.state.ip.skip(1);
+        Ok(())
+    }
+
+    /// Without room, the instruction is left to start again: a collection moves its operands.
+    fn build(&mut self, to: Register, header: Header, fields: impl Iterator<Item = Word>) -> Step {
+        let Some(object) = Object::allocate(&mut self.state.room, header) else {
+            return self.make_room(header.words());
+        };
+        (0..header.length()).zip(fields).for_each(|(index, word)| object.set(index, word));
+        self.give(to, object.word())
+    }
+
+    fn make_array(&mut self, base: Register, form: Form) -> Step {
+        let frame = self.state.frame;
+        match decode(frame.get(base)) {
+            length @ 0..=LONGEST_REQUEST => {
+                let header = self.header(form, length as usize)?;
+                self.build(base, header, std::iter::repeat(frame.get(base.plus(1))))
+            }
+            _ => self.trap(Trap::ArrayLength),
+        }
+    }
+
+    fn make_string(&mut self, base: Register, form: Form) -> Step {
+        match decode(self.state.frame.get(base)) {
+            bytes @ 0..=LONGEST_REQUEST => {
+                let header = self.header(form, Layout::string_length(bytes as usize))?;
+                self.build(base, header, [encode(bytes)].into_iter().chain(std::iter::repeat(0)))
+            }
+            _ => self.trap(Trap::StringLength),
+        }
+    }
+
+    fn header(&mut self, form: Form, length: usize) -> Result<Header, RuntimeError> {
+        if length > Header::MAX_LENGTH {
+            let [asked, most] =
+                [length, Header::MAX_LENGTH].map(|n| ByteSize((n * WORD_BYTES) as u64));
+            self.end(Kind::Heap, format!("heap exhausted: one object of {asked} is over {most}"))?;
+        }
+        Ok(Header::new(form, length))
+    }
+
+    /// Applies a closure to fewer arguments than it lacks, which makes a longer closure.
+    fn extend(&mut self, closure: Register, first: Register, count: u32, to: Register) -> Step {
+        let frame = self.state.frame;
+        let closure = frame.object(closure);
+        let (header, code) = (closure.header(), CodeWord::of(closure));
+        let fields = std::iter::once(CodeWord::new(code.entry(), code.missing() - count).0)
+            .chain((1..header.length()).map(|index| closure.get(index)))
+            .chain(row(frame, first, count).rev());
+        self.build(to, Header::new(header.form(), header.length() + count as usize), fields)
+    }
+
+    fn compare(
+        &mut self,
+        operands: Binary,
+        mode: Mode,
+        result: impl FnOnce(Option<std::cmp::Ordering>) -> Word,
+    ) -> Step {
+        let (patience, pair) = (self.patience(), operands.read(self.state.frame));
+        match self.comparer.compare(&self.image.program.layouts, mode, pair, patience) {
+            Ok(outcome) => self.give(operands.to, result(outcome)),
+            Err(Some(trap)) => self.trap(trap),
+            Err(None) => self.out_of_fuel(),
+        }
+    }
+
+    fn print(&mut self, word: Word, ty: TypeId) -> Step {
+        let patience = self.patience();
+        let printer = Printer::new(self.source, &mut self.types, &mut self.output, patience);
+        match printer.print(word, ty).and_then(|()| Ok(self.output.write_all(b"\n")?)) {
+            Ok(()) => self.state.ip = self.state.ip.skip(1),
+            Err(Cut::Output(error)) => return Err(self.located(error.into())),
+            Err(Cut::TooLong) => self.out_of_fuel()?,
+        }
+        Ok(())
+    }
+
+    /// The steps that one comparison or one `print` may take. Shared parts can make a value
+    /// exponentially larger than the instructions that built it, and fuel must bound that too.
+    fn patience(&self) -> u64 {
+        const STEPS_PER_UNIT: u64 = 16;
+        let made = || self.heap.statistics(self.state.room).allocated / WORD_BYTES as u64;
+        let bound = |fuel: u64| fuel.saturating_add(made()).saturating_mul(STEPS_PER_UNIT);
+        self.options.fuel.map_or(u64::MAX, bound)
+    }
+
+    fn out_of_fuel(&mut self) -> Step {
+        let fuel = self.options.fuel.unwrap_or(0);
+        let plural = if fuel == 1 { "" } else { "s" };
+        self.end(Kind::Fuel, format!("fuel exhausted: the limit is {fuel} instruction{plural}"))
+    }
+
+    /// `side` is where the second operand stood in the source.
+    fn overflow(&mut self, operator: &str, side: Side, (a, b): (Word, Word)) -> Step {
+        let (left, right) = if side == Side::Left { (b, a) } else { (a, b) };
+        self.too_large(match (decode(left), decode(right)) {
+            (left, right @ ..0) => format!("{left} {operator} ({right})"),
+            (left, right) => format!("{left} {operator} {right}"),
+        })
+    }
+
+    fn too_large(&mut self, operation: String) -> Step {
+        self.end(Kind::Overflow, format!("integer overflow: {operation} does not fit in 63 bits"))
+    }
+}

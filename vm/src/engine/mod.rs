@@ -1,0 +1,73 @@
+//! The engine, which runs the register form.
+//!
+//! [`dispatch`] is the loop. It calls nothing, so that its state stays in the processor's registers,
+//! and leaves whatever is slow or rare to the [`machine`] around it.
+//!
+//! Words carry no tag and nothing here checks a type. Memory is safe because the verifier has typed
+//! the bytecode and the translator keeps those types: see [`raw`], through which every access goes.
+
+mod compare;
+mod dispatch;
+mod error;
+mod image;
+mod ints;
+mod machine;
+mod print;
+mod raw;
+mod roots;
+mod unwind;
+
+pub use error::{CallFrame, RuntimeError, RuntimeErrorKind};
+
+use std::io::Write;
+
+use etape_gc::{HeapOptions, Statistics};
+
+use crate::Verified;
+use crate::register::Program;
+use crate::translate::{Settings, translate};
+use machine::Machine;
+
+/// Runs a program to its end. The result of its main segment, if it has one, is printed as a line.
+pub fn run(program: &Verified, options: &RunOptions, output: &mut dyn Write) -> Outcome {
+    let code = register_form(program, options);
+    match code.and_then(|code| Machine::new(program, code, options, output)) {
+        Ok(machine) => machine.run(),
+        Err(error) => Outcome { result: Err(error), heap: Statistics::default() },
+    }
+}
+
+/// The register code that [`run`] would run with these options, or why there is none.
+pub fn register_listing(program: &Verified, options: &RunOptions) -> String {
+    match register_form(program, options) {
+        Ok(code) => code.listing(program),
+        Err(error) => format!("; {error}\n"),
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RunOptions {
+    pub heap: HeapOptions,
+    /// How many bytecode instructions may be run.
+    pub fuel: Option<u64>,
+    /// What the operator `input` gives.
+    pub input: i64,
+    /// The bytes that the frames may take.
+    pub stack_limit: usize,
+}
+
+impl Default for RunOptions {
+    fn default() -> RunOptions {
+        RunOptions { heap: HeapOptions::default(), fuel: None, input: 0, stack_limit: 128 << 20 }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub result: Result<(), RuntimeError>,
+    pub heap: Statistics,
+}
+
+fn register_form(program: &Verified, options: &RunOptions) -> Result<Program, RuntimeError> {
+    Ok(translate(program, Settings { metered: options.fuel.is_some(), input: options.input })?)
+}

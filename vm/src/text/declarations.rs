@@ -1,0 +1,66 @@
+//! The lines of a listing that are not instructions.
+
+use super::literal::{identifier, type_name, word};
+use super::types::parameter_name;
+use super::{TypeText, instruction};
+use crate::bytecode::{Class, Data, Field, Module, Segment};
+use crate::verify::MAX_TYPE_PARAMETERS;
+
+/// A paragraph each for the data types, the classes and the globals, if there are any.
+pub(super) fn paragraphs(module: &Module) -> Vec<String> {
+    let types = TypeText::new(module, &module.types);
+    let exceptions = module.exceptions.map(|id| format!("exceptions {}\n", types.data(id)));
+    let data = module.data.iter().map(|declared| data(module, declared)).chain(exceptions);
+    let classes = module.classes.iter().map(|declared| class(module, declared));
+    let globals = (module.globals.iter())
+        .map(|global| format!("global {} : {}\n", word(&global.name), types.of(global.ty)));
+
+    let paragraphs: [String; 3] = [data.collect(), classes.collect(), globals.collect()];
+    paragraphs.into_iter().filter(|paragraph| !paragraph.is_empty()).collect()
+}
+
+/// The line that opens a segment.
+pub(super) fn signature(module: &Module, segment: &Segment) -> String {
+    let parameters = Vec::from_iter(segment.parameters.iter().map(|&ty| module.type_text(ty)));
+    let result = segment.result.map_or(String::new(), |ty| format!(" : {}", module.type_text(ty)));
+    format!("segment {}({}){result}\n", word(&segment.name), parameters.join(", "))
+}
+
+fn data(module: &Module, data: &Data) -> String {
+    let parameters = (0..data.parameters).take(MAX_TYPE_PARAMETERS).map(parameter_name);
+    let mut text = format!("data {}{}\n", type_name(&data.name), parenthesised(parameters));
+    for constructor in &data.constructors {
+        let fields = parenthesised(constructor.fields.iter().map(|each| field(module, each)));
+        text += &format!("  | {}{fields}\n", identifier(&constructor.name));
+    }
+    text
+}
+
+fn class(module: &Module, class: &Class) -> String {
+    let types = TypeText::new(module, &module.types);
+    let parent = class.parent.map_or(String::new(), |id| format!(" extends {}", types.class(id)));
+    let mut text = format!("class {}{parent}\n", type_name(&class.name));
+    for each in &class.fields {
+        text += &format!("  field {}\n", field(module, each));
+    }
+    for method in &class.methods {
+        let segment = instruction::segment(module, method.segment);
+        text += &format!("  method {} = {segment}\n", identifier(&method.name));
+    }
+    text
+}
+
+fn field(module: &Module, field: &Field) -> String {
+    let mutable = if field.mutable { "mutable " } else { "" };
+    let ty = module.type_text(field.ty);
+    match field.name.as_str() {
+        "" => format!("{mutable}{ty}"),
+        name => format!("{mutable}{} : {ty}", identifier(name)),
+    }
+}
+
+/// Nothing at all if there is no item.
+fn parenthesised(items: impl Iterator<Item = String>) -> String {
+    let items = Vec::from_iter(items);
+    if items.is_empty() { String::new() } else { format!("({})", items.join(", ")) }
+}

@@ -1,0 +1,68 @@
+//! Names and constants, written so that they can be read back.
+
+use std::borrow::Cow;
+
+/// Words that mean something else where a class or a data type could stand.
+const RESERVED: [&str; 17] = [
+    "Array", "Pair", "Tuple", "array", "bool", "char", "false", "float", "inf", "int", "nan",
+    "never", "ref", "string", "true", "tuple", "unit",
+];
+
+/// The name of a segment or a global, between backticks unless it is one word.
+pub(super) fn word(name: &str) -> Cow<'_, str> {
+    let breaks = |c: char| c.is_whitespace() || c.is_control() || "`\"();".contains(c);
+    if name.is_empty() || name.contains(breaks) { backticked(name) } else { name.into() }
+}
+
+/// The name of a constructor, a field or a method, between backticks unless it is an identifier.
+pub(super) fn identifier(name: &str) -> Cow<'_, str> {
+    let plain = name.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        && name.chars().all(|c| c.is_alphanumeric() || "_'".contains(c));
+    if plain { name.into() } else { backticked(name) }
+}
+
+/// The name of a class or a data type.
+pub(super) fn type_name(name: &str) -> Cow<'_, str> {
+    if RESERVED.contains(&name) { backticked(name) } else { identifier(name) }
+}
+
+fn backticked(name: &str) -> Cow<'static, str> {
+    quoted(name.as_bytes(), '`').into()
+}
+
+pub(super) fn float(bits: u64) -> String {
+    match f64::from_bits(bits) {
+        number if !number.is_nan() => format!("{number:?}"),
+        _ => format!("nan:{bits:#x}"),
+    }
+}
+
+pub(crate) fn quoted_char(byte: u8) -> String {
+    quoted(&[byte], '\'')
+}
+
+pub(crate) fn quoted_string(bytes: &[u8]) -> String {
+    quoted(bytes, '"')
+}
+
+/// With OCaml's escapes. A byte that is not part of a printable character is three decimal digits.
+fn quoted(bytes: &[u8], quote: char) -> String {
+    let numbered =
+        |bytes: &[u8]| String::from_iter(bytes.iter().map(|byte| format!("\\{byte:03}")));
+    let mut text = String::from(quote);
+    for chunk in bytes.utf8_chunks() {
+        for character in chunk.valid().chars() {
+            match character {
+                '\n' => text += "\\n",
+                '\r' => text += "\\r",
+                '\t' => text += "\\t",
+                c if c == quote || c == '\\' => text.extend(['\\', c]),
+                c if c.is_control() => text += &numbered(c.to_string().as_bytes()),
+                c => text.push(c),
+            }
+        }
+        text += &numbered(chunk.invalid());
+    }
+    text.push(quote);
+    text
+}

@@ -1,0 +1,72 @@
+//! The bytecode as text. Any module can be printed: an index that leads nowhere shows as `?`.
+
+mod declarations;
+mod instruction;
+mod literal;
+mod types;
+
+pub(crate) use literal::{quoted_char, quoted_string};
+pub(crate) use types::TypeText;
+
+use std::collections::BTreeSet;
+
+use crate::Verified;
+use crate::bytecode::{Instruction, Label, Module, SegmentId, TypeId};
+
+/// The stacks of a listing start no further right than this, whatever its longest instruction.
+const WIDEST_INSTRUCTION: usize = 40;
+
+impl Module {
+    /// An instruction as a listing shows it, with slots, fields and labels counted from 1.
+    pub fn instruction_text(&self, instruction: &Instruction) -> String {
+        instruction::text(self, instruction, &|label| (u64::from(label) + 1).to_string())
+    }
+
+    /// A type as the course writes it, cut with `…` if it is huge.
+    pub fn type_text(&self, ty: TypeId) -> String {
+        TypeText::new(self, &self.types).of(ty)
+    }
+
+    /// The module with labels in place of numbers, so that a new instruction changes one line.
+    pub fn diff_text(&self) -> String {
+        let mut paragraphs = declarations::paragraphs(self);
+        for segment in &self.segments {
+            let targets: BTreeSet<_> = segment.code.iter().flat_map(Instruction::labels).collect();
+            let targets = Vec::from_iter(targets);
+            let name = |label: Label| format!("L{}", targets.partition_point(|&l| l <= label));
+
+            let mut text = declarations::signature(self, segment);
+            for (at, instruction) in (0..).zip(&segment.code) {
+                if targets.binary_search(&at).is_ok() {
+                    text += &format!("{}:\n", name(at));
+                }
+                text += &format!("  {}\n", instruction::text(self, instruction, &name));
+            }
+            paragraphs.push(text);
+        }
+        paragraphs.join("\n")
+    }
+}
+
+impl Verified {
+    /// The declarations, then each segment with the types on the stack before each instruction.
+    pub fn listing(&self) -> String {
+        let module = self.module();
+        let mut paragraphs = declarations::paragraphs(module);
+        for (id, segment) in (0..).map(SegmentId).zip(&module.segments) {
+            let lines = Vec::from_iter(segment.code.iter().map(|i| module.instruction_text(i)));
+            let widths = lines.iter().map(|line| line.chars().count());
+            let width = widths.filter(|&width| width <= WIDEST_INSTRUCTION).max().unwrap_or(0);
+            let digits = lines.len().to_string().len() + 2;
+
+            let mut text = declarations::signature(module, segment);
+            for (at, line) in lines.iter().enumerate() {
+                let stack = self.stack_text(id, at).unwrap_or_else(|| "unreachable".to_owned());
+                text += format!("{:digits$}  {line:width$}  ; {stack}", at + 1).trim_end();
+                text.push('\n');
+            }
+            paragraphs.push(text);
+        }
+        paragraphs.join("\n")
+    }
+}

@@ -1,0 +1,122 @@
+//! Small improvements to the register code of a segment, each a linear pass.
+
+use super::code::{Code, Line};
+use crate::register::{Op, Target, Unary};
+
+pub(super) fn tidy(code: &mut Code) {
+    shorten_jumps(code);
+    invert_loops(code);
+    shorten_jumps(code);
+    remove_unreachable(code);
+    merge_neighbours(code);
+}
+
+/// A chain of jumps is followed no further than this, since it may be a loop.
+const LONGEST_CHAIN: usize = 8;
+/// The test of a loop is repeated if it has up to this many instructions.
+const LONGEST_TEST: usize = 3;
+
+/// A jump to a jump goes where that one does, and a jump or a move to a return returns.
+fn shorten_jumps(code: &mut Code) {
+    let Code { lines, labels, .. } = code;
+    // Backwards, so that a forward jump finds its target already shortened.
+    for at in (0..lines.len()).rev() {
+        let op_at = |label: Target| lines[labels[label.index()]].op;
+        let mut op = lines[at].op;
+        if let Some(target) = op.target_mut() {
+            for _ in 0..LONGEST_CHAIN {
+                let Op::Jump(further) = op_at(*target) else { break };
+                *target = further;
+            }
+        }
+        lines[at].op = match (op, lines.get(at + 1).map(|line| line.op)) {
+            (Op::Jump(target), _) if op_at(target).is_return() => op_at(target),
+            (Op::Move(Unary { to, from }), Some(Op::Return(r))) if r == to => Op::Return(from),
+            (Op::Int { to, value }, Some(Op::Return(r))) if r == to => Op::ReturnInt(value),
+            _ => op,
+        };
+    }
+}
+
+/// A jump back to the test of a loop becomes a copy of the test, which saves a jump on each turn.
+fn invert_loops(code: &mut Code) {
+    rewrite(code, |code, at, out| {
+        let line = code.lines[at];
+        let Some((test, last, target)) = loop_test(code, at) else { return out.push(line) };
+        let after_test = code.label_at(last + 1);
+        let jumps_into_loop = (last..=at).contains(&code.labels[target.index()]);
+        let (op, exit) = match code.lines[last].op.inverted(after_test) {
+            Some(inverted) if !jumps_into_loop => (inverted, target),
+            _ => (code.lines[last].op, after_test),
+        };
+        out.extend(&code.lines[test..last]);
+        out.extend([Line { op, ..code.lines[last] }, Line { op: Op::Jump(exit), ..line }]);
+    });
+}
+
+/// If this line jumps back to a short test: its first line, its last, and where that one jumps.
+fn loop_test(code: &Code, at: usize) -> Option<(usize, usize, Target)> {
+    let Op::Jump(start) = code.lines[at].op else { return None };
+    let first = code.labels[start.index()];
+    let is_jump = |&line: &usize| { code.lines[line].op }.destination_mut().is_none();
+    let last = (first..at).take(LONGEST_TEST).find(is_jump)?;
+    let op = code.lines[last].op;
+    op.inverted(start).and(Some((first, last, op.target()?)))
+}
+
+fn remove_unreachable(code: &mut Code) {
+    let mut reached = vec![false; code.lines.len()];
+    let mut pending = Vec::from_iter(code.handler_labels().map(|label| code.labels[label.index()]));
+    pending.push(0);
+    while let Some(at) = pending.pop() {
+        // The last entry of a table may seem to fall off the end.
+        if at < reached.len() && !std::mem::replace(&mut reached[at], true) {
+            let op = code.lines[at].op;
+            pending.extend(op.target().map(|label| code.labels[label.index()]));
+            pending.extend(op.falls_through().then_some(at + 1));
+        }
+    }
+    rewrite(code, |code, at, out| out.extend(reached[at].then_some(code.lines[at])));
+}
+
+/// Drops a jump to the next line, turns round a test that only skips a jump, and pairs moves.
+fn merge_neighbours(code: &mut Code) {
+    let mut is_target = vec![false; code.lines.len()];
+    for label in code.lines.iter().filter_map(|line| line.op.target()).chain(code.handler_labels())
+    {
+        is_target[code.labels[label.index()]] = true;
+    }
+    rewrite(code, |code, at, out| {
+        let line = code.lines[at];
+        let goes_to_next = |op: Op| op.target().is_some_and(|to| code.labels[to.index()] == at + 1);
+        if matches!(line.op, Op::Jump(_)) && goes_to_next(line.op) {
+            // What jumped here now lands on the next line, which is a target already.
+            return;
+        }
+        let previous = out.last_mut().filter(|_| !is_target[at]);
+        let merged = previous.and_then(|previous| {
+            previous.op = match (previous.op, line.op) {
+                (test, Op::Jump(target)) if goes_to_next(test) => test.inverted(target)?,
+                (Op::Move(a), Op::Move(b)) if b.to == a.to.plus(1) => {
+                    Op::MoveTwo { to: a.to, first: a.from, second: b.from }
+                }
+                _ => return None,
+            };
+            Some(())
+        });
+        out.extend(merged.is_none().then_some(line));
+    });
+}
+
+/// Replaces each line by those that `replace` adds, and moves the labels along.
+fn rewrite(code: &mut Code, mut replace: impl FnMut(&mut Code, usize, &mut Vec<Line>)) {
+    let mut out = Vec::with_capacity(code.lines.len());
+    let mut moved = Vec::with_capacity(code.lines.len() + 1);
+    for at in 0..code.lines.len() {
+        moved.push(out.len());
+        replace(code, at, &mut out);
+    }
+    moved.push(out.len());
+    code.labels.iter_mut().for_each(|line| *line = moved[*line]);
+    code.lines = out;
+}
