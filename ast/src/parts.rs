@@ -144,7 +144,9 @@ fn of_item(item: &Item) -> Parts {
         Item::Class(class) => {
             let named = parts("Class").name(&class.name).name(&class.parent);
             let fields = class.fields.iter();
-            fields.fold(named, |parts, field| parts.named("field", &field.name, &field.ty)).all(&class.methods)
+            fields
+                .fold(named, |parts, field| parts.named("field", &field.name, &field.ty))
+                .all(&class.methods)
         }
     }
 }

@@ -10,22 +10,42 @@ pub enum Expr {
     Variable(Ident),
     Unary(UnaryOperator, ExprId),
     Binary(BinaryOperator, ExprId, ExprId),
-    If { condition: ExprId, then: ExprId, otherwise: Option<ExprId> },
+    If {
+        condition: ExprId,
+        then: ExprId,
+        otherwise: Option<ExprId>,
+    },
     /// Definitions and commands in a row, then the value. Chains of `let` and `;` are one block.
     Block(Vec<ItemId>, Option<ExprId>),
     Tuple(Vec<ExprId>),
-    Write { location: ExprId, value: ExprId },
+    Write {
+        location: ExprId,
+        value: ExprId,
+    },
 
     Call(Ident, Vec<ExprId>),
-    While { condition: ExprId, body: ExprId },
-    Repeat { body: ExprId, until: ExprId },
+    While {
+        condition: ExprId,
+        body: ExprId,
+    },
+    Repeat {
+        body: ExprId,
+        until: ExprId,
+    },
     /// Runs `body`, then `step`, until the counter holds 0.
-    ForNonZero { counter: ExprId, step: ExprId, body: ExprId },
+    ForNonZero {
+        counter: ExprId,
+        step: ExprId,
+        body: ExprId,
+    },
     Label(Ident, ExprId),
     /// Runs the enclosing command of that label again, then goes on.
     Goto(Ident),
     Fail,
-    Catch { body: ExprId, handler: ExprId },
+    Catch {
+        body: ExprId,
+        handler: ExprId,
+    },
 
     New(Ident, Vec<ExprId>),
     Field(ExprId, Ident),

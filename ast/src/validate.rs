@@ -4,7 +4,9 @@ use etape_lexer::Source;
 use rustc_hash::FxHashSet;
 
 use crate::parts::Node;
-use crate::{Expr, Item, Literal, Meaning, Program, ProgramKind, TypeExpr, TypeId, TypeName, Typed};
+use crate::{
+    Expr, Item, Literal, Meaning, Program, ProgramKind, TypeExpr, TypeId, TypeName, Typed,
+};
 
 /// What is wrong with a tree that no stage of etape can have made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,8 +93,14 @@ impl Typed {
         for (index, class) in self.classes.iter().enumerate() {
             require(
                 class.parent.is_none_or(|parent| parent.index() < index)
-                    && class.fields.iter().all(|(name, ty)| name.index() < program.names.len() && exists(ty))
-                    && class.methods.iter().all(|method| method.item.index() < program.item_count()),
+                    && class
+                        .fields
+                        .iter()
+                        .all(|(name, ty)| name.index() < program.names.len() && exists(ty))
+                    && class
+                        .methods
+                        .iter()
+                        .all(|method| method.item.index() < program.item_count()),
                 "a class is ill formed",
             )?;
         }

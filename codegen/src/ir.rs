@@ -2,7 +2,9 @@
 
 use etape_ast::descend;
 use etape_lexer::Span;
-use etape_vm::bytecode::{Constant, Instruction, Module, Operator, StringId, Type, TypeId, TypeTable};
+use etape_vm::bytecode::{
+    Constant, Instruction, Module, Operator, StringId, Type, TypeId, TypeTable,
+};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -93,15 +95,31 @@ impl<'a> Unit<'a> {
             types.intern(ty);
         }
         let (vars, methods) = (Vec::new(), Vec::new());
-        Self { module: Module::default(), types, strings: IndexSet::default(), vars, methods, result: None }
+        Self {
+            module: Module::default(),
+            types,
+            strings: IndexSet::default(),
+            vars,
+            methods,
+            result: None,
+        }
     }
 
-    pub(crate) fn variable(&mut self, name: impl Into<std::borrow::Cow<'a, str>>, ty: TypeId) -> Var {
+    pub(crate) fn variable(
+        &mut self,
+        name: impl Into<std::borrow::Cow<'a, str>>,
+        ty: TypeId,
+    ) -> Var {
         self.vars.push(VarInfo { name: name.into(), ty, arity: None });
         Var(self.vars.len() as u32 - 1)
     }
 
-    pub(crate) fn function(&mut self, name: impl Into<std::borrow::Cow<'a, str>>, ty: TypeId, arity: usize) -> Var {
+    pub(crate) fn function(
+        &mut self,
+        name: impl Into<std::borrow::Cow<'a, str>>,
+        ty: TypeId,
+        arity: usize,
+    ) -> Var {
         let var = self.variable(name, ty);
         self.vars[var.index()].arity = Some(arity);
         var
@@ -129,11 +147,21 @@ impl Node {
         Self { op, parts: parts.into(), ty, span }
     }
 
-    pub(crate) fn run(instruction: Instruction, parts: impl Into<Vec<Node>>, ty: TypeId, span: Span) -> Self {
+    pub(crate) fn run(
+        instruction: Instruction,
+        parts: impl Into<Vec<Node>>,
+        ty: TypeId,
+        span: Span,
+    ) -> Self {
         Self::new(Op::Run(instruction), parts, ty, span)
     }
 
-    pub(crate) fn operate(operator: Operator, parts: impl Into<Vec<Node>>, ty: TypeId, span: Span) -> Self {
+    pub(crate) fn operate(
+        operator: Operator,
+        parts: impl Into<Vec<Node>>,
+        ty: TypeId,
+        span: Span,
+    ) -> Self {
         Self::run(Instruction::Operate(operator), parts, ty, span)
     }
 

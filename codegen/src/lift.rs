@@ -22,7 +22,8 @@ pub(crate) struct Function {
 
 /// The functions, by segment; the main body is the first.
 pub(crate) fn lift_functions(unit: &mut Unit<'_>, mut main: Node) -> Result<Vec<Function>> {
-    let mut free = FreeVariables { homes: vec![Home::Unknown; unit.vars.len()], ..Default::default() };
+    let mut free =
+        FreeVariables { homes: vec![Home::Unknown; unit.vars.len()], ..Default::default() };
     main.parts.iter().for_each(|step| free.visit(step, Home::Program));
     let mut lifter = Lifter {
         unit,
@@ -39,7 +40,8 @@ pub(crate) fn lift_functions(unit: &mut Unit<'_>, mut main: Node) -> Result<Vec<
     lifter.functions[0].body = main;
     for (class, functions) in lifter.unit.module.classes.iter_mut().zip(&lifter.unit.methods) {
         for (method, var) in class.methods.iter_mut().zip(functions) {
-            method.segment = lifter.lifted.get(var).ok_or_else(|| malformed("a method has no body"))?.0;
+            method.segment =
+                lifter.lifted.get(var).ok_or_else(|| malformed("a method has no body"))?.0;
         }
     }
     Ok(lifter.functions)
@@ -134,7 +136,8 @@ impl Lifter<'_, '_> {
             }
             Op::Call(var) | Op::Partial(var) => {
                 let lifted = self.lifted.get(&var).cloned();
-                let (segment, captures) = lifted.ok_or_else(|| malformed("a function is out of scope"))?;
+                let (segment, captures) =
+                    lifted.ok_or_else(|| malformed("a function is out of scope"))?;
                 node.parts.extend(captures.iter().map(|&var| self.get(var, node.span)));
                 let given = node.parts.len() as u32;
                 node.op = Op::Run(match node.op {
@@ -165,7 +168,8 @@ impl Lifter<'_, '_> {
 
     fn global(&mut self, var: Var) -> GlobalId {
         *self.globals.entry(var).or_insert_with(|| {
-            let global = Global { name: self.names.make(&self.unit[var].name), ty: self.unit[var].ty };
+            let global =
+                Global { name: self.names.make(&self.unit[var].name), ty: self.unit[var].ty };
             self.unit.module.globals.push(global);
             GlobalId(self.unit.module.globals.len() as u32 - 1)
         })
@@ -179,7 +183,10 @@ impl Lifter<'_, '_> {
             let fields: Vec<Node> = captures.iter().map(|&var| self.get(var, span)).collect();
             let ty = self.unit.types.intern(Type::Tuple(fields.iter().map(|it| it.ty).collect()));
             let tuple = self.unit.variable("captured", ty);
-            step = Node::bind(tuple, Node::run(Instruction::Tuple(fields.len() as u32), fields, ty, span));
+            step = Node::bind(
+                tuple,
+                Node::run(Instruction::Tuple(fields.len() as u32), fields, ty, span),
+            );
             packed.extend(captures.iter().zip(0..).map(|(&var, field)| (var, (tuple, field))));
             captures = vec![tuple];
         }

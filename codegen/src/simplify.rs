@@ -76,7 +76,9 @@ fn operation(operator: Operator, node: &mut Node) {
 
 fn fold(operator: Operator, operands: &[Constant]) -> Option<Constant> {
     use Constant::{Bool, Int};
-    let int = |result: Option<i64>| result.filter(|n| (Literal::MIN_INT..=Literal::MAX_INT).contains(n)).map(Int);
+    let int = |result: Option<i64>| {
+        result.filter(|n| (Literal::MIN_INT..=Literal::MAX_INT).contains(n)).map(Int)
+    };
     match (operator, operands) {
         (Operator::Add, &[Int(a), Int(b)]) => int(a.checked_add(b)),
         (Operator::Subtract, &[Int(a), Int(b)]) => int(a.checked_sub(b)),
@@ -111,7 +113,14 @@ fn is_harmless(node: &Node) -> bool {
             )) => node.parts.iter().all(is_scalar),
             Op::Run(instruction) => matches!(
                 instruction,
-                I::Constant(_) | I::Tuple(_) | I::First | I::Second | I::Project(_) | I::New | I::Read | I::Coerce(_)
+                I::Constant(_)
+                    | I::Tuple(_)
+                    | I::First
+                    | I::Second
+                    | I::Project(_)
+                    | I::New
+                    | I::Read
+                    | I::Coerce(_)
             ),
             _ => false,
         };

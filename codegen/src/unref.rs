@@ -39,7 +39,8 @@ impl References {
         }
         if let Some(var) = accessed(node) {
             let state = &mut self.0[var.index()];
-            *state = state.filter(|&owner| owner == Owner::Program || owner == Owner::Function(depth));
+            *state =
+                state.filter(|&owner| owner == Owner::Program || owner == Owner::Function(depth));
             parts = &parts[..parts.len() - 1];
         }
         parts.iter().for_each(|part| descend(|| self.find(part, Owner::Function(inner), inner)));

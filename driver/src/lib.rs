@@ -1,1 +1,43 @@
-//! A compiler that you can stop at any stage.
+//! etape: a compiler that you can stop at any stage.
+//!
+//! A [`Compilation`] is a source together with the form that it has reached. It can advance, be
+//! saved and loaded, be shown or compared, and run.
+//!
+//! ```
+//! use etape::{Compilation, CompileOptions, Language, RunOptions, Source, Stage};
+//!
+//! let source = Source::new("answer.expr", "let x = 6 in x * 7");
+//! let (options, mut warnings) = (CompileOptions::default(), Vec::new());
+//! let typed = Compilation::new(source, Language::Expr).advance(Stage::Check, &options, &mut warnings)?;
+//! assert_eq!(typed.signature().as_deref(), Some("- : int\n"));
+//!
+//! let resumed = Compilation::from_bytes("answer.tast", &typed.to_bytes()?)?;
+//! let mut output = Vec::new();
+//! let bytecode = resumed.advance(Stage::Compile, &options, &mut warnings)?;
+//! bytecode.run(&RunOptions::default(), &mut output)?;
+//! assert_eq!(output, b"42\n");
+//! # Ok::<(), etape::Failure>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod cli;
+mod decode;
+mod diff;
+mod failure;
+mod pipeline;
+mod run;
+mod stage;
+mod stage_file;
+mod view;
+
+pub use cli::main;
+pub use diff::DiffOptions;
+pub use etape_codegen::Optimisation;
+pub use etape_gc::CollectorKind;
+pub use etape_lexer::{Diagnostic, Phase, Source};
+pub use etape_parser::Language;
+pub use etape_vm::RunOptions;
+pub use failure::Failure;
+pub use pipeline::{Compilation, CompileOptions};
+pub use stage::Stage;

@@ -1,1 +1,34 @@
 //! The source languages of etape: from text to tokens to the shared syntax tree.
+//!
+//! No language has a parser of its own. Each is a grammar in `languages/` that targets the core
+//! tree, its tables are made when this crate builds, and one lowering serves them all.
+
+#![forbid(unsafe_code)]
+
+mod language;
+mod lower;
+mod tokens;
+
+pub use language::Language;
+pub use tokens::Tokens;
+
+use etape_ast::Program;
+use etape_lexer::{Diagnostic, Source};
+
+/// Cuts a source into tokens. The result is `None` exactly when a diagnostic is an error.
+pub fn lex(language: Language, source: &Source) -> (Option<Tokens>, Vec<Diagnostic>) {
+    let tables = language.tables();
+    let (tokens, diagnostics) = tables.scan(&source.text);
+    let is_clean = !diagnostics.iter().any(Diagnostic::is_error);
+    (is_clean.then(|| Tokens::new(language, tokens)), diagnostics)
+}
+
+/// Builds the tree. The result is `None` exactly when a diagnostic is an error.
+///
+/// Tokens that were loaded from a file must have passed [`Tokens::validate`].
+pub fn parse(tokens: &Tokens, source: &Source) -> (Option<Program>, Vec<Diagnostic>) {
+    match tokens.language().tables().parse(&source.text, tokens.as_slice()) {
+        Ok(tree) => lower::lower(tree.root(), source),
+        Err(error) => (None, vec![error.diagnostic]),
+    }
+}

@@ -1,8 +1,8 @@
 //! The checker's state, and what it hands over at the end.
 
 use etape_ast::{
-    ClassId, ClassInfo, ExprId, Meaning, PatternId, Program, Routine, Type, TypeId, TypeName, TypePrinter,
-    TypeSource, Typed,
+    ClassId, ClassInfo, ExprId, Meaning, PatternId, Program, Routine, Type, TypeId, TypeName,
+    TypePrinter, TypeSource, Typed,
 };
 use etape_lexer::{Diagnostic, Phase, Span};
 use rustc_hash::FxHashMap;
@@ -87,7 +87,9 @@ impl<'p> Checker<'p> {
             return self.report(|_| {
                 Diagnostic::error(Phase::Limit, message)
                     .at(span, "the limit is reached at this use")
-                    .note("a type can double in size with each `let` that uses the one before twice")
+                    .note(
+                        "a type can double in size with each `let` that uses the one before twice",
+                    )
             });
         }
         instance

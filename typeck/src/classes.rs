@@ -44,8 +44,11 @@ const OBJECT: ClassId = ClassId(0);
 
 impl<'p> Classes<'p> {
     pub(crate) fn new(store: &mut Store) -> Self {
-        let mut classes =
-            Self { entries: Vec::new(), by_name: FxHashMap::default(), entered: FxHashSet::default() };
+        let mut classes = Self {
+            entries: Vec::new(),
+            by_name: FxHashMap::default(),
+            entered: FxHashSet::default(),
+        };
         classes.add("Object", None, store);
         classes
     }
@@ -53,7 +56,12 @@ impl<'p> Classes<'p> {
     fn add(&mut self, name: &'p str, parent: Option<ClassId>, store: &mut Store) -> ClassId {
         let id = ClassId(self.entries.len() as u32);
         self.entries.push(Entry {
-            info: ClassInfo { name: name.to_owned(), parent, fields: Vec::new(), methods: Vec::new() },
+            info: ClassInfo {
+                name: name.to_owned(),
+                parent,
+                fields: Vec::new(),
+                methods: Vec::new(),
+            },
             ty: store.make(TypeName::Class(id), &[]),
             depth: parent.map_or(0, |parent| self.entries[parent.index()].depth + 1),
             fields: FxHashMap::default(),
@@ -192,9 +200,14 @@ impl<'p> Checker<'p> {
             let (name, ty) = (declared.name, self.written_type(declared.ty));
             if let Some(first) = self.classes.field(id, name.name) {
                 self.report(|_| {
-                    error(name.span, format!("the field `{}` is declared twice", &program[name.name]))
-                        .at(first.span, "first declared here")
-                        .note("a class has all the fields of its ancestors, and their names must differ")
+                    error(
+                        name.span,
+                        format!("the field `{}` is declared twice", &program[name.name]),
+                    )
+                    .at(first.span, "first declared here")
+                    .note(
+                        "a class has all the fields of its ancestors, and their names must differ",
+                    )
                 });
                 continue;
             }
@@ -209,7 +222,8 @@ impl<'p> Checker<'p> {
             self.declare_signature(routine, Some(self.classes.type_of(id)));
             if let Some(first) = self.classes.entries[id.index()].methods.get(&name).copied() {
                 self.report(|_| {
-                    let message = format!("the method `{}` is declared twice in this class", &program[name]);
+                    let message =
+                        format!("the method `{}` is declared twice in this class", &program[name]);
                     error(program.pattern_span(routine.name), message)
                         .at(program.pattern_span(first.routine.name), "first declared here")
                 });
@@ -236,7 +250,9 @@ impl<'p> Checker<'p> {
                 let program = checker.program;
                 let (name, ours, theirs) =
                     (program.binder_text(routine.name), checker.show(ours), checker.show(theirs));
-                let message = format!("`{name}` must keep the type `{theirs}` that it inherits, but has `{ours}`");
+                let message = format!(
+                    "`{name}` must keep the type `{theirs}` that it inherits, but has `{ours}`"
+                );
                 error(program.pattern_span(routine.name), message)
                     .at(program.pattern_span(inherited.name), "the inherited method")
             });
@@ -247,7 +263,9 @@ impl<'p> Checker<'p> {
     pub(crate) fn class_body(&mut self, item: ItemId, class: &Class) {
         let program = self.program;
         if self.classes.find(&program[class.name.name]).is_none() {
-            self.report(|_| error(class.name.span, "a class can only be declared at the top level"));
+            self.report(|_| {
+                error(class.name.span, "a class can only be declared at the top level")
+            });
         }
         if !self.classes.entered.contains(&item) {
             return;
@@ -269,7 +287,8 @@ impl<'p> Checker<'p> {
 
     fn cyclic_inheritance(&self, path: &[&Class], again: Ident) -> Diagnostic {
         let cycle = path.iter().map(|class| class.name).skip_while(|it| it.name != again.name);
-        let names: Vec<&str> = cycle.clone().chain([again]).map(|it| &self.program[it.name]).collect();
+        let names: Vec<&str> =
+            cycle.clone().chain([again]).map(|it| &self.program[it.name]).collect();
         let span = cycle.into_iter().next().unwrap_or(again).span;
         error(span, format!("the class `{}` inherits from itself", names[0]))
             .note(names.join(" extends "))
@@ -279,7 +298,11 @@ impl<'p> Checker<'p> {
         self.unknown_class_among(name, self.classes.names())
     }
 
-    fn unknown_class_among<'a>(&self, name: Ident, known: impl Iterator<Item = &'a str>) -> Diagnostic {
+    fn unknown_class_among<'a>(
+        &self,
+        name: Ident,
+        known: impl Iterator<Item = &'a str>,
+    ) -> Diagnostic {
         let text = &self.program[name.name];
         error(name.span, format!("unknown class `{text}`")).suggest(text, known)
     }

@@ -10,7 +10,12 @@ use crate::types::{BOOL, INT, UNIT};
 
 impl<'p> Checker<'p> {
     /// A command that runs under a condition.
-    pub(crate) fn guarded(&mut self, keyword: &'static str, condition: ExprId, body: ExprId) -> TypeId {
+    pub(crate) fn guarded(
+        &mut self,
+        keyword: &'static str,
+        condition: ExprId,
+        body: ExprId,
+    ) -> TypeId {
         self.expect(condition, BOOL, Reason::Condition(keyword));
         self.expect(body, UNIT, Reason::Command);
         UNIT
@@ -56,7 +61,8 @@ impl<'p> Checker<'p> {
         for &item in items.iter().rev() {
             if let Item::Procedure(routine) = &program[item] {
                 self.declare_signature(routine, None);
-                let last = last_named.entry(program.binder_text(routine.name)).or_insert(routine.name);
+                let last =
+                    last_named.entry(program.binder_text(routine.name)).or_insert(routine.name);
                 self.called_procedures.insert(routine.name, *last);
             } else if !last_named.is_empty() {
                 last_named = FxHashMap::default();
@@ -90,8 +96,11 @@ impl<'p> Checker<'p> {
             let text = program.binder_text(parameter);
             if let Some(first) = declared.insert(text, parameter) {
                 self.report(|_| {
-                    error(program.pattern_span(parameter), format!("there is already a parameter named `{text}`"))
-                        .at(program.pattern_span(first), "declared here")
+                    error(
+                        program.pattern_span(parameter),
+                        format!("there is already a parameter named `{text}`"),
+                    )
+                    .at(program.pattern_span(first), "declared here")
                 });
             }
             self.bind(parameter, self.pattern_types[parameter.index()]);
@@ -129,7 +138,10 @@ impl<'p> Checker<'p> {
             self.report(|checker| {
                 let text = &program[name.name];
                 error(name.span, format!("`{text}` is declared again later, with other parameters"))
-                    .at(program.pattern_span(last), format!("this one takes `{}`", checker.show(types[1])))
+                    .at(
+                        program.pattern_span(last),
+                        format!("this one takes `{}`", checker.show(types[1])),
+                    )
                     .note("a call runs the last procedure of its name")
             });
         }
@@ -139,7 +151,8 @@ impl<'p> Checker<'p> {
     fn unknown_procedure(&self, name: Ident) -> Diagnostic {
         let text = &self.program[name.name];
         let diagnostic = error(name.span, format!("unknown procedure `{text}`"));
-        let declared = self.called_procedures.keys().filter(|&&it| self.program.binder_text(it) == text);
+        let declared =
+            self.called_procedures.keys().filter(|&&it| self.program.binder_text(it) == text);
         match declared.min() {
             Some(&later) => diagnostic
                 .at(self.program.pattern_span(later), "declared only here")
@@ -158,12 +171,19 @@ impl<'p> Checker<'p> {
     }
 
     /// Holds the arguments of a call against the parameters of the routine named by `callee`.
-    pub(crate) fn arguments(&mut self, call: Span, callee: PatternId, parameters: &[PatternId], arguments: &[ExprId]) {
+    pub(crate) fn arguments(
+        &mut self,
+        call: Span,
+        callee: PatternId,
+        parameters: &[PatternId],
+        arguments: &[ExprId],
+    ) {
         let program = self.program;
         if parameters.len() != arguments.len() {
             self.infer_all(arguments);
             self.report(|checker| {
-                let (name, needed) = (program.binder_text(callee), count(parameters.len(), "argument"));
+                let (name, needed) =
+                    (program.binder_text(callee), count(parameters.len(), "argument"));
                 let ty = checker.show(checker.pattern_types[callee.index()]);
                 error(call, format!("`{name}` takes {needed}, but is given {}", arguments.len()))
                     .at(program.pattern_span(callee), format!("declared with the type `{ty}`"))
@@ -171,7 +191,11 @@ impl<'p> Checker<'p> {
             return;
         }
         for (&parameter, &argument) in parameters.iter().zip(arguments) {
-            self.expect(argument, self.pattern_types[parameter.index()], Reason::Parameter(parameter));
+            self.expect(
+                argument,
+                self.pattern_types[parameter.index()],
+                Reason::Parameter(parameter),
+            );
         }
     }
 }

@@ -141,7 +141,8 @@ impl Checker<'_> {
             return diagnostic.hint(format!("a field is read through its object: `this.{text}`"));
         }
         if self.classes.find(text).is_some() {
-            return diagnostic.hint(format!("`{text}` is a class; `new {text}(…)` makes an object"));
+            return diagnostic
+                .hint(format!("`{text}` is a class; `new {text}(…)` makes an object"));
         }
         let elsewhere = program.patterns().any(|it| program.binder_text(it) == text);
         match self.routine {
@@ -161,9 +162,15 @@ impl Checker<'_> {
                 self.expect(operand, ty, reason);
                 ty
             }
-            UnaryOperator::First => self.take_apart::<2>(operand, TypeName::Tuple, "`Fst` needs a pair")[0],
-            UnaryOperator::Second => self.take_apart::<2>(operand, TypeName::Tuple, "`Snd` needs a pair")[1],
-            UnaryOperator::Read => self.take_apart::<1>(operand, TypeName::Ref, "`!` needs a reference")[0],
+            UnaryOperator::First => {
+                self.take_apart::<2>(operand, TypeName::Tuple, "`Fst` needs a pair")[0]
+            }
+            UnaryOperator::Second => {
+                self.take_apart::<2>(operand, TypeName::Tuple, "`Snd` needs a pair")[1]
+            }
+            UnaryOperator::Read => {
+                self.take_apart::<1>(operand, TypeName::Ref, "`!` needs a reference")[0]
+            }
             UnaryOperator::Unquote => {
                 self.take_apart::<1>(operand, TypeName::Code, "`unquote` needs a quotation")[0]
             }
@@ -179,7 +186,12 @@ impl Checker<'_> {
     }
 
     /// The arguments of the type of `operand`, whose head must be `name`.
-    fn take_apart<const N: usize>(&mut self, operand: ExprId, name: TypeName, need: &str) -> [TypeId; N] {
+    fn take_apart<const N: usize>(
+        &mut self,
+        operand: ExprId,
+        name: TypeName,
+        need: &str,
+    ) -> [TypeId; N] {
         let found = self.infer(operand);
         let (head, arguments) = self.store.head(found);
         if let (true, Ok(arguments)) = (head == name, arguments.try_into()) {
@@ -206,7 +218,13 @@ impl Checker<'_> {
         }); N]
     }
 
-    fn binary(&mut self, id: ExprId, operator: BinaryOperator, left: ExprId, right: ExprId) -> TypeId {
+    fn binary(
+        &mut self,
+        id: ExprId,
+        operator: BinaryOperator,
+        left: ExprId,
+        right: ExprId,
+    ) -> TypeId {
         use BinaryOperator as Op;
         let (operand, result) = match operator {
             Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Modulo => (INT, INT),
@@ -232,8 +250,10 @@ impl Checker<'_> {
     /// Whether `ty` is a base type or may still become one.
     fn check_comparable(&mut self, ty: TypeId, span: Span) -> bool {
         let name = self.store.name(ty);
-        let allowed =
-            matches!(name, TypeName::Int | TypeName::Bool | TypeName::Never | TypeName::Variable(_));
+        let allowed = matches!(
+            name,
+            TypeName::Int | TypeName::Bool | TypeName::Never | TypeName::Variable(_)
+        );
         if !allowed {
             self.report(|checker| {
                 let found = checker.show(ty);

@@ -42,7 +42,12 @@ impl Checker<'_> {
         }
     }
 
-    fn not_a_function(&self, function: ExprId, given: usize, extra: ExprId) -> etape_lexer::Diagnostic {
+    fn not_a_function(
+        &self,
+        function: ExprId,
+        given: usize,
+        extra: ExprId,
+    ) -> etape_lexer::Diagnostic {
         let ty = self.show(self.expr_types[function.index()]);
         let message = match given {
             0 => format!("expected a function, found `{ty}`"),

@@ -20,8 +20,10 @@ impl Checker<'_> {
         self.store.enter_let();
         self.declare_classes(items);
         self.announce_procedures(items);
-        let is_declaration = |&item: &ItemId| matches!(program[item], Item::Procedure(_) | Item::Class(_));
-        let (declarations, main) = items.split_at(items.iter().take_while(|it| is_declaration(it)).count());
+        let is_declaration =
+            |&item: &ItemId| matches!(program[item], Item::Procedure(_) | Item::Class(_));
+        let (declarations, main) =
+            items.split_at(items.iter().take_while(|it| is_declaration(it)).count());
         declarations.iter().for_each(|&item| self.item(item));
         if let ProgramKind::Commands { input, output } = program.kind {
             let cell = self.store.make(TypeName::Ref, &[INT]);
@@ -43,7 +45,8 @@ impl Checker<'_> {
         });
         let hides = |it: &&Binding| program.binder_text(it.pattern) == program.binder_text(output);
         if let Some(binding) = bindings.into_iter().find(hides) {
-            let message = "this variable hides the predefined `output`, so it is not printed at the end";
+            let message =
+                "this variable hides the predefined `output`, so it is not printed at the end";
             self.warn(
                 Diagnostic::warning(Phase::Type, message)
                     .at(program.pattern_span(binding.pattern), "")
@@ -52,7 +55,11 @@ impl Checker<'_> {
         }
     }
 
-    pub(crate) fn block(&mut self, items: &[ItemId], result: impl FnOnce(&mut Self) -> TypeId) -> TypeId {
+    pub(crate) fn block(
+        &mut self,
+        items: &[ItemId],
+        result: impl FnOnce(&mut Self) -> TypeId,
+    ) -> TypeId {
         let (variables, procedures) = (self.variables.mark(), self.procedures.mark());
         self.announce_procedures(items);
         items.iter().for_each(|&item| self.item(item));

@@ -38,7 +38,9 @@ impl Checker<'_> {
     pub(crate) fn fit(&mut self, expr: ExprId, found: TypeId, expected: Expected) {
         let outcome = match (self.store.name(found), self.store.name(expected.ty)) {
             (TypeName::Never, _) if !self.store.is_error(found) => Ok(()),
-            (TypeName::Class(sub), TypeName::Class(sup)) if self.classes.is_below(sub, sup) => Ok(()),
+            (TypeName::Class(sub), TypeName::Class(sup)) if self.classes.is_below(sub, sup) => {
+                Ok(())
+            }
             _ => self.store.unify(found, expected.ty),
         };
         if let Err(clash) = outcome {
@@ -46,7 +48,13 @@ impl Checker<'_> {
         }
     }
 
-    fn mismatch(&self, expr: ExprId, found: TypeId, expected: Expected, clash: Clash) -> Diagnostic {
+    fn mismatch(
+        &self,
+        expr: ExprId,
+        found: TypeId,
+        expected: Expected,
+        clash: Clash,
+    ) -> Diagnostic {
         let span = self.program.expr_span(expr);
         let mut printer = TypePrinter::brief(self);
         let (wanted, got) = (printer.text(expected.ty), printer.text(found));
@@ -106,7 +114,13 @@ impl Checker<'_> {
     }
 
     /// Adds the likely mend.
-    fn advise(&self, diagnostic: Diagnostic, expr: ExprId, found: TypeId, expected: TypeId) -> Diagnostic {
+    fn advise(
+        &self,
+        diagnostic: Diagnostic,
+        expr: ExprId,
+        found: TypeId,
+        expected: TypeId,
+    ) -> Diagnostic {
         let holds = |reference, content| match self.store.head(reference) {
             (TypeName::Ref, &[inner]) => self.show(inner) == self.show(content),
             _ => false,

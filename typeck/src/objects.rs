@@ -22,11 +22,16 @@ impl Checker<'_> {
             self.infer_all(arguments);
             self.report(|checker| {
                 let (class, needed) = (&program[name.name], count(fields.len(), "argument"));
-                let message = format!("`new {class}` takes {needed}, but is given {}", arguments.len());
-                let listed = fields.iter().map(|&(name, ty)| format!("`{} : {}`", &program[name], checker.show(ty)));
+                let message =
+                    format!("`new {class}` takes {needed}, but is given {}", arguments.len());
+                let listed = fields
+                    .iter()
+                    .map(|&(name, ty)| format!("`{} : {}`", &program[name], checker.show(ty)));
                 let note = match listed.collect::<Vec<_>>().join(", ") {
                     none if none.is_empty() => format!("`{class}` has no field"),
-                    listed => format!("it takes one for each field, inherited ones first: {listed}"),
+                    listed => {
+                        format!("it takes one for each field, inherited ones first: {listed}")
+                    }
                 };
                 error(program.expr_span(id), message).note(note)
             });
@@ -46,15 +51,27 @@ impl Checker<'_> {
         field.ty
     }
 
-    pub(crate) fn invoke(&mut self, id: ExprId, object: ExprId, name: Ident, arguments: &[ExprId]) -> TypeId {
+    pub(crate) fn invoke(
+        &mut self,
+        id: ExprId,
+        object: ExprId,
+        name: Ident,
+        arguments: &[ExprId],
+    ) -> TypeId {
         let method = self.class_of(object).and_then(|class| {
             let found = self.classes.method(class, name.name);
-            found.ok_or_else(|| self.report(|checker| checker.no_such_member(class, "method", name)))
+            found
+                .ok_or_else(|| self.report(|checker| checker.no_such_member(class, "method", name)))
         });
         match method {
             Ok(method) => {
                 let call = Span::new(name.span.start, self.program.expr_span(id).end);
-                self.arguments(call, method.routine.name, &method.routine.parameters[1..], arguments);
+                self.arguments(
+                    call,
+                    method.routine.name,
+                    &method.routine.parameters[1..],
+                    arguments,
+                );
                 self.meanings[id.index()] = Meaning::Method(method.slot);
                 self.result_of(method.routine)
             }
@@ -81,7 +98,8 @@ impl Checker<'_> {
             TypeName::Class(class) => Ok(class),
             TypeName::Never => Err(self.store.find(ty)),
             _ => Err(self.report(|checker| {
-                let message = format!("expected an object of a known class, found `{}`", checker.show(ty));
+                let message =
+                    format!("expected an object of a known class, found `{}`", checker.show(ty));
                 error(checker.program.expr_span(object), message)
             })),
         }
@@ -99,7 +117,8 @@ impl Checker<'_> {
     fn no_such_member(&self, class: ClassId, kind: &str, name: Ident) -> Diagnostic {
         let (program, classes) = (self.program, &self.classes);
         let text = &program[name.name];
-        let diagnostic = error(name.span, format!("the class `{}` has no {kind} `{text}`", classes.name(class)));
+        let diagnostic =
+            error(name.span, format!("the class `{}` has no {kind} `{text}`", classes.name(class)));
         let has_field = |class| classes.field(class, name.name).is_some();
         let has_method = |class| classes.method(class, name.name).is_some();
         if has_field(class) {
@@ -110,12 +129,16 @@ impl Checker<'_> {
         }
         let mut subclasses = classes.names().filter_map(|name| classes.find(name));
         let offers = |&it: &ClassId| {
-            classes.is_below(it, class) && if kind == "field" { has_field(it) } else { has_method(it) }
+            classes.is_below(it, class)
+                && if kind == "field" { has_field(it) } else { has_method(it) }
         };
         if let Some(subclass) = subclasses.find(offers).map(|it| classes.name(it)) {
-            return diagnostic.hint(format!("its subclass `{subclass}` has one; cast first: `(… as {subclass})`"));
+            return diagnostic.hint(format!(
+                "its subclass `{subclass}` has one; cast first: `(… as {subclass})`"
+            ));
         }
         let fields = classes.all_fields(class).into_iter().map(|(name, _)| name);
-        diagnostic.suggest(text, fields.chain(classes.method_names(class)).map(|name| &program[name]))
+        diagnostic
+            .suggest(text, fields.chain(classes.method_names(class)).map(|name| &program[name]))
     }
 }

@@ -32,7 +32,9 @@ impl Row {
     /// The node on one line, without its role or place.
     pub fn label(&self) -> String {
         let mut label = self.kind.clone();
-        for (separator, part) in [(" ", self.text.as_str()), (" : ", self.ty.as_deref().unwrap_or(""))] {
+        for (separator, part) in
+            [(" ", self.text.as_str()), (" : ", self.ty.as_deref().unwrap_or(""))]
+        {
             if !part.is_empty() {
                 label.push_str(separator);
                 label.push_str(part);

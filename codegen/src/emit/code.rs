@@ -32,7 +32,13 @@ impl Code {
     }
 
     /// Adds an instruction, unless nothing can reach it.
-    pub(super) fn emit(&mut self, mut instruction: Instruction, pops: u32, pushes: u32, span: Span) {
+    pub(super) fn emit(
+        &mut self,
+        mut instruction: Instruction,
+        pops: u32,
+        pushes: u32,
+        span: Span,
+    ) {
         use Instruction as I;
         self.depth = (self.depth + pushes).saturating_sub(pops);
         if !self.reachable {
@@ -40,8 +46,17 @@ impl Code {
         }
         self.reachable = !matches!(
             instruction,
-            I::Goto(_) | I::Switch(_) | I::Return | I::Stop | I::Fail | I::Raise | I::Reraise | I::Abort(_)
-                | I::TailCall(..) | I::TailApply(_) | I::TailInvoke(..)
+            I::Goto(_)
+                | I::Switch(_)
+                | I::Return
+                | I::Stop
+                | I::Fail
+                | I::Raise
+                | I::Reraise
+                | I::Abort(_)
+                | I::TailCall(..)
+                | I::TailApply(_)
+                | I::TailInvoke(..)
         );
         for_each_label(&mut instruction, |label| self.labels[*label as usize].1 = true);
         self.instructions.push(instruction);
@@ -51,7 +66,11 @@ impl Code {
     /// A new label, to be reached with `values` more on the stack than now.
     pub(super) fn target(&mut self, values: u32) -> Target {
         self.labels.push((0, false));
-        Target { label: self.labels.len() as Label - 1, depth: self.depth + values, handlers: self.handlers }
+        Target {
+            label: self.labels.len() as Label - 1,
+            depth: self.depth + values,
+            handlers: self.handlers,
+        }
     }
 
     /// Puts a label here. All code that leads to it has jumped, or is level with it.
@@ -83,7 +102,12 @@ impl Code {
         self.emit(Instruction::Branch(target.label), 1, 0, span);
     }
 
-    pub(super) fn open_handler(&mut self, open: fn(Label) -> Instruction, handler: Target, span: Span) {
+    pub(super) fn open_handler(
+        &mut self,
+        open: fn(Label) -> Instruction,
+        handler: Target,
+        span: Span,
+    ) {
         self.emit(open(handler.label), 0, 0, span);
         self.handlers += 1;
     }
@@ -100,7 +124,8 @@ impl Code {
             });
             kept_from[at] = kept_from[at + 1] + u32::from(!falls_through);
         }
-        let address = |label: Label| kept_from[0] - kept_from[self.labels[label as usize].0 as usize];
+        let address =
+            |label: Label| kept_from[0] - kept_from[self.labels[label as usize].0 as usize];
         let all = self.instructions.into_iter().zip(self.places).enumerate();
         all.filter(|(at, _)| kept_from[*at] != kept_from[at + 1])
             .map(|(_, (mut instruction, place))| {
@@ -116,7 +141,12 @@ fn for_each_label(instruction: &mut Instruction, mut visit: impl FnMut(&mut Labe
     match instruction {
         I::Goto(label) | I::Branch(label) | I::Catch(label) | I::Try(label) => visit(label),
         I::Switch(switch) => {
-            switch.cases.iter_mut().map(|(_, label)| label).chain(&mut switch.default).for_each(visit);
+            switch
+                .cases
+                .iter_mut()
+                .map(|(_, label)| label)
+                .chain(&mut switch.default)
+                .for_each(visit);
         }
         _ => {}
     }

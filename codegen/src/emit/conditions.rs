@@ -9,7 +9,13 @@ use crate::ir::{Node, Op};
 use crate::{Optimisation, Result};
 
 impl Emitter<'_> {
-    pub(super) fn conditional(&mut self, condition: &Node, yes: &Node, no: &Node, then: Then) -> Result<()> {
+    pub(super) fn conditional(
+        &mut self,
+        condition: &Node,
+        yes: &Node,
+        no: &Node,
+        then: Then,
+    ) -> Result<()> {
         if let Some(target) = self.plain_jump(no, then) {
             self.test(condition, false, target)?;
             return self.node(yes, then);

@@ -29,7 +29,13 @@ pub(crate) fn emit(unit: Unit<'_>, functions: &[Function], level: Optimisation) 
         emitter.node(&function.body, Then::Return)?;
         let (code, places) = emitter.code.finish();
         let parameters = function.parameters.iter().map(|&var| unit[var].ty).collect();
-        segments.push(Segment { name: function.name.clone(), parameters, result: function.result, code, places });
+        segments.push(Segment {
+            name: function.name.clone(),
+            parameters,
+            result: function.result,
+            code,
+            places,
+        });
     }
     let (types, strings) = (unit.types.into_types(), unit.strings.into_iter().collect());
     Ok(Module { types, strings, segments, ..unit.module })
@@ -67,7 +73,9 @@ impl Emitter<'_> {
                 self.go_on(self.has_result, then, node.span);
                 Ok(())
             }
-            (Op::Run(Instruction::Coerce(_)), [inner], Then::Return | Then::Drop(_)) => self.node(inner, then),
+            (Op::Run(Instruction::Coerce(_)), [inner], Then::Return | Then::Drop(_)) => {
+                self.node(inner, then)
+            }
             (Op::If, [condition, yes, no], _) => self.conditional(condition, yes, no, then),
             (&Op::Loop(var), [body], _) => {
                 let start = self.code.target(0);
@@ -76,7 +84,8 @@ impl Emitter<'_> {
                 self.node(body, then)
             }
             (Op::Again(var), ..) => {
-                let &start = self.loops.get(var).ok_or_else(|| malformed("a jump leaves its function"))?;
+                let &start =
+                    self.loops.get(var).ok_or_else(|| malformed("a jump leaves its function"))?;
                 self.go_on(false, Then::Drop(start), node.span);
                 Ok(())
             }
@@ -93,7 +102,8 @@ impl Emitter<'_> {
 
     /// The course gives a procedure a single `return`. A handler must be left before a `return`.
     fn returns_from_one_place(&self, node: &Node) -> bool {
-        node.op == Op::Catch || (!self.has_result && (self.is_main || self.level == Optimisation::None))
+        node.op == Op::Catch
+            || (!self.has_result && (self.is_main || self.level == Optimisation::None))
     }
 
     /// Leaves the node's value on the stack.
@@ -123,7 +133,8 @@ impl Emitter<'_> {
 
     /// A node that does not branch.
     fn straight(&mut self, node: &Node, then: Then) -> Result<()> {
-        let wants_value = matches!(then, Then::Keep(_)) || (matches!(then, Then::Return) && self.has_result);
+        let wants_value =
+            matches!(then, Then::Keep(_)) || (matches!(then, Then::Return) && self.has_result);
         if let (Then::Return, Some(call)) = (then, self.tail_form(node)) {
             node.parts.iter().try_for_each(|part| self.value(part))?;
             self.code.emit(call, node.parts.len() as u32, 0, node.span);
@@ -141,7 +152,10 @@ impl Emitter<'_> {
 
     fn tail_form(&self, node: &Node) -> Option<Instruction> {
         let Op::Run(instruction) = &node.op else { return None };
-        if self.is_main || self.level == Optimisation::None || self.pushes(instruction) != self.has_result {
+        if self.is_main
+            || self.level == Optimisation::None
+            || self.pushes(instruction) != self.has_result
+        {
             return None;
         }
         match *instruction {
@@ -154,7 +168,9 @@ impl Emitter<'_> {
 
     /// Evaluates the operands, then applies the instruction. Tells whether it pushed a value.
     fn operation(&mut self, node: &Node) -> Result<bool> {
-        let slot = |var| self.slots.get(var).copied().ok_or_else(|| malformed("a variable is out of scope"));
+        let slot = |var| {
+            self.slots.get(var).copied().ok_or_else(|| malformed("a variable is out of scope"))
+        };
         let instruction = match &node.op {
             Op::Run(instruction) => instruction.clone(),
             Op::Get(var) => Instruction::Load(slot(var)?),
@@ -179,7 +195,9 @@ impl Emitter<'_> {
 
     fn go_on(&mut self, has_value: bool, then: Then, span: Span) {
         match then {
-            Then::Return if self.is_main && !has_value => self.code.emit(Instruction::Stop, 0, 0, span),
+            Then::Return if self.is_main && !has_value => {
+                self.code.emit(Instruction::Stop, 0, 0, span)
+            }
             Then::Return => self.code.emit(Instruction::Return, 0, 0, span),
             Then::Keep(target) | Then::Drop(target) => self.code.jump(target, has_value, span),
         }

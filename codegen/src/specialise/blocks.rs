@@ -39,7 +39,12 @@ struct Instance {
 }
 
 impl Specialiser<'_> {
-    pub(super) fn block(&mut self, id: ExprId, items: &[ItemId], result: Option<ExprId>) -> Result<Node> {
+    pub(super) fn block(
+        &mut self,
+        id: ExprId,
+        items: &[ItemId],
+        result: Option<ExprId>,
+    ) -> Result<Node> {
         let program = self.program;
         for &item in items {
             self.declare(item, id == program.body)?;
@@ -73,17 +78,26 @@ impl Specialiser<'_> {
             Item::Let(bindings) => {
                 for binding in bindings {
                     let arity = self.arity(binding.value);
-                    if arity.is_none() && !self.is_open(self.typed.type_of_pattern(binding.pattern)) {
+                    if arity.is_none() && !self.is_open(self.typed.type_of_pattern(binding.pattern))
+                    {
                         self.parameter(binding.pattern)?;
                         continue;
                     }
                     let binder = self.binder(binding.pattern)?;
                     self.binders[binder.index()] = Binder::Definition(self.definitions.len());
-                    self.definitions.push(Definition { arity, is_global, instances: IndexMap::default() });
+                    self.definitions.push(Definition {
+                        arity,
+                        is_global,
+                        instances: IndexMap::default(),
+                    });
                 }
             }
             Item::Procedure(routine) => {
-                let var = self.unit.function(program.binder_text(routine.name), UNIT, routine.parameters.len());
+                let var = self.unit.function(
+                    program.binder_text(routine.name),
+                    UNIT,
+                    routine.parameters.len(),
+                );
                 self.binders[routine.name.index()] = Binder::Variable(var);
             }
             Item::Do(_) | Item::Class(_) | Item::Method(_) => {}
@@ -115,7 +129,9 @@ impl Specialiser<'_> {
             self.instance(definition, binder, ty);
         }
         let span = self.program.expr_span(binding.value);
-        for (ty, Instance { var, closure }) in std::mem::take(&mut self.definitions[definition].instances) {
+        for (ty, Instance { var, closure }) in
+            std::mem::take(&mut self.definitions[definition].instances)
+        {
             if let Some(closure) = closure {
                 reversed.push(Node::bind(closure, Node::new(Op::Partial(var), [], ty, span)));
             }
@@ -137,7 +153,13 @@ impl Specialiser<'_> {
     }
 
     /// A use of a variable at a type. A function that `is_called` at once needs no closure.
-    pub(super) fn variable(&mut self, binder: PatternId, ty: TypeId, is_called: bool, span: Span) -> Result<Node> {
+    pub(super) fn variable(
+        &mut self,
+        binder: PatternId,
+        ty: TypeId,
+        is_called: bool,
+        span: Span,
+    ) -> Result<Node> {
         let definition = match self.binders[binder.index()] {
             Binder::Variable(var) => return Ok(self.unit.get(var, span)),
             Binder::Definition(definition) => definition,
@@ -151,7 +173,8 @@ impl Specialiser<'_> {
         if is_called || is_global {
             return Ok(Node::new(Op::Partial(var), [], ty, span));
         }
-        let closure = closure.unwrap_or_else(|| self.unit.variable(self.program.binder_text(binder), ty));
+        let closure =
+            closure.unwrap_or_else(|| self.unit.variable(self.program.binder_text(binder), ty));
         self.instance(definition, binder, ty).closure = Some(closure);
         Ok(self.unit.get(closure, span))
     }

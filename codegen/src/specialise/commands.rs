@@ -25,7 +25,13 @@ impl<'a> Specialiser<'a> {
         Ok(Node::new(Op::Loop(start), [Node::block(vec![body], test)], UNIT, span))
     }
 
-    pub(super) fn for_loop(&mut self, counter: ExprId, step: ExprId, body: ExprId, span: Span) -> Result<Node> {
+    pub(super) fn for_loop(
+        &mut self,
+        counter: ExprId,
+        step: ExprId,
+        body: ExprId,
+        span: Span,
+    ) -> Result<Node> {
         let at = self.program.expr_span(counter);
         let count = Node::run(Instruction::Read, [self.expr(counter)?], INT, at);
         let condition = Node::operate(Operator::NotEqual, [count, Node::int(0, at)], BOOL, at);
@@ -35,7 +41,13 @@ impl<'a> Specialiser<'a> {
 
     /// By the rule of exercise 6.8, `goto` runs the command and comes back, so in general the
     /// command is a procedure. If nothing follows any of its `goto`s, it is a loop.
-    pub(super) fn labelled(&mut self, id: ExprId, name: &'a str, body: ExprId, span: Span) -> Result<Node> {
+    pub(super) fn labelled(
+        &mut self,
+        id: ExprId,
+        name: &'a str,
+        body: ExprId,
+        span: Span,
+    ) -> Result<Node> {
         let var = self.unit.function(name, UNIT, 0);
         self.labels.insert(id, (var, 0));
         let mut body = self.expr(body)?;
@@ -69,9 +81,12 @@ impl<'a> Specialiser<'a> {
         let program = self.program;
         let (mut heads, mut bodies) = (Vec::new(), Vec::new());
         for &item in items {
-            let (Item::Procedure(routine) | Item::Method(routine)) = &program[item] else { continue };
+            let (Item::Procedure(routine) | Item::Method(routine)) = &program[item] else {
+                continue;
+            };
             let Binder::Variable(var) = self.binders[routine.name.index()] else { continue };
-            let parameters = routine.parameters.iter().map(|&it| self.parameter(it)).collect::<Result<_>>()?;
+            let parameters =
+                routine.parameters.iter().map(|&it| self.parameter(it)).collect::<Result<_>>()?;
             let signature = &self.typed[self.typed.type_of_pattern(routine.name)];
             let result = routine.result.and(signature.arguments.last()).map(|&ty| self.mono(ty));
             heads.push(Head { var, parameters, result });
@@ -80,7 +95,13 @@ impl<'a> Specialiser<'a> {
         Ok(Node::new(Op::Define(heads), bodies, UNIT, Span::default()))
     }
 
-    pub(super) fn call(&mut self, id: ExprId, arguments: &[ExprId], ty: TypeId, span: Span) -> Result<Node> {
+    pub(super) fn call(
+        &mut self,
+        id: ExprId,
+        arguments: &[ExprId],
+        ty: TypeId,
+        span: Span,
+    ) -> Result<Node> {
         if let Meaning::Variable(name) = self.typed.meaning(id)
             && let Binder::Variable(var) = self.binders[name.index()]
             && self.unit[var].arity == Some(arguments.len())

@@ -14,7 +14,8 @@ impl Specialiser<'_> {
         self.count_expression(span)?;
         let ty = self.mono(source_type);
         let node = descend(|| self.form(id, ty, span))?;
-        if self.typed[source_type].name != TypeName::Never || node.op == Op::Run(Instruction::Fail) {
+        if self.typed[source_type].name != TypeName::Never || node.op == Op::Run(Instruction::Fail)
+        {
             return Ok(node);
         }
         // What surrounds a failing expression may treat it as anything, so that code must be dead.
@@ -58,7 +59,9 @@ impl Specialiser<'_> {
                 self.while_loop(condition, vec![body], span)
             }
             &Expr::Repeat { body, until } => self.repeat_loop(body, until, span)?,
-            &Expr::ForNonZero { counter, step, body } => self.for_loop(counter, step, body, span)?,
+            &Expr::ForNonZero { counter, step, body } => {
+                self.for_loop(counter, step, body, span)?
+            }
             &Expr::Label(name, body) => self.labelled(id, &program[name.name], body, span)?,
             Expr::Goto(_) => self.goto(id, span)?,
             Expr::Fail => Node::run(Instruction::Fail, [], ty, span),
@@ -87,7 +90,11 @@ impl Specialiser<'_> {
     }
 
     /// Evaluates `operands` in the order given, for a `build` that uses them in another.
-    pub(super) fn in_order(&mut self, mut operands: Vec<Node>, build: impl FnOnce(Vec<Node>) -> Node) -> Node {
+    pub(super) fn in_order(
+        &mut self,
+        mut operands: Vec<Node>,
+        build: impl FnOnce(Vec<Node>) -> Node,
+    ) -> Node {
         let mut steps = Vec::new();
         let last_active = operands.iter().rposition(|operand| !is_inert(operand)).unwrap_or(0);
         for operand in operands[..last_active].iter_mut().filter(|operand| !is_inert(operand)) {

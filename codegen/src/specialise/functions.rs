@@ -36,7 +36,12 @@ impl Specialiser<'_> {
         Ok(Node::new(Op::Define(vec![head]), [body], UNIT, span))
     }
 
-    pub(super) fn anonymous_function(&mut self, expr: ExprId, ty: TypeId, span: Span) -> Result<Node> {
+    pub(super) fn anonymous_function(
+        &mut self,
+        expr: ExprId,
+        ty: TypeId,
+        span: Span,
+    ) -> Result<Node> {
         let var = self.unit.function("fun", ty, self.arity(expr).unwrap_or(0));
         let definition = self.define_function(var, expr)?;
         Ok(Node::block(vec![definition], Node::new(Op::Partial(var), [], ty, span)))
@@ -45,14 +50,20 @@ impl Specialiser<'_> {
     /// A quotation is a function that waits for `()`.
     pub(super) fn quotation(&mut self, inner: ExprId, ty: TypeId, span: Span) -> Result<Node> {
         let (var, body) = (self.unit.function("quote", ty, 1), self.expr(inner)?);
-        let head = Head { var, parameters: vec![self.unit.variable("_", UNIT)], result: Some(body.ty) };
+        let head =
+            Head { var, parameters: vec![self.unit.variable("_", UNIT)], result: Some(body.ty) };
         let definition = Node::new(Op::Define(vec![head]), [body], UNIT, span);
         Ok(Node::block(vec![definition], Node::new(Op::Partial(var), [], ty, span)))
     }
 
     /// `f a b` evaluates `f`, then `a`, applies, evaluates `b`, and applies again. Arguments are
     /// passed together as far as nobody can tell.
-    pub(super) fn application(&mut self, function: ExprId, arguments: &[ExprId], span: Span) -> Result<Node> {
+    pub(super) fn application(
+        &mut self,
+        function: ExprId,
+        arguments: &[ExprId],
+        span: Span,
+    ) -> Result<Node> {
         let mut callee = self.callee(function)?;
         let mut arguments = self.exprs(arguments)?.into_iter().peekable();
         while let Some(first) = arguments.next() {
@@ -94,7 +105,12 @@ impl Specialiser<'_> {
                 return Node::run(Instruction::Apply(given as u32), operands, ty, span);
             };
             operands.pop();
-            Node::new(if given == arity { Op::Call(var) } else { Op::Partial(var) }, operands, ty, span)
+            Node::new(
+                if given == arity { Op::Call(var) } else { Op::Partial(var) },
+                operands,
+                ty,
+                span,
+            )
         }))
     }
 

@@ -66,7 +66,12 @@ impl Specialiser<'_> {
                 let output = self.predefine(output, Node::int(0, nowhere), &mut steps);
                 append(&mut steps, self.expr(body)?);
                 output.map_or(Node::unit(nowhere), |output| {
-                    let value = Node::run(Instruction::Read, [self.unit.get(output, nowhere)], INT, nowhere);
+                    let value = Node::run(
+                        Instruction::Read,
+                        [self.unit.get(output, nowhere)],
+                        INT,
+                        nowhere,
+                    );
                     Node::operate(Operator::Print, [value], UNIT, nowhere)
                 })
             }
@@ -105,7 +110,8 @@ impl Specialiser<'_> {
         if self.compiled <= limit {
             return Ok(());
         }
-        let message = format!("the instances of polymorphic code pass the limit of {limit} expressions");
+        let message =
+            format!("the instances of polymorphic code pass the limit of {limit} expressions");
         Err(Box::new(
             Diagnostic::error(Phase::Limit, message)
                 .at(span, "the limit is reached in an instance of this")
@@ -115,7 +121,8 @@ impl Specialiser<'_> {
 
     /// Binds a parameter to a new variable.
     fn parameter(&mut self, pattern: PatternId) -> Result<Var> {
-        let (binder, name) = self.program.binder(pattern).ok_or_else(|| malformed("a parameter has no name"))?;
+        let (binder, name) =
+            self.program.binder(pattern).ok_or_else(|| malformed("a parameter has no name"))?;
         let ty = self.mono(self.typed.type_of_pattern(binder));
         let var = self.unit.variable(&self.program[name], ty);
         self.binders[binder.index()] = Binder::Variable(var);

@@ -14,7 +14,8 @@ use crate::{Optimisation, Result, malformed};
 impl Specialiser<'_> {
     pub(super) fn declare_classes(&mut self) {
         let (typed, program) = (self.typed, self.program);
-        let names_a_class = typed.types.iter().any(|ty| matches!(ty.name, etape_ast::TypeName::Class(_)));
+        let names_a_class =
+            typed.types.iter().any(|ty| matches!(ty.name, etape_ast::TypeName::Class(_)));
         if !names_a_class && typed.classes.len() <= 1 {
             return;
         }
@@ -29,14 +30,23 @@ impl Specialiser<'_> {
             for method in &info.methods {
                 let Item::Method(routine) = &program[method.item] else { continue };
                 let name = program.binder_text(routine.name).to_owned();
-                let var = self.unit.function(format!("{}.{name}", info.name), UNIT, routine.parameters.len());
+                let var = self.unit.function(
+                    format!("{}.{name}", info.name),
+                    UNIT,
+                    routine.parameters.len(),
+                );
                 self.binders[routine.name.index()] = Binder::Variable(var);
                 functions.push(var);
                 // The segment is known once functions are lifted.
                 methods.push(Method { name, slot: method.slot, segment: SegmentId(0) });
             }
             let parent = info.parent.map(|parent| ClassId(parent.0));
-            self.unit.module.classes.push(Class { name: info.name.clone(), parent, fields, methods });
+            self.unit.module.classes.push(Class {
+                name: info.name.clone(),
+                parent,
+                fields,
+                methods,
+            });
             self.unit.methods.push(functions);
         }
     }
@@ -65,7 +75,12 @@ impl Specialiser<'_> {
         }
     }
 
-    pub(super) fn new_object(&mut self, arguments: &[ExprId], ty: TypeId, span: Span) -> Result<Node> {
+    pub(super) fn new_object(
+        &mut self,
+        arguments: &[ExprId],
+        ty: TypeId,
+        span: Span,
+    ) -> Result<Node> {
         let class = self.class_of(ty)?;
         let mut fields = Vec::new();
         for (&argument, field) in arguments.iter().zip(self.field_types(class)) {
@@ -79,7 +94,13 @@ impl Specialiser<'_> {
     }
 
     /// Reads a field, or assigns `value` to it.
-    pub(super) fn field(&mut self, id: ExprId, object: ExprId, value: Option<ExprId>, span: Span) -> Result<Node> {
+    pub(super) fn field(
+        &mut self,
+        id: ExprId,
+        object: ExprId,
+        value: Option<ExprId>,
+        span: Span,
+    ) -> Result<Node> {
         let object = self.expr(object)?;
         // Only an object that fails leaves a field with no meaning.
         let Meaning::Field(position) = self.typed.meaning(id) else {
@@ -90,18 +111,29 @@ impl Specialiser<'_> {
         let project = |object| Node::run(Instruction::Project(position), [object], field, span);
         Ok(match (self.level, value.map(|value| self.expr(value)).transpose()?) {
             (Optimisation::Full, None) => project(object),
-            (Optimisation::Full, Some(value)) => Node::run(Instruction::Put(position), [object, value], UNIT, span),
+            (Optimisation::Full, Some(value)) => {
+                Node::run(Instruction::Put(position), [object, value], UNIT, span)
+            }
             (Optimisation::None, None) => {
                 Node::run(Instruction::Read, [project(object)], self.content_type(field), span)
             }
-            (Optimisation::None, Some(value)) => self.in_order(vec![project(object), value], |mut operands| {
-                operands.reverse();
-                Node::run(Instruction::Write, operands, UNIT, span)
-            }),
+            (Optimisation::None, Some(value)) => {
+                self.in_order(vec![project(object), value], |mut operands| {
+                    operands.reverse();
+                    Node::run(Instruction::Write, operands, UNIT, span)
+                })
+            }
         })
     }
 
-    pub(super) fn invoke(&mut self, id: ExprId, object: ExprId, arguments: &[ExprId], ty: TypeId, span: Span) -> Result<Node> {
+    pub(super) fn invoke(
+        &mut self,
+        id: ExprId,
+        object: ExprId,
+        arguments: &[ExprId],
+        ty: TypeId,
+        span: Span,
+    ) -> Result<Node> {
         let object = self.expr(object)?;
         let Meaning::Method(slot) = self.typed.meaning(id) else { return Ok(object) };
         let instruction = Instruction::Invoke(self.class_of(object.ty)?, slot);

@@ -51,7 +51,8 @@ impl Specialiser<'_> {
 
     fn translate(&mut self, id: ast::TypeId) -> Known {
         let Substitution { epoch, ref known, ref ground, .. } = self.substitution;
-        if let Some(known) = known[id.index()].filter(|it| it.epoch == epoch || ground[id.index()]) {
+        if let Some(known) = known[id.index()].filter(|it| it.epoch == epoch || ground[id.index()])
+        {
             return known;
         }
         let source = &self.typed[id];
@@ -108,7 +109,9 @@ impl Specialiser<'_> {
     fn fix_variables(&mut self, scheme: ast::TypeId, instance: TypeId) {
         let state = &mut self.substitution;
         let at = scheme.index();
-        if state.ground[at] || std::mem::replace(&mut state.matched_in[at], state.epoch) == state.epoch {
+        if state.ground[at]
+            || std::mem::replace(&mut state.matched_in[at], state.epoch) == state.epoch
+        {
             return;
         }
         let source = &self.typed[scheme];
@@ -117,7 +120,9 @@ impl Specialiser<'_> {
                 state.values[at] = Some(instance);
                 return state.fixed.push(scheme);
             }
-            (TypeName::Code, &Type::Function(_, content)) | (_, &Type::Ref(content)) => vec![content],
+            (TypeName::Code, &Type::Function(_, content)) | (_, &Type::Ref(content)) => {
+                vec![content]
+            }
             (_, &Type::Function(parameter, result)) => vec![parameter, result],
             (_, Type::Tuple(parts)) => parts.clone(),
             _ => return,

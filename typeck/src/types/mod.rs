@@ -51,7 +51,9 @@ impl Store {
     pub(crate) fn new(most_nodes: usize) -> Self {
         let mut store =
             Self { nodes: Vec::new(), arguments: Vec::new(), level: 1, stamp: 0, most_nodes };
-        for name in [TypeName::Never, TypeName::Never, TypeName::Unit, TypeName::Bool, TypeName::Int] {
+        for name in
+            [TypeName::Never, TypeName::Never, TypeName::Unit, TypeName::Bool, TypeName::Int]
+        {
             store.make(name, &[]);
         }
         store
@@ -66,9 +68,11 @@ impl Store {
     pub(crate) fn make(&mut self, name: TypeName, arguments: &[TypeId]) -> TypeId {
         let id = TypeId(self.nodes.len() as u32);
         let level = arguments.iter().map(|&part| self.level_of(part)).max().unwrap_or(GROUND);
-        let (first_argument, argument_count) = (self.arguments.len() as u32, arguments.len() as u32);
+        let (first_argument, argument_count) =
+            (self.arguments.len() as u32, arguments.len() as u32);
         self.arguments.extend_from_slice(arguments);
-        let node = Node { name, first_argument, argument_count, link: id, level, stamp: 0, copy: id };
+        let node =
+            Node { name, first_argument, argument_count, link: id, level, stamp: 0, copy: id };
         self.nodes.push(node);
         id
     }

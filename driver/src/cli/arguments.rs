@@ -1,0 +1,212 @@
+//! What the command line may hold. The doc comments are the text of `--help`.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use etape_ast::Literal;
+
+use crate::{
+    CollectorKind, CompileOptions, DiffOptions, Language, Optimisation, RunOptions, Stage,
+};
+
+/// A compiler that you can stop at any stage.
+///
+/// source → .tokens → .ast → .tast → .bc → result. A command takes a source or the file of any
+/// earlier stage, and runs the stages still missing.
+#[derive(Parser)]
+#[command(name = "etape", bin_name = "etape", version)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub(super) command: Command,
+    /// How errors and warnings are printed
+    #[arg(long, global = true, value_enum, default_value_t, value_name = "FORMAT")]
+    pub(super) message_format: MessageFormat,
+    /// Report the time and the size of each stage
+    #[arg(short, long, global = true)]
+    pub(super) verbose: bool,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Run a program
+    #[command(after_help = "Example: etape run examples/primes.imp --input 50 --gc copying")]
+    Run {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        machine: Machine,
+    },
+    /// Stop at the tokens
+    #[command(after_help = "Example: etape lex examples/primes.imp -o primes.tokens")]
+    Lex(Stop),
+    /// Stop at the syntax tree
+    #[command(after_help = "Example: etape parse primes.tokens -o primes.ast")]
+    Parse(Stop),
+    /// Stop at the typed tree
+    #[command(after_help = "Example: etape check examples/church.lam")]
+    Check(Stop),
+    /// Stop at the verified bytecode
+    #[command(after_help = "Example: etape compile -O0 examples/primes.imp")]
+    Compile(Stop),
+    /// Keep the file of every stage
+    #[command(after_help = "Example: etape build examples/primes.imp --out-dir out")]
+    Build {
+        #[command(flatten)]
+        input: Input,
+        /// The folder to write to
+        #[arg(long, value_name = "DIR")]
+        out_dir: PathBuf,
+        /// The last stage to run
+        #[arg(long, value_enum, default_value = "compile", value_name = "STAGE")]
+        stop_after: Stage,
+    },
+    /// Print a stage file
+    #[command(after_help = "Example: etape show out/primes.bc --format json")]
+    Show {
+        /// A .tokens, .ast, .tast or .bc file
+        file: PathBuf,
+        #[command(flatten)]
+        view: View,
+    },
+    /// Compare two files of one stage; exits with 1 if they differ
+    #[command(after_help = "Example: etape diff before.bc after.bc")]
+    Diff {
+        old: PathBuf,
+        new: PathBuf,
+        /// Bring both files to this stage first [default: that of the stage file, or else parse]
+        #[arg(long, value_enum)]
+        stage: Option<Stage>,
+        #[command(flatten)]
+        options: DiffOptions,
+        #[command(flatten)]
+        compiler: Compiler,
+    },
+    /// Print the type of a program, or of what it declares
+    #[command(after_help = "Example: etape types examples/church.lam")]
+    Types(Input),
+}
+
+#[derive(Args)]
+pub(super) struct Input {
+    /// A source, the file of an earlier stage, or - for standard input
+    pub(super) file: PathBuf,
+    #[command(flatten)]
+    pub(super) compiler: Compiler,
+}
+
+#[derive(Args)]
+pub(super) struct Compiler {
+    /// The language of a source, if its extension does not say
+    #[arg(long, value_parser = languages())]
+    pub(super) lang: Option<Language>,
+    /// 0 for the course's own scheme, 1 to optimise
+    #[arg(short = 'O', default_value_t = 1, value_name = "LEVEL", value_parser = clap::value_parser!(u8).range(0..=1))]
+    level: u8,
+}
+
+impl Compiler {
+    pub(super) fn options(&self) -> CompileOptions {
+        CompileOptions {
+            optimisation: if self.level == 0 { Optimisation::None } else { Optimisation::Full },
+        }
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Stop {
+    #[command(flatten)]
+    pub(super) input: Input,
+    /// Write the stage file there, rather than print the form
+    #[arg(short, long, value_name = "OUT", conflicts_with_all = ["format", "positions"])]
+    pub(super) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) view: View,
+}
+
+#[derive(Args)]
+pub(super) struct View {
+    #[arg(long, value_enum, default_value_t)]
+    pub(super) format: Format,
+    /// Show the line and column of each node of a tree
+    #[arg(long)]
+    pub(super) positions: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Machine {
+    /// The garbage collector
+    #[arg(long, value_name = "NAME", value_parser = collectors(), default_value = CollectorKind::default().name())]
+    gc: CollectorKind,
+    /// All the memory that the heap may take, such as 64M [default: 2G]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    heap: Option<usize>,
+    /// The room for calls in progress [default: 128M]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    stack: Option<usize>,
+    /// Collect at every allocation, and check the heap each time
+    #[arg(long)]
+    gc_stress: bool,
+    /// Stop with an error after about this many instructions
+    #[arg(long, value_name = "N")]
+    fuel: Option<u64>,
+    /// The number that the variable `input` starts with
+    #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
+    #[arg(value_parser = clap::value_parser!(i64).range(Literal::MIN_INT..=Literal::MAX_INT))]
+    input: i64,
+}
+
+impl Machine {
+    pub(super) fn options(&self) -> RunOptions {
+        let mut options = RunOptions::default();
+        (options.fuel, options.input) = (self.fuel, self.input);
+        (options.heap.collector, options.heap.stress) = (self.gc, self.gc_stress);
+        options.heap.limit = self.heap.unwrap_or(options.heap.limit);
+        options.stack_limit = self.stack.unwrap_or(options.stack_limit);
+        options
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub(super) enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub(super) enum MessageFormat {
+    #[default]
+    Text,
+    Json,
+}
+
+fn languages() -> impl TypedValueParser<Value = Language> {
+    let names = PossibleValuesParser::new(Language::ALL.iter().map(|language| language.name()));
+    names.try_map(|name| Language::named(&name).ok_or("no such language"))
+}
+
+fn collectors() -> impl TypedValueParser<Value = CollectorKind> {
+    let described =
+        CollectorKind::ALL.iter().map(|kind| PossibleValue::new(kind.name()).help(kind.summary()));
+    PossibleValuesParser::new(described).try_map(|name| name.parse::<CollectorKind>())
+}
+
+/// Bytes, or a number of K, M or G, each 1024 times the one before.
+fn size(text: &str) -> Result<usize, &'static str> {
+    let (digits, unit) =
+        text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let shift = match unit.trim().to_ascii_uppercase().as_str() {
+        "" | "B" => Some(0),
+        "K" | "KB" | "KIB" => Some(10),
+        "M" | "MB" | "MIB" => Some(20),
+        "G" | "GB" | "GIB" => Some(30),
+        _ => None,
+    };
+    let bytes = digits
+        .parse::<usize>()
+        .ok()
+        .zip(shift)
+        .and_then(|(count, shift)| count.checked_mul(1 << shift));
+    bytes.filter(|&bytes| bytes > 0).ok_or("expected a size such as 512K, 64M or 2G")
+}

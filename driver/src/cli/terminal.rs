@@ -1,0 +1,102 @@
+//! Standard output for results, and standard error for diagnostics.
+
+use std::io::{self, ErrorKind, IsTerminal, Write};
+
+use anyhow::{Context, Result};
+use etape_lexer::{Diagnostic, LineIndex, Source, Span};
+use serde_json::{Value, json};
+
+use super::arguments::MessageFormat;
+use super::files::plain;
+
+pub(super) struct Terminal {
+    format: MessageFormat,
+    colour: bool,
+    reader_has_left: bool,
+}
+
+impl Terminal {
+    pub(super) fn new(format: MessageFormat, verbose: bool) -> Self {
+        if verbose {
+            let log = tracing_subscriber::fmt().with_writer(io::stderr).without_time();
+            let log = log.with_target(false).with_level(false).finish();
+            tracing::subscriber::set_global_default(log).ok();
+        }
+        let unwanted = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+        Self { format, colour: io::stderr().is_terminal() && !unwanted, reader_has_left: false }
+    }
+
+    pub(super) fn print(&mut self, text: &str) -> Result<()> {
+        let written = self.write_all(text.as_bytes()).and_then(|()| self.flush());
+        written.map_err(plain).context("cannot write the output")
+    }
+
+    /// Whether the output is a pipe that was closed, as by `| head`, which is no fault.
+    pub(super) fn reader_has_left(&self) -> bool {
+        self.reader_has_left
+    }
+
+    pub(super) fn report(&self, diagnostics: &[Diagnostic], source: Option<&Source>) {
+        if diagnostics.is_empty() {
+            return;
+        }
+        let lines = LineIndex::new(source.map_or("", |source| &source.text));
+        for (index, diagnostic) in diagnostics.iter().enumerate() {
+            let text = match self.format {
+                MessageFormat::Text if index > 0 => {
+                    format!("\n{}", diagnostic.render(source, self.colour))
+                }
+                MessageFormat::Text => diagnostic.render(source, self.colour),
+                MessageFormat::Json => diagnostic_json(diagnostic, source, &lines).to_string(),
+            };
+            // With standard error gone there is nobody left to tell.
+            writeln!(io::stderr(), "{text}").ok();
+        }
+    }
+
+    fn watch<T>(&mut self, outcome: io::Result<T>) -> io::Result<T> {
+        self.reader_has_left |=
+            outcome.as_ref().is_err_and(|it| it.kind() == ErrorKind::BrokenPipe);
+        outcome
+    }
+}
+
+impl Write for Terminal {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.watch(io::stdout().write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.watch(io::stdout().flush())
+    }
+}
+
+fn diagnostic_json(
+    diagnostic: &Diagnostic,
+    source: Option<&Source>,
+    lines: &LineIndex<'_>,
+) -> Value {
+    let placed = |mut object: Value, span: Option<Span>| {
+        let [start, end] = [span.map(|it| it.start), span.map(|it| it.end)]
+            .map(|at| at.map(|at| lines.position(at)));
+        (object["line"], object["column"]) =
+            (start.map(|it| it.line).into(), start.map(|it| it.column).into());
+        (object["end_line"], object["end_column"]) =
+            (end.map(|it| it.line).into(), end.map(|it| it.column).into());
+        object
+    };
+    let labels =
+        diagnostic.labels.iter().map(|label| placed(json!({"text": label.text}), Some(label.span)));
+    let object = json!({
+        "severity": diagnostic.severity.name(),
+        "phase": diagnostic.phase.name(),
+        "line": null,
+        "column": null,
+        "message": diagnostic.message,
+        "file": source.map(|source| &source.name),
+        "labels": labels.collect::<Value>(),
+        "notes": diagnostic.notes,
+        "hints": diagnostic.hints,
+    });
+    placed(object, diagnostic.span())
+}

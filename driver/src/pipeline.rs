@@ -1,0 +1,142 @@
+//! The whole pipeline on one screen.
+
+use std::time::Instant;
+
+use etape_ast::{Program, Typed};
+use etape_codegen::Optimisation;
+use etape_lexer::{Diagnostic, Phase, Source, Span};
+use etape_parser::{Language, Tokens};
+use etape_vm::Verified;
+use etape_vm::bytecode::{Module, Place};
+
+use crate::{Failure, Stage};
+
+/// A source, and the form that it has reached.
+#[derive(Clone, Debug)]
+pub struct Compilation {
+    pub(crate) source: Source,
+    pub(crate) form: Form,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Form {
+    Text(Language),
+    Tokens(Tokens),
+    Tree(Program),
+    Typed(Typed),
+    Bytecode(Box<Verified>),
+}
+
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct CompileOptions {
+    pub optimisation: Optimisation,
+}
+
+impl Compilation {
+    pub fn new(source: Source, language: Language) -> Self {
+        Self { source, form: Form::Text(language) }
+    }
+
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// The last stage that has run.
+    pub fn stage(&self) -> Option<Stage> {
+        match self.form {
+            Form::Text(_) => None,
+            Form::Tokens(_) => Some(Stage::Lex),
+            Form::Tree(_) => Some(Stage::Parse),
+            Form::Typed(_) => Some(Stage::Check),
+            Form::Bytecode(_) => Some(Stage::Compile),
+        }
+    }
+
+    /// Runs the stages still missing, up to `goal` included, and adds to `warnings`.
+    pub fn advance(
+        mut self,
+        goal: Stage,
+        options: &CompileOptions,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Self, Failure> {
+        while self.stage() < Some(goal) {
+            let started = Instant::now();
+            let (form, diagnostics) = next_form(self.form, &self.source, options);
+            let Some(form) = form else { return Err(Failure::new(diagnostics, self.source)) };
+            warnings.extend(diagnostics);
+            self.form = form;
+            let stage = self.stage().map_or("", Stage::command);
+            tracing::info!(stage = %stage, time = ?started.elapsed(), size = %self.form.size());
+        }
+        Ok(self)
+    }
+
+    /// What `etape types` prints. `None` unless the last stage was `check`.
+    pub fn signature(&self) -> Option<String> {
+        match &self.form {
+            Form::Typed(typed) => Some(typed.signature()),
+            _ => None,
+        }
+    }
+}
+
+fn next_form(
+    form: Form,
+    source: &Source,
+    options: &CompileOptions,
+) -> (Option<Form>, Vec<Diagnostic>) {
+    fn wrap<T>(
+        outcome: (Option<T>, Vec<Diagnostic>),
+        form: fn(T) -> Form,
+    ) -> (Option<Form>, Vec<Diagnostic>) {
+        (outcome.0.map(form), outcome.1)
+    }
+    match form {
+        Form::Text(language) => wrap(etape_parser::lex(language, source), Form::Tokens),
+        Form::Tokens(tokens) => wrap(etape_parser::parse(&tokens, source), Form::Tree),
+        Form::Tree(program) => wrap(etape_typeck::check(program), Form::Typed),
+        Form::Typed(typed) => {
+            match etape_codegen::compile(&typed, options.optimisation).and_then(verify) {
+                Ok(form) => (Some(form), Vec::new()),
+                Err(error) => (None, vec![*error]),
+            }
+        }
+        Form::Bytecode(_) => (Some(form), Vec::new()),
+    }
+}
+
+pub(crate) fn verify(module: Module) -> Result<Form, Box<Diagnostic>> {
+    match etape_vm::verify(module) {
+        Ok(verified) => Ok(Form::Bytecode(Box::new(verified))),
+        Err(error) => {
+            let diagnostic = Diagnostic::error(Phase::Verify, error.to_string());
+            Err(Box::new(match error.place().and_then(span_of) {
+                Some(span) => diagnostic.at(span, ""),
+                None => diagnostic,
+            }))
+        }
+    }
+}
+
+pub(crate) fn span_of(place: Place) -> Option<Span> {
+    (place.start < place.end).then_some(Span::new(place.start, place.end))
+}
+
+impl Form {
+    fn size(&self) -> String {
+        match self {
+            Form::Text(_) => String::new(),
+            Form::Tokens(tokens) => format!("{} tokens", tokens.as_slice().len()),
+            Form::Tree(program) => format!("{} expressions", program.expr_count()),
+            Form::Typed(typed) => format!("{} types", typed.types.len()),
+            Form::Bytecode(verified) => {
+                let segments = verified.module().segments.iter();
+                format!(
+                    "{} instructions",
+                    segments.map(|segment| segment.code.len()).sum::<usize>()
+                )
+            }
+        }
+    }
+}

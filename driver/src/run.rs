@@ -1,0 +1,69 @@
+//! Running bytecode, and turning a run-time error into a diagnostic.
+
+use std::io::Write;
+use std::time::Instant;
+
+use etape_lexer::{Diagnostic, LineIndex, Phase, Source};
+use etape_vm::{RunOptions, RuntimeError, RuntimeErrorKind};
+
+use crate::pipeline::{Form, span_of};
+use crate::{Compilation, Failure};
+
+impl Compilation {
+    /// Runs the program, which must have reached [`crate::Stage::Compile`].
+    pub fn run(&self, options: &RunOptions, output: &mut dyn Write) -> Result<(), Failure> {
+        let Form::Bytecode(program) = &self.form else {
+            return Err(Failure::file(format!("`{}` is not compiled yet", self.source.name)));
+        };
+        let started = Instant::now();
+        let outcome = etape_vm::run(program, options, output);
+        tracing::info!(stage = %"run", time = ?started.elapsed(), collections = outcome.heap.collections);
+        outcome
+            .result
+            .map_err(|error| Failure::new(vec![explain(&error, &self.source)], self.source.clone()))
+    }
+}
+
+fn explain(error: &RuntimeError, source: &Source) -> Diagnostic {
+    if let RuntimeErrorKind::Output(_) = error.kind {
+        return Diagnostic::error(Phase::File, &error.message);
+    }
+    let mut diagnostic = Diagnostic::error(Phase::Runtime, &error.message);
+    if let Some(span) = error.calls.iter().find_map(|call| span_of(call.place)) {
+        diagnostic = diagnostic.at(span, "");
+    }
+    if error.calls.len() > 1 {
+        diagnostic = diagnostic.note(call_stack(error, source));
+    }
+    match error.kind {
+        RuntimeErrorKind::Stack => {
+            diagnostic.hint("if the recursion does end, `--stack` gives it more room")
+        }
+        RuntimeErrorKind::Heap => diagnostic.hint("`--heap` sets the limit"),
+        _ => diagnostic,
+    }
+}
+
+/// A call a line, with runs of equal calls counted.
+fn call_stack(error: &RuntimeError, source: &Source) -> String {
+    let lines = LineIndex::new(&source.text);
+    let mut text = "call stack, innermost first:".to_owned();
+    let (inner, outer) = error.calls.split_at(error.omitted_at.min(error.calls.len()));
+    for (calls, omitted) in [(inner, error.omitted), (outer, 0)] {
+        for run in calls.chunk_by(|a, b| (&a.segment, a.place) == (&b.segment, b.place)) {
+            // Instances of one function differ only by what follows `#`.
+            let name = run[0].segment.split('#').next().unwrap_or_default();
+            text.push_str(&format!("\n  {name}"));
+            if let Some(span) = span_of(run[0].place) {
+                text.push_str(&format!(" at {}:{}", source.name, lines.position(span.start)));
+            }
+            if run.len() > 1 {
+                text.push_str(&format!(" ({} times)", run.len()));
+            }
+        }
+        if omitted > 0 {
+            text.push_str(&format!("\n  … {omitted} more calls"));
+        }
+    }
+    text
+}

@@ -1,0 +1,165 @@
+//! Stage files: a header, then the source and its form in bincode. No other module uses bincode.
+
+use serde::{Deserialize, Serialize};
+
+use crate::pipeline::{Form, verify};
+use crate::{Compilation, Failure, Stage};
+
+/// The first byte is not text, and a transfer that changes line ends breaks the last two.
+const MAGIC: &[u8; 8] = b"\x89ETAPE\r\n";
+const VERSION: u16 = 1;
+const HEADER_SIZE: usize = 28;
+const LARGEST_PAYLOAD: usize = 128 << 20;
+pub(crate) const LARGEST_FILE: usize = HEADER_SIZE + LARGEST_PAYLOAD;
+/// bincode charges an integer its full width, however short its encoding.
+const DECODE_LIMIT: usize = 8 * LARGEST_PAYLOAD;
+
+/// Little-endian after the magic, then a checksum of the header itself. No version changes this.
+struct Header {
+    stage: u16,
+    version: u16,
+    payload_size: u64,
+    payload_checksum: u32,
+}
+
+impl Compilation {
+    /// The stage file. The same input gives the same bytes.
+    pub fn to_bytes(&self) -> Result<Vec<u8>, Failure> {
+        let payload = match &self.form {
+            Form::Text(_) => {
+                return Err(Failure::file("no stage has run, so there is nothing to save"));
+            }
+            Form::Tokens(tokens) => encode(&(&self.source, tokens)),
+            Form::Tree(program) => encode(&(&self.source, program)),
+            Form::Typed(typed) => encode(&(&self.source, typed)),
+            Form::Bytecode(verified) => encode(&(&self.source, verified.module())),
+        }?;
+        let header = Header {
+            stage: self.stage().map_or(0, |stage| stage as u16),
+            version: VERSION,
+            payload_size: payload.len() as u64,
+            payload_checksum: crc32fast::hash(&payload),
+        };
+        Ok([header.to_bytes(), payload].concat())
+    }
+
+    /// Loads a stage file, trusting none of it. Messages call it `name`.
+    pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Self, Failure> {
+        let damaged = |why: &dyn std::fmt::Display| {
+            Failure::file(format!("`{name}` is damaged: {why}"))
+                .hint("make it again from its source")
+        };
+        let (stage, payload) = open(name, bytes, &|why| damaged(&why))?;
+        let form = |payload| -> Result<_, String> {
+            Ok(match stage {
+                Stage::Lex => {
+                    let (source, tokens): (_, etape_parser::Tokens) = decode(payload)?;
+                    (Ok(Form::Tokens(tokens.validate(&source).map_err(|it| it.0)?)), source)
+                }
+                Stage::Parse => {
+                    let (source, program): (_, etape_ast::Program) = decode(payload)?;
+                    program.validate(&source).map_err(|it| it.0)?;
+                    (Ok(Form::Tree(program)), source)
+                }
+                Stage::Check => {
+                    let (source, typed): (_, etape_ast::Typed) = decode(payload)?;
+                    typed.validate(&source).map_err(|it| it.0)?;
+                    (Ok(Form::Typed(typed)), source)
+                }
+                Stage::Compile => {
+                    let (source, module) = decode(payload)?;
+                    (verify(module), source)
+                }
+            })
+        };
+        match form(payload).map_err(|why| damaged(&why))? {
+            (Ok(form), source) => Ok(Self { source, form }),
+            (Err(unverified), source) => Err(Failure::new(vec![*unverified], source)),
+        }
+    }
+}
+
+pub(crate) fn is_stage_file(bytes: &[u8]) -> bool {
+    bytes.starts_with(MAGIC)
+}
+
+/// Checks the header and the checksums.
+fn open<'b>(
+    name: &str,
+    bytes: &'b [u8],
+    damaged: &dyn Fn(&str) -> Failure,
+) -> Result<(Stage, &'b [u8]), Failure> {
+    let truncated = |size: u64| {
+        Failure::file(format!(
+            "`{name}` is truncated: it has {} bytes, and needs {size}",
+            bytes.len()
+        ))
+        .hint("copy it again, or make it again from its source")
+    };
+    let wrong_in_magic = MAGIC.iter().zip(bytes).filter(|(ours, theirs)| ours != theirs).count();
+    if wrong_in_magic > MAGIC.len() / 2 || (wrong_in_magic > 0 && bytes.len() < HEADER_SIZE) {
+        return Err(Failure::file(format!("`{name}` is not a stage file of etape")));
+    }
+    let (header, payload) =
+        bytes.split_first_chunk().ok_or_else(|| truncated(HEADER_SIZE as u64))?;
+    let header = Header::from_bytes(header).ok_or_else(|| damaged("its header has changed"))?;
+    if header.version > VERSION {
+        let message = format!(
+            "`{name}` comes from a newer etape: its format is version {}, and this one reads up to {VERSION}",
+            header.version
+        );
+        return Err(
+            Failure::file(message).hint("upgrade etape, or make the file again from its source")
+        );
+    }
+    if (payload.len() as u64) < header.payload_size {
+        return Err(truncated(header.payload_size.saturating_add(HEADER_SIZE as u64)));
+    }
+    if payload.len() as u64 != header.payload_size
+        || crc32fast::hash(payload) != header.payload_checksum
+    {
+        return Err(damaged("its content does not match its checksum"));
+    }
+    let &stage =
+        Stage::ALL.get(usize::from(header.stage)).ok_or_else(|| damaged("it names no stage"))?;
+    Ok((stage, payload))
+}
+
+impl Header {
+    fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = MAGIC.to_vec();
+        bytes.extend(self.stage.to_le_bytes());
+        bytes.extend(self.version.to_le_bytes());
+        bytes.extend(self.payload_size.to_le_bytes());
+        bytes.extend(self.payload_checksum.to_le_bytes());
+        bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+        bytes
+    }
+
+    fn from_bytes(bytes: &[u8; HEADER_SIZE]) -> Option<Self> {
+        let header = Self {
+            stage: u16::from_le_bytes(*bytes[8..].first_chunk()?),
+            version: u16::from_le_bytes(*bytes[10..].first_chunk()?),
+            payload_size: u64::from_le_bytes(*bytes[12..].first_chunk()?),
+            payload_checksum: u32::from_le_bytes(*bytes[20..].first_chunk()?),
+        };
+        (header.to_bytes() == bytes).then_some(header)
+    }
+}
+
+fn encode(value: &impl Serialize) -> Result<Vec<u8>, Failure> {
+    let bytes = bincode::serde::encode_to_vec(value, bincode::config::standard());
+    bytes.ok().filter(|bytes| bytes.len() <= LARGEST_PAYLOAD).ok_or_else(|| {
+        let message =
+            format!("the stage file would pass the limit of {} MiB", LARGEST_PAYLOAD >> 20);
+        etape_lexer::Diagnostic::error(etape_lexer::Phase::Limit, message).into()
+    })
+}
+
+fn decode<'b, T: Deserialize<'b>>(payload: &'b [u8]) -> Result<T, String> {
+    let config = bincode::config::standard().with_limit::<DECODE_LIMIT>();
+    match bincode::serde::borrow_decode_from_slice(payload, config) {
+        Ok((value, read)) if read == payload.len() => Ok(value),
+        _ => Err("its content cannot be decoded".to_owned()),
+    }
+}

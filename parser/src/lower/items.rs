@@ -1,0 +1,79 @@
+//! Declarations and written types.
+
+use etape_ast::{
+    Binding, Class, FieldDeclaration, Item, ItemId, Pattern, PatternId, Routine, TypeExpr,
+    TypeExprId, descend,
+};
+use etape_grammar::Node;
+use etape_lexer::Span;
+
+use super::{Lowering, core, node, nodes, token};
+
+impl Lowering<'_> {
+    pub(super) fn item(&mut self, it: Node<'_>) -> ItemId {
+        let item = match core::Item::of(it) {
+            core::Item::Let => return self.let_item(token(it, 0), node(it, 1), it.span()),
+            core::Item::Do => Item::Do(self.expr(node(it, 0))),
+            core::Item::Procedure => Item::Procedure(self.routine(it, None, None, node(it, 2))),
+            core::Item::Class => Item::Class(self.class(it)),
+        };
+        self.program.add_item(item, it.span())
+    }
+
+    pub(super) fn let_item(&mut self, name: Span, value: Node<'_>, span: Span) -> ItemId {
+        let binding = Binding { pattern: self.binder(name), value: self.expr(value) };
+        self.program.add_item(Item::Let(vec![binding]), span)
+    }
+
+    /// `it` starts with the name and the parameters.
+    fn routine(
+        &mut self,
+        it: Node<'_>,
+        this: Option<PatternId>,
+        result: Option<Node<'_>>,
+        body: Node<'_>,
+    ) -> Routine {
+        Routine {
+            name: self.binder(token(it, 0)),
+            parameters: this.into_iter().chain(nodes(it, 1).map(|it| self.parameter(it))).collect(),
+            result: result.map(|result| self.type_expr(result)),
+            body: self.expr(body),
+        }
+    }
+
+    fn parameter(&mut self, it: Node<'_>) -> PatternId {
+        let pattern = Pattern::Annotated(self.binder(token(it, 0)), self.type_expr(node(it, 1)));
+        self.program.add_pattern(pattern, it.span())
+    }
+
+    fn class(&mut self, it: Node<'_>) -> Class {
+        let (name, parent) = (self.ident(token(it, 0)), self.ident(token(it, 1)));
+        let mut class = Class { name, parent, fields: Vec::new(), methods: Vec::new() };
+        for member in nodes(it, 2) {
+            match core::Member::of(member) {
+                core::Member::Field => class.fields.push(FieldDeclaration {
+                    name: self.ident(token(member, 0)),
+                    ty: self.type_expr(node(member, 1)),
+                }),
+                core::Member::Method => {
+                    let this = self.implicit("this", token(member, 0));
+                    let routine =
+                        self.routine(member, Some(this), Some(node(member, 2)), node(member, 3));
+                    class.methods.push(self.program.add_item(Item::Method(routine), member.span()));
+                }
+            }
+        }
+        class
+    }
+
+    fn type_expr(&mut self, it: Node<'_>) -> TypeExprId {
+        let ty = descend(|| match core::Type::of(it) {
+            core::Type::Named => TypeExpr::Named(self.ident(token(it, 0))),
+            core::Type::Ref => TypeExpr::Ref(self.type_expr(node(it, 0))),
+            core::Type::Pair => {
+                TypeExpr::Tuple([0, 1].map(|at| self.type_expr(node(it, at))).into())
+            }
+        });
+        self.program.add_type_expr(ty, it.span())
+    }
+}

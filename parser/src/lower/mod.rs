@@ -1,0 +1,115 @@
+//! From the core tree, as a grammar builds it, to the arenas of `etape_ast`.
+//!
+//! The grammar checks guarantee that each node has the children that the core declares.
+
+mod exprs;
+mod items;
+
+/// An enum for each production of the core tree.
+#[allow(clippy::enum_variant_names)]
+mod core {
+    include!(concat!(env!("OUT_DIR"), "/core.rs"));
+}
+
+use etape_ast::{Expr, Ident, Name, Pattern, PatternId, Program, ProgramKind};
+use etape_grammar::{Child, Node};
+use etape_lexer::{Diagnostic, Source, Span};
+use rustc_hash::FxHashMap;
+
+pub(crate) fn lower(root: Node<'_>, source: &Source) -> (Option<Program>, Vec<Diagnostic>) {
+    let mut lowering = Lowering {
+        source,
+        program: Program::default(),
+        names: FxHashMap::default(),
+        errors: Vec::new(),
+    };
+    lowering.program(root);
+    (lowering.errors.is_empty().then_some(lowering.program), lowering.errors)
+}
+
+struct Lowering<'s> {
+    source: &'s Source,
+    program: Program,
+    names: FxHashMap<&'s str, Name>,
+    errors: Vec<Diagnostic>,
+}
+
+impl<'s> Lowering<'s> {
+    fn program(&mut self, root: Node<'_>) {
+        let mut items = nodes(root, 0).map(|item| self.item(item)).collect();
+        let result = match core::Program::of(root) {
+            core::Program::Value => self.flatten(Some(node(root, 1)), &mut items),
+            core::Program::Commands => {
+                let [input, output] =
+                    ["input", "output"].map(|name| self.implicit(name, Span::default()));
+                self.program.kind = ProgramKind::Commands { input, output };
+                None
+            }
+        };
+        self.program.body = self.program.add_expr(Expr::Block(items, result), root.span());
+    }
+
+    fn name(&mut self, text: &'s str) -> Name {
+        *self.names.entry(text).or_insert_with(|| {
+            self.program.names.push(text.to_owned());
+            Name(self.program.names.len() as u32 - 1)
+        })
+    }
+
+    fn ident(&mut self, span: Span) -> Ident {
+        Ident { name: self.name(self.source.slice(span)), span }
+    }
+
+    fn binder(&mut self, span: Span) -> PatternId {
+        let name = self.ident(span);
+        self.program.add_pattern(Pattern::Variable(name), span)
+    }
+
+    /// A variable that the source does not declare.
+    fn implicit(&mut self, text: &'static str, span: Span) -> PatternId {
+        let name = Ident { name: self.name(text), span };
+        self.program.add_pattern(Pattern::Variable(name), span)
+    }
+}
+
+fn optional(parent: Node<'_>, index: usize) -> Option<Node<'_>> {
+    as_node(parent.child(index))
+}
+
+fn node(parent: Node<'_>, index: usize) -> Node<'_> {
+    optional(parent, index).expect("the core tree has a node here")
+}
+
+fn nodes(parent: Node<'_>, index: usize) -> impl DoubleEndedIterator<Item = Node<'_>> {
+    list(parent, index).filter_map(as_node)
+}
+
+fn token(parent: Node<'_>, index: usize) -> Span {
+    as_token(parent.child(index)).expect("the core tree has a token here")
+}
+
+fn tokens(parent: Node<'_>, index: usize) -> impl DoubleEndedIterator<Item = Span> {
+    list(parent, index).filter_map(as_token)
+}
+
+fn list(parent: Node<'_>, index: usize) -> impl DoubleEndedIterator<Item = Child<'_>> {
+    let list = match parent.child(index) {
+        Child::List(list) => Some(list),
+        _ => None,
+    };
+    list.into_iter().flat_map(|list| list.iter())
+}
+
+fn as_node(child: Child<'_>) -> Option<Node<'_>> {
+    match child {
+        Child::Node(node) => Some(node),
+        _ => None,
+    }
+}
+
+fn as_token(child: Child<'_>) -> Option<Span> {
+    match child {
+        Child::Token(token) => Some(token.span),
+        _ => None,
+    }
+}

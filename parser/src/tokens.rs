@@ -1,0 +1,54 @@
+//! The result of the first stage.
+
+use etape_ast::Malformed;
+use etape_lexer::{Source, Token};
+use serde::{Deserialize, Serialize};
+
+use crate::Language;
+
+/// The tokens of a source, without blanks and comments.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Tokens {
+    language: Language,
+    /// The name of each kind, so that a saved file outlives changes to the grammar.
+    kinds: Vec<String>,
+    tokens: Vec<Token>,
+}
+
+impl Tokens {
+    pub(crate) fn new(language: Language, tokens: Vec<Token>) -> Self {
+        let tables = language.tables();
+        let kinds = (0..tables.token_count()).map(|kind| tables.token_name(kind).to_owned());
+        Self { language, kinds: kinds.collect(), tokens }
+    }
+
+    pub fn language(&self) -> Language {
+        self.language
+    }
+
+    pub fn as_slice(&self) -> &[Token] {
+        &self.tokens
+    }
+
+    /// The name that the grammar gives to one of these tokens.
+    pub fn kind_name(&self, token: Token) -> &str {
+        self.kinds.get(token.kind as usize).map_or("", String::as_str)
+    }
+
+    /// Checks tokens that were loaded from a file, and numbers their kinds as today's grammar does.
+    pub fn validate(self, source: &Source) -> Result<Self, Malformed> {
+        let mut current = Self::new(self.language, self.tokens);
+        let position = |name| current.kinds.iter().position(|known| known == name);
+        let renumbered: Vec<Option<usize>> = self.kinds.iter().map(position).collect();
+        let mut end = 0;
+        for token in &mut current.tokens {
+            if token.span.start < end || !source.holds(token.span) {
+                return Err(Malformed("a token is out of place"));
+            }
+            end = token.span.end;
+            let kind = renumbered.get(token.kind as usize).copied().flatten();
+            token.kind = kind.ok_or(Malformed("a token is of no known kind"))? as u32;
+        }
+        Ok(current)
+    }
+}
