@@ -5,6 +5,7 @@
 
 #![forbid(unsafe_code)]
 
+mod hints;
 mod language;
 mod lower;
 mod tokens;
@@ -29,6 +30,6 @@ pub fn lex(language: Language, source: &Source) -> (Option<Tokens>, Vec<Diagnost
 pub fn parse(tokens: &Tokens, source: &Source) -> (Option<Program>, Vec<Diagnostic>) {
     match tokens.language().tables().parse(&source.text, tokens.as_slice()) {
         Ok(tree) => lower::lower(tree.root(), source),
-        Err(error) => (None, vec![error.diagnostic]),
+        Err(error) => (None, vec![hints::with_hints(error, tokens)]),
     }
 }

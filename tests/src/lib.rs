@@ -1,1 +1,73 @@
-//! End-to-end tests and benchmarks of etape.
+//! What the end-to-end tests of etape share: running programs in memory, and finding the samples.
+
+#![forbid(unsafe_code)]
+
+use std::path::{Path, PathBuf};
+
+use etape::{
+    CollectorKind, Compilation, CompileOptions, Language, Optimisation, RunOptions, Source, Stage,
+};
+
+/// A path in the checkout.
+pub fn checkout(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)
+}
+
+/// The files directly in a folder of the checkout, by name.
+pub fn files_in(folder: &str) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(checkout(folder)).expect("the folder is in the checkout");
+    let mut files: Vec<PathBuf> =
+        entries.flatten().map(|it| it.path()).filter(|it| it.is_file()).collect();
+    files.sort();
+    files
+}
+
+/// A source whose name ends in its language.
+pub fn program(name: &str, text: &str) -> Compilation {
+    let language = name.rsplit('.').next().and_then(Language::named).expect("a known extension");
+    Compilation::new(Source::new(name, text), language)
+}
+
+pub fn read_program(path: &Path) -> Compilation {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    program(&name, &std::fs::read_to_string(path).expect("the sample is text"))
+}
+
+/// The programs of a file that holds several, each after a line `==== name`.
+pub fn read_cases(path: &Path) -> Vec<(String, Compilation)> {
+    let whole = read_program(path);
+    let Source { name, text } = whole.source();
+    let cases = text.split("==== ").skip(1).filter_map(|case| case.split_once('\n'));
+    cases.map(|(title, text)| (title.to_owned(), program(name, text.trim_end()))).collect()
+}
+
+pub fn options(optimisation: Optimisation) -> CompileOptions {
+    let mut options = CompileOptions::default();
+    options.optimisation = optimisation;
+    options
+}
+
+/// All that a user would see: warnings, output, then any error.
+pub fn transcript(program: Compilation, level: Optimisation, run: &RunOptions) -> String {
+    let (source, mut warnings, mut output) = (program.source().clone(), Vec::new(), Vec::new());
+    let outcome = program
+        .advance(Stage::Compile, &options(level), &mut warnings)
+        .and_then(|bytecode| bytecode.run(run, &mut output));
+    let warnings = warnings.iter().map(|warning| warning.render(Some(&source), false) + "\n");
+    let error = outcome.err().map(|failure| format!("{failure}\n"));
+    warnings.chain([String::from_utf8_lossy(&output).into_owned()]).chain(error).collect()
+}
+
+/// The output under the default settings.
+pub fn run(program: Compilation) -> String {
+    transcript(program, Optimisation::Full, &RunOptions::default())
+}
+
+/// Each collector, collecting at every allocation.
+pub fn stressed() -> impl Iterator<Item = RunOptions> {
+    CollectorKind::ALL.iter().map(|&collector| {
+        let mut options = RunOptions::default();
+        (options.heap.collector, options.heap.stress) = (collector, true);
+        options
+    })
+}

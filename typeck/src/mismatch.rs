@@ -58,7 +58,12 @@ impl Checker<'_> {
         let span = self.program.expr_span(expr);
         let mut printer = TypePrinter::brief(self);
         let (wanted, got) = (printer.text(expected.ty), printer.text(found));
-        let message = format!("expected `{wanted}`, found `{got}`");
+        let endless = if matches!(clash, Clash::Occurs { .. }) {
+            ", which would make an infinite type"
+        } else {
+            ""
+        };
+        let message = format!("expected `{wanted}`, found `{got}`{endless}");
         let mut diagnostic =
             Diagnostic::error(Phase::Type, message).at(span, format!("this has type `{got}`"));
         diagnostic = self.explain(diagnostic, expected, &wanted, &mut printer);

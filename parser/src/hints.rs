@@ -1,0 +1,28 @@
+//! Hints for the slips that are typical of one language, which its grammar cannot know.
+
+use etape_grammar::SyntaxError;
+use etape_lexer::Diagnostic;
+
+use crate::{Language, Tokens};
+
+pub(crate) fn with_hints(error: SyntaxError, tokens: &Tokens) -> Diagnostic {
+    let all = tokens.as_slice();
+    let kind = |at: usize| all.get(at).map_or("", |&token| tokens.kind_name(token));
+    let (diagnostic, at) = (error.diagnostic, error.token);
+    match tokens.language() {
+        Language::Imp if at == all.len() => {
+            let last_procedure = (0..at).rfind(|&at| kind(at) == "procedure");
+            let is_bare = |&start: &usize| start == 0 || kind(start - 1) != "procedure_l_paren";
+            match last_procedure.filter(is_bare) {
+                Some(start) if diagnostic.message.contains("declarations") => diagnostic
+                    .at(all[start].span, "all the commands after this are its body")
+                    .hint("to end it before the main body, write `(procedure … );`"),
+                _ => diagnostic,
+            }
+        }
+        Language::Imp if kind(at) == "equal" && at > 0 && kind(at - 1) == "name" => {
+            diagnostic.hint("assignment is written `:=`")
+        }
+        _ => diagnostic,
+    }
+}

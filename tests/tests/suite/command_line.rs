@@ -1,0 +1,140 @@
+//! The binary, as a user meets it.
+
+use std::fmt::Write;
+use std::fs;
+use std::process::Command;
+
+use tempfile::TempDir;
+
+/// A folder to work in, and a record of what was typed and answered there.
+pub(crate) struct Shell {
+    folder: TempDir,
+    pub(crate) record: String,
+}
+
+impl Shell {
+    pub(crate) fn with_files(files: &[(&str, &str)]) -> Self {
+        let mut shell = Self { folder: TempDir::new().unwrap(), record: String::new() };
+        for (name, text) in files {
+            shell.write(name, text.as_bytes());
+            writeln!(shell.record, "$ cat {name}\n{}", text.trim_end()).unwrap();
+        }
+        shell
+    }
+
+    pub(crate) fn write(&self, name: &str, bytes: &[u8]) {
+        fs::write(self.folder.path().join(name), bytes).unwrap();
+    }
+
+    pub(crate) fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.folder.path().join(name)).unwrap()
+    }
+
+    /// Runs each line, and gives all that the last printed.
+    pub(crate) fn etape(&mut self, lines: &str) -> String {
+        let mut printed = String::new();
+        for line in lines.lines().map(str::trim).filter(|line| !line.is_empty()) {
+            let mut command = Command::new(env!("CARGO_BIN_EXE_etape-under-test"));
+            let output = command.args(line.split(' ')).current_dir(&self.folder).output().unwrap();
+            printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+            write!(self.record, "\n$ etape {line}\n{printed}").unwrap();
+            if !output.status.success() {
+                writeln!(self.record, "[exit {}]", output.status.code().unwrap()).unwrap();
+            }
+        }
+        printed
+    }
+}
+
+#[test]
+fn stopping_and_resuming() {
+    let mut shell =
+        Shell::with_files(&[("a.imp", "output := !input + 1"), ("b.imp", "output := (* two *) 2")]);
+    shell.etape(
+        "build a.imp --out-dir out --stop-after check
+         show out/a.tokens --format json
+         show out/a.ast --positions
+         compile out/a.tast -o a.bc
+         show a.bc --format json
+         run a.bc --input -8 --gc mark-sweep
+         types out/a.ast
+         diff out/a.tast a.imp
+         diff a.imp b.imp --comments
+         parse b.imp --format json",
+    );
+    insta::assert_snapshot!(shell.record);
+}
+
+#[test]
+fn wrong_files_and_wrong_usage() {
+    let mut shell =
+        Shell::with_files(&[("p.expr", "1 + 1"), ("notes.txt", "keep me"), ("bad.expr", "1 +")]);
+    shell.etape("build p.expr --out-dir .");
+    shell.write("renamed.ast", &shell.read("p.bc"));
+    let before = shell.read("p.bc");
+    shell.etape(
+        "run absent.imp
+         run notes.txt
+         run renamed.ast
+         parse p.bc
+         show p.expr
+         diff p.ast p.bc
+         compile p.expr -o p.expr
+         compile p.expr -o bad.expr
+         compile p.expr -o notes.txt
+         compile p.expr -o p.ast
+         compile p.expr -o nowhere/p.bc
+         compile bad.expr -o p.bc --message-format json
+         run p.expr --heap lots
+         run p.expr --gc copyng",
+    );
+    assert_eq!((shell.read("p.bc"), shell.read("notes.txt")), (before, b"keep me".to_vec()));
+    insta::assert_snapshot!(shell.record);
+}
+
+#[test]
+fn exhausted_resources() {
+    let mut shell = Shell::with_files(&[
+        ("loop.imp", "while true do skip"),
+        ("deep.imp", "(procedure f(n : int) = f(n + 1); print(n));\nf(0)"),
+        (
+            "grow.obj",
+            "class L extends Object = (var next : Object\n  method grow() : L = new L(this).grow())\nnew L(new Object()).grow()",
+        ),
+    ]);
+    shell.etape(
+        "run loop.imp --fuel 1000
+         run deep.imp --stack 64K
+         run grow.obj --heap 1M --gc copying
+         run grow.obj --heap 1M --gc mark-sweep",
+    );
+    insta::assert_snapshot!(shell.record);
+}
+
+#[test]
+fn verbose_reports_each_stage() {
+    let printed = Shell::with_files(&[("p.expr", "1 + 1")]).etape("run p.expr -v");
+    let stages: Vec<&str> =
+        printed.lines().skip(1).filter_map(|line| line.split(' ').next()).collect();
+    assert_eq!(stages, ["stage=lex", "stage=parse", "stage=check", "stage=compile", "stage=run"]);
+    assert!(printed.contains("size=3 tokens") && printed.contains("time="));
+}
+
+#[test]
+fn text_as_editors_save_it() {
+    let text = "(* carré *)\r\nlet é = 7 in\ré * é";
+    let units = || text.encode_utf16();
+    let forms: [Vec<u8>; 5] = [
+        format!("\u{feff}{text}").into(),
+        [0xFEFF].into_iter().chain(units()).flat_map(u16::to_le_bytes).collect(),
+        [0xFEFF].into_iter().chain(units()).flat_map(u16::to_be_bytes).collect(),
+        units().flat_map(u16::to_le_bytes).collect(),
+        units().map(|unit| unit as u8).collect(),
+    ];
+    let mut shell = Shell::with_files(&[]);
+    for bytes in forms {
+        shell.write("P.EXPR", &bytes);
+        assert_eq!(shell.etape("run P.EXPR"), "49\n");
+        assert!(shell.etape("lex P.EXPR").ends_with("3:5   name     é\n"));
+    }
+}

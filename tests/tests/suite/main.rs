@@ -1,0 +1,8 @@
+//! One binary for all end-to-end tests, since each binary is slow to link.
+
+#![allow(clippy::unwrap_used)]
+
+mod command_line;
+mod languages;
+mod sizes;
+mod stage_files;
