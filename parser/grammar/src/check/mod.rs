@@ -10,6 +10,7 @@ mod productions;
 mod scope;
 mod terms;
 mod tree;
+pub mod tree_types;
 
 use etape_lexer::{Budget, Diagnostic, TooLarge};
 
@@ -20,11 +21,19 @@ use precedence::Levels;
 use scope::Scope;
 use tree::Schema;
 pub(crate) use tree::node_names;
+use tree_types::TreeTypes;
 
 use crate::reader::syntax::{File, Production};
 
 /// Gives the checked grammar, unless it adds an error to `diagnostics`.
 pub(crate) fn check(file: &File, diagnostics: &mut Vec<Diagnostic>) -> Option<Checked> {
+    check_with_types(file, diagnostics).map(|(checked, _)| checked)
+}
+
+fn check_with_types(
+    file: &File,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<(Checked, Option<TreeTypes>)> {
     if let Err(refusal) = check_size(file) {
         diagnostics.push(refusal.into());
         return None;
@@ -53,17 +62,21 @@ pub(crate) fn check(file: &File, diagnostics: &mut Vec<Diagnostic>) -> Option<Ch
     };
     let schema = Schema::new(scope_of(tree, remedy), tree, file.targets_core, report);
     let productions = productions::productions(file, &concrete, &schema, &levels, report);
+    let types = file.productions.first().and_then(|first| {
+        TreeTypes::new(&schema, &productions::results(first, &schema, &mut Report::default()))
+    });
 
     let is_sound = report.errors.is_empty();
     diagnostics.append(&mut report.errors);
     diagnostics.append(&mut report.warnings);
-    is_sound.then(|| Checked {
+    let checked = Checked {
         levels: lexicon.tokens.iter().map(|token| levels.get(&token.name)).collect(),
         lexicon,
         productions,
         node_names: node_names(tree),
         targets_core: file.targets_core,
-    })
+    };
+    is_sound.then_some((checked, types))
 }
 
 /// Later passes keep tables of one of these sorts by another.

@@ -52,7 +52,7 @@ fn refuse_transformations(file: &File, report: &mut Report) -> bool {
 
 /// A production with no transformation yields a node of the tree's production of the same name,
 /// or nothing if there is no such production.
-fn results<'a>(
+pub(super) fn results<'a>(
     production: &'a syntax::Production,
     schema: &Schema<'a>,
     report: &mut Report,
