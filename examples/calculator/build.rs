@@ -1,0 +1,3 @@
+fn main() -> Result<(), etape_generate::BuildError> {
+    etape_generate::build("src/calculator.sablecc")
+}
