@@ -24,7 +24,7 @@ impl FreeLists {
         FreeLists { heads: [END; CLASSES], stocked: 0 }
     }
 
-    /// Makes a hole of `region`. One word has no room for a link, and waits to be merged by a sweep.
+    /// Makes a hole of `region`. One word has no room for a link, so it waits for a sweep.
     pub(crate) fn add(&mut self, region: Region) {
         let (hole, words) = (Object::at(region.start), region.words());
         if words >= 1 {

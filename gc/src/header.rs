@@ -14,6 +14,7 @@ const FLAG_BITS: u32 = 5;
 const SHAPE_BITS: u32 = 15;
 const TAG_SHIFT: u32 = FLAG_BITS + SHAPE_BITS;
 const LENGTH_SHIFT: u32 = TAG_SHIFT + u16::BITS;
+const FORM_MASK: u32 = (1 << (LENGTH_SHIFT - FLAG_BITS)) - 1;
 
 /// What a collector notes in a header.
 #[derive(Clone, Copy)]
@@ -48,7 +49,8 @@ impl Header {
     #[inline]
     pub fn new(form: Form, length: usize) -> Header {
         debug_assert!(length <= Header::MAX_LENGTH);
-        Header(Word::from(form.0) << FLAG_BITS | (length as Word) << LENGTH_SHIFT)
+        // The mask changes nothing, but shows the compiler that the length reads back as given.
+        Header(Word::from(form.0 & FORM_MASK) << FLAG_BITS | (length as Word) << LENGTH_SHIFT)
     }
 
     #[inline]
@@ -63,7 +65,7 @@ impl Header {
 
     #[inline]
     pub fn form(self) -> Form {
-        Form((self.0 >> FLAG_BITS) as u32 & ((1 << (LENGTH_SHIFT - FLAG_BITS)) - 1))
+        Form((self.0 >> FLAG_BITS) as u32 & FORM_MASK)
     }
 
     /// An index into the heap's table of shapes.

@@ -124,11 +124,16 @@ impl Heap {
                 self.collector.reserve(words).ok_or_else(|| self.exhausted(words))?
             }
         };
-        self.statistics.peak = self.statistics.peak.max(self.collector.words() * WORD_BYTES);
+        self.statistics.peak = self.statistics.peak.max(self.size());
         self.lent = Some(lent);
         // With no word to spare, the next allocation comes back here.
         *region = if self.options.stress { Region::new(lent.start, words) } else { lent };
         Ok(())
+    }
+
+    /// The bytes that the collector's spaces take at present.
+    pub fn size(&self) -> usize {
+        self.collector.words() * WORD_BYTES
     }
 
     /// The figures so far, given what is left of the last region.

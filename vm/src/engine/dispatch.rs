@@ -1,5 +1,7 @@
 //! The loop that runs the instructions.
 
+use std::hint::black_box;
+
 use etape_gc::{Header, Region, Word};
 
 use super::compare::total_order;
@@ -11,8 +13,7 @@ use crate::register::{Binary, Immediate, Op, Register, Unary};
 /// Runs until an instruction needs the machine. `state.ip` is then that instruction.
 #[inline(never)]
 pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
-    let State { mut ip, mut frame, mut calls, mut room } = *state;
-    let start = image.start;
+    let State { mut ip, mut frame, mut calls, .. } = *state;
 
     let exit = 'run: loop {
         macro_rules! or_exit {
@@ -29,19 +30,25 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
                 frame.set($operands.to, or_exit!($operation(a, b), Exit::Unfinished))
             }};
         }
+        macro_rules! jump {
+            ($target:expr) => {{
+                ip = image.start.at($target);
+                continue 'run;
+            }};
+        }
         macro_rules! jump_if {
             ($test:expr, $condition:expr) => {
                 if $condition {
-                    ip = start.at($test.target);
                     // A conditional move here would make every later instruction wait for the test.
-                    std::hint::black_box(());
+                    black_box(());
+                    jump!($test.target)
                 }
             };
         }
         macro_rules! build {
             ($to:expr, $header:expr, $fields:expr) => {{
                 let header = $header;
-                let object = Object::allocate(&mut room, header);
+                let object = Object::allocate(&mut state.room, header);
                 let object = or_exit!(object, Exit::NeedsRoom(header.words()));
                 $fields.enumerate().for_each(|(index, word)| object.set(index, word));
                 frame.set($to, object.word());
@@ -57,12 +64,12 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
             };
         }
         macro_rules! enter {
-            ($base:expr, $entry:expr) => {{
+            ($base:expr) => {{
                 let callee = frame.at($base);
                 if !calls.push(Caller { ip, frame }, callee, image.margin) {
                     break 'run Exit::StackFull;
                 }
-                (ip, frame) = (start.at($entry), callee);
+                frame = callee;
             }};
         }
         macro_rules! leave {
@@ -73,9 +80,7 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
         let int = move |register| frame.get(register) as i64;
         let float = move |register| f64::from_bits(frame.get(register));
 
-        let op = ip.op();
-        ip = ip.skip(1);
-        match *op {
+        match *ip.op() {
             Op::Move(x) => x.compute(frame, |a| a),
             Op::MoveTwo { to, first, second } => {
                 frame.set(to, frame.get(first));
@@ -143,7 +148,7 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
                 frame.set(to, encode(total_order(float(left), float(right)) as i8));
             }
 
-            Op::Jump(target) | Op::TailCall { entry: target, .. } => ip = start.at(target),
+            Op::Jump(target) | Op::TailCall { entry: target, .. } => jump!(target),
             Op::IfEqual(x) => jump_if!(x, int(x.left) == int(x.right)),
             Op::IfNotEqual(x) => jump_if!(x, int(x.left) != int(x.right)),
             Op::IfLess(x) => jump_if!(x, int(x.left) < int(x.right)),
@@ -157,14 +162,12 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
             }
             Op::Switch { from, lowest, cases } => {
                 let index = (decode(frame.get(from)) - i64::from(lowest)) as u64;
-                let is_listed = index < cases.into();
-                ip = if is_listed {
-                    start.at(ip.case(index as usize))
-                } else {
-                    ip.skip(cases as usize)
-                };
+                if index < cases.into() {
+                    jump!(ip.case(index as usize))
+                }
+                ip = ip.skip(cases as usize);
             }
-            Op::SwitchTag { from } => ip = start.at(ip.case(constructor_of(frame.get(from)))),
+            Op::SwitchTag { from } => jump!(ip.case(constructor_of(frame.get(from)))),
             Op::Tag(x) => x.compute(frame, |a| encode(constructor_of(a) as i64)),
 
             Op::Build1 { field, to, form } => build_near!(to, form, [field]),
@@ -221,18 +224,25 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
                 }
             }
 
-            Op::Call { base, entry, .. } => enter!(base, entry),
-            Op::Invoke { base, slot } => enter!(base, image.method(frame.object(base), slot)),
-            Op::TailInvoke { slot } => ip = start.at(image.method(frame.object(FIRST), slot)),
+            Op::Call { base, entry, .. } => {
+                enter!(base);
+                jump!(entry)
+            }
+            Op::Invoke { base, slot } => {
+                enter!(base);
+                jump!(image.method(frame.object(FIRST), slot))
+            }
+            Op::TailInvoke { slot } => jump!(image.method(frame.object(FIRST), slot)),
             Op::ApplyOne { closure, argument, base } => {
                 let (closure, argument) = (frame.object(closure), frame.get(argument));
                 let code = CodeWord::of(closure);
                 if code.missing() != 1 {
                     break Exit::Unfinished;
                 }
-                enter!(base, code.entry());
+                enter!(base);
                 frame.set(FIRST, argument);
                 unpack(closure, frame.at(Register(1)));
+                jump!(code.entry());
             }
             Op::TailApplyOne { closure, argument, .. } => {
                 let closure = frame.object(closure);
@@ -242,16 +252,17 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
                 }
                 frame.set(FIRST, frame.get(argument));
                 unpack(closure, frame.at(Register(1)));
-                ip = start.at(code.entry());
+                jump!(code.entry());
             }
             Op::Apply { count, closure, base, singly } => {
                 let (count, closure) = (u32::from(count), frame.object(closure));
                 let code = CodeWord::of(closure);
                 if code.missing() == count {
-                    enter!(base, code.entry());
+                    enter!(base);
                     unpack(closure, frame.at(Register(count)));
+                    jump!(code.entry());
                 } else if code.missing() < count {
-                    ip = start.at(singly);
+                    jump!(singly);
                 } else {
                     break Exit::Unfinished;
                 }
@@ -263,9 +274,9 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
                     let arguments = (0..).map(Register).zip(row(frame, base, count));
                     arguments.for_each(|(to, word)| frame.set(to, word));
                     unpack(closure, frame.at(Register(count)));
-                    ip = start.at(code.entry());
+                    jump!(code.entry());
                 } else if code.missing() < count {
-                    ip = start.at(singly);
+                    jump!(singly);
                 } else {
                     break Exit::Unfinished;
                 }
@@ -296,14 +307,21 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
             | Op::Abort(_)
             | Op::Stop
             | Op::Case(_)
-            | Op::Unreachable => break Exit::Unfinished,
+            | Op::Unreachable => {
+                // Or else this exit is prepared for at every dispatch.
+                black_box(());
+                break Exit::Unfinished;
+            }
         }
+        // Stepping here, not before the match, leads the compiler to copy the jump to the next
+        // instruction into each arm. One shared jump takes nearly twice the time.
+        ip = ip.skip(1);
     };
-    *state = State { ip: ip.previous(), frame, calls, room };
+    (state.ip, state.frame, state.calls) = (ip, frame, calls);
     exit
 }
 
-/// What the loop keeps in the processor's registers.
+/// Where the run is. The loop keeps the first three in the processor's registers.
 #[derive(Clone, Copy)]
 pub(super) struct State {
     pub(super) ip: Ip,

@@ -1,7 +1,7 @@
 //! The engine, which runs the register form.
 //!
-//! [`dispatch`] is the loop. It calls nothing, so that its state stays in the processor's registers,
-//! and leaves whatever is slow or rare to the [`machine`] around it.
+//! [`dispatch`] is the loop. It calls nothing, so that its state stays in the processor's
+//! registers, and leaves whatever is slow or rare to the [`machine`] around it.
 //!
 //! Words carry no tag and nothing here checks a type. Memory is safe because the verifier has typed
 //! the bytecode and the translator keeps those types: see [`raw`], through which every access goes.

@@ -2,8 +2,8 @@
 //!
 //! These types trust the program, and must not leave the engine. They rest on four facts.
 //!
-//! 1. *Code.* Every target is an instruction, no segment runs past its end, and a switch is followed
-//!    by its entries.
+//! 1. *Code.* Every target is an instruction, no segment runs past its end, and a switch is
+//!    followed by its entries.
 //! 2. *Frames.* A segment names no register past `Program::widest_frame`, and [`Calls::push`] keeps
 //!    that many free above each frame. A register is written before it is read.
 //! 3. *Types.* A register that is used as an object holds one with the fields of its verified type.
@@ -40,11 +40,6 @@ impl Ip {
         Ip(self.0.wrapping_add(count))
     }
 
-    #[inline(always)]
-    pub(super) fn previous(self) -> Ip {
-        Ip(self.0.wrapping_sub(1))
-    }
-
     /// For the start of the code: the address of a target.
     #[inline(always)]
     pub(super) fn at(self, target: Target) -> Ip {
@@ -55,10 +50,10 @@ impl Ip {
         (self.0.addr() - start.0.addr()) / size_of::<Op>()
     }
 
-    /// For the first entry of a switch: the target of one of them.
+    /// For a switch: the target of one of its entries.
     #[inline(always)]
     pub(super) fn case(self, index: usize) -> Target {
-        match *self.skip(index).op() {
+        match *self.skip(1 + index).op() {
             Op::Case(target) => target,
             // SAFETY: fact 1. A debug build checks it.
             _ => unsafe { hint::unreachable_unchecked() },
@@ -95,7 +90,7 @@ impl Frame {
     }
 }
 
-/// Where a call returns to.
+/// A call that is waiting for its result.
 #[derive(Clone, Copy)]
 pub(super) struct Caller {
     pub(super) ip: Ip,

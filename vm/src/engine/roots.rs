@@ -34,7 +34,7 @@ impl Roots for Held<'_> {
         let State { ip, mut frame, calls, .. } = self.state;
         self.visit_frame(ip, frame, frame.at(self.image.margin), visit);
         for (caller, _) in self.stack.callers(calls) {
-            self.visit_frame(caller.ip.previous(), caller.frame, frame, visit);
+            self.visit_frame(caller.ip, caller.frame, frame, visit);
             frame = caller.frame;
         }
 

@@ -116,13 +116,13 @@ impl Machine<'_> {
         if !goes_on {
             backtrace.clear();
         }
-        let present = (Caller { ip: state.ip.skip(1), frame: state.frame }, state.calls);
+        let present = (Caller { ip: state.ip, frame: state.frame }, state.calls);
         let frames = std::iter::once(present).chain(stack.callers(state.calls));
         // The code that calls the main segment has no caller, and is no part of the program.
         let frames = frames.take_while(|&(_, calls)| calls != stack.no_calls);
 
         for (depth, (Caller { ip, frame }, calls)) in frames.enumerate() {
-            let at = ip.previous().index_from(image.start);
+            let at = ip.index_from(image.start);
             if depth > 0 || !goes_on {
                 backtrace.push(at);
             }

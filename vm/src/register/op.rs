@@ -131,7 +131,7 @@ pub(crate) enum Op {
     /// form is followed by a return.
     ApplyOne { closure: Register, argument: Register, base: Register },
     TailApplyOne { closure: Register, argument: Register, base: Register },
-    /// If the closure lacks fewer than `count` arguments, the code at `singly` gives them one by one.
+    /// If the closure lacks fewer than `count` arguments, the code at `singly` applies each.
     Apply { count: u16, closure: Register, base: Register, singly: Target },
     TailApply { count: u16, closure: Register, base: Register, singly: Target },
     Return(Register),

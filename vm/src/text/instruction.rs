@@ -1,7 +1,7 @@
 //! One instruction as a line.
 
 use super::TypeText;
-use super::literal::{float, identifier, quoted_char, quoted_string, word};
+use super::literal::{built_class, float, identifier, quoted_char, quoted_string, word};
 use crate::bytecode::{
     Class, ClassId, Constant, GlobalId, Instruction, Label, Module, SegmentId, StringId, Type,
     TypeId,
@@ -25,7 +25,7 @@ pub(super) fn text(
         }
         Object(class) => {
             let count: usize = lineage(module, class).map(|class| class.fields.len()).sum();
-            format!("build {} {count}", types.class(class))
+            format!("build {} {count}", built_class(&types.class(class)))
         }
         Array(item, count) => format!("build Array {count} of {}", types.of(item)),
 

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-/// Words that mean something else where a class or a data type could stand.
-const RESERVED: [&str; 17] = [
-    "Array", "Pair", "Tuple", "array", "bool", "char", "false", "float", "inf", "int", "nan",
-    "never", "ref", "string", "true", "tuple", "unit",
-];
+/// Words that mean something else in a type.
+const TYPE_WORDS: [&str; 10] =
+    ["array", "bool", "char", "float", "int", "never", "ref", "string", "tuple", "unit"];
+/// Words that mean something else after `build`.
+const BUILD_WORDS: [&str; 6] = ["Array", "Pair", "Tuple", "false", "inf", "true"];
 
 /// The name of a segment or a global, between backticks unless it is one word.
 pub(super) fn word(name: &str) -> Cow<'_, str> {
@@ -23,7 +23,12 @@ pub(super) fn identifier(name: &str) -> Cow<'_, str> {
 
 /// The name of a class or a data type.
 pub(super) fn type_name(name: &str) -> Cow<'_, str> {
-    if RESERVED.contains(&name) { backticked(name) } else { identifier(name) }
+    if TYPE_WORDS.contains(&name) { backticked(name) } else { identifier(name) }
+}
+
+/// The name of a class, once it is written as a type, for `build`.
+pub(super) fn built_class(name: &str) -> Cow<'_, str> {
+    if BUILD_WORDS.contains(&name) { backticked(name) } else { name.into() }
 }
 
 fn backticked(name: &str) -> Cow<'static, str> {

@@ -1,4 +1,4 @@
-//! Comparisons and jumps. A comparison that only decides a `branch` becomes one instruction with it.
+//! Comparisons and jumps. A comparison that only decides a `branch` is fused with it.
 
 use super::lazy::Operand;
 use super::segment::{Arrival, Translator};

@@ -39,7 +39,7 @@ impl Code {
         self.labels[label.index()] = self.sealed;
     }
 
-    /// Makes the last instruction write `to` in place of `from`, if it is the one that wrote `from`.
+    /// Makes the last instruction write `to` in place of `from`, if it wrote `from`.
     pub(super) fn redirect(&mut self, from: Register, to: Register) -> bool {
         let last = self.lines[self.sealed..].last_mut();
         let destination = last.and_then(|line| line.op.destination_mut());

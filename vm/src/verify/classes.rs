@@ -74,7 +74,11 @@ impl Classes {
             let segment = item(&module.segments, method.segment.0, "segment")?;
             match segment.parameters.first().map(|ty| &module.types[ty.index()]) {
                 Some(&Type::Object(receiver)) if self.inherits(id, receiver) => {}
-                _ => return Err(format!("has a method `{name}` that does not take it first")),
+                _ => {
+                    return Err(format!(
+                        "has a method `{name}` that does not take the object first"
+                    ));
+                }
             }
 
             let slot = method.slot as usize;

@@ -76,8 +76,7 @@ impl Step<'_, '_> {
         let Checker { stacks, handlers, .. } = &*self.checker;
         let floor = stacks.depth(handlers[self.state.handler].floor);
         if depth < floor {
-            let kept = counted(floor, "value");
-            return refuse(format!("pops into the {kept} that a handler keeps"));
+            return refuse(format!("pops below depth {floor}, at which a handler was set"));
         }
         self.state.stack = stacks.cut(self.state.stack, depth);
         Ok(())

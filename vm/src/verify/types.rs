@@ -79,7 +79,7 @@ impl Types {
 
     /// The type of a field that is declared as `declared`, in a value of the data type `owner`.
     ///
-    /// A type like `t('a) = Cons('a, t('a * 'a))` has no end of instances, so this unfolds one step.
+    /// A type like `t('a) = Cons('a, t('a * 'a))` has endless instances, so this unfolds one step.
     pub(crate) fn instantiate(&mut self, owner: TypeId, declared: TypeId) -> TypeId {
         let mut pending = vec![declared];
         while let Some(&ty) = pending.last() {
