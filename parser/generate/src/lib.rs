@@ -35,7 +35,7 @@ pub fn generate(grammar: &Source) -> (Option<Vec<GeneratedFile>>, Vec<Diagnostic
     let (tables, diagnostics) = etape_grammar::compile(grammar);
     let Some(tables) = tables else { return (None, diagnostics) };
     let scanner = &tables.scanner;
-    let mut root = include_str!("../templates/mod_lexer.rs").to_owned();
+    let mut exports = vec![include_str!("../templates/exports_lexer.rs")];
     let mut files: Vec<_> = LEXER_TEMPLATES.iter().map(|&(name, text)| file(name, text)).collect();
     files.push(file("kinds", &lexer::kinds(scanner)));
     files.push(file("lexer_tables", &lexer::tables(scanner)));
@@ -43,7 +43,7 @@ pub fn generate(grammar: &Source) -> (Option<Vec<GeneratedFile>>, Vec<Diagnostic
     if let (Some(parser), Some(types)) = (&tables.parser, TreeTypes::of(grammar)) {
         let enums = names::enums(&types);
         let actions = actions::Actions::new(parser, &enums);
-        root += include_str!("../templates/mod_parser.rs");
+        exports.push(include_str!("../templates/exports_parser.rs"));
         files.extend(PARSER_TEMPLATES.iter().map(|&(name, text)| file(name, text)));
         files.push(file("ast", &tree::ast(&enums, scanner)));
         files.push(file("nodes", &tree::nodes(&enums, types.root)));
@@ -51,7 +51,8 @@ pub fn generate(grammar: &Source) -> (Option<Vec<GeneratedFile>>, Vec<Diagnostic
         files.push(file("actions", &actions.source()));
         files.push(file("parser_tables", &parser::tables(parser, &types, &actions)));
     }
-    files.insert(0, file("mod", &root));
+    files.sort_by(|left, right| left.name.cmp(&right.name));
+    files.insert(0, file("mod", &root(&files, &exports)));
     (Some(files), diagnostics)
 }
 
@@ -64,6 +65,23 @@ macro_rules! templates {
 const LEXER_TEMPLATES: &[(&str, &str)] = templates!["error", "lexer", "matcher", "runs", "token"];
 const PARSER_TEMPLATES: &[(&str, &str)] =
     templates!["builder", "id", "parser", "tree", "view", "walk"];
+
+/// A program may leave any part unused, and may give the module and the types any names. `include!`
+/// takes no inner attribute, so each module has these on its own.
+const ATTRIBUTES: &str = "\
+#[allow(dead_code, unreachable_pub, clippy::module_inception, clippy::large_enum_variant)]
+#[allow(clippy::enum_variant_names, clippy::upper_case_acronyms)]
+#[rustfmt::skip]";
+
+/// The text of `mod.rs`.
+fn root(files: &[GeneratedFile], exports: &[&str]) -> String {
+    let declaration = |file: &GeneratedFile| {
+        let module = file.name.trim_end_matches(".rs");
+        let visibility = if module == "ast" { "pub " } else { "" };
+        format!("{ATTRIBUTES}\n{visibility}mod {module};\n\n")
+    };
+    exports.join("\n") + "\n" + files.iter().map(declaration).collect::<String>().trim_end() + "\n"
+}
 
 fn file(module: &str, text: &str) -> GeneratedFile {
     GeneratedFile { name: format!("{module}.rs"), text: format!("{MARKER}\n\n{text}") }
