@@ -117,6 +117,13 @@ fn of_expr(expr: &Expr) -> Parts {
         Expr::Goto(name) => parts("Goto").name(name),
         Expr::Fail => parts("Fail"),
         Expr::Catch { body, handler } => parts("Catch").child(body).role("handler", [handler]),
+        Expr::Assign(name, value) => parts("Set").name(name).child(value),
+        Expr::Loop { condition, step, body } => {
+            parts("Loop").role("while", condition).role("step", step).role("do", [body])
+        }
+        Expr::Break => parts("Break"),
+        Expr::Continue => parts("Continue"),
+        Expr::Return(value) => parts("Return").all(value),
         Expr::New(class, arguments) => parts("New").name(class).all(arguments),
         Expr::Field(object, name) => parts("Field").name(name).child(object),
         Expr::SetField(object, name, value) => parts("SetField").name(name).all([object, value]),
@@ -139,6 +146,9 @@ fn of_item(item: &Item) -> Parts {
             parts.child(&binding.pattern).child(&binding.value)
         }),
         Item::Do(command) => parts("Do").child(command),
+        Item::Evaluate(value) => parts("Evaluate").child(value),
+        Item::Variable(pattern, value) => parts("Declare").child(pattern).all(value),
+        Item::Function(routine) => parts("Routine").routine(routine),
         Item::Procedure(routine) => parts("Procedure").routine(routine),
         Item::Method(routine) => parts("Method").routine(routine),
         Item::Class(class) => {

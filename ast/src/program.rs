@@ -115,8 +115,20 @@ impl Program {
         self.kind == ProgramKind::Value
             && self.exprs.iter().all(|(expr, _)| {
                 use crate::UnaryOperator::{Print, Ref};
-                !matches!(expr, Expr::Unary(Ref | Print, _) | Expr::SetField(..))
+                !matches!(expr, Expr::Unary(Ref | Print, _) | Expr::SetField(..) | Expr::Assign(..))
             })
+    }
+
+    /// Whether the expression is, by its form, run only for its effects.
+    pub fn is_command(&self, expr: ExprId) -> bool {
+        crate::descend(|| match self[expr] {
+            Expr::Block(_, Some(last)) | Expr::If { then: last, otherwise: Some(_), .. } => {
+                self.is_command(last)
+            }
+            Expr::Literal(ref literal) => *literal == crate::Literal::Unit,
+            Expr::Block(..) | Expr::If { .. } | Expr::While { .. } | Expr::Loop { .. } => true,
+            _ => false,
+        })
     }
 
     /// Whether a `let` of this expression may be polymorphic in a program with effects.

@@ -47,6 +47,18 @@ pub enum Expr {
         handler: ExprId,
     },
 
+    /// Changes an [`Item::Variable`], or a parameter of an [`Item::Function`].
+    Assign(Ident, ExprId),
+    /// Runs `body`, then `step`, while the condition holds or for ever. `Break` leaves it.
+    Loop {
+        condition: Option<ExprId>,
+        step: Option<ExprId>,
+        body: ExprId,
+    },
+    Break,
+    Continue,
+    Return(Option<ExprId>),
+
     New(Ident, Vec<ExprId>),
     Field(ExprId, Ident),
     SetField(ExprId, Ident, ExprId),
@@ -101,7 +113,7 @@ impl UnaryOperator {
     }
 }
 
-/// Both operands are evaluated, the left one first.
+/// The left operand is evaluated first, and only `AndThen` and `OrElse` may skip the right one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum BinaryOperator {
     Add,
@@ -117,6 +129,8 @@ pub enum BinaryOperator {
     GreaterOrEqual,
     And,
     Or,
+    AndThen,
+    OrElse,
 }
 
 impl BinaryOperator {
@@ -135,6 +149,8 @@ impl BinaryOperator {
             Self::GreaterOrEqual => ">=",
             Self::And => "and",
             Self::Or => "or",
+            Self::AndThen => "&&",
+            Self::OrElse => "||",
         }
     }
 }
@@ -144,6 +160,12 @@ impl BinaryOperator {
 pub enum Item {
     Let(Vec<Binding>),
     Do(ExprId),
+    /// Like `Do`, for an expression of any type.
+    Evaluate(ExprId),
+    /// A variable that can be assigned. With no value, it starts as 0 or `false`.
+    Variable(PatternId, Option<ExprId>),
+    /// Seen by the row of functions that it stands in, and by what follows.
+    Function(Routine),
     /// Seen by itself and by what follows it.
     Procedure(Routine),
     /// Seen by the whole program.
@@ -156,6 +178,17 @@ pub enum Item {
 pub struct Binding {
     pub pattern: PatternId,
     pub value: ExprId,
+}
+
+impl Item {
+    pub fn routine(&self) -> Option<&Routine> {
+        match self {
+            Item::Function(routine) | Item::Procedure(routine) | Item::Method(routine) => {
+                Some(routine)
+            }
+            _ => None,
+        }
+    }
 }
 
 /// Named code that is called with all its arguments at once.

@@ -151,7 +151,9 @@ impl Typed {
                         declared.extend(bindings.iter().map(|binding| ("val", binding.pattern)));
                     }
                     Item::Procedure(routine) => declared.push(("procedure", routine.name)),
-                    Item::Do(_) | Item::Class(_) | Item::Method(_) => {}
+                    Item::Function(routine) => declared.push(("function", routine.name)),
+                    &Item::Variable(pattern, _) => declared.push(("var", pattern)),
+                    _ => {}
                 }
             }
         }

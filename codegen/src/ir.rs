@@ -38,6 +38,9 @@ pub(crate) enum Op {
     /// Runs its part once, and again at each `Again`.
     Loop(Var),
     Again(Var),
+    /// Runs its part, unless an `Exit` gives the value first.
+    Region(Var),
+    Exit(Var),
     /// A body, and what runs if it fails.
     Catch,
 }

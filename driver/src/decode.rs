@@ -17,7 +17,9 @@ pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<Source, Failure> {
     }
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes), 0));
     match encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) {
-        Some(text) if !text.contains('\0') => Ok(Source::new(name, text)),
+        Some(text) if encoding == encoding_rs::UTF_8 || !text.contains('\0') => {
+            Ok(Source::new(name, text))
+        }
         Some(_) => Err(Failure::file(format!("`{name}` is not text: it holds a zero byte"))),
         None => Err(Failure::file(format!(
             "`{name}` starts as {} text, but does not go on so",
@@ -31,9 +33,10 @@ fn unmarked(bytes: &[u8]) -> &'static Encoding {
     let mostly_zero = |first| {
         4 * bytes.iter().skip(first).step_by(2).filter(|&&it| it == 0).count() > bytes.len()
     };
-    if bytes.contains(&0) && mostly_zero(1) {
+    let may_be_wide = bytes.len() >= 6 && bytes.len().is_multiple_of(2) && bytes.contains(&0);
+    if may_be_wide && mostly_zero(1) {
         UTF_16LE
-    } else if bytes.contains(&0) && mostly_zero(0) {
+    } else if may_be_wide && mostly_zero(0) {
         UTF_16BE
     } else if str::from_utf8(bytes).is_ok() {
         encoding_rs::UTF_8

@@ -3,13 +3,13 @@
 use std::fmt::Write;
 use std::time::Duration;
 
+use etape_draw::one_line;
 use etape_lexer::{LineIndex, Span};
 use etape_parser::Tokens;
 use similar::TextDiff;
 
 use crate::Compilation;
 use crate::pipeline::{Form, span_of};
-use crate::view::one_line;
 
 /// What counts as a difference, beside the form itself.
 #[derive(Clone, Copy, Debug, Default, clap::Args)]

@@ -5,7 +5,7 @@ use std::time::Instant;
 use etape_ast::{Program, Typed};
 use etape_codegen::Optimisation;
 use etape_lexer::{Diagnostic, Phase, Source, Span};
-use etape_parser::{Language, Tokens};
+use etape_parser::{Syntax, Tokens};
 use etape_vm::Verified;
 use etape_vm::bytecode::{Module, Place};
 
@@ -20,7 +20,7 @@ pub struct Compilation {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Form {
-    Text(Language),
+    Text(Syntax),
     Tokens(Tokens),
     Tree(Program),
     Typed(Typed),
@@ -34,8 +34,8 @@ pub struct CompileOptions {
 }
 
 impl Compilation {
-    pub fn new(source: Source, language: Language) -> Self {
-        Self { source, form: Form::Text(language) }
+    pub fn new(source: Source, syntax: impl Into<Syntax>) -> Self {
+        Self { source, form: Form::Text(syntax.into()) }
     }
 
     pub fn source(&self) -> &Source {
@@ -93,7 +93,7 @@ fn next_form(
         (outcome.0.map(form), outcome.1)
     }
     match form {
-        Form::Text(language) => wrap(etape_parser::lex(language, source), Form::Tokens),
+        Form::Text(syntax) => wrap(etape_parser::lex(syntax, source), Form::Tokens),
         Form::Tokens(tokens) => wrap(etape_parser::parse(&tokens, source), Form::Tree),
         Form::Tree(program) => wrap(etape_typeck::check(program), Form::Typed),
         Form::Typed(typed) => {

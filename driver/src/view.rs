@@ -1,8 +1,7 @@
 //! Each form as text for people, and as JSON for tools.
 
-use etape_draw::{Outline, Table};
-use etape_lexer::{LineIndex, Source};
-use etape_parser::Tokens;
+use etape_draw::{Graph, Outline, Table, one_line};
+use etape_lexer::{LineIndex, Source, Token};
 use etape_vm::Verified;
 use etape_vm::bytecode::SegmentId;
 use serde_json::{Value, json};
@@ -16,19 +15,7 @@ impl Compilation {
         let lines = LineIndex::new(&self.source.text);
         match &self.form {
             Form::Text(_) => self.source.text.clone(),
-            Form::Tokens(tokens) => {
-                let mut table = Table::default();
-                for &token in tokens.as_slice() {
-                    let (at, text) =
-                        (lines.position(token.span.start), self.source.slice(token.span));
-                    table.push([
-                        at.to_string(),
-                        tokens.kind_name(token).to_owned(),
-                        one_line(text),
-                    ]);
-                }
-                table.text()
-            }
+            Form::Tokens(tokens) => tokens_text(tokens.named(), &self.source),
             Form::Tree(_) | Form::Typed(_) => self.outline(positions.then_some(&lines)).text(),
             Form::Bytecode(verified) => verified.listing(),
         }
@@ -39,13 +26,18 @@ impl Compilation {
         let lines = LineIndex::new(&self.source.text);
         let (key, content) = match &self.form {
             Form::Text(_) => ("text", Value::from(self.source.text.as_str()).to_string()),
-            Form::Tokens(tokens) => ("tokens", tokens_json(tokens, &self.source, &lines)),
+            Form::Tokens(tokens) => ("tokens", tokens_json(tokens.named(), &self.source)),
             Form::Tree(_) | Form::Typed(_) => ("tree", self.outline(Some(&lines)).json()),
             Form::Bytecode(verified) => ("segments", segments_json(verified, &lines)),
         };
         let stage = self.stage().map_or("source", Stage::extension);
         let file = Value::from(self.source.name.as_str());
         format!("{{\"stage\":\"{stage}\",\"file\":{file},\"{key}\":{content}}}\n")
+    }
+
+    /// The form as a picture, if it is a tree.
+    pub(crate) fn graph(&self) -> Option<Graph> {
+        matches!(self.form, Form::Tree(_) | Form::Typed(_)).then(|| self.outline(None).graph())
     }
 
     /// Empty unless the form is a tree.
@@ -58,23 +50,42 @@ impl Compilation {
     }
 }
 
-/// The text with its line ends and other control characters escaped.
-pub(crate) fn one_line(text: &str) -> String {
-    text.chars()
-        .map(|c| if c.is_control() { c.escape_default().to_string() } else { c.to_string() })
-        .collect()
-}
-
 /// Serialises one element at a time, which takes a fraction of the memory of one big value.
 fn array(elements: impl Iterator<Item = String>) -> String {
     format!("[{}]", elements.collect::<Vec<_>>().join(","))
 }
 
-fn tokens_json(tokens: &Tokens, source: &Source, lines: &LineIndex<'_>) -> String {
-    array(tokens.as_slice().iter().map(|&token| {
-        let (at, text) = (lines.position(token.span.start), source.slice(token.span));
-        json!({"token": tokens.kind_name(token), "text": text, "line": at.line, "column": at.column}).to_string()
-    }))
+pub(crate) fn tokens_text<'a>(
+    tokens: impl Iterator<Item = (&'a str, Token)>,
+    source: &Source,
+) -> String {
+    let (lines, mut table) = (LineIndex::new(&source.text), Table::default());
+    for (kind, Token { span, .. }) in tokens {
+        table.push([
+            lines.position(span.start).to_string(),
+            kind.to_owned(),
+            one_line(source.slice(span)),
+        ]);
+    }
+    table.text()
+}
+
+pub(crate) fn tokens_json<'a>(
+    tokens: impl Iterator<Item = (&'a str, Token)>,
+    source: &Source,
+) -> String {
+    let lines = LineIndex::new(&source.text);
+    array(tokens.map(|(kind, token)| token_json(kind, token, source, &lines)))
+}
+
+pub(crate) fn token_json(
+    kind: &str,
+    token: Token,
+    source: &Source,
+    lines: &LineIndex<'_>,
+) -> String {
+    let (at, text) = (lines.position(token.span.start), source.slice(token.span));
+    json!({"token": kind, "text": text, "line": at.line, "column": at.column}).to_string()
 }
 
 fn segments_json(verified: &Verified, lines: &LineIndex<'_>) -> String {

@@ -9,8 +9,8 @@ pub(crate) fn with_hints(error: SyntaxError, tokens: &Tokens) -> Diagnostic {
     let all = tokens.as_slice();
     let kind = |at: usize| all.get(at).map_or("", |&token| tokens.kind_name(token));
     let (diagnostic, at) = (error.diagnostic, error.token);
-    match tokens.language() {
-        Language::Imp if at == all.len() => {
+    match tokens.syntax().language() {
+        Some(Language::Imp) if at == all.len() => {
             let last_procedure = (0..at).rfind(|&at| kind(at) == "procedure");
             let is_bare = |&start: &usize| start == 0 || kind(start - 1) != "procedure_l_paren";
             match last_procedure.filter(is_bare) {
@@ -20,7 +20,7 @@ pub(crate) fn with_hints(error: SyntaxError, tokens: &Tokens) -> Diagnostic {
                 _ => diagnostic,
             }
         }
-        Language::Imp if kind(at) == "equal" && at > 0 && kind(at - 1) == "name" => {
+        Some(Language::Imp) if kind(at) == "equal" && at > 0 && kind(at - 1) == "name" => {
             diagnostic.hint("assignment is written `:=`")
         }
         _ => diagnostic,

@@ -8,27 +8,28 @@
 mod hints;
 mod language;
 mod lower;
+mod syntax;
 mod tokens;
 
 pub use language::Language;
+pub use syntax::Syntax;
 pub use tokens::Tokens;
 
 use etape_ast::Program;
 use etape_lexer::{Diagnostic, Source};
 
 /// Cuts a source into tokens. The result is `None` exactly when a diagnostic is an error.
-pub fn lex(language: Language, source: &Source) -> (Option<Tokens>, Vec<Diagnostic>) {
-    let tables = language.tables();
-    let (tokens, diagnostics) = tables.scan(&source.text);
+pub fn lex(syntax: Syntax, source: &Source) -> (Option<Tokens>, Vec<Diagnostic>) {
+    let (tokens, diagnostics) = syntax.tables().scan(&source.text);
     let is_clean = !diagnostics.iter().any(Diagnostic::is_error);
-    (is_clean.then(|| Tokens::new(language, tokens)), diagnostics)
+    (is_clean.then(|| Tokens::new(syntax, tokens)), diagnostics)
 }
 
 /// Builds the tree. The result is `None` exactly when a diagnostic is an error.
 ///
 /// Tokens that were loaded from a file must have passed [`Tokens::validate`].
 pub fn parse(tokens: &Tokens, source: &Source) -> (Option<Program>, Vec<Diagnostic>) {
-    match tokens.language().tables().parse(&source.text, tokens.as_slice()) {
+    match tokens.syntax().tables().parse(&source.text, tokens.as_slice()) {
         Ok(tree) => lower::lower(tree.root(), source),
         Err(error) => (None, vec![hints::with_hints(error, tokens)]),
     }

@@ -4,30 +4,36 @@ use etape_ast::Malformed;
 use etape_lexer::{Source, Token};
 use serde::{Deserialize, Serialize};
 
-use crate::Language;
+use crate::Syntax;
 
 /// The tokens of a source, without blanks and comments.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Tokens {
-    language: Language,
+    syntax: Syntax,
     /// The name of each kind, so that a saved file outlives changes to the grammar.
     kinds: Vec<String>,
     tokens: Vec<Token>,
 }
 
 impl Tokens {
-    pub(crate) fn new(language: Language, tokens: Vec<Token>) -> Self {
-        let tables = language.tables();
-        let kinds = (0..tables.token_count()).map(|kind| tables.token_name(kind).to_owned());
-        Self { language, kinds: kinds.collect(), tokens }
+    pub(crate) fn new(syntax: Syntax, tokens: Vec<Token>) -> Self {
+        let tables = syntax.tables();
+        let kinds =
+            (0..tables.token_count()).map(|kind| tables.token_name(kind).to_owned()).collect();
+        Self { syntax, kinds, tokens }
     }
 
-    pub fn language(&self) -> Language {
-        self.language
+    pub(crate) fn syntax(&self) -> &Syntax {
+        &self.syntax
     }
 
     pub fn as_slice(&self) -> &[Token] {
         &self.tokens
+    }
+
+    /// Each token after the name of its kind.
+    pub fn named(&self) -> impl Iterator<Item = (&str, Token)> {
+        self.tokens.iter().map(|&token| (self.kind_name(token), token))
     }
 
     /// The name that the grammar gives to one of these tokens.
@@ -37,7 +43,7 @@ impl Tokens {
 
     /// Checks tokens that were loaded from a file, and numbers their kinds as today's grammar does.
     pub fn validate(self, source: &Source) -> Result<Self, Malformed> {
-        let mut current = Self::new(self.language, self.tokens);
+        let mut current = Self::new(self.syntax, self.tokens);
         let position = |name| current.kinds.iter().position(|known| known == name);
         let renumbered: Vec<Option<usize>> = self.kinds.iter().map(position).collect();
         let mut end = 0;

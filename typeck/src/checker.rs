@@ -5,10 +5,11 @@ use etape_ast::{
     TypePrinter, TypeSource, Typed,
 };
 use etape_lexer::{Diagnostic, Phase, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::classes::Classes;
 use crate::scope::Scope;
+use crate::statements::Exits;
 use crate::types::{ERROR, Exporter, NEVER, Store};
 
 pub(crate) struct Checker<'p> {
@@ -27,6 +28,9 @@ pub(crate) struct Checker<'p> {
     pub(crate) compared: Vec<(TypeId, Span)>,
     /// The name of the procedure or method that is being checked.
     pub(crate) routine: Option<PatternId>,
+    /// Where `return`, `break` and `continue` may go from here.
+    pub(crate) exits: Exits,
+    pub(crate) assignable: FxHashSet<PatternId>,
     pub(crate) is_pure: bool,
     diagnostics: Vec<Diagnostic>,
     errors: usize,
@@ -54,6 +58,8 @@ impl<'p> Checker<'p> {
             meanings: vec![Meaning::None; program.expr_count()],
             compared: Vec::new(),
             routine: None,
+            exits: Exits::default(),
+            assignable: FxHashSet::default(),
             is_pure: program.is_pure(),
             diagnostics: Vec::new(),
             errors: 0,

@@ -32,7 +32,7 @@ impl<'p> Checker<'p> {
     pub(crate) fn labelled(&mut self, id: ExprId, label: Ident, body: ExprId) -> TypeId {
         let outside = self.labels.mark();
         self.labels.declare(label.name, id);
-        self.expect(body, UNIT, Reason::Command);
+        self.enclosed(|checker| checker.expect(body, UNIT, Reason::Command));
         self.labels.restore(outside);
         UNIT
     }
@@ -59,6 +59,10 @@ impl<'p> Checker<'p> {
         let program = self.program;
         let mut last_named = FxHashMap::default();
         for &item in items.iter().rev() {
+            if let Item::Function(routine) = &program[item] {
+                self.declare_signature(routine, None);
+                self.called_procedures.insert(routine.name, routine.name);
+            }
             if let Item::Procedure(routine) = &program[item] {
                 self.declare_signature(routine, None);
                 let last =
@@ -106,8 +110,7 @@ impl<'p> Checker<'p> {
             self.bind(parameter, self.pattern_types[parameter.index()]);
         }
         let caller = self.routine.replace(routine.name);
-        let reason = routine.result.map_or(Reason::Command, |_| Reason::Result(routine.name));
-        self.expect(routine.body, self.result_of(routine), reason);
+        self.enclosed(|checker| checker.body_with_returns(routine));
         self.routine = caller;
         self.variables.restore(outside);
     }
@@ -156,7 +159,7 @@ impl<'p> Checker<'p> {
         match declared.min() {
             Some(&later) => diagnostic
                 .at(self.program.pattern_span(later), "declared only here")
-                .note("a procedure may call itself and those declared before it"),
+                .note("it is not yet in scope: declare it before this call"),
             None if self.variables.get(name.name).is_some() => {
                 diagnostic.note(format!("`{text}` is a variable"))
             }

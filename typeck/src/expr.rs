@@ -24,7 +24,7 @@ impl Checker<'_> {
         let program = self.program;
         let ty = descend(|| match &program[id] {
             &Expr::If { condition, then, otherwise: Some(otherwise) } => {
-                self.expect(condition, BOOL, Reason::Condition("if"));
+                self.expect(condition, BOOL, Reason::Condition("`if`"));
                 self.branches(then, otherwise, expected)
             }
             &Expr::Catch { body, handler } => self.branches(body, handler, expected),
@@ -60,14 +60,20 @@ impl Checker<'_> {
                 UNIT
             }
             Expr::Block(items, _) => self.block(items, |_| UNIT),
-            &Expr::If { condition, then, .. } => self.guarded("if", condition, then),
-            &Expr::While { condition, body } => self.guarded("while", condition, body),
-            &Expr::Repeat { body, until } => self.guarded("until", until, body),
+            &Expr::If { condition, then, .. } => self.guarded("`if`", condition, then),
+            &Expr::While { condition, body } => self.guarded("`while`", condition, body),
+            &Expr::Repeat { body, until } => self.guarded("`until`", until, body),
             &Expr::ForNonZero { counter, step, body } => self.for_loop(counter, step, body),
             &Expr::Label(name, body) => self.labelled(id, name, body),
             &Expr::Goto(label) => self.goto(id, label),
             Expr::Call(name, arguments) => self.call(id, *name, arguments),
             Expr::Fail | Expr::Catch { .. } => NEVER,
+
+            &Expr::Assign(name, value) => self.assign(id, name, value),
+            &Expr::Loop { condition, step, body } => self.general_loop(condition, step, body),
+            Expr::Break => self.leave_loop(id, "break"),
+            Expr::Continue => self.leave_loop(id, "continue"),
+            &Expr::Return(value) => self.return_from_routine(id, value),
 
             Expr::New(class, arguments) => self.new_object(id, *class, arguments),
             &Expr::Field(object, name) => self.field(id, object, name),
@@ -83,7 +89,7 @@ impl Checker<'_> {
             Expr::Function(parameters, body) => self.function(parameters, *body),
             Expr::Apply(function, arguments) => self.apply(*function, arguments),
             &Expr::Quote(inner) => {
-                let ty = self.infer(inner);
+                let ty = self.enclosed(|checker| checker.infer(inner));
                 self.store.make(TypeName::Code, &[ty])
             }
             Expr::Bottom => self.store.fresh(),
@@ -121,7 +127,7 @@ impl Checker<'_> {
         joined
     }
 
-    fn variable(&mut self, id: ExprId, name: Ident) -> TypeId {
+    pub(crate) fn variable(&mut self, id: ExprId, name: Ident) -> TypeId {
         let Some(binder) = self.variables.get(name.name) else {
             return self.report(|checker| checker.unbound_variable(name));
         };
@@ -229,7 +235,7 @@ impl Checker<'_> {
         let (operand, result) = match operator {
             Op::Add | Op::Subtract | Op::Multiply | Op::Divide | Op::Modulo => (INT, INT),
             Op::Less | Op::LessOrEqual | Op::Greater | Op::GreaterOrEqual => (INT, BOOL),
-            Op::And | Op::Or => (BOOL, BOOL),
+            Op::And | Op::Or | Op::AndThen | Op::OrElse => (BOOL, BOOL),
             Op::Equal | Op::NotEqual => {
                 let ty = self.infer(left);
                 if self.check_comparable(ty, self.program.expr_span(left)) {

@@ -10,7 +10,7 @@ impl Checker<'_> {
     pub(crate) fn function(&mut self, parameters: &[PatternId], body: ExprId) -> TypeId {
         let outside = self.variables.mark();
         let types: Vec<TypeId> = parameters.iter().map(|&it| self.parameter(it)).collect();
-        let result = self.infer(body);
+        let result = self.enclosed(|checker| checker.infer(body));
         self.variables.restore(outside);
         let arrow = |result, &parameter| self.store.make(TypeName::Function, &[parameter, result]);
         types.iter().rev().fold(result, arrow)

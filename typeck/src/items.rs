@@ -24,14 +24,14 @@ impl Checker<'_> {
             |&item: &ItemId| matches!(program[item], Item::Procedure(_) | Item::Class(_));
         let (declarations, main) =
             items.split_at(items.iter().take_while(|it| is_declaration(it)).count());
-        declarations.iter().for_each(|&item| self.item(item));
+        self.items(declarations);
         if let ProgramKind::Commands { input, output } = program.kind {
             let cell = self.store.make(TypeName::Ref, &[INT]);
             self.bind(input, cell);
             self.bind(output, cell);
             self.warn_if_hidden(output, main);
         }
-        main.iter().for_each(|&item| self.item(item));
+        self.items(main);
         self.expr_types[program.body.index()] = result.map_or(UNIT, |result| self.infer(result));
         self.store.leave_let();
         self.settle_comparisons(0);
@@ -62,11 +62,22 @@ impl Checker<'_> {
     ) -> TypeId {
         let (variables, procedures) = (self.variables.mark(), self.procedures.mark());
         self.announce_procedures(items);
-        items.iter().for_each(|&item| self.item(item));
+        self.items(items);
         let ty = result(self);
         self.variables.restore(variables);
         self.procedures.restore(procedures);
         ty
+    }
+
+    fn items(&mut self, items: &[ItemId]) {
+        let program = self.program;
+        let is_function = |&item: &ItemId| matches!(program[item], Item::Function(_));
+        for row in items.chunk_by(|a, b| is_function(a) && is_function(b)) {
+            if is_function(&row[0]) {
+                self.declare_functions(row);
+            }
+            row.iter().for_each(|&item| self.item(item));
+        }
     }
 
     fn item(&mut self, item: ItemId) {
@@ -74,6 +85,9 @@ impl Checker<'_> {
         match &program[item] {
             Item::Let(bindings) => self.let_bindings(bindings),
             &Item::Do(command) => self.expect(command, UNIT, Reason::Command),
+            &Item::Evaluate(value) => self.infer_all(&[value]),
+            &Item::Variable(pattern, value) => self.assignable_variable(pattern, value),
+            Item::Function(routine) => self.routine_body(routine),
             Item::Procedure(routine) => self.procedure(routine),
             Item::Class(class) => self.class_body(item, class),
             Item::Method(_) => {

@@ -14,6 +14,7 @@ mod items;
 mod mismatch;
 mod objects;
 mod scope;
+mod statements;
 mod types;
 
 use etape_ast::{Program, Typed};

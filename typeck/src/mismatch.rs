@@ -22,6 +22,8 @@ pub(crate) enum Reason {
     Like(ExprId),
     /// The content of this reference.
     Assigned(ExprId),
+    /// The declaration of this variable.
+    Declared(PatternId),
     /// A declared parameter of a routine.
     Parameter(PatternId),
     /// The argument of this function.
@@ -94,12 +96,15 @@ impl Checker<'_> {
         match expected.reason {
             Reason::Operand(symbol) => diagnostic.note(format!("`{symbol}` works on `{wanted}`")),
             Reason::Condition(keyword) => {
-                diagnostic.note(format!("the condition of `{keyword}` must be a `bool`"))
+                diagnostic.note(format!("the condition of {keyword} must be a `bool`"))
             }
             Reason::Like(other) => diagnostic
                 .at(program.expr_span(other), format!("it must agree with this `{wanted}`")),
             Reason::Assigned(location) => {
                 diagnostic.at(program.expr_span(location), format!("this holds `{wanted}`"))
+            }
+            Reason::Declared(variable) => {
+                diagnostic.at(program.pattern_span(variable), format!("this has type `{wanted}`"))
             }
             Reason::Parameter(parameter) => {
                 diagnostic.at(program.pattern_span(parameter), "the parameter is declared here")

@@ -1,9 +1,27 @@
-//! Prints tables and trees.
+//! Prints tables and trees, and draws pictures.
 
 #![forbid(unsafe_code)]
 
+mod graph;
 mod outline;
 mod table;
+mod tree_layout;
 
+pub use graph::Graph;
 pub use outline::{Outline, Row};
 pub use table::Table;
+
+/// The text with its line ends and other control characters escaped.
+pub fn one_line(text: &str) -> String {
+    let mut line = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character.is_control()
+            || matches!(character, '\u{2028}' | '\u{2029}' | '\u{fffe}' | '\u{ffff}')
+        {
+            line.extend(character.escape_default());
+        } else {
+            line.push(character);
+        }
+    }
+    line
+}

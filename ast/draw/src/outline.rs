@@ -4,6 +4,9 @@ use std::fmt::Write;
 
 use serde_json::Value;
 
+use crate::Graph;
+use crate::graph::Edge;
+
 /// The nodes of a tree in preorder. Being flat, it prints and drops at any depth.
 #[derive(Clone, Debug, Default)]
 pub struct Outline {
@@ -27,6 +30,9 @@ pub struct Row {
 
 /// Deeper rows show their depth as a number, or a long chain would print in quadratic space.
 const DEEPEST_INDENT: usize = 40;
+
+/// Nobody can read a larger picture.
+const MOST_NODES_DRAWN: usize = 3000;
 
 impl Row {
     /// The node on one line, without its role or place.
@@ -63,6 +69,29 @@ impl Outline {
             out.push('\n');
         }
         out
+    }
+
+    /// The tree as a picture. If it is too large, its last node says how much is left out.
+    pub fn graph(&self) -> Graph {
+        let mut graph = Graph::default();
+        let mut ancestors: Vec<usize> = Vec::new();
+        for (index, row) in self.rows.iter().enumerate().take(MOST_NODES_DRAWN + 1) {
+            let node = if index == MOST_NODES_DRAWN {
+                graph.add_node([format!("… and {} more nodes", self.rows.len() - index)], true)
+            } else {
+                let is_leaf = self.rows.get(index + 1).is_none_or(|next| next.depth <= row.depth);
+                let title = format!("{} {}", row.kind, row.text).trim_end().to_owned();
+                graph.add_node([title].into_iter().chain(row.ty.clone()), is_leaf)
+            };
+            ancestors.truncate(row.depth);
+            graph.edges.extend(ancestors.last().map(|&from| Edge {
+                from,
+                to: node,
+                label: row.role.to_owned(),
+            }));
+            ancestors.push(node);
+        }
+        graph
     }
 
     /// Nested objects with the keys `node`, `children` and, where they apply, `role`, `text`,

@@ -87,15 +87,23 @@ impl Code {
 
     /// Leaves the handlers and drops the slots that `target` does not have, and goes there.
     pub(super) fn jump(&mut self, target: Target, keep_top: bool, span: Span) {
-        for _ in target.handlers..self.handlers {
-            self.emit(Instruction::Leave, 0, 0, span);
-        }
+        self.leave_handlers(target.handlers, span);
         let extra = self.depth.saturating_sub(target.depth);
         if extra > 0 {
             let drop = if keep_top { Instruction::Slide(extra) } else { Instruction::Pop(extra) };
             self.emit(drop, extra, 0, span);
         }
         self.emit(Instruction::Goto(target.label), 0, 0, span);
+    }
+
+    pub(super) fn has_handlers(&self) -> bool {
+        self.handlers > 0
+    }
+
+    pub(super) fn leave_handlers(&mut self, kept: u32, span: Span) {
+        for _ in kept..self.handlers {
+            self.emit(Instruction::Leave, 0, 0, span);
+        }
     }
 
     pub(super) fn branch(&mut self, target: Target, span: Span) {

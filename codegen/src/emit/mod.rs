@@ -25,6 +25,7 @@ pub(crate) fn emit(unit: Unit<'_>, functions: &[Function], level: Optimisation) 
             code: Code::new(function.parameters.len() as u32),
             slots: function.parameters.iter().copied().zip(0..).collect(),
             loops: FxHashMap::default(),
+            regions: FxHashMap::default(),
         };
         emitter.node(&function.body, Then::Return)?;
         let (code, places) = emitter.code.finish();
@@ -59,6 +60,7 @@ struct Emitter<'f> {
     code: Code,
     slots: FxHashMap<Var, u32>,
     loops: FxHashMap<Var, Target>,
+    regions: FxHashMap<Var, Then>,
 }
 
 impl Emitter<'_> {
@@ -67,6 +69,15 @@ impl Emitter<'_> {
             (Op::Block, [steps @ .., result], _) => {
                 steps.iter().try_for_each(|step| self.step(step))?;
                 self.node(result, then)
+            }
+            (&Op::Region(var), [body], _) => {
+                self.regions.insert(var, then);
+                self.node(body, then)
+            }
+            (Op::Exit(var), [value], _) => {
+                let &then =
+                    self.regions.get(var).ok_or_else(|| malformed("a jump leaves its function"))?;
+                self.node(value, then)
             }
             (_, _, Then::Return) if self.returns_from_one_place(node) => {
                 if self.has_result { self.value(node) } else { self.step(node) }?;
@@ -103,6 +114,7 @@ impl Emitter<'_> {
     /// The course gives a procedure a single `return`. A handler must be left before a `return`.
     fn returns_from_one_place(&self, node: &Node) -> bool {
         node.op == Op::Catch
+            || self.code.has_handlers()
             || (!self.has_result && (self.is_main || self.level == Optimisation::None))
     }
 
@@ -198,7 +210,10 @@ impl Emitter<'_> {
             Then::Return if self.is_main && !has_value => {
                 self.code.emit(Instruction::Stop, 0, 0, span)
             }
-            Then::Return => self.code.emit(Instruction::Return, 0, 0, span),
+            Then::Return => {
+                self.code.leave_handlers(0, span);
+                self.code.emit(Instruction::Return, 0, 0, span);
+            }
             Then::Keep(target) | Then::Drop(target) => self.code.jump(target, has_value, span),
         }
     }

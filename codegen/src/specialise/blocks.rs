@@ -5,7 +5,7 @@
 
 use etape_ast::{Binding, Expr, ExprId, Item, ItemId, PatternId};
 use etape_lexer::Span;
-use etape_vm::bytecode::TypeId;
+use etape_vm::bytecode::{Instruction, TypeId};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
@@ -18,6 +18,8 @@ pub(super) enum Binder {
     Unbound,
     /// A monomorphic variable, or a procedure.
     Variable(Var),
+    /// A variable that is assigned, and so holds a reference.
+    Cell(Var),
     /// An index into the definitions.
     Definition(usize),
 }
@@ -51,7 +53,7 @@ impl Specialiser<'_> {
         }
         let mut result = result.map(|result| self.expr(result)).transpose()?;
         let mut reversed = Vec::new();
-        let is_procedure = |&item: &ItemId| matches!(program[item], Item::Procedure(_));
+        let is_procedure = |&item: &ItemId| program[item].routine().is_some();
         for group in items.chunk_by(|a, b| is_procedure(a) && is_procedure(b)).rev() {
             match &program[group[0]] {
                 Item::Let(bindings) => {
@@ -62,8 +64,11 @@ impl Specialiser<'_> {
                 &Item::Do(command) if result.is_none() && reversed.is_empty() => {
                     result = Some(self.expr(command)?);
                 }
-                &Item::Do(command) => reversed.push(self.expr(command)?),
-                Item::Procedure(_) => reversed.push(self.routines(group)?),
+                &(Item::Do(command) | Item::Evaluate(command)) => {
+                    reversed.push(self.expr(command)?)
+                }
+                &Item::Variable(pattern, value) => reversed.push(self.initialise(pattern, value)?),
+                Item::Procedure(_) | Item::Function(_) => reversed.push(self.routines(group)?),
                 Item::Class(class) => reversed.push(self.routines(&class.methods)?),
                 Item::Method(_) => return Err(malformed("a method has no class")),
             }
@@ -92,7 +97,11 @@ impl Specialiser<'_> {
                     });
                 }
             }
-            Item::Procedure(routine) => {
+            &Item::Variable(pattern, _) => {
+                let var = self.parameter(pattern)?;
+                self.make_assignable(pattern, var);
+            }
+            Item::Procedure(routine) | Item::Function(routine) => {
                 let var = self.unit.function(
                     program.binder_text(routine.name),
                     UNIT,
@@ -100,12 +109,12 @@ impl Specialiser<'_> {
                 );
                 self.binders[routine.name.index()] = Binder::Variable(var);
             }
-            Item::Do(_) | Item::Class(_) | Item::Method(_) => {}
+            Item::Do(_) | Item::Evaluate(_) | Item::Class(_) | Item::Method(_) => {}
         }
         Ok(())
     }
 
-    fn binder(&self, pattern: PatternId) -> Result<PatternId> {
+    pub(super) fn binder(&self, pattern: PatternId) -> Result<PatternId> {
         let binder = self.program.binder(pattern);
         binder.map(|(binder, _)| binder).ok_or_else(|| malformed("a definition has no name"))
     }
@@ -119,7 +128,9 @@ impl Specialiser<'_> {
                 reversed.push(Node::bind(var, self.expr(binding.value)?));
                 return Ok(());
             }
-            Binder::Unbound => return Err(malformed("a definition was not declared")),
+            Binder::Unbound | Binder::Cell(_) => {
+                return Err(malformed("a definition was not declared"));
+            }
         };
         let scheme = self.typed.type_of_pattern(binder);
         let Definition { arity, ref instances, .. } = self.definitions[definition];
@@ -162,6 +173,9 @@ impl Specialiser<'_> {
     ) -> Result<Node> {
         let definition = match self.binders[binder.index()] {
             Binder::Variable(var) => return Ok(self.unit.get(var, span)),
+            Binder::Cell(var) => {
+                return Ok(Node::run(Instruction::Read, [self.unit.get(var, span)], ty, span));
+            }
             Binder::Definition(definition) => definition,
             Binder::Unbound => return Err(malformed("a variable is out of scope")),
         };

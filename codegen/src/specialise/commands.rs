@@ -1,6 +1,6 @@
 //! Loops, labels and procedures.
 
-use etape_ast::{ExprId, Item, ItemId, Meaning, descend};
+use etape_ast::{ExprId, ItemId, Meaning, descend};
 use etape_lexer::Span;
 use etape_vm::bytecode::{Instruction, Operator, TypeId};
 
@@ -81,16 +81,15 @@ impl<'a> Specialiser<'a> {
         let program = self.program;
         let (mut heads, mut bodies) = (Vec::new(), Vec::new());
         for &item in items {
-            let (Item::Procedure(routine) | Item::Method(routine)) = &program[item] else {
-                continue;
-            };
+            let Some(routine) = program[item].routine() else { continue };
             let Binder::Variable(var) = self.binders[routine.name.index()] else { continue };
             let parameters =
                 routine.parameters.iter().map(|&it| self.parameter(it)).collect::<Result<_>>()?;
             let signature = &self.typed[self.typed.type_of_pattern(routine.name)];
             let result = routine.result.and(signature.arguments.last()).map(|&ty| self.mono(ty));
-            heads.push(Head { var, parameters, result });
-            bodies.push(self.expr(routine.body)?);
+            let head = Head { var, parameters, result };
+            bodies.push(self.routine_body(routine, &head)?);
+            heads.push(head);
         }
         Ok(Node::new(Op::Define(heads), bodies, UNIT, Span::default()))
     }

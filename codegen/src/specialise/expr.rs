@@ -14,7 +14,8 @@ impl Specialiser<'_> {
         self.count_expression(span)?;
         let ty = self.mono(source_type);
         let node = descend(|| self.form(id, ty, span))?;
-        if self.typed[source_type].name != TypeName::Never || node.op == Op::Run(Instruction::Fail)
+        if self.typed[source_type].name != TypeName::Never
+            || matches!(node.op, Op::Run(Instruction::Fail) | Op::Exit(_))
         {
             return Ok(node);
         }
@@ -38,7 +39,7 @@ impl Specialiser<'_> {
             },
             &Expr::Unary(operator, operand) => unary(operator, self.expr(operand)?, ty, span),
             &Expr::Binary(operator, left, right) => {
-                Node::operate(binary(operator), self.exprs(&[left, right])?, ty, span)
+                binary(operator, self.expr(left)?, self.expr(right)?, ty, span)
             }
             &Expr::If { condition, then, otherwise } => {
                 let (condition, then) = (self.expr(condition)?, self.expr(then)?.coerced(ty));
@@ -70,6 +71,14 @@ impl Specialiser<'_> {
                 Node::new(Op::Catch, parts, ty, span)
             }
 
+            &Expr::Assign(_, value) => self.assign(id, value, span)?,
+            &Expr::Loop { condition, step, body } => {
+                self.general_loop(condition, step, body, span)?
+            }
+            Expr::Break => self.exit(self.exits.of_loop, None, span)?,
+            Expr::Continue => self.exit(self.exits.of_turn, None, span)?,
+            &Expr::Return(value) => self.exit(self.exits.of_routine, value, span)?,
+
             Expr::New(_, arguments) => self.new_object(arguments, ty, span)?,
             &Expr::Field(object, _) => self.field(id, object, None, span)?,
             &Expr::SetField(object, _, value) => self.field(id, object, Some(value), span)?,
@@ -85,7 +94,7 @@ impl Specialiser<'_> {
         })
     }
 
-    fn abort(&mut self, why: &str, ty: TypeId, span: Span) -> Node {
+    pub(super) fn abort(&mut self, why: &str, ty: TypeId, span: Span) -> Node {
         Node::run(Instruction::Abort(self.unit.string(why.as_bytes())), [], ty, span)
     }
 
@@ -133,8 +142,14 @@ fn unary(operator: UnaryOperator, operand: Node, ty: TypeId, span: Span) -> Node
     Node::run(instruction, [operand], ty, span)
 }
 
-fn binary(operator: BinaryOperator) -> Operator {
-    match operator {
+fn binary(operator: BinaryOperator, left: Node, right: Node, ty: TypeId, span: Span) -> Node {
+    let operator = match operator {
+        BinaryOperator::AndThen => {
+            return Node::new(Op::If, [left, right, Node::bool(false, span)], ty, span);
+        }
+        BinaryOperator::OrElse => {
+            return Node::new(Op::If, [left, Node::bool(true, span), right], ty, span);
+        }
         BinaryOperator::Add => Operator::Add,
         BinaryOperator::Subtract => Operator::Subtract,
         BinaryOperator::Multiply => Operator::Multiply,
@@ -148,5 +163,6 @@ fn binary(operator: BinaryOperator) -> Operator {
         BinaryOperator::GreaterOrEqual => Operator::GreaterOrEqual,
         BinaryOperator::And => Operator::And,
         BinaryOperator::Or => Operator::Or,
-    }
+    };
+    Node::operate(operator, [left, right], ty, span)
 }

@@ -6,16 +6,18 @@ mod commands;
 mod expr;
 mod functions;
 mod objects;
+mod statements;
 mod types;
 
 use etape_ast::{ExprId, PatternId, Program, ProgramKind, TypeName, Typed};
 use etape_lexer::{Diagnostic, Phase, Span};
 use etape_vm::bytecode::{Constant, Instruction, Operator, Type};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::{INT, Node, Op, UNIT, Unit, Var};
 use crate::{Optimisation, Result, malformed};
 use blocks::{Binder, Definition};
+use statements::{Exits, assigned_variables};
 use types::Substitution;
 
 pub(crate) fn specialise(typed: &Typed, level: Optimisation) -> Result<(Unit<'_>, Node)> {
@@ -29,6 +31,8 @@ pub(crate) fn specialise(typed: &Typed, level: Optimisation) -> Result<(Unit<'_>
         binders: vec![Binder::Unbound; program.pattern_count()],
         definitions: Vec::new(),
         labels: FxHashMap::default(),
+        exits: Exits::default(),
+        assigned: assigned_variables(typed),
         compiled: 0,
     };
     specialiser.declare_classes();
@@ -47,6 +51,8 @@ struct Specialiser<'a> {
     definitions: Vec<Definition>,
     /// For each open label, its function and the number of its `goto`s.
     labels: FxHashMap<ExprId, (Var, usize)>,
+    exits: Exits,
+    assigned: FxHashSet<PatternId>,
     /// Expressions compiled so far, each instance counted.
     compiled: usize,
 }
@@ -83,7 +89,7 @@ impl Specialiser<'_> {
             result = Node::run(text, [], self.unit.types.intern(Type::String), nowhere);
         }
         let ty = result.ty;
-        self.unit.result = (self.program.kind == ProgramKind::Value).then_some(ty);
+        self.unit.result = (self.program.kind == ProgramKind::Value && ty != UNIT).then_some(ty);
         append(&mut steps, result);
         Ok(Node::new(Op::Block, steps, ty, nowhere))
     }

@@ -85,6 +85,9 @@ pub(super) enum Command {
     /// Print the type of a program, or of what it declares
     #[command(after_help = "Example: etape types examples/church.lam")]
     Types(Input),
+    /// Check a grammar, parse with it, or generate a parser from it
+    #[command(subcommand)]
+    Grammar(super::grammar::Command),
 }
 
 #[derive(Args)]
@@ -100,6 +103,9 @@ pub(super) struct Compiler {
     /// The language of a source, if its extension does not say
     #[arg(long, value_parser = languages())]
     pub(super) lang: Option<Language>,
+    /// Read a source with this grammar, which targets the core tree
+    #[arg(long, value_name = "GRAMMAR", conflicts_with = "lang")]
+    pub(super) syntax: Option<PathBuf>,
     /// 0 for the course's own scheme, 1 to optimise
     #[arg(short = 'O', default_value_t = 1, value_name = "LEVEL", value_parser = clap::value_parser!(u8).range(0..=1))]
     level: u8,
@@ -172,6 +178,10 @@ pub(super) enum Format {
     #[default]
     Text,
     Json,
+    /// A tree, for Graphviz
+    Dot,
+    /// A tree, as a picture
+    Svg,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]

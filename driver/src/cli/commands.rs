@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use super::arguments::{Command, Compiler, Format, Input, Stop, View};
 use super::terminal::Terminal;
-use super::{REFUSED, files};
-use crate::{Compilation, DiffOptions, Failure, Stage};
+use super::{REFUSED, files, grammar};
+use crate::{Compilation, DiffOptions, Failure, Stage, Syntax};
 
 /// Gives the exit code.
 pub(super) fn execute(command: Command, terminal: &mut Terminal) -> Result<u8> {
@@ -26,6 +26,7 @@ pub(super) fn execute(command: Command, terminal: &mut Terminal) -> Result<u8> {
         Command::Diff { old, new, stage, options, compiler } => {
             return diff([&old, &new], stage, options, &compiler, terminal);
         }
+        Command::Grammar(command) => grammar::execute(command, terminal)?,
         Command::Types(input) => {
             let signature = reach(Stage::Check, &input, terminal)?.signature();
             terminal.print(&signature.unwrap_or_default())?;
@@ -35,9 +36,17 @@ pub(super) fn execute(command: Command, terminal: &mut Terminal) -> Result<u8> {
 }
 
 fn reach(goal: Stage, input: &Input, terminal: &Terminal) -> Result<Compilation> {
-    let compilation = files::read_program(&input.file, input.compiler.lang)?;
+    let compilation = read(&input.file, &input.compiler, terminal)?;
     refuse_going_back(&input.file, &compilation, goal)?;
     advance(compilation, goal, &input.compiler, terminal)
+}
+
+fn read(file: &Path, compiler: &Compiler, terminal: &Terminal) -> Result<Compilation> {
+    let Some(grammar) = &compiler.syntax else {
+        return files::read_program(file, compiler.lang.map(Syntax::from));
+    };
+    let grammar = files::read_text(grammar)?;
+    files::read_program(file, Some(terminal.accept(Syntax::from_grammar(&grammar), &grammar)?))
 }
 
 fn refuse_going_back(file: &Path, compilation: &Compilation, goal: Stage) -> Result<(), Failure> {
@@ -73,19 +82,26 @@ fn show(compilation: &Compilation, view: &View, terminal: &mut Terminal) -> Resu
     terminal.print(&match view.format {
         Format::Text => compilation.text(view.positions),
         Format::Json => compilation.json(),
+        Format::Dot | Format::Svg => {
+            let no_picture = || {
+                Failure::file("only a tree can be drawn")
+                    .hint("use `parse`, `check` or their files")
+            };
+            let graph = compilation.graph().ok_or_else(no_picture)?;
+            if view.format == Format::Dot { graph.dot() } else { graph.svg() }
+        }
     })
 }
 
 /// Writes each stage as soon as it is done, so that a later error leaves the earlier files.
 fn build(input: &Input, folder: &Path, last: Stage, terminal: &Terminal) -> Result<()> {
-    let mut compilation = files::read_program(&input.file, input.compiler.lang)?;
+    let mut compilation = read(&input.file, &input.compiler, terminal)?;
     refuse_going_back(&input.file, &compilation, last)?;
     let stem = input.file.file_stem().filter(|&stem| stem != "-").unwrap_or("stdin".as_ref());
     let done = compilation.stage();
     for stage in Stage::ALL.into_iter().filter(|&stage| Some(stage) > done && stage <= last) {
         compilation = advance(compilation, stage, &input.compiler, terminal)?;
-        std::fs::create_dir_all(folder)
-            .with_context(|| format!("cannot make the folder `{}`", folder.display()))?;
+        files::make_folder(folder)?;
         let mut name = stem.to_owned();
         name.push(format!(".{}", stage.extension()));
         files::write_stage_file(&folder.join(name), &compilation, &input.file)?;
@@ -101,10 +117,7 @@ fn diff(
     terminal: &mut Terminal,
 ) -> Result<u8> {
     let [old_name, new_name] = paths.map(Path::display);
-    let (old, new) = (
-        files::read_program(paths[0], compiler.lang)?,
-        files::read_program(paths[1], compiler.lang)?,
-    );
+    let (old, new) = (read(paths[0], compiler, terminal)?, read(paths[1], compiler, terminal)?);
     if let (None, Some(ours), Some(theirs)) = (stage, old.stage(), new.stage())
         && ours != theirs
     {

@@ -8,13 +8,13 @@ use anyhow::{Context, Result};
 
 use crate::decode::decode;
 use crate::stage_file::{LARGEST_FILE, is_stage_file};
-use crate::{Compilation, Failure, Language, Stage};
+use crate::{Compilation, Failure, Language, Source, Stage, Syntax};
 
 /// A source or a stage file.
-pub(super) fn read_program(path: &Path, language: Option<Language>) -> Result<Compilation> {
+pub(super) fn read_program(path: &Path, syntax: Option<Syntax>) -> Result<Compilation> {
     let (name, bytes) = read(path)?;
     let named_stage = Stage::with_extension(extension(path));
-    if is_stage_file(&bytes) || (named_stage.is_some() && language.is_none()) {
+    if is_stage_file(&bytes) || (named_stage.is_some() && syntax.is_none()) {
         let compilation = Compilation::from_bytes(&name, &bytes)?;
         if let (Some(named), Some(held)) = (named_stage, compilation.stage())
             && named != held
@@ -29,17 +29,22 @@ pub(super) fn read_program(path: &Path, language: Option<Language>) -> Result<Co
         }
         return Ok(compilation);
     }
-    let Some(language) = language.or_else(|| Language::named(extension(path))) else {
+    let Some(syntax) = syntax.or_else(|| Language::named(extension(path)).map(Syntax::from)) else {
         let known: Vec<String> = Language::ALL.iter().map(|it| format!(".{}", it.name())).collect();
         let hint = format!(
-            "a source ends in one of {}; `--lang` names the language of any other",
+            "a source ends in one of {}; `--lang` or `--syntax` gives the language of any other",
             known.join(" ")
         );
         return Err(Failure::file(format!("cannot tell the language of `{name}`"))
             .hint(hint)
             .into());
     };
-    Ok(Compilation::new(decode(&name, &bytes)?, language))
+    Ok(Compilation::new(decode(&name, &bytes)?, syntax))
+}
+
+pub(super) fn read_text(path: &Path) -> Result<Source> {
+    let (name, bytes) = read(path)?;
+    Ok(decode(&name, &bytes)?)
 }
 
 pub(super) fn read_stage_file(path: &Path) -> Result<Compilation> {
@@ -84,11 +89,21 @@ pub(super) fn write_stage_file(path: &Path, compilation: &Compilation, input: &P
         Err(failure.hint(format!("give another name, ending in `.{}`", stage.extension())))?;
     }
     let bytes = compilation.to_bytes()?;
-    replace(path, &bytes)
+    write(path, &bytes)
+}
+
+pub(super) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    replace(path, bytes)
         .map_err(plain)
         .with_context(|| format!("cannot write `{}`", path.display()))?;
     tracing::info!(wrote = %path.display(), bytes = bytes.len());
     Ok(())
+}
+
+pub(super) fn make_folder(path: &Path) -> Result<()> {
+    fs::create_dir_all(path)
+        .map_err(plain)
+        .with_context(|| format!("cannot make the folder `{}`", path.display()))
 }
 
 /// Why writing there would lose something or mislead.

@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod files;
+mod grammar;
 mod terminal;
 
 use std::process::ExitCode;

@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::arguments::MessageFormat;
 use super::files::plain;
+use crate::Failure;
 
 pub(super) struct Terminal {
     format: MessageFormat,
@@ -52,6 +53,19 @@ impl Terminal {
             // With standard error gone there is nobody left to tell.
             writeln!(io::stderr(), "{text}").ok();
         }
+    }
+
+    /// The result of a step that reads `source`, once its warnings are reported.
+    pub(super) fn accept<T>(
+        &self,
+        outcome: (Option<T>, Vec<Diagnostic>),
+        source: &Source,
+    ) -> Result<T, Failure> {
+        let (Some(result), diagnostics) = outcome else {
+            return Err(Failure::new(outcome.1, source.clone()));
+        };
+        self.report(&diagnostics, Some(source));
+        Ok(result)
     }
 
     fn watch<T>(&mut self, outcome: io::Result<T>) -> io::Result<T> {

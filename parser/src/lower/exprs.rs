@@ -20,6 +20,10 @@ impl Lowering<'_> {
         self.expr(node(parent, index))
     }
 
+    pub(super) fn optional_child(&mut self, parent: Node<'_>, index: usize) -> Option<ExprId> {
+        optional(parent, index).map(|child| self.expr(child))
+    }
+
     fn children(&mut self, parent: Node<'_>, index: usize) -> Vec<ExprId> {
         nodes(parent, index).map(|child| self.expr(child)).collect()
     }
@@ -41,7 +45,7 @@ impl Lowering<'_> {
             Exp::If => Expr::If {
                 condition: self.child(it, 0),
                 then: self.child(it, 1),
-                otherwise: optional(it, 2).map(|otherwise| self.expr(otherwise)),
+                otherwise: self.optional_child(it, 2),
             },
             Exp::Let | Exp::Block => {
                 let mut items = Vec::new();
@@ -70,6 +74,16 @@ impl Lowering<'_> {
             Exp::Goto => Expr::Goto(self.ident(token(it, 0))),
             Exp::Fail => Expr::Fail,
             Exp::Catch => Expr::Catch { body: self.child(it, 0), handler: self.child(it, 1) },
+
+            Exp::Assign => Expr::Assign(self.ident(token(it, 0)), self.child(it, 1)),
+            Exp::Loop => Expr::Loop {
+                condition: self.optional_child(it, 0),
+                step: self.optional_child(it, 1),
+                body: self.child(it, 2),
+            },
+            Exp::Break => Expr::Break,
+            Exp::Continue => Expr::Continue,
+            Exp::Return => Expr::Return(self.optional_child(it, 0)),
 
             Exp::New => Expr::New(self.ident(token(it, 0)), self.children(it, 1)),
             Exp::Field => Expr::Field(self.child(it, 0), self.ident(token(it, 1))),
@@ -175,5 +189,7 @@ fn operator(it: Node<'_>) -> BinaryOperator {
         core::Operator::GreaterOrEqual => BinaryOperator::GreaterOrEqual,
         core::Operator::And => BinaryOperator::And,
         core::Operator::Or => BinaryOperator::Or,
+        core::Operator::AndThen => BinaryOperator::AndThen,
+        core::Operator::OrElse => BinaryOperator::OrElse,
     }
 }

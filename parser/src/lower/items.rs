@@ -7,13 +7,18 @@ use etape_ast::{
 use etape_grammar::Node;
 use etape_lexer::Span;
 
-use super::{Lowering, core, node, nodes, token};
+use super::{Lowering, core, node, nodes, optional, token};
 
 impl Lowering<'_> {
     pub(super) fn item(&mut self, it: Node<'_>) -> ItemId {
         let item = match core::Item::of(it) {
             core::Item::Let => return self.let_item(token(it, 0), node(it, 1), it.span()),
             core::Item::Do => Item::Do(self.expr(node(it, 0))),
+            core::Item::Evaluate => Item::Evaluate(self.expr(node(it, 0))),
+            core::Item::Variable => Item::Variable(self.parameter(it), self.optional_child(it, 2)),
+            core::Item::Function => {
+                Item::Function(self.routine(it, None, optional(it, 2), node(it, 3)))
+            }
             core::Item::Procedure => Item::Procedure(self.routine(it, None, None, node(it, 2))),
             core::Item::Class => Item::Class(self.class(it)),
         };
@@ -41,9 +46,12 @@ impl Lowering<'_> {
         }
     }
 
+    /// `it` starts with a name, and perhaps its type.
     fn parameter(&mut self, it: Node<'_>) -> PatternId {
-        let pattern = Pattern::Annotated(self.binder(token(it, 0)), self.type_expr(node(it, 1)));
-        self.program.add_pattern(pattern, it.span())
+        let binder = self.binder(token(it, 0));
+        let Some(ty) = optional(it, 1) else { return binder };
+        let pattern = Pattern::Annotated(binder, self.type_expr(ty));
+        self.program.add_pattern(pattern, token(it, 0).to(ty.span()))
     }
 
     fn class(&mut self, it: Node<'_>) -> Class {

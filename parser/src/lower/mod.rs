@@ -11,9 +11,9 @@ mod core {
     include!(concat!(env!("OUT_DIR"), "/core.rs"));
 }
 
-use etape_ast::{Expr, Ident, Name, Pattern, PatternId, Program, ProgramKind};
+use etape_ast::{Expr, ExprId, Ident, ItemId, Name, Pattern, PatternId, Program, ProgramKind};
 use etape_grammar::{Child, Node};
-use etape_lexer::{Diagnostic, Source, Span};
+use etape_lexer::{Diagnostic, Phase, Source, Span};
 use rustc_hash::FxHashMap;
 
 pub(crate) fn lower(root: Node<'_>, source: &Source) -> (Option<Program>, Vec<Diagnostic>) {
@@ -36,9 +36,10 @@ struct Lowering<'s> {
 
 impl<'s> Lowering<'s> {
     fn program(&mut self, root: Node<'_>) {
-        let mut items = nodes(root, 0).map(|item| self.item(item)).collect();
+        let mut items: Vec<ItemId> = nodes(root, 0).map(|item| self.item(item)).collect();
         let result = match core::Program::of(root) {
             core::Program::Value => self.flatten(Some(node(root, 1)), &mut items),
+            core::Program::Main => Some(self.call_main(root, &items)),
             core::Program::Commands => {
                 let [input, output] =
                     ["input", "output"].map(|name| self.implicit(name, Span::default()));
@@ -47,6 +48,22 @@ impl<'s> Lowering<'s> {
             }
         };
         self.program.body = self.program.add_expr(Expr::Block(items, result), root.span());
+    }
+
+    /// The call stands where `main` is declared, so that the call stack and errors point there.
+    fn call_main(&mut self, root: Node<'_>, items: &[ItemId]) -> ExprId {
+        let names = items.iter().filter_map(|&item| self.program[item].routine()).map(|it| it.name);
+        let declared = names.into_iter().find(|&name| self.program.binder_text(name) == "main");
+        let end = Span::new(root.span().end, root.span().end);
+        let span = declared.map_or(end, |name| self.program.pattern_span(name));
+        if declared.is_none() {
+            self.errors.push(
+                Diagnostic::error(Phase::Type, "the program has no function named `main`")
+                    .at(span, ""),
+            );
+        }
+        let name = Ident { name: self.name("main"), span };
+        self.program.add_expr(Expr::Call(name, Vec::new()), span)
     }
 
     fn name(&mut self, text: &'s str) -> Name {

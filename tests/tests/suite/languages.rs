@@ -22,7 +22,7 @@ fn without_calls(transcript: &str) -> &str {
     transcript.split("  = note: call stack").next().unwrap().trim_end_matches([' ', '|', '\n'])
 }
 
-fn assert_same_everywhere(title: &str, program: &Compilation) {
+pub(crate) fn assert_same_everywhere(title: &str, program: &Compilation) {
     let usual = run(program.clone());
     for level in [Optimisation::None, Optimisation::Full] {
         for options in stressed() {

@@ -3,6 +3,8 @@
 #![allow(clippy::unwrap_used)]
 
 mod command_line;
+mod grammars;
 mod languages;
+mod new_language;
 mod sizes;
 mod stage_files;

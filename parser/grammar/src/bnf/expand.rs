@@ -139,21 +139,32 @@ impl Expander<'_> {
 
 /// Makes a term speak of the symbols of one rule. What an absent element would yield is null.
 fn renumber(term: &Term, positions: &[usize]) -> Term {
-    let each = |terms: &[Term]| terms.iter().map(|term| renumber(term, positions)).collect();
+    rewrite(term, &|position| positions[position], &|element, index| {
+        let is_present = positions[element] < positions[element + 1];
+        if is_present { Term::Result { element: positions[element], index } } else { Term::Null }
+    })
+}
+
+/// A copy of a term, with the bounds of its nodes `moved` and each result replaced.
+pub(super) fn rewrite(
+    term: &Term,
+    moved: &dyn Fn(usize) -> usize,
+    result: &dyn Fn(usize, usize) -> Term,
+) -> Term {
+    let each = |terms: &[Term]| terms.iter().map(|term| rewrite(term, moved, result)).collect();
     match *term {
-        Term::Result { element, index } if positions[element] < positions[element + 1] => {
-            Term::Result { element: positions[element], index }
-        }
-        Term::Result { .. } | Term::Null => Term::Null,
-        Term::New { kind, ref covers, ref arguments } => {
-            let covers = positions[covers.start]..positions[covers.end];
-            Term::New { kind, covers, arguments: each(arguments) }
-        }
+        Term::Null => Term::Null,
+        Term::Result { element, index } => result(element, index),
+        Term::New { kind, ref covers, ref arguments } => Term::New {
+            kind,
+            covers: moved(covers.start)..moved(covers.end),
+            arguments: each(arguments),
+        },
         Term::List(ref items) => Term::List(each(items)),
     }
 }
 
-fn size(terms: &[Term]) -> usize {
+pub(super) fn size(terms: &[Term]) -> usize {
     let size_of = |term: &Term| match term {
         Term::Null | Term::Result { .. } => 1,
         Term::New { arguments: parts, .. } | Term::List(parts) => 1 + size(parts),

@@ -1,17 +1,22 @@
 //! The grammar as plain rules, each with its transformation and its origin.
 
+mod conflicts;
 mod expand;
 mod faults;
+mod inline;
 
-use etape_lexer::Span;
+use etape_lexer::{Span, TooLarge};
 
+pub(crate) use conflicts::report_conflicts;
 pub(crate) use expand::expand;
-pub(crate) use faults::{refuse_endless_reductions, report_conflicts, useless_productions};
+pub(crate) use faults::{refuse_endless_reductions, useless_productions};
+pub(crate) use inline::{Inlining, inline};
 
-use crate::cfg::{Grammar, Precedence, Symbol};
+use crate::cfg::{Automaton, Grammar, Precedence, Symbol, Table, lalr_lookaheads};
 use crate::check::model::Term;
 
 /// Terminals are numbered as the tokens, and the first nonterminals as the productions.
+#[derive(Clone)]
 pub(crate) struct Bnf {
     pub grammar: Grammar,
     pub precedence: Precedence,
@@ -36,5 +41,20 @@ impl Bnf {
     /// How many values a symbol leaves on the parser's stack.
     pub(crate) fn result_count(&self, symbol: Symbol) -> usize {
         symbol.nonterminal().map_or(1, |nonterminal| self.result_counts[nonterminal.index()])
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Lalr {
+    pub automaton: Automaton,
+    pub table: Table,
+}
+
+impl Lalr {
+    pub(crate) fn new(bnf: &Bnf) -> Result<Self, TooLarge> {
+        let automaton = Automaton::new(&bnf.grammar)?;
+        let lookaheads = lalr_lookaheads(&bnf.grammar, &automaton);
+        let table = Table::new(&bnf.grammar, &automaton, &lookaheads, &bnf.precedence);
+        Ok(Self { automaton, table })
     }
 }

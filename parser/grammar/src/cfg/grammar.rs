@@ -66,6 +66,20 @@ impl Grammar {
         Self { terminals, nonterminals, rules, rules_by_head, start_rule }
     }
 
+    /// The same symbols and start, with other rules. The start symbol must still have one.
+    pub(crate) fn with_rules(&self, rules: Vec<Rule>) -> Self {
+        let terminals = self.terminals[..self.terminals.len() - 1].to_vec();
+        Self::new(terminals, self.nonterminals.clone(), rules, self.rule(self.start_rule).head)
+    }
+
+    /// Such as `sum -> sum plus term`.
+    pub fn show_rule(&self, id: RuleId) -> String {
+        let Rule { head, body } = self.rule(id);
+        let words: Vec<&str> = body.iter().map(|&symbol| self.name(symbol)).collect();
+        let body = if words.is_empty() { "ε".to_owned() } else { words.join(" ") };
+        format!("{} -> {body}", self.name(Symbol::Nonterminal(*head)))
+    }
+
     /// The number of terminals, the end of the input included.
     pub fn terminal_count(&self) -> usize {
         self.terminals.len()

@@ -100,6 +100,12 @@ impl State {
         items
     }
 
+    /// The shifts, then the gotos.
+    pub fn moves(&self) -> impl Iterator<Item = (Symbol, StateId)> {
+        let shifts = self.shifts.iter().map(|&(terminal, to)| (Symbol::Terminal(terminal), to));
+        shifts.chain(self.gotos.iter().map(|&(head, to)| (Symbol::Nonterminal(head), to)))
+    }
+
     /// Where `symbol` leads from here.
     pub fn after(&self, symbol: Symbol) -> Option<StateId> {
         match symbol {

@@ -3,17 +3,23 @@
 //! There is one LR(0) [`Automaton`]. A method of the LR family is a way to give its reductions
 //! [`Lookaheads`], from which [`Table::new`] makes the actions and finds the conflicts.
 
+mod ambiguity;
 mod analysis;
 mod digraph;
 mod grammar;
 mod lalr;
 mod lr0;
 mod table;
+mod witness;
+mod words;
 
+pub use ambiguity::{Ambiguity, Derivation};
 pub use grammar::{Grammar, Nonterminal, Rule, RuleId, Symbol, Terminal};
 pub use lalr::{Lookaheads, lalr_lookaheads};
 pub use lr0::{Automaton, Item, State, StateId};
 pub use table::{Action, Associativity, Conflict, Level, Precedence, Table};
+pub use witness::{Example, Search, Witness};
+pub use words::{Shortest, Word};
 
 /// Declares a dense index.
 macro_rules! index_type {

@@ -103,6 +103,15 @@ impl Table {
         &self.conflicts
     }
 
+    /// Whether a cell holds a shift or a reduction, alone or in a conflict.
+    pub fn allows(&self, state: StateId, terminal: Terminal, action: Action) -> bool {
+        let cell = |conflict: &Conflict| (conflict.state, conflict.terminal);
+        match (self.conflicts.binary_search_by_key(&(state, terminal), cell), action) {
+            (Ok(at), Action::Reduce(rule)) => self.conflicts[at].reductions.contains(&rule),
+            _ => self.actions(state)[terminal.index()] == action,
+        }
+    }
+
     /// How many choices between a shift and a reduction precedence made.
     pub fn settled_count(&self) -> usize {
         self.settled

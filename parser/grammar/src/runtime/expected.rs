@@ -11,18 +11,18 @@ use super::raw::Parser;
 use crate::cfg::Action;
 
 /// A parser's stack of states just after a shift.
+#[derive(Clone)]
 pub(super) struct Configuration<'a> {
     parser: &'a Parser,
     states: Vec<u32>,
     position: usize,
 }
 
-/// What taking a terminal would do to the stack.
+/// A change to the stack that is only tried: so many states stay, and others go on top of them.
 struct Trial {
     kept: usize,
     pushed: Vec<u32>,
-    /// The state that shifts or accepts it.
-    taker: u32,
+    position: usize,
 }
 
 impl<'a> Configuration<'a> {
@@ -37,44 +37,59 @@ impl<'a> Configuration<'a> {
 
     /// For each terminal that could come next, the state that would take it.
     pub(super) fn takers(&self) -> Vec<Option<u32>> {
-        (0..=self.parser.end).map(|terminal| Some(self.trial(terminal)?.taker)).collect()
+        (0..=self.parser.end)
+            .map(|terminal| self.advance(&mut self.trial(), terminal, &mut { usize::MAX }))
+            .collect()
     }
 
     /// Whether `terminals` could come next, in turn.
     pub(super) fn allows(&self, terminals: &[u32]) -> bool {
-        let mut copy = Self { states: self.states.clone(), ..*self };
-        terminals.iter().all(|&terminal| copy.take(terminal))
+        self.run(terminals.iter().copied(), &mut { usize::MAX }) == terminals.len()
     }
 
-    fn take(&mut self, terminal: u32) -> bool {
-        let Some(trial) = self.trial(terminal) else { return false };
-        self.states.truncate(trial.kept);
-        self.states.extend(trial.pushed);
-        self.position += 1;
-        true
+    /// How many of `terminals` could come next, as far as `steps` suffice to tell.
+    pub(super) fn run(&self, terminals: impl Iterator<Item = u32>, steps: &mut usize) -> usize {
+        let mut trial = self.trial();
+        terminals
+            .take_while(|&terminal| self.advance(&mut trial, terminal, steps).is_some())
+            .count()
     }
 
-    fn trial(&self, terminal: u32) -> Option<Trial> {
-        let mut kept = self.states.len();
-        let mut pushed = Vec::new();
-        let top = |kept: usize, pushed: &[u32]| *pushed.last().unwrap_or(&self.states[kept - 1]);
-        let mut allowance = empty_reduction_limit(self.position);
+    pub(super) fn take(&mut self, terminal: u32) {
+        let mut trial = self.trial();
+        if self.advance(&mut trial, terminal, &mut { usize::MAX }).is_some() {
+            self.states.truncate(trial.kept);
+            self.states.extend(trial.pushed);
+            self.position = trial.position;
+        }
+    }
+
+    fn trial(&self) -> Trial {
+        Trial { kept: self.states.len(), pushed: Vec::new(), position: self.position }
+    }
+
+    /// Gives the state that shifts or accepts the terminal.
+    fn advance(&self, trial: &mut Trial, terminal: u32, steps: &mut usize) -> Option<u32> {
+        let top = |trial: &Trial| *trial.pushed.last().unwrap_or(&self.states[trial.kept - 1]);
+        let mut allowance = empty_reduction_limit(trial.position);
         loop {
-            let taker = top(kept, &pushed);
+            *steps = steps.checked_sub(1).filter(|_| terminal <= self.parser.end)?;
+            let taker = top(trial);
             match self.parser.action(taker, terminal) {
                 Action::Error => return None,
-                Action::Accept => return Some(Trial { kept, pushed, taker }),
+                Action::Accept => return Some(taker),
                 Action::Shift(next) => {
-                    pushed.push(next.0);
-                    return Some(Trial { kept, pushed, taker });
+                    trial.pushed.push(next.0);
+                    trial.position += 1;
+                    return Some(taker);
                 }
                 Action::Reduce(rule) => {
                     let rule = &self.parser.rules[rule.index()];
                     let length = rule.length as usize;
                     allowance = allowance.checked_sub(usize::from(length == 0))?;
-                    kept -= length.saturating_sub(pushed.len());
-                    pushed.truncate(pushed.len().saturating_sub(length));
-                    pushed.push(self.parser.goto(top(kept, &pushed), rule.column));
+                    trial.kept -= length.saturating_sub(trial.pushed.len());
+                    trial.pushed.truncate(trial.pushed.len().saturating_sub(length));
+                    trial.pushed.push(self.parser.goto(top(trial), rule.column));
                 }
             }
         }

@@ -5,6 +5,7 @@ mod encode;
 mod expected;
 mod parse;
 pub mod raw;
+mod recover;
 mod syntax_error;
 mod to_rust;
 mod tree;
@@ -58,6 +59,38 @@ impl Tables {
             let kinds = self.scanner.kinds();
             syntax_error::Input { parser, kinds, text, tokens, end }.explain(failure)
         })
+    }
+
+    /// Scans and parses a text, going on after errors. They are given in the order of the text, and
+    /// one at its end stands after any blanks, as in SableCC.
+    pub fn read(&self, text: &str) -> Result<Tree, Vec<Diagnostic>> {
+        const MOST_SYNTAX_ERRORS: usize = 20;
+        let (mut tokens, mut errors) = self.scan(text);
+        let lexical: Vec<u32> = errors.iter().filter_map(|it| Some(it.span()?.start)).collect();
+        for _ in 0..MOST_SYNTAX_ERRORS {
+            let SyntaxError { diagnostic, token } =
+                match self.parse_with(text, &tokens, EndOfInput::EndOfText) {
+                    Ok(tree) if errors.is_empty() => return Ok(tree),
+                    Ok(_) => break,
+                    Err(error) => error,
+                };
+            // A token that the scanner could not make is missed by the parser too.
+            let gap_start = tokens[..token].last().map_or(0, |before| before.span.end);
+            let gap = gap_start..tokens.get(token).map_or(u32::MAX, |found| found.span.start);
+            let parser =
+                self.parser.as_ref().filter(|_| diagnostic.phase == etape_lexer::Phase::Syntax);
+            errors.extend((!lexical.iter().any(|at| gap.contains(at))).then_some(diagnostic));
+            if !parser.is_some_and(|parser| recover::repair(parser, &mut tokens, token)) {
+                break;
+            }
+        }
+        errors.sort_by_key(|error| error.span().map_or(u32::MAX, |span| span.start));
+        Err(errors)
+    }
+
+    /// Whether the grammar has productions, and not only tokens.
+    pub fn can_parse(&self) -> bool {
+        self.parser.is_some()
     }
 
     /// The number of kinds of tokens, the ignored ones included.

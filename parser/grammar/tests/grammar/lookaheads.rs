@@ -10,7 +10,7 @@ use proptest::prelude::*;
 use crate::show::seeded;
 
 /// Three terminals and four nonterminals, all of which derive some word.
-fn grammar() -> impl Strategy<Value = Grammar> {
+pub(crate) fn grammar() -> impl Strategy<Value = Grammar> {
     let symbol = prop_oneof![
         (0..3u32).prop_map(|index| Symbol::Terminal(Terminal(index))),
         (0..4u32).prop_map(|index| Symbol::Nonterminal(Nonterminal(index))),
@@ -26,7 +26,7 @@ fn grammar() -> impl Strategy<Value = Grammar> {
 /// `None` stands for the empty word.
 type First = BTreeSet<Option<usize>>;
 
-fn first_of(symbols: &[Symbol], sets: &[First]) -> First {
+pub(crate) fn first_of(symbols: &[Symbol], sets: &[First]) -> First {
     let mut first = First::from([None]);
     for symbol in symbols {
         match symbol {
@@ -38,7 +38,7 @@ fn first_of(symbols: &[Symbol], sets: &[First]) -> First {
     first
 }
 
-fn first_by_iteration(grammar: &Grammar) -> Vec<First> {
+pub(crate) fn first_by_iteration(grammar: &Grammar) -> Vec<First> {
     let mut sets = vec![First::new(); grammar.nonterminal_count()];
     loop {
         let before = sets.clone();

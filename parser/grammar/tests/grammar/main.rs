@@ -1,6 +1,7 @@
 //! Tests of the generator: from grammar files to trees and messages, and of the LR construction.
 
 mod checks;
+mod conflicts;
 mod lookaheads;
 mod parsing;
 mod robustness;
