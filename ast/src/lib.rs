@@ -5,21 +5,30 @@
 
 #![forbid(unsafe_code)]
 
+mod data;
+pub mod format;
+mod ml_syntax;
 mod outline;
 mod parts;
+pub mod patterns;
 mod program;
+mod signature;
 mod syntax;
 mod type_text;
 mod typed;
 mod validate;
 
+pub use data::{ConstructorInfo, DataId, DataInfo, Definition, FieldInfo};
+pub use ml_syntax::{Arm, ConstructorDeclaration, Path, Representation, TypeDefinition};
 pub use program::{ExprId, Ident, ItemId, Name, PatternId, Program, ProgramKind, TypeExprId};
 pub use syntax::{
     BinaryOperator, Binding, Class, Expr, FieldDeclaration, Item, Literal, Pattern, Routine,
     TypeExpr, UnaryOperator,
 };
 pub use type_text::{TypePrinter, TypeSource};
-pub use typed::{ClassId, ClassInfo, Meaning, MethodInfo, Type, TypeId, TypeName, Typed};
+pub use typed::{
+    ClassId, ClassInfo, LibraryModule, Meaning, MethodInfo, Type, TypeId, TypeName, Typed,
+};
 pub use validate::Malformed;
 
 /// Runs one step of a recursion over a tree, on a fresh piece of stack if this one is nearly full.

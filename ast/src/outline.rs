@@ -4,7 +4,7 @@ use etape_draw::{Outline, Row};
 use etape_lexer::{LineIndex, Span};
 
 use crate::parts::{Child, Node, Parts};
-use crate::{Expr, Item, Literal, Program, TypePrinter, Typed};
+use crate::{Expr, Item, Literal, Pattern, Program, TypePrinter, Typed};
 
 impl Program {
     /// The tree, with each node's place if `lines` is given.
@@ -30,8 +30,9 @@ impl Program {
                 rows.push(Row { depth, role, kind, text, ty: None, place: place(name.span) });
                 (depth, role) = (depth + 1, "");
             }
-            // A command among the items of a block needs no line of its own.
-            if !matches!(node, Node::Item(item) if matches!(self[item], Item::Do(_))) {
+            // These only hold their parts, and need no line of their own.
+            if !matches!(node, Node::Item(item) if matches!(self[item], Item::Do(_) | Item::Evaluate(_) | Item::Types(_)))
+            {
                 let (kind, text) = (parts.kind.to_owned(), self.text_of(node, &parts));
                 rows.push(Row { depth, role, kind, text, ty: type_of(node), place: place(span) });
                 depth += 1;
@@ -52,7 +53,19 @@ impl Program {
                 Expr::Binary(operator, ..) => operator.symbol().to_owned(),
                 _ => names("."),
             },
-            Node::Item(id) if matches!(self[id], Item::Class(_)) => names(" extends "),
+            Node::Pattern(id) => match self[id] {
+                Pattern::Literal(ref literal) => literal.to_string(),
+                Pattern::Range(first, last) => {
+                    format!("{} .. {}", Literal::Char(first), Literal::Char(last))
+                }
+                _ => names("."),
+            },
+            Node::Item(id) => match &self[id] {
+                Item::Class(_) => names(" extends "),
+                Item::Type(_) => names(" "),
+                Item::ModuleAlias(..) => names(".").replacen('.', " = ", 1),
+                _ => names("."),
+            },
             _ => names("."),
         }
     }
@@ -77,6 +90,12 @@ impl std::fmt::Display for Literal {
             Literal::Unit => write!(f, "()"),
             Literal::Bool(value) => write!(f, "{value}"),
             Literal::Int(value) => write!(f, "{value}"),
+            &Literal::Float(bits) => write!(f, "{:?}", f64::from_bits(bits)),
+            Literal::Char(code) => write!(f, "'{}'", code.escape_ascii()),
+            Literal::String(text) => match str::from_utf8(text) {
+                Ok(text) => write!(f, "{text:?}"),
+                Err(_) => write!(f, "\"{}\"", text.escape_ascii()),
+            },
         }
     }
 }

@@ -3,7 +3,8 @@
 use etape_lexer::Span;
 
 use crate::{
-    Expr, ExprId, Ident, Item, ItemId, Pattern, PatternId, Program, Routine, TypeExpr, TypeExprId,
+    Arm, ConstructorDeclaration, Expr, ExprId, FieldDeclaration, Ident, Item, ItemId, Path,
+    Pattern, PatternId, Program, Representation, Routine, TypeExpr, TypeExprId,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,6 +20,8 @@ pub(crate) enum Node {
 pub(crate) struct Parts {
     pub(crate) kind: &'static str,
     pub(crate) names: Vec<Ident>,
+    /// The modules before the names of its fields.
+    pub(crate) qualifiers: Vec<Ident>,
     pub(crate) children: Vec<Child>,
 }
 
@@ -71,6 +74,43 @@ impl Parts {
         self
     }
 
+    fn path(mut self, path: &Path) -> Self {
+        self.names.extend(path.modules.iter().chain([&path.name]));
+        self
+    }
+
+    fn fields<'a, Id: 'a>(mut self, fields: &'a [(Path, Id)]) -> Self
+    where
+        &'a Id: Into<Node>,
+    {
+        for (path, value) in fields {
+            self.qualifiers.extend(&path.modules);
+            self = self.named("field", &path.name, value);
+        }
+        self
+    }
+
+    fn declared_fields(self, fields: &[FieldDeclaration]) -> Self {
+        let role = |field: &FieldDeclaration| if field.mutable { "mutable" } else { "field" };
+        fields.iter().fold(self, |parts, field| parts.named(role(field), &field.name, &field.ty))
+    }
+
+    fn arms(self, arms: &[Arm]) -> Self {
+        arms.iter().fold(self, |parts, arm| {
+            parts.role("case", [&arm.pattern]).role("when", &arm.guard).role("then", [&arm.body])
+        })
+    }
+
+    fn bindings(self, bindings: &[crate::Binding]) -> Self {
+        bindings
+            .iter()
+            .fold(self, |parts, binding| parts.child(&binding.pattern).child(&binding.value))
+    }
+
+    fn constructor(self, declaration: &ConstructorDeclaration) -> Self {
+        self.name(&declaration.name).all(&declaration.arguments)
+    }
+
     fn routine(self, routine: &Routine) -> Self {
         self.role("name", [&routine.name])
             .role("parameter", &routine.parameters)
@@ -80,6 +120,17 @@ impl Parts {
 }
 
 impl Program {
+    /// An expression and all those inside it.
+    pub fn exprs_in(&self, expr: ExprId) -> impl Iterator<Item = ExprId> {
+        let mut pending = vec![Node::Expr(expr)];
+        let nodes = std::iter::from_fn(move || {
+            let node = pending.pop()?;
+            pending.extend(self.parts(node)?.0.children.iter().rev().map(|child| child.node));
+            Some(node)
+        });
+        nodes.filter_map(|node| if let Node::Expr(expr) = node { Some(expr) } else { None })
+    }
+
     /// `None` if the program has no such node.
     pub(crate) fn parts(&self, node: Node) -> Option<(Parts, Span)> {
         match node {
@@ -137,26 +188,65 @@ fn of_expr(expr: &Expr) -> Parts {
         Expr::Apply(function, arguments) => parts("Apply").child(function).all(arguments),
         Expr::Quote(inner) => parts("Quote").child(inner),
         Expr::Bottom => parts("Bottom"),
+        Expr::Qualified(path) => parts("Variable").path(path),
+        Expr::Construct(path, argument) => parts("Construct").path(path).all(argument),
+        Expr::Record(base, fields) => parts("Record").role("from", base).fields(fields),
+        Expr::Select(record, path) => parts("Field").path(path).child(record),
+        Expr::Update(record, path, value) => parts("SetField").path(path).all([record, value]),
+        Expr::List(items) => parts("List").all(items),
+        Expr::Array(items) => parts("Array").all(items),
+        Expr::Cases(arms) => parts("Function").arms(arms),
+        Expr::Match(subject, arms) => parts("Match").child(subject).arms(arms),
+        Expr::Try(body, arms) => parts("Try").child(body).arms(arms),
+        Expr::For { counter, from, to, is_upward, body } => {
+            let direction = if *is_upward { "to" } else { "downto" };
+            parts("For")
+                .child(counter)
+                .role("from", [from])
+                .role(direction, [to])
+                .role("do", [body])
+        }
+        Expr::Annotated(inner, ty) => parts("Annotated").child(inner).child(ty),
+        Expr::Assert(condition) => parts("Assert").child(condition),
     }
 }
 
 fn of_item(item: &Item) -> Parts {
     match item {
-        Item::Let(bindings) => bindings.iter().fold(parts("Let"), |parts, binding| {
-            parts.child(&binding.pattern).child(&binding.value)
-        }),
+        Item::Let(bindings) => parts("Let").bindings(bindings),
         Item::Do(command) => parts("Do").child(command),
         Item::Evaluate(value) => parts("Evaluate").child(value),
         Item::Variable(pattern, value) => parts("Declare").child(pattern).all(value),
         Item::Function(routine) => parts("Routine").routine(routine),
         Item::Procedure(routine) => parts("Procedure").routine(routine),
         Item::Method(routine) => parts("Method").routine(routine),
-        Item::Class(class) => {
-            let named = parts("Class").name(&class.name).name(&class.parent);
-            let fields = class.fields.iter();
-            fields
-                .fold(named, |parts, field| parts.named("field", &field.name, &field.ty))
-                .all(&class.methods)
+        Item::Class(class) => parts("Class")
+            .name(&class.name)
+            .name(&class.parent)
+            .declared_fields(&class.fields)
+            .all(&class.methods),
+        Item::LetRecursive(bindings) => parts("LetRec").bindings(bindings),
+        Item::Types(definitions) => parts("Types").all(definitions),
+        Item::Type(definition) => {
+            let named = definition
+                .parameters
+                .iter()
+                .fold(parts("Define"), Parts::name)
+                .name(&definition.name);
+            match &definition.representation {
+                Representation::Abstract => named,
+                Representation::Alias(ty) => named.child(ty),
+                Representation::Variant(constructors) => named.all(constructors),
+                Representation::Record(fields) => named.declared_fields(fields),
+            }
+        }
+        Item::Constructor(declaration) => parts("Constructor").constructor(declaration),
+        Item::Exception(declaration) => parts("Exception").constructor(declaration),
+        Item::Module(name, items) => parts("Module").name(name).all(items),
+        Item::ModuleAlias(name, path) => parts("ModuleAlias").name(name).path(path),
+        Item::Open(path) => parts("Open").path(path),
+        Item::External { name, ty, primitive } => {
+            parts("External").name(primitive).child(name).child(ty)
         }
     }
 }
@@ -165,6 +255,17 @@ fn of_pattern(pattern: &Pattern) -> Parts {
     match pattern {
         Pattern::Variable(name) => parts("Name").name(name),
         Pattern::Annotated(inner, ty) => parts("Annotated").child(inner).child(ty),
+        Pattern::Any => parts("Any"),
+        Pattern::Literal(_) => parts("Constant"),
+        Pattern::Range(..) => parts("Range"),
+        Pattern::Tuple(items) => parts("Tuple").all(items),
+        Pattern::List(items) => parts("List").all(items),
+        Pattern::Array(items) => parts("Array").all(items),
+        Pattern::Construct(path, argument) => parts("Construct").path(path).all(argument),
+        Pattern::Record(fields) => parts("Record").fields(fields),
+        Pattern::Or(sides) => parts("Or").all(sides),
+        Pattern::Alias(inner, name) => parts("As").all([inner, name]),
+        Pattern::Exception(inner) => parts("Exception").child(inner),
     }
 }
 
@@ -173,5 +274,9 @@ fn of_type(ty: &TypeExpr) -> Parts {
         TypeExpr::Named(name) => parts("Type").name(name),
         TypeExpr::Ref(content) => parts("RefType").child(content),
         TypeExpr::Tuple(fields) => parts("ProductType").all(fields),
+        TypeExpr::Function(parameter, result) => parts("FunctionType").all([parameter, result]),
+        TypeExpr::Applied(path, arguments) => parts("Type").path(path).all(arguments),
+        TypeExpr::Variable(name) => parts("TypeVariable").name(name),
+        TypeExpr::Any => parts("AnyType"),
     }
 }

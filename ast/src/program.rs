@@ -27,6 +27,8 @@ pub enum ProgramKind {
     Value,
     /// It runs for its effects. These two `ref int` variables exist if it names them.
     Commands { input: PatternId, output: PatternId },
+    /// It runs for its effects, with OCaml's rules, library and order of evaluation.
+    Ml,
 }
 
 crate::indices! {
@@ -100,6 +102,7 @@ impl Program {
             match self[pattern] {
                 Pattern::Variable(name) => return Some((pattern, name.name)),
                 Pattern::Annotated(inner, _) => pattern = inner,
+                _ => return None,
             }
         }
     }
@@ -131,12 +134,45 @@ impl Program {
         })
     }
 
-    /// Whether a `let` of this expression may be polymorphic in a program with effects.
-    pub fn is_nonexpansive(&self, expr: ExprId) -> bool {
-        crate::descend(|| match &self[expr] {
-            Expr::Literal(_) | Expr::Variable(_) | Expr::Function(..) | Expr::Quote(_) => true,
-            Expr::Tuple(parts) => parts.iter().all(|&part| self.is_nonexpansive(part)),
-            _ => false,
-        })
+    /// The expression inside any type annotations.
+    pub fn bare(&self, mut expr: ExprId) -> ExprId {
+        while let Expr::Annotated(inner, _) = self[expr] {
+            expr = inner;
+        }
+        expr
+    }
+
+    pub fn is_function(&self, expr: ExprId) -> bool {
+        matches!(self[self.bare(expr)], Expr::Function(..) | Expr::Cases(_))
+    }
+
+    /// The items of a block, with those of its modules in their place.
+    pub fn without_modules(&self, items: &[ItemId]) -> Vec<ItemId> {
+        let (mut pending, mut flat) = (items.iter().rev().copied().collect::<Vec<_>>(), Vec::new());
+        while let Some(item) = pending.pop() {
+            match &self[item] {
+                Item::Module(_, inner) => pending.extend(inner.iter().rev()),
+                _ => flat.push(item),
+            }
+        }
+        flat
+    }
+
+    /// The items of the outermost block.
+    pub fn top_items(&self) -> &[ItemId] {
+        match &self[self.body] {
+            Expr::Block(items, _) => items,
+            _ => &[],
+        }
+    }
+
+    /// Such as `List.map`.
+    pub fn path_text(&self, path: &crate::Path) -> String {
+        path.modules
+            .iter()
+            .chain([&path.name])
+            .map(|it| &self[it.name])
+            .collect::<Vec<_>>()
+            .join(".")
     }
 }

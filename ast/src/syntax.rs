@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{ExprId, Ident, ItemId, PatternId, TypeExprId};
+use crate::{
+    Arm, ConstructorDeclaration, ExprId, Ident, ItemId, Path, PatternId, TypeDefinition, TypeExprId,
+};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Expr {
@@ -71,6 +73,30 @@ pub enum Expr {
     Quote(ExprId),
     /// A computation that never ends.
     Bottom,
+
+    /// A variable of a module.
+    Qualified(Path),
+    /// A constructor of several arguments has them in a tuple.
+    Construct(Path, Option<ExprId>),
+    /// The fields, with the others taken from a base.
+    Record(Option<ExprId>, Vec<(Path, ExprId)>),
+    Select(ExprId, Path),
+    Update(ExprId, Path, ExprId),
+    List(Vec<ExprId>),
+    Array(Vec<ExprId>),
+    /// `function`.
+    Cases(Vec<Arm>),
+    Match(ExprId, Vec<Arm>),
+    Try(ExprId, Vec<Arm>),
+    For {
+        counter: PatternId,
+        from: ExprId,
+        to: ExprId,
+        is_upward: bool,
+        body: ExprId,
+    },
+    Annotated(ExprId, TypeExprId),
+    Assert(ExprId),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -79,6 +105,10 @@ pub enum Literal {
     Unit,
     Bool(bool),
     Int(i64),
+    /// Its bits.
+    Float(u64),
+    Char(u8),
+    String(Vec<u8>),
 }
 
 impl Literal {
@@ -172,6 +202,23 @@ pub enum Item {
     Class(Class),
     /// A member of a class. Its first parameter is `this`.
     Method(Routine),
+
+    LetRecursive(Vec<Binding>),
+    /// Each is a `Type`, and they see each other.
+    Types(Vec<ItemId>),
+    Type(TypeDefinition),
+    /// A member of a variant type.
+    Constructor(ConstructorDeclaration),
+    Exception(ConstructorDeclaration),
+    Module(Ident, Vec<ItemId>),
+    ModuleAlias(Ident, Path),
+    Open(Path),
+    /// A primitive of the machine, for the library alone.
+    External {
+        name: PatternId,
+        ty: TypeExprId,
+        primitive: Ident,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -212,12 +259,26 @@ pub struct Class {
 pub struct FieldDeclaration {
     pub name: Ident,
     pub ty: TypeExprId,
+    pub mutable: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Pattern {
     Variable(Ident),
     Annotated(PatternId, TypeExprId),
+    Any,
+    Literal(Literal),
+    /// Of characters.
+    Range(u8, u8),
+    Tuple(Vec<PatternId>),
+    List(Vec<PatternId>),
+    Array(Vec<PatternId>),
+    Construct(Path, Option<PatternId>),
+    Record(Vec<(Path, PatternId)>),
+    Or(Vec<PatternId>),
+    /// A pattern, and the variable that names all that it matches.
+    Alias(PatternId, PatternId),
+    Exception(PatternId),
 }
 
 /// A type as it is written.
@@ -226,4 +287,8 @@ pub enum TypeExpr {
     Named(Ident),
     Ref(TypeExprId),
     Tuple(Vec<TypeExprId>),
+    Function(TypeExprId, TypeExprId),
+    Applied(Path, Vec<TypeExprId>),
+    Variable(Ident),
+    Any,
 }

@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{ExprId, ItemId, Name, PatternId, Program};
+use crate::{DataId, DataInfo, ExprId, ItemId, Name, PatternId, Program};
 
 /// A program that the checker accepted.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Typed {
     pub program: Program,
     /// Distinct types, each after its parts.
@@ -18,6 +18,25 @@ pub struct Typed {
     pub meanings: Vec<Meaning>,
     /// Each after its parent. The first is `Object`.
     pub classes: Vec<ClassInfo>,
+    /// By [`PatternId`]: a constructor, or for a variable of a choice, its twin in the first case.
+    pub pattern_meanings: Vec<Meaning>,
+    /// The declared types, those of the library first.
+    pub data: Vec<DataInfo>,
+    /// The polymorphic values that may be built again at each type that they are used at.
+    pub nonexpansive: std::collections::BTreeSet<ExprId>,
+    /// The names that annotations gave to type variables.
+    pub variable_names: Vec<(u32, Name)>,
+    /// The modules of the library that it uses, by rising number.
+    pub library: Vec<LibraryModule>,
+}
+
+/// A module has no source. It uses only modules of lower numbers, and its declared types are the
+/// first of the program's.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LibraryModule {
+    pub number: u32,
+    pub name: String,
+    pub typed: Typed,
 }
 
 crate::indices! {
@@ -52,16 +71,27 @@ pub enum TypeName {
     Class(ClassId),
     /// Of a procedure or a method: its parameters, then its result.
     Routine,
+    Float,
+    Char,
+    String,
+    Bytes,
+    Array,
+    Data(DataId),
+    /// An abbreviation: its arguments, then the type that it stands for.
+    Alias(DataId),
+    /// A variable of ML that no `let` could generalise, and that nothing fixed.
+    Weak(u32),
 }
 
 impl TypeName {
     /// Whether a type with this head may have that many arguments.
     pub(crate) fn takes(self, arguments: usize) -> bool {
         match self {
-            Self::Ref | Self::Code => arguments == 1,
+            Self::Ref | Self::Code | Self::Array => arguments == 1,
+            Self::Data(_) => true,
             Self::Function => arguments == 2,
             Self::Tuple => arguments >= 2,
-            Self::Routine => arguments >= 1,
+            Self::Routine | Self::Alias(_) => arguments >= 1,
             _ => arguments == 0,
         }
     }
@@ -80,6 +110,12 @@ pub enum Meaning {
     Field(u32),
     /// A slot in the table of methods.
     Method(u32),
+    /// A value of the [`LibraryModule`] with this number.
+    Library(u32, PatternId),
+    /// An index among the constructors of the expression's type.
+    Constructor(u32),
+    /// The string is a format of `Printf`.
+    Format,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -113,6 +149,14 @@ impl Typed {
 
     pub fn type_of_pattern(&self, pattern: PatternId) -> TypeId {
         self.pattern_types[pattern.index()]
+    }
+
+    /// The type that an abbreviation stands for, or any other type itself.
+    pub fn expand(&self, mut ty: TypeId) -> TypeId {
+        while let (TypeName::Alias(_), Some(&inner)) = (self[ty].name, self[ty].arguments.last()) {
+            ty = inner;
+        }
+        ty
     }
 
     pub fn meaning(&self, expr: ExprId) -> Meaning {

@@ -1,11 +1,12 @@
 //! Checks a tree that was loaded from a file, so that later stages can index it freely.
 
-use etape_lexer::Source;
+use etape_lexer::{Source, Span};
 use rustc_hash::FxHashSet;
 
 use crate::parts::Node;
 use crate::{
-    Expr, Item, Literal, Meaning, Program, ProgramKind, TypeExpr, TypeId, TypeName, Typed,
+    DataId, Expr, Item, Literal, Meaning, Pattern, Program, ProgramKind, TypeExpr, TypeId,
+    TypeName, Typed,
 };
 
 /// What is wrong with a tree that no stage of etape can have made.
@@ -27,6 +28,10 @@ fn require(holds: bool, fault: &'static str) -> Result<(), Malformed> {
 impl Program {
     /// Checks that the nodes form one tree, with names that exist and places inside `source`.
     pub fn validate(&self, source: &Source) -> Result<(), Malformed> {
+        self.validate_within(&|span| source.holds(span))
+    }
+
+    fn validate_within(&self, holds: &dyn Fn(Span) -> bool) -> Result<(), Malformed> {
         let mut pending = vec![Node::Expr(self.body)];
         if let ProgramKind::Commands { input, output } = self.kind {
             pending.extend([Node::Pattern(input), Node::Pattern(output)]);
@@ -35,12 +40,12 @@ impl Program {
         while let Some(node) = pending.pop() {
             let (parts, span) = self.parts(node).ok_or(Malformed("a node is missing"))?;
             require(seen.insert(node), "a node has two parents")?;
-            require(source.holds(span), "a node lies outside the source")?;
+            require(holds(span), "a node lies outside the source")?;
             require(self.is_complete(node), "a node is incomplete")?;
             let declared = parts.children.iter().filter_map(|child| child.name.as_ref());
-            for ident in parts.names.iter().chain(declared) {
+            for ident in parts.names.iter().chain(&parts.qualifiers).chain(declared) {
                 require(ident.name.index() < self.names.len(), "a name is missing")?;
-                require(source.holds(ident.span), "a name lies outside the source")?;
+                require(holds(ident.span), "a name lies outside the source")?;
             }
             pending.extend(parts.children.iter().map(|child| child.node));
         }
@@ -55,11 +60,20 @@ impl Program {
                 Expr::Tuple(fields) => fields.len() >= 2,
                 Expr::Function(parameters, _) => !parameters.is_empty(),
                 Expr::Apply(_, arguments) => !arguments.is_empty(),
+                Expr::Record(_, fields) => !fields.is_empty(),
+                Expr::Cases(arms) | Expr::Match(_, arms) | Expr::Try(_, arms) => !arms.is_empty(),
                 _ => true,
             },
             Node::Item(id) => !matches!(&self[id], Item::Method(it) if it.parameters.is_empty()),
             Node::Type(id) => !matches!(&self[id], TypeExpr::Tuple(fields) if fields.len() < 2),
-            Node::Pattern(_) => true,
+            Node::Pattern(id) => match &self[id] {
+                Pattern::Literal(Literal::Int(n)) => {
+                    (Literal::MIN_INT..=Literal::MAX_INT).contains(n)
+                }
+                Pattern::Tuple(parts) | Pattern::Or(parts) => parts.len() >= 2,
+                Pattern::Record(fields) => !fields.is_empty(),
+                _ => true,
+            },
         }
     }
 }
@@ -67,10 +81,34 @@ impl Program {
 impl Typed {
     /// Checks the tree and every index. Whether the types agree is left to the bytecode verifier.
     pub fn validate(&self, source: &Source) -> Result<(), Malformed> {
+        for module in self.library.iter().map(|module| &module.typed) {
+            require(
+                module.library.is_empty() && module.data.len() <= self.data.len(),
+                "a module is ill formed",
+            )?;
+            module.program.validate_within(&|_| true)?;
+            module.validate_tables()?;
+        }
+        self.program.validate(source)?;
+        self.validate_tables()
+    }
+
+    fn validate_tables(&self) -> Result<(), Malformed> {
         let program = &self.program;
-        program.validate(source)?;
+        require(
+            program.kind != ProgramKind::Ml || self.data.len() >= DataId::PREDEFINED,
+            "a predefined type is missing",
+        )?;
         for (index, ty) in self.types.iter().enumerate() {
-            let known = !matches!(ty.name, TypeName::Class(it) if it.index() >= self.classes.len());
+            let has_parameters = |data: DataId, count| {
+                self.data.get(data.index()).is_some_and(|it| it.parameters.len() == count)
+            };
+            let known = match ty.name {
+                TypeName::Class(class) => class.index() < self.classes.len(),
+                TypeName::Data(data) => has_parameters(data, ty.arguments.len()),
+                TypeName::Alias(data) => has_parameters(data, ty.arguments.len().wrapping_sub(1)),
+                _ => true,
+            };
             let ordered = ty.arguments.iter().all(|part| part.index() < index);
             require(known && ordered && ty.name.takes(ty.arguments.len()), "a type is ill formed")?;
         }
@@ -84,11 +122,26 @@ impl Typed {
         let resolved = |meaning: &Meaning| match *meaning {
             Meaning::Variable(binder) => binder.index() < program.pattern_count(),
             Meaning::Label(command) => command.index() < program.expr_count(),
-            Meaning::None | Meaning::Field(_) | Meaning::Method(_) => true,
+            _ => true,
         };
         require(
             self.meanings.len() == program.expr_count() && self.meanings.iter().all(resolved),
             "a name has no meaning",
+        )?;
+        require(
+            self.pattern_meanings.len() == program.pattern_count()
+                && self.pattern_meanings.iter().all(resolved)
+                && self.variable_names.iter().all(|(_, name)| name.index() < program.names.len()),
+            "a pattern has no meaning",
+        )?;
+        require(
+            self.data.iter().all(|data| data.clone().types_mut().all(|ty| exists(ty))),
+            "a declared type is ill formed",
+        )?;
+        let has_lists = self.data.len() >= DataId::PREDEFINED;
+        require(
+            has_lists || program.patterns().all(|it| !matches!(program[it], Pattern::List(_))),
+            "a list has no type",
         )?;
         for (index, class) in self.classes.iter().enumerate() {
             require(

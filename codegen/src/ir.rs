@@ -43,6 +43,33 @@ pub(crate) enum Op {
     Exit(Var),
     /// A body, and what runs if it fails.
     Catch,
+    /// A body, and what runs with the exception if it raises one.
+    Try(Var),
+    /// A subject, an arm for each case, and perhaps one for any other value.
+    Switch(Vec<Case>),
+    /// A body, and what runs in its place at a `Jump`, which gives these parameters their values.
+    Join(Var, Vec<Var>),
+    Jump(Var),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Case {
+    /// A number, or the index of a constructor.
+    pub(crate) key: i64,
+    /// For a constructor with fields: the subject, as a value that they can be taken from.
+    pub(crate) view: Option<Var>,
+}
+
+impl Op {
+    /// The variables that a node binds for its own parts.
+    pub(crate) fn binds(&self) -> Vec<Var> {
+        match self {
+            Op::Try(exception) => vec![*exception],
+            Op::Switch(cases) => cases.iter().filter_map(|case| case.view).collect(),
+            Op::Join(_, parameters) => parameters.clone(),
+            _ => Vec::new(),
+        }
+    }
 }
 
 /// A function, less its body.
@@ -84,17 +111,24 @@ pub(crate) struct Unit<'a> {
     pub(crate) methods: Vec<Vec<Var>>,
     /// What the main body leaves to be printed.
     pub(crate) result: Option<TypeId>,
+    /// Whether the language promises tail calls at every level.
+    pub(crate) needs_tail_calls: bool,
 }
 
 pub(crate) const NEVER: TypeId = TypeId(0);
 pub(crate) const UNIT: TypeId = TypeId(1);
 pub(crate) const BOOL: TypeId = TypeId(2);
 pub(crate) const INT: TypeId = TypeId(3);
+pub(crate) const CHAR: TypeId = TypeId(4);
+pub(crate) const FLOAT: TypeId = TypeId(5);
+pub(crate) const STRING: TypeId = TypeId(6);
 
 impl<'a> Unit<'a> {
     pub(crate) fn new() -> Self {
         let mut types = TypeTable::default();
-        for ty in [Type::Never, Type::Unit, Type::Bool, Type::Int] {
+        for ty in
+            [Type::Never, Type::Unit, Type::Bool, Type::Int, Type::Char, Type::Float, Type::String]
+        {
             types.intern(ty);
         }
         let (vars, methods) = (Vec::new(), Vec::new());
@@ -105,6 +139,7 @@ impl<'a> Unit<'a> {
             vars,
             methods,
             result: None,
+            needs_tail_calls: false,
         }
     }
 
@@ -130,6 +165,20 @@ impl<'a> Unit<'a> {
 
     pub(crate) fn string(&mut self, text: &[u8]) -> StringId {
         StringId(self.strings.insert_full(text.to_vec()).0 as u32)
+    }
+
+    pub(crate) fn text(&mut self, text: &[u8], span: Span) -> Node {
+        Node::run(Instruction::Constant(Constant::String(self.string(text))), [], STRING, span)
+    }
+
+    /// Names a value in a new step, unless it is a variable already.
+    pub(crate) fn named(&mut self, value: Node, steps: &mut Vec<Node>) -> Var {
+        if let Op::Get(var) = value.op {
+            return var;
+        }
+        let var = self.variable("value", value.ty);
+        steps.push(Node::bind(var, value));
+        var
     }
 
     pub(crate) fn get(&self, var: Var, span: Span) -> Node {

@@ -86,6 +86,7 @@ impl FreeVariables {
             _ => {}
         }
         let inside = Home::Function(self.open.len());
+        node.op.binds().into_iter().for_each(|var| self.homes[var.index()] = inside);
         node.parts.iter().for_each(|part| descend(|| self.visit(part, inside)));
         if let Op::Define(heads) = &node.op {
             let free = self.open.pop().unwrap_or_default();
@@ -228,10 +229,10 @@ impl Lifter<'_, '_> {
 
 /// Tells things of one name apart, as `f`, `f#2`, `f#3`.
 #[derive(Default)]
-struct UniqueNames(FxHashMap<String, u32>);
+pub(crate) struct UniqueNames(FxHashMap<String, u32>);
 
 impl UniqueNames {
-    fn make(&mut self, name: &str) -> String {
+    pub(crate) fn make(&mut self, name: &str) -> String {
         let count = self.0.entry(name.to_owned()).or_default();
         *count += 1;
         if *count == 1 { name.to_owned() } else { format!("{name}#{count}") }

@@ -24,6 +24,9 @@ pub struct DiffOptions {
     /// Compare the names of the source files too
     #[arg(long)]
     pub names: bool,
+    /// Compare what ML programs use of the library too
+    #[arg(long)]
+    pub library: bool,
 }
 
 /// Past this the search settles for a longer list of changes, which is still a right one.
@@ -50,10 +53,11 @@ impl Compilation {
             Form::Tokens(tokens) => {
                 self.write_tokens(tokens, positions, options.comments, &mut text)
             }
-            Form::Tree(_) | Form::Typed(_) => text.push_str(&self.outline(positions).text()),
+            Form::Tree(_) | Form::Typed(_) => text
+                .push_str(&(self.outline(positions).text() + &self.library_text(options.library))),
             Form::Bytecode(verified) => {
                 let module = verified.module();
-                text.push_str(&module.diff_text());
+                text.push_str(&module.diff_text(options.library));
                 for segment in module.segments.iter().filter(|_| options.positions) {
                     for (instruction, &place) in segment.code.iter().zip(&segment.places) {
                         let Some(span) = span_of(place) else { continue };

@@ -4,7 +4,7 @@
 //! saved and loaded, be shown or compared, and run.
 //!
 //! ```
-//! use etape::{Compilation, CompileOptions, Language, RunOptions, Source, Stage};
+//! use etape::{Compilation, CompileOptions, Host, Language, RunOptions, Source, Stage};
 //!
 //! let source = Source::new("answer.expr", "let x = 6 in x * 7");
 //! let (options, mut warnings) = (CompileOptions::default(), Vec::new());
@@ -14,7 +14,7 @@
 //! let resumed = Compilation::from_bytes("answer.tast", &typed.to_bytes()?)?;
 //! let mut output = Vec::new();
 //! let bytecode = resumed.advance(Stage::Compile, &options, &mut warnings)?;
-//! bytecode.run(&RunOptions::default(), &mut output)?;
+//! bytecode.run(&RunOptions::default(), Host::new(&mut output))?;
 //! assert_eq!(output, b"42\n");
 //! # Ok::<(), etape::Failure>(())
 //! ```
@@ -26,6 +26,7 @@ mod decode;
 mod diff;
 mod failure;
 mod grammar_view;
+mod library;
 mod pipeline;
 mod run;
 mod stage;
@@ -38,7 +39,8 @@ pub use etape_codegen::Optimisation;
 pub use etape_gc::CollectorKind;
 pub use etape_lexer::{Diagnostic, Phase, Source};
 pub use etape_parser::{Language, Syntax};
-pub use etape_vm::RunOptions;
+pub use etape_vm::{Host, RunOptions};
 pub use failure::Failure;
 pub use pipeline::{Compilation, CompileOptions};
 pub use stage::Stage;
+pub use view::ViewOptions;

@@ -9,6 +9,7 @@ use etape_parser::{Syntax, Tokens};
 use etape_vm::Verified;
 use etape_vm::bytecode::{Module, Place};
 
+use crate::library::Library;
 use crate::{Failure, Stage};
 
 /// A source, and the form that it has reached.
@@ -95,7 +96,7 @@ fn next_form(
     match form {
         Form::Text(syntax) => wrap(etape_parser::lex(syntax, source), Form::Tokens),
         Form::Tokens(tokens) => wrap(etape_parser::parse(&tokens, source), Form::Tree),
-        Form::Tree(program) => wrap(etape_typeck::check(program), Form::Typed),
+        Form::Tree(program) => wrap(etape_typeck::check(program, &Library), Form::Typed),
         Form::Typed(typed) => {
             match etape_codegen::compile(&typed, options.optimisation).and_then(verify) {
                 Ok(form) => (Some(form), Vec::new()),

@@ -1,25 +1,25 @@
 //! Running bytecode, and turning a run-time error into a diagnostic.
 
-use std::io::Write;
 use std::time::Instant;
 
 use etape_lexer::{Diagnostic, LineIndex, Phase, Source};
-use etape_vm::{RunOptions, RuntimeError, RuntimeErrorKind};
+use etape_vm::{Host, RunOptions, RuntimeError, RuntimeErrorKind};
 
 use crate::pipeline::{Form, span_of};
 use crate::{Compilation, Failure};
 
 impl Compilation {
-    /// Runs the program, which must have reached [`crate::Stage::Compile`].
-    pub fn run(&self, options: &RunOptions, output: &mut dyn Write) -> Result<(), Failure> {
+    /// Runs the program, which must have reached [`crate::Stage::Compile`], and gives its exit code.
+    pub fn run(&self, options: &RunOptions, host: Host<'_>) -> Result<u8, Failure> {
         let Form::Bytecode(program) = &self.form else {
             return Err(Failure::file(format!("`{}` is not compiled yet", self.source.name)));
         };
         let started = Instant::now();
-        let outcome = etape_vm::run(program, options, output);
+        let outcome = etape_vm::run(program, options, host);
         tracing::info!(stage = %"run", time = ?started.elapsed(), collections = outcome.heap.collections);
         outcome
             .result
+            .map(|()| outcome.exit_code)
             .map_err(|error| Failure::new(vec![explain(&error, &self.source)], self.source.clone()))
     }
 }

@@ -156,7 +156,7 @@ fn encode(value: &impl Serialize) -> Result<Vec<u8>, Failure> {
     })
 }
 
-fn decode<'b, T: Deserialize<'b>>(payload: &'b [u8]) -> Result<T, String> {
+pub(crate) fn decode<'b, T: Deserialize<'b>>(payload: &'b [u8]) -> Result<T, String> {
     let config = bincode::config::standard().with_limit::<DECODE_LIMIT>();
     match bincode::serde::borrow_decode_from_slice(payload, config) {
         Ok((value, read)) if read == payload.len() => Ok(value),

@@ -1,38 +1,63 @@
 //! Each form as text for people, and as JSON for tools.
 
+use etape_ast::LibraryModule;
 use etape_draw::{Graph, Outline, Table, one_line};
 use etape_lexer::{LineIndex, Source, Token};
 use etape_vm::Verified;
-use etape_vm::bytecode::SegmentId;
 use serde_json::{Value, json};
 
 use crate::pipeline::{Form, span_of};
 use crate::{Compilation, Stage};
 
+/// What is shown beside the form itself.
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
+#[non_exhaustive]
+pub struct ViewOptions {
+    /// Show the line and column of each node of a tree
+    #[arg(long)]
+    pub positions: bool,
+    /// Show what an ML program uses of the library too
+    #[arg(long)]
+    pub library: bool,
+}
+
 impl Compilation {
-    /// The form as text. With `positions`, the nodes of a tree show their line and column.
-    pub fn text(&self, positions: bool) -> String {
+    pub fn text(&self, options: ViewOptions) -> String {
         let lines = LineIndex::new(&self.source.text);
         match &self.form {
             Form::Text(_) => self.source.text.clone(),
             Form::Tokens(tokens) => tokens_text(tokens.named(), &self.source),
-            Form::Tree(_) | Form::Typed(_) => self.outline(positions.then_some(&lines)).text(),
-            Form::Bytecode(verified) => verified.listing(),
+            Form::Tree(_) | Form::Typed(_) => {
+                self.outline(options.positions.then_some(&lines)).text()
+                    + &self.library_text(options.library)
+            }
+            Form::Bytecode(verified) => verified.listing(options.library),
         }
     }
 
     /// The form as one line of JSON.
-    pub fn json(&self) -> String {
+    pub fn json(&self, options: ViewOptions) -> String {
         let lines = LineIndex::new(&self.source.text);
         let (key, content) = match &self.form {
             Form::Text(_) => ("text", Value::from(self.source.text.as_str()).to_string()),
             Form::Tokens(tokens) => ("tokens", tokens_json(tokens.named(), &self.source)),
             Form::Tree(_) | Form::Typed(_) => ("tree", self.outline(Some(&lines)).json()),
-            Form::Bytecode(verified) => ("segments", segments_json(verified, &lines)),
+            Form::Bytecode(verified) => {
+                ("segments", segments_json(verified, &lines, options.library))
+            }
         };
         let stage = self.stage().map_or("source", Stage::extension);
         let file = Value::from(self.source.name.as_str());
         format!("{{\"stage\":\"{stage}\",\"file\":{file},\"{key}\":{content}}}\n")
+    }
+
+    /// The trees of the modules that a typed tree uses, if they are wanted.
+    pub(crate) fn library_text(&self, is_wanted: bool) -> String {
+        let (Form::Typed(typed), true) = (&self.form, is_wanted) else { return String::new() };
+        let text = |module: &LibraryModule| {
+            format!("\nmodule {}\n{}", module.name, module.typed.outline(None).text())
+        };
+        typed.library.iter().map(text).collect()
     }
 
     /// The form as a picture, if it is a tree.
@@ -88,12 +113,12 @@ pub(crate) fn token_json(
     json!({"token": kind, "text": text, "line": at.line, "column": at.column}).to_string()
 }
 
-fn segments_json(verified: &Verified, lines: &LineIndex<'_>) -> String {
+fn segments_json(verified: &Verified, lines: &LineIndex<'_>, with_library: bool) -> String {
     let module = verified.module();
-    array(module.segments.iter().zip(0..).map(|(segment, id)| {
+    array(module.shown_segments(with_library).map(|(id, segment)| {
         let code = array(segment.code.iter().zip(&segment.places).enumerate().map(
             |(at, (instruction, &place))| {
-                let stack = verified.stack_before(SegmentId(id), at);
+                let stack = verified.stack_before(id, at);
                 let mut entry =
                     json!({"text": module.instruction_text(instruction), "stack": stack});
                 if let Some(at) = span_of(place).map(|span| lines.position(span.start)) {

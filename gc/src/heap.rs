@@ -22,6 +22,7 @@ pub struct Heap {
     /// The region that the program is allocating from, as the collector gave it.
     lent: Option<Region>,
     allocated_at_last_collection: u64,
+    is_collection_asked_for: bool,
     statistics: Statistics,
 }
 
@@ -76,6 +77,7 @@ impl Heap {
             statics: BTreeMap::new(),
             lent: None,
             allocated_at_last_collection: 0,
+            is_collection_asked_for: false,
             statistics: Statistics::default(),
         }
     }
@@ -116,7 +118,11 @@ impl Heap {
             return Err(self.exhausted(words));
         }
 
-        let at_hand = if self.options.stress { None } else { self.collector.reserve(words) };
+        let at_hand = if self.options.stress || self.is_collection_asked_for {
+            None
+        } else {
+            self.collector.reserve(words)
+        };
         let lent = match at_hand {
             Some(lent) => lent,
             None => {
@@ -129,6 +135,11 @@ impl Heap {
         // With no word to spare, the next allocation comes back here.
         *region = if self.options.stress { Region::new(lent.start, words) } else { lent };
         Ok(())
+    }
+
+    /// Makes the next [`refill`](Heap::refill) collect, whatever room there is.
+    pub fn ask_for_collection(&mut self) {
+        self.is_collection_asked_for = true;
     }
 
     /// The bytes that the collector's spaces take at present.
@@ -144,7 +155,8 @@ impl Heap {
 
     fn collect(&mut self, request: usize, roots: &mut dyn Roots) -> Result<(), HeapError> {
         let started = Instant::now();
-        let poison = self.options.stress;
+        let (poison, was_asked_for) =
+            (self.options.stress, std::mem::take(&mut self.is_collection_asked_for));
         let collection = Collection { shapes: &self.shapes, roots, request, poison };
         let live = self.collector.collect(collection)? * WORD_BYTES;
         let pause = started.elapsed();
@@ -161,7 +173,9 @@ impl Heap {
         if self.options.stress {
             let is_static = |address| self.statics.contains_key(&address);
             check(&*self.collector, &self.shapes, roots, is_static).map_err(HeapError::Corrupt)
-        } else if allocated + ((request * WORD_BYTES) as u64) < live as u64 / LEAST_PROGRESS {
+        } else if !was_asked_for
+            && allocated + ((request * WORD_BYTES) as u64) < live as u64 / LEAST_PROGRESS
+        {
             Err(self.exhausted(request))
         } else {
             Ok(())

@@ -1,15 +1,16 @@
 //! Hints for the slips that are typical of one language, which its grammar cannot know.
 
 use etape_grammar::SyntaxError;
-use etape_lexer::Diagnostic;
+use etape_lexer::{Diagnostic, Source};
 
 use crate::{Language, Tokens};
 
-pub(crate) fn with_hints(error: SyntaxError, tokens: &Tokens) -> Diagnostic {
+pub(crate) fn with_hints(error: SyntaxError, tokens: &Tokens, source: &Source) -> Diagnostic {
     let all = tokens.as_slice();
     let kind = |at: usize| all.get(at).map_or("", |&token| tokens.kind_name(token));
     let (diagnostic, at) = (error.diagnostic, error.token);
     match tokens.syntax().language() {
+        Some(Language::Ml) => crate::ml_hints::explain(diagnostic, at, all, source),
         Some(Language::Imp) if at == all.len() => {
             let last_procedure = (0..at).rfind(|&at| kind(at) == "procedure");
             let is_bare = |&start: &usize| start == 0 || kind(start - 1) != "procedure_l_paren";

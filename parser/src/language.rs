@@ -42,6 +42,8 @@ languages! {
     Obj "obj",
     /// The λ-calculus.
     Lam "lam",
+    /// The core of OCaml.
+    Ml "ml",
 }
 
 impl Language {

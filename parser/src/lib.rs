@@ -8,6 +8,7 @@
 mod hints;
 mod language;
 mod lower;
+mod ml_hints;
 mod syntax;
 mod tokens;
 
@@ -31,6 +32,6 @@ pub fn lex(syntax: Syntax, source: &Source) -> (Option<Tokens>, Vec<Diagnostic>)
 pub fn parse(tokens: &Tokens, source: &Source) -> (Option<Program>, Vec<Diagnostic>) {
     match tokens.syntax().tables().parse(&source.text, tokens.as_slice()) {
         Ok(tree) => lower::lower(tree.root(), source),
-        Err(error) => (None, vec![hints::with_hints(error, tokens)]),
+        Err(error) => (None, vec![hints::with_hints(error, tokens, source)]),
     }
 }

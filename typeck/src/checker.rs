@@ -1,13 +1,16 @@
 //! The checker's state, and what it hands over at the end.
 
+use std::collections::BTreeSet;
+
 use etape_ast::{
-    ClassId, ClassInfo, ExprId, Meaning, PatternId, Program, Routine, Type, TypeId, TypeName,
-    TypePrinter, TypeSource, Typed,
+    ClassId, DataId, DataInfo, ExprId, Meaning, PatternId, Program, ProgramKind, Routine, TypeId,
+    TypeName, TypePrinter, TypeSource, Typed,
 };
 use etape_lexer::{Diagnostic, Phase, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::classes::Classes;
+use crate::ml;
 use crate::scope::Scope;
 use crate::statements::Exits;
 use crate::types::{ERROR, Exporter, NEVER, Store};
@@ -15,15 +18,18 @@ use crate::types::{ERROR, Exporter, NEVER, Store};
 pub(crate) struct Checker<'p> {
     pub(crate) program: &'p Program,
     pub(crate) store: Store,
-    pub(crate) variables: Scope<PatternId>,
+    pub(crate) variables: Scope<Meaning>,
     pub(crate) procedures: Scope<&'p Routine>,
     /// For each procedure, the one that a call to it runs.
     pub(crate) called_procedures: FxHashMap<PatternId, PatternId>,
     pub(crate) labels: Scope<ExprId>,
     pub(crate) classes: Classes<'p>,
+    pub(crate) ml: ml::Context<'p>,
     pub(crate) expr_types: Vec<TypeId>,
     pub(crate) pattern_types: Vec<TypeId>,
     pub(crate) meanings: Vec<Meaning>,
+    pub(crate) pattern_meanings: Vec<Meaning>,
+    pub(crate) nonexpansive: BTreeSet<ExprId>,
     /// The operands of `=` and `<>`, until they are known to be `int` or `bool`.
     pub(crate) compared: Vec<(TypeId, Span)>,
     /// The name of the procedure or method that is being checked.
@@ -33,7 +39,7 @@ pub(crate) struct Checker<'p> {
     pub(crate) assignable: FxHashSet<PatternId>,
     pub(crate) is_pure: bool,
     diagnostics: Vec<Diagnostic>,
-    errors: usize,
+    pub(crate) errors: usize,
 }
 
 /// After this many, more errors would help nobody, and each costs a search for near-miss names.
@@ -43,12 +49,15 @@ const SPARE_TYPE_NODES: usize = 2_000_000;
 const TYPE_NODES_PER_EXPR: usize = 64;
 
 impl<'p> Checker<'p> {
-    pub(crate) fn new(program: &'p Program) -> Self {
+    pub(crate) fn new(program: &'p Program, ml: ml::Context<'p>) -> Self {
         let mut store = Store::new(SPARE_TYPE_NODES + TYPE_NODES_PER_EXPR * program.expr_count());
         Self {
             program,
             classes: Classes::new(&mut store),
             store,
+            ml,
+            pattern_meanings: vec![Meaning::None; program.pattern_count()],
+            nonexpansive: BTreeSet::new(),
             variables: Scope::new(program),
             procedures: Scope::new(program),
             called_procedures: FxHashMap::default(),
@@ -101,8 +110,16 @@ impl<'p> Checker<'p> {
         instance
     }
 
-    pub(crate) fn finish(mut self) -> (Option<Annotations>, Vec<Diagnostic>) {
-        self.diagnostics.sort_by_key(|diagnostic| diagnostic.span().map(|span| span.start));
+    pub(crate) fn is_ml(&self) -> bool {
+        self.program.kind == ProgramKind::Ml
+    }
+
+    /// The typed program, less the tree that the checker only borrowed.
+    pub(crate) fn finish(mut self) -> (Option<Typed>, Vec<Diagnostic>) {
+        // With inference, the error that is found first is the likeliest cause of the others.
+        if !self.is_ml() {
+            self.diagnostics.sort_by_key(|diagnostic| diagnostic.span().map(|span| span.start));
+        }
         if self.errors > MOST_ERRORS {
             let message = format!("{} more errors are not shown", self.errors - MOST_ERRORS);
             self.diagnostics.push(Diagnostic::warning(Phase::Limit, message));
@@ -110,15 +127,30 @@ impl<'p> Checker<'p> {
         if self.errors > 0 {
             return (None, self.diagnostics);
         }
-        let mut exporter = Exporter::new(self.store);
-        let mut classes = self.classes.into_infos();
+        let mut exporter = Exporter::new(self.store, self.program.kind == ProgramKind::Ml);
+        let (mut classes, mut data) =
+            (self.classes.into_infos(), std::mem::take(&mut self.ml.data));
         let fields = classes.iter_mut().flat_map(|class| &mut class.fields).map(|(_, ty)| ty);
-        for ty in self.expr_types.iter_mut().chain(&mut self.pattern_types).chain(fields) {
+        let declared = data.iter_mut().flat_map(DataInfo::types_mut).chain(fields);
+        for ty in self.expr_types.iter_mut().chain(&mut self.pattern_types).chain(declared) {
             *ty = exporter.export(*ty);
         }
-        let Self { expr_types, pattern_types, meanings, diagnostics, .. } = self;
-        let types = exporter.into_table();
-        (Some(Annotations { types, expr_types, pattern_types, meanings, classes }), diagnostics)
+        let Self { expr_types, pattern_types, meanings, pattern_meanings, nonexpansive, .. } = self;
+        let ((types, variable_names), library) = (exporter.finish(), self.ml.into_library());
+        let typed = Typed {
+            program: Program::default(),
+            types,
+            expr_types,
+            pattern_types,
+            meanings,
+            classes,
+            pattern_meanings,
+            data,
+            nonexpansive,
+            variable_names,
+            library,
+        };
+        (Some(typed), self.diagnostics)
     }
 }
 
@@ -130,21 +162,13 @@ impl TypeSource for Checker<'_> {
     fn class_name(&self, class: ClassId) -> &str {
         self.classes.name(class)
     }
-}
 
-/// A typed program, less the tree that the checker only borrowed.
-pub(crate) struct Annotations {
-    types: Vec<Type>,
-    expr_types: Vec<TypeId>,
-    pattern_types: Vec<TypeId>,
-    meanings: Vec<Meaning>,
-    classes: Vec<ClassInfo>,
-}
+    fn data(&self, data: DataId) -> &DataInfo {
+        &self.ml.data[data.index()]
+    }
 
-impl Annotations {
-    pub(crate) fn onto(self, program: Program) -> Typed {
-        let Self { types, expr_types, pattern_types, meanings, classes } = self;
-        Typed { program, types, expr_types, pattern_types, meanings, classes }
+    fn variable_name(&self, variable: u32) -> Option<&str> {
+        self.store.names.get(&TypeId(variable)).map(|&name| &self.program[name])
     }
 }
 

@@ -23,6 +23,14 @@ impl Checker<'_> {
     pub(crate) fn expr(&mut self, id: ExprId, expected: Option<Expected>) -> TypeId {
         let program = self.program;
         let ty = descend(|| match &program[id] {
+            _ if self.is_ml() => {
+                let expected = expected.unwrap_or_else(|| Expected {
+                    ty: self.store.fresh(),
+                    reason: Reason::Context,
+                });
+                self.ml_expr(id, expected);
+                expected.ty
+            }
             &Expr::If { condition, then, otherwise: Some(otherwise) } => {
                 self.expect(condition, BOOL, Reason::Condition("`if`"));
                 self.branches(then, otherwise, expected)
@@ -41,12 +49,10 @@ impl Checker<'_> {
         ty
     }
 
-    fn synthesise(&mut self, id: ExprId) -> TypeId {
+    pub(crate) fn synthesise(&mut self, id: ExprId) -> TypeId {
         let program = self.program;
         match &program[id] {
-            Expr::Literal(Literal::Unit) => UNIT,
-            Expr::Literal(Literal::Bool(_)) => BOOL,
-            Expr::Literal(Literal::Int(_)) => INT,
+            Expr::Literal(literal) => self.literal(literal),
             Expr::Variable(name) => self.variable(id, *name),
             &Expr::Unary(operator, operand) => self.unary(operator, operand),
             &Expr::Binary(operator, left, right) => self.binary(id, operator, left, right),
@@ -93,7 +99,24 @@ impl Checker<'_> {
                 self.store.make(TypeName::Code, &[ty])
             }
             Expr::Bottom => self.store.fresh(),
+            _ => self.needs_ml(program.expr_span(id)),
         }
+    }
+
+    pub(crate) fn needs_ml(&mut self, span: Span) -> TypeId {
+        self.report(|_| error(span, "this belongs to ML, and the program is not a `program.ml`"))
+    }
+
+    pub(crate) fn literal(&mut self, literal: &Literal) -> TypeId {
+        let name = match literal {
+            Literal::Unit => TypeName::Unit,
+            Literal::Bool(_) => TypeName::Bool,
+            Literal::Int(_) => TypeName::Int,
+            Literal::Float(_) => TypeName::Float,
+            Literal::Char(_) => TypeName::Char,
+            Literal::String(_) => TypeName::String,
+        };
+        self.store.make(name, &[])
     }
 
     /// The type of a choice between two expressions: for objects, their least common superclass.
@@ -128,11 +151,21 @@ impl Checker<'_> {
     }
 
     pub(crate) fn variable(&mut self, id: ExprId, name: Ident) -> TypeId {
-        let Some(binder) = self.variables.get(name.name) else {
-            return self.report(|checker| checker.unbound_variable(name));
+        match self.variables.get(name.name) {
+            Some(meaning) => self.use_value(id, meaning, name.span),
+            None if self.is_ml() => self.report(|checker| checker.unbound_value(name)),
+            None => self.report(|checker| checker.unbound_variable(name)),
+        }
+    }
+
+    pub(crate) fn use_value(&mut self, id: ExprId, meaning: Meaning, span: Span) -> TypeId {
+        self.meanings[id.index()] = meaning;
+        let scheme = match meaning {
+            Meaning::Variable(binder) => self.pattern_types[binder.index()],
+            Meaning::Library(module, binder) => self.library_type(module, binder),
+            _ => ERROR,
         };
-        self.meanings[id.index()] = Meaning::Variable(binder);
-        self.instantiate(self.pattern_types[binder.index()], name.span)
+        self.instantiate(scheme, span)
     }
 
     fn unbound_variable(&self, name: Ident) -> etape_lexer::Diagnostic {

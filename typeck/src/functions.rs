@@ -29,8 +29,8 @@ impl Checker<'_> {
     }
 
     /// The parameter and result of a type that is, or can become, a function's.
-    fn as_function(&mut self, ty: TypeId) -> Option<[TypeId; 2]> {
-        match self.store.head(ty) {
+    pub(crate) fn as_function(&mut self, ty: TypeId) -> Option<[TypeId; 2]> {
+        match self.store.shape(ty) {
             (TypeName::Function, &[parameter, result]) => Some([parameter, result]),
             (TypeName::Never, _) => Some([ERROR, ty]),
             (TypeName::Variable(_), _) => {
@@ -54,6 +54,12 @@ impl Checker<'_> {
             _ => format!("this function has type `{ty}`, and is given too many arguments"),
         };
         let label = if given == 0 { "it is applied to this" } else { "this is one too many" };
-        error(self.program.expr_span(function), message).at(self.program.expr_span(extra), label)
+        let diagnostic = error(self.program.expr_span(function), message)
+            .at(self.program.expr_span(extra), label);
+        if self.is_ml() {
+            diagnostic.hint("if this starts something new, a `;` is missing before it, or `;;` after a definition")
+        } else {
+            diagnostic
+        }
     }
 }

@@ -1,8 +1,8 @@
 //! Programs, blocks, declarations and written types.
 
 use etape_ast::{
-    Binding, Expr, Item, ItemId, Pattern, PatternId, ProgramKind, TypeExpr, TypeExprId, TypeId,
-    TypeName, descend,
+    Binding, Expr, Item, ItemId, Meaning, Pattern, PatternId, ProgramKind, TypeExpr, TypeExprId,
+    TypeId, TypeName, descend,
 };
 use etape_lexer::{Diagnostic, Phase};
 
@@ -18,6 +18,9 @@ impl Checker<'_> {
             _ => (&[][..], Some(program.body)),
         };
         self.store.enter_let();
+        if self.is_ml() {
+            self.enter_library();
+        }
         self.declare_classes(items);
         self.announce_procedures(items);
         let is_declaration =
@@ -69,7 +72,7 @@ impl Checker<'_> {
         ty
     }
 
-    fn items(&mut self, items: &[ItemId]) {
+    pub(crate) fn items(&mut self, items: &[ItemId]) {
         let program = self.program;
         let is_function = |&item: &ItemId| matches!(program[item], Item::Function(_));
         for row in items.chunk_by(|a, b| is_function(a) && is_function(b)) {
@@ -82,6 +85,9 @@ impl Checker<'_> {
 
     fn item(&mut self, item: ItemId) {
         let program = self.program;
+        if self.is_ml() && self.ml_item(item) {
+            return;
+        }
         match &program[item] {
             Item::Let(bindings) => self.let_bindings(bindings),
             &Item::Do(command) => self.expect(command, UNIT, Reason::Command),
@@ -93,6 +99,9 @@ impl Checker<'_> {
             Item::Method(_) => {
                 self.report(|_| error(program.item_span(item), "a method belongs in a class"));
             }
+            _ => {
+                self.needs_ml(program.item_span(item));
+            }
         }
     }
 
@@ -103,7 +112,8 @@ impl Checker<'_> {
         self.store.leave_let();
         self.settle_comparisons(comparisons);
         for (binding, ty) in bindings.iter().zip(types) {
-            if self.is_pure || self.program.is_nonexpansive(binding.value) {
+            if self.store.is_local(ty) && (self.is_pure || self.is_nonexpansive(binding.value)) {
+                self.nonexpansive.insert(binding.value);
                 self.store.generalise(ty);
             } else {
                 self.store.keep_monomorphic(ty);
@@ -117,17 +127,21 @@ impl Checker<'_> {
         loop {
             self.pattern_types[pattern.index()] = ty;
             match self.program[pattern] {
-                Pattern::Variable(name) => return self.variables.declare(name.name, pattern),
+                Pattern::Variable(name) => {
+                    return self.variables.declare(name.name, Meaning::Variable(pattern));
+                }
                 Pattern::Annotated(inner, _) => pattern = inner,
+                _ => break,
             }
         }
+        self.needs_ml(self.program.pattern_span(pattern));
     }
 
     /// The type that a parameter is declared with, or one still to be inferred.
     pub(crate) fn declared_type(&mut self, parameter: PatternId) -> TypeId {
         match self.program[parameter] {
             Pattern::Annotated(_, ty) => self.written_type(ty),
-            Pattern::Variable(_) => self.store.fresh(),
+            _ => self.store.fresh(),
         }
     }
 
@@ -163,6 +177,16 @@ impl Checker<'_> {
                 let fields: Vec<TypeId> = fields.iter().map(|&it| self.written_type(it)).collect();
                 self.store.make(TypeName::Tuple, &fields)
             }
+            &TypeExpr::Function(parameter, result) => {
+                let parts = [parameter, result].map(|it| self.written_type(it));
+                self.store.make(TypeName::Function, &parts)
+            }
+            TypeExpr::Applied(path, arguments) if self.is_ml() => {
+                self.applied_type(id, path, arguments)
+            }
+            &TypeExpr::Variable(name) if self.is_ml() => self.type_variable(name),
+            TypeExpr::Any if self.is_ml() => self.any_type(program.type_expr_span(id)),
+            _ => self.needs_ml(program.type_expr_span(id)),
         })
     }
 }

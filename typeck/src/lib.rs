@@ -12,6 +12,7 @@ mod expr;
 mod functions;
 mod items;
 mod mismatch;
+mod ml;
 mod objects;
 mod scope;
 mod statements;
@@ -23,9 +24,41 @@ use etape_lexer::Diagnostic;
 /// Types a program. The result is `None` exactly when a diagnostic is an error.
 ///
 /// A program that was loaded from a file must have passed [`Program::validate`].
-pub fn check(program: Program) -> (Option<Typed>, Vec<Diagnostic>) {
-    let mut checker = checker::Checker::new(&program);
+pub fn check(program: Program, library: &dyn Library) -> (Option<Typed>, Vec<Diagnostic>) {
+    check_as(program, None, library)
+}
+
+/// Types the next module of a library, which may use those that `library` has so far. The first
+/// one is `Stdlib`, which is always open.
+pub fn check_module(
+    program: Program,
+    name: &str,
+    library: &dyn Library,
+) -> (Option<Typed>, Vec<Diagnostic>) {
+    let (typed, diagnostics) = check_as(program, Some(name), library);
+    (typed.map(|typed| Typed { library: Vec::new(), ..typed }), diagnostics)
+}
+
+/// The library of ML, already typed. Only the modules that a program names are asked for.
+pub trait Library {
+    /// By number.
+    fn names(&self) -> Vec<&str>;
+    fn module(&self, number: usize) -> Typed;
+    /// Any program that was typed against the whole library, for its declared types.
+    fn declarations(&self) -> Typed;
+}
+
+fn check_as(
+    program: Program,
+    module: Option<&str>,
+    library: &dyn Library,
+) -> (Option<Typed>, Vec<Diagnostic>) {
+    let mut checker = checker::Checker::new(&program, ml::Context::new(&program, module, library));
     checker.program();
-    let (annotations, diagnostics) = checker.finish();
-    (annotations.map(|annotations| annotations.onto(program)), diagnostics)
+    let (tables, mut diagnostics) = checker.finish();
+    let typed = tables.map(|tables| Typed { program, ..tables });
+    if let (Some(typed), None) = (&typed, module) {
+        diagnostics.extend(ml::warnings(typed));
+    }
+    (typed, diagnostics)
 }

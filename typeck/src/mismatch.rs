@@ -1,6 +1,6 @@
 //! Holding an expression against the type that its place needs, and saying why it does not fit.
 
-use etape_ast::{Expr, ExprId, Name, PatternId, TypeId, TypeName, TypePrinter};
+use etape_ast::{Expr, ExprId, Name, PatternId, TypeExprId, TypeId, TypeName, TypePrinter};
 use etape_lexer::{Diagnostic, Phase};
 
 use crate::checker::Checker;
@@ -33,6 +33,10 @@ pub(crate) enum Reason {
     Result(PatternId),
     Command,
     Counter,
+    /// The place needs no explaining.
+    Context,
+    Annotation(TypeExprId),
+    NoElse,
 }
 
 impl Checker<'_> {
@@ -80,7 +84,11 @@ impl Checker<'_> {
                 if ours != got {
                     diagnostic = diagnostic.note(format!("they differ at `{theirs}` and `{ours}`"));
                 }
-                self.advise(diagnostic, expr, found, expected.ty)
+                if self.is_ml() {
+                    self.advise_ml(diagnostic, expr, found, expected)
+                } else {
+                    self.advise(diagnostic, expr, found, expected.ty)
+                }
             }
         }
     }
@@ -118,6 +126,13 @@ impl Checker<'_> {
             }
             Reason::Result(routine) => diagnostic
                 .at(program.pattern_span(routine), format!("this is declared to give `{wanted}`")),
+            Reason::Context => diagnostic,
+            Reason::Annotation(ty) => {
+                diagnostic.at(program.type_expr_span(ty), "expected because of this")
+            }
+            Reason::NoElse => {
+                diagnostic.hint("an `if` with no `else` gives `()`, so its branch must too")
+            }
             Reason::Command => diagnostic.note("a command is needed here, and gives no value"),
             Reason::Counter => diagnostic.note("the counter of `for` must be a `ref int`"),
         }

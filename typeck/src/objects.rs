@@ -108,10 +108,8 @@ impl Checker<'_> {
     pub(crate) fn is_field_of_this(&self, name: Name) -> bool {
         let this = self.program.names.iter().position(|text| text == "this");
         let binder = this.and_then(|this| self.variables.get(Name(this as u32)));
-        binder.is_some_and(|binder| match self.store.name(self.pattern_types[binder.index()]) {
-            TypeName::Class(class) => self.classes.field(class, name).is_some(),
-            _ => false,
-        })
+        let Some(Meaning::Variable(binder)) = binder else { return false };
+        matches!(self.store.name(self.pattern_types[binder.index()]), TypeName::Class(class) if self.classes.field(class, name).is_some())
     }
 
     fn no_such_member(&self, class: ClassId, kind: &str, name: Ident) -> Diagnostic {

@@ -4,9 +4,17 @@ use etape_ast::{Name, Program};
 
 /// One namespace. Looking up, declaring and forgetting a name each take constant time.
 pub(crate) struct Scope<T> {
-    visible: Vec<Option<T>>,
-    /// Each declaration, with what it hid.
-    hidden: Vec<(Name, Option<T>)>,
+    /// By name: its latest declaration.
+    visible: Vec<Option<u32>>,
+    declarations: Vec<Declaration<T>>,
+}
+
+struct Declaration<T> {
+    name: Name,
+    meaning: T,
+    hides: Option<u32>,
+    /// Whether an `open` brought it here, so that the enclosing module does not offer it.
+    is_borrowed: bool,
 }
 
 /// A point to come back to.
@@ -15,29 +23,53 @@ pub(crate) struct Mark(usize);
 
 impl<T: Copy> Scope<T> {
     pub(crate) fn new(program: &Program) -> Self {
-        Self { visible: vec![None; program.names.len()], hidden: Vec::new() }
+        Self { visible: vec![None; program.names.len()], declarations: Vec::new() }
     }
 
     pub(crate) fn get(&self, name: Name) -> Option<T> {
-        self.visible[name.index()]
+        self.all(name).next()
+    }
+
+    /// The latest meaning, then those that it hides.
+    pub(crate) fn all(&self, name: Name) -> impl Iterator<Item = T> {
+        let at = |index: Option<u32>| index.map(|index| &self.declarations[index as usize]);
+        std::iter::successors(at(self.visible[name.index()]), move |last| at(last.hides))
+            .map(|it| it.meaning)
     }
 
     pub(crate) fn declare(&mut self, name: Name, meaning: T) {
-        self.hidden.push((name, self.visible[name.index()].replace(meaning)));
+        self.add(name, meaning, false);
+    }
+
+    pub(crate) fn borrow(&mut self, names: impl IntoIterator<Item = (Name, T)>) {
+        names.into_iter().for_each(|(name, meaning)| self.add(name, meaning, true));
+    }
+
+    fn add(&mut self, name: Name, meaning: T, is_borrowed: bool) {
+        let hides = self.visible[name.index()].replace(self.declarations.len() as u32);
+        self.declarations.push(Declaration { name, meaning, hides, is_borrowed });
     }
 
     pub(crate) fn mark(&self) -> Mark {
-        Mark(self.hidden.len())
+        Mark(self.declarations.len())
+    }
+
+    /// What was declared since `mark`, oldest first.
+    pub(crate) fn since(&self, mark: Mark) -> impl Iterator<Item = (Name, T)> {
+        self.declarations[mark.0..]
+            .iter()
+            .filter(|it| !it.is_borrowed)
+            .map(|it| (it.name, it.meaning))
     }
 
     /// Forgets what was declared since `mark`.
     pub(crate) fn restore(&mut self, mark: Mark) {
-        for (name, before) in self.hidden.drain(mark.0..).rev() {
-            self.visible[name.index()] = before;
+        for declaration in self.declarations.drain(mark.0..).rev() {
+            self.visible[declaration.name.index()] = declaration.hides;
         }
     }
 
     pub(crate) fn names<'a>(&'a self, program: &'a Program) -> impl Iterator<Item = &'a str> {
-        self.hidden.iter().map(move |&(name, _)| &program[name])
+        self.declarations.iter().map(move |declaration| &program[declaration.name])
     }
 }

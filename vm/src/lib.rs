@@ -14,4 +14,5 @@ mod verify;
 pub use engine::{
     CallFrame, Outcome, RunOptions, RuntimeError, RuntimeErrorKind, register_listing, run,
 };
+pub use etape_native::Host;
 pub use verify::{Verified, VerifyError, verify};

@@ -16,7 +16,7 @@ pub(super) struct Code {
 /// A label, with the state that the machine must be in on arrival.
 #[derive(Clone, Copy)]
 pub(super) struct Target {
-    label: Label,
+    pub(super) label: Label,
     depth: u32,
     handlers: u32,
 }
@@ -39,25 +39,11 @@ impl Code {
         pushes: u32,
         span: Span,
     ) {
-        use Instruction as I;
         self.depth = (self.depth + pushes).saturating_sub(pops);
         if !self.reachable {
             return;
         }
-        self.reachable = !matches!(
-            instruction,
-            I::Goto(_)
-                | I::Switch(_)
-                | I::Return
-                | I::Stop
-                | I::Fail
-                | I::Raise
-                | I::Reraise
-                | I::Abort(_)
-                | I::TailCall(..)
-                | I::TailApply(_)
-                | I::TailInvoke(..)
-        );
+        self.reachable = instruction.falls_through();
         for_each_label(&mut instruction, |label| self.labels[*label as usize].1 = true);
         self.instructions.push(instruction);
         self.places.push(Place { start: span.start, end: span.end });
@@ -81,16 +67,25 @@ impl Code {
         (self.depth, self.handlers) = (target.depth, target.handlers);
     }
 
+    /// Counts a value as gone before the instruction that takes it is added.
+    pub(super) fn forget_top(&mut self) {
+        self.depth = self.depth.saturating_sub(1);
+    }
+
     pub(super) fn is_level_with(&self, target: Target) -> bool {
         (self.depth, self.handlers) == (target.depth, target.handlers)
     }
 
     /// Leaves the handlers and drops the slots that `target` does not have, and goes there.
-    pub(super) fn jump(&mut self, target: Target, keep_top: bool, span: Span) {
+    pub(super) fn jump(&mut self, target: Target, kept: u32, span: Span) {
         self.leave_handlers(target.handlers, span);
         let extra = self.depth.saturating_sub(target.depth);
         if extra > 0 {
-            let drop = if keep_top { Instruction::Slide(extra) } else { Instruction::Pop(extra) };
+            let drop = match kept {
+                0 => Instruction::Pop(extra),
+                1 => Instruction::Slide(extra),
+                _ => Instruction::SlideSeveral(extra, kept),
+            };
             self.emit(drop, extra, 0, span);
         }
         self.emit(Instruction::Goto(target.label), 0, 0, span);

@@ -28,9 +28,11 @@ impl Emitter<'_> {
     }
 
     /// Where a branch goes, if it does nothing but go there.
-    fn plain_jump(&self, branch: &Node, then: Then) -> Option<Target> {
+    pub(super) fn plain_jump(&self, branch: &Node, then: Then) -> Option<Target> {
         let target = match (&branch.op, then) {
-            (Op::Again(var), _) => *self.loops.get(var)?,
+            (Op::Again(var) | Op::Jump(var), _) if branch.parts.is_empty() => {
+                *self.labels.get(var)?
+            }
             (Op::Run(Instruction::Constant(_)), Then::Drop(target)) => target,
             _ => return None,
         };
@@ -44,7 +46,7 @@ impl Emitter<'_> {
         descend(|| match (self.level, &condition.op, condition.parts.as_slice()) {
             (Optimisation::Full, Op::Run(Instruction::Constant(_)), _) => {
                 if truth(condition) == Some(sense) {
-                    self.code.jump(target, false, span);
+                    self.code.jump(target, 0, span);
                 }
                 Ok(())
             }

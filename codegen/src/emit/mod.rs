@@ -3,10 +3,11 @@
 
 mod code;
 mod conditions;
+mod switches;
 
 use etape_ast::descend;
 use etape_lexer::Span;
-use etape_vm::bytecode::{Constant, Instruction, Module, Operator, Segment, SegmentId};
+use etape_vm::bytecode::{Constant, Instruction, Module, Segment, SegmentId};
 use rustc_hash::FxHashMap;
 
 use crate::ir::{Node, Op, Unit, Var};
@@ -22,9 +23,10 @@ pub(crate) fn emit(unit: Unit<'_>, functions: &[Function], level: Optimisation) 
             level,
             has_result: function.result.is_some(),
             is_main: index == 0,
+            makes_tail_calls: index > 0 && (unit.needs_tail_calls || level == Optimisation::Full),
             code: Code::new(function.parameters.len() as u32),
             slots: function.parameters.iter().copied().zip(0..).collect(),
-            loops: FxHashMap::default(),
+            labels: FxHashMap::default(),
             regions: FxHashMap::default(),
         };
         emitter.node(&function.body, Then::Return)?;
@@ -57,9 +59,11 @@ struct Emitter<'f> {
     level: Optimisation,
     has_result: bool,
     is_main: bool,
+    makes_tail_calls: bool,
     code: Code,
     slots: FxHashMap<Var, u32>,
-    loops: FxHashMap<Var, Target>,
+    /// The loops and the joins.
+    labels: FxHashMap<Var, Target>,
     regions: FxHashMap<Var, Then>,
 }
 
@@ -91,30 +95,37 @@ impl Emitter<'_> {
             (&Op::Loop(var), [body], _) => {
                 let start = self.code.target(0);
                 self.code.place(start);
-                self.loops.insert(var, start);
+                self.labels.insert(var, start);
                 self.node(body, then)
             }
-            (Op::Again(var), ..) => {
-                let &start =
-                    self.loops.get(var).ok_or_else(|| malformed("a jump leaves its function"))?;
-                self.go_on(false, Then::Drop(start), node.span);
+            (Op::Again(var) | Op::Jump(var), arguments, _) => {
+                let &target =
+                    self.labels.get(var).ok_or_else(|| malformed("a jump leaves its function"))?;
+                arguments.iter().try_for_each(|argument| self.value(argument))?;
+                self.code.jump(target, arguments.len() as u32, node.span);
                 Ok(())
             }
-            (Op::Catch, [body, handler], _) => {
-                let on_failure = self.code.target(0);
-                self.code.open_handler(Instruction::Catch, on_failure, node.span);
+            (Op::Catch | Op::Try(_) | Op::Join(..), [body, handler], _) => {
+                let received = node.op.binds();
+                let target = self.code.target(received.len() as u32);
+                self.slots.extend(received.into_iter().zip(self.code.depth()..));
+                match node.op {
+                    Op::Join(label, _) => self.labels.extend([(label, target)]),
+                    Op::Try(_) => self.code.open_handler(Instruction::Try, target, node.span),
+                    _ => self.code.open_handler(Instruction::Catch, target, node.span),
+                }
                 self.node(body, then)?;
-                self.code.place(on_failure);
+                self.code.place(target);
                 self.node(handler, then)
             }
+            (Op::Switch(cases), [subject, arms @ ..], _) => self.switch(subject, cases, arms, then),
             _ => self.straight(node, then),
         })
     }
 
     /// The course gives a procedure a single `return`. A handler must be left before a `return`.
     fn returns_from_one_place(&self, node: &Node) -> bool {
-        node.op == Op::Catch
-            || self.code.has_handlers()
+        (self.code.has_handlers() && !matches!(node.op, Op::Jump(_)))
             || (!self.has_result && (self.is_main || self.level == Optimisation::None))
     }
 
@@ -164,10 +175,7 @@ impl Emitter<'_> {
 
     fn tail_form(&self, node: &Node) -> Option<Instruction> {
         let Op::Run(instruction) = &node.op else { return None };
-        if self.is_main
-            || self.level == Optimisation::None
-            || self.pushes(instruction) != self.has_result
-        {
+        if !self.makes_tail_calls || self.pushes(instruction) != self.has_result {
             return None;
         }
         match *instruction {
@@ -199,7 +207,7 @@ impl Emitter<'_> {
         use Instruction as I;
         match *instruction {
             I::Call(SegmentId(segment), _) => self.functions[segment as usize].result.is_some(),
-            I::Operate(Operator::Print | Operator::ArraySet | Operator::StringSet) => false,
+            I::Operate(operator) => operator.has_result(),
             I::Write | I::Store(_) | I::SetGlobal(_) | I::Put(_) => false,
             _ => true,
         }
@@ -214,7 +222,9 @@ impl Emitter<'_> {
                 self.code.leave_handlers(0, span);
                 self.code.emit(Instruction::Return, 0, 0, span);
             }
-            Then::Keep(target) | Then::Drop(target) => self.code.jump(target, has_value, span),
+            Then::Keep(target) | Then::Drop(target) => {
+                self.code.jump(target, u32::from(has_value), span)
+            }
         }
     }
 }

@@ -1,44 +1,15 @@
-//! Blocks, and the instances of what they define.
+//! Blocks and their definitions.
 //!
 //! A block is compiled from its end to its start, so that by the time a polymorphic definition is
 //! reached, all the types that it is used at are known.
 
-use etape_ast::{Binding, Expr, ExprId, Item, ItemId, PatternId};
-use etape_lexer::Span;
-use etape_vm::bytecode::{Instruction, TypeId};
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use etape_ast::patterns::Shapes;
+use etape_ast::{Binding, ExprId, Item, ItemId, PatternId};
 
 use super::Specialiser;
-use crate::ir::{Node, Op, UNIT, Var};
+use super::instances::{Binder, Instance};
+use crate::ir::{Node, Op, UNIT};
 use crate::{Optimisation, Result, malformed};
-
-#[derive(Clone, Copy)]
-pub(super) enum Binder {
-    Unbound,
-    /// A monomorphic variable, or a procedure.
-    Variable(Var),
-    /// A variable that is assigned, and so holds a reference.
-    Cell(Var),
-    /// An index into the definitions.
-    Definition(usize),
-}
-
-/// A function or a polymorphic value, which is compiled on demand.
-pub(super) struct Definition {
-    /// The number of parameters, for a function.
-    arity: Option<usize>,
-    /// Whether it stands in the program's outermost block, and so captures nothing.
-    is_global: bool,
-    instances: IndexMap<TypeId, Instance, FxBuildHasher>,
-}
-
-#[derive(Clone, Copy)]
-struct Instance {
-    var: Var,
-    /// The one closure of a function that is used as a value.
-    closure: Option<Var>,
-}
 
 impl Specialiser<'_> {
     pub(super) fn block(
@@ -48,53 +19,55 @@ impl Specialiser<'_> {
         result: Option<ExprId>,
     ) -> Result<Node> {
         let program = self.program;
-        for &item in items {
+        let items = program.without_modules(items);
+        for &item in &items {
             self.declare(item, id == program.body)?;
         }
-        let mut result = result.map(|result| self.expr(result)).transpose()?;
-        let mut reversed = Vec::new();
-        let is_procedure = |&item: &ItemId| program[item].routine().is_some();
-        for group in items.chunk_by(|a, b| is_procedure(a) && is_procedure(b)).rev() {
-            match &program[group[0]] {
-                Item::Let(bindings) => {
-                    for &binding in bindings.iter().rev() {
-                        self.define(binding, &mut reversed)?;
-                    }
-                }
-                &Item::Do(command) if result.is_none() && reversed.is_empty() => {
-                    result = Some(self.expr(command)?);
-                }
-                &(Item::Do(command) | Item::Evaluate(command)) => {
-                    reversed.push(self.expr(command)?)
-                }
-                &Item::Variable(pattern, value) => reversed.push(self.initialise(pattern, value)?),
-                Item::Procedure(_) | Item::Function(_) => reversed.push(self.routines(group)?),
-                Item::Class(class) => reversed.push(self.routines(&class.methods)?),
-                Item::Method(_) => return Err(malformed("a method has no class")),
-            }
-        }
-        reversed.reverse();
-        Ok(Node::block(reversed, result.unwrap_or(Node::unit(program.expr_span(id)))))
+        let (items, result) =
+            match (items.split_last().map(|(&last, rest)| (&program[last], rest)), result) {
+                (Some((&Item::Do(command), rest)), None) => (rest, Some(command)),
+                _ => (&items[..], result),
+            };
+        let result = result.map_or(Ok(Node::unit(self.span(id))), |result| self.expr(result))?;
+        Ok(Node::block(self.steps(items)?, result))
     }
 
-    fn declare(&mut self, item: ItemId, is_global: bool) -> Result<()> {
+    /// The code of declared items, once all that follows them is compiled.
+    pub(super) fn steps(&mut self, items: &[ItemId]) -> Result<Vec<Node>> {
+        let program = self.program;
+        let is_routine = |&item: &ItemId| program[item].routine().is_some();
+        let mut reversed = Vec::new();
+        for group in items.chunk_by(|a, b| is_routine(a) && is_routine(b)).rev() {
+            let steps = match &program[group[0]] {
+                Item::Let(bindings) | Item::LetRecursive(bindings) => self.define(bindings)?,
+                &(Item::Do(command) | Item::Evaluate(command)) => vec![self.expr(command)?],
+                &Item::Variable(pattern, value) => vec![self.initialise(pattern, value)?],
+                Item::Procedure(_) | Item::Function(_) => vec![self.routines(group)?],
+                Item::Class(class) => vec![self.routines(&class.methods)?],
+                &Item::External { name, .. } => self.define_primitive(name)?,
+                _ => continue,
+            };
+            reversed.extend(steps.into_iter().rev());
+        }
+        reversed.reverse();
+        Ok(reversed)
+    }
+
+    pub(super) fn declare(&mut self, item: ItemId, is_global: bool) -> Result<()> {
         let program = self.program;
         match &program[item] {
-            Item::Let(bindings) => {
+            Item::Let(bindings) | Item::LetRecursive(bindings) => {
                 for binding in bindings {
-                    let arity = self.arity(binding.value);
-                    if arity.is_none() && !self.is_open(self.typed.type_of_pattern(binding.pattern))
-                    {
-                        self.parameter(binding.pattern)?;
-                        continue;
+                    match (program.binder(binding.pattern), self.arity(binding.value)) {
+                        (Some((binder, _)), arity)
+                            if arity.is_some() || (is_global && self.module.is_some()) =>
+                        {
+                            self.add_definition(binder, arity, is_global);
+                        }
+                        _ => {
+                            self.declare_binders(&self.binders_of(binding.pattern), binding.value)?
+                        }
                     }
-                    let binder = self.binder(binding.pattern)?;
-                    self.binders[binder.index()] = Binder::Definition(self.definitions.len());
-                    self.definitions.push(Definition {
-                        arity,
-                        is_global,
-                        instances: IndexMap::default(),
-                    });
                 }
             }
             &Item::Variable(pattern, _) => {
@@ -109,7 +82,10 @@ impl Specialiser<'_> {
                 );
                 self.binders[routine.name.index()] = Binder::Variable(var);
             }
-            Item::Do(_) | Item::Evaluate(_) | Item::Class(_) | Item::Method(_) => {}
+            &Item::External { name, primitive, .. } => {
+                self.declare_primitive(name, &program[primitive.name])
+            }
+            _ => {}
         }
         Ok(())
     }
@@ -119,77 +95,107 @@ impl Specialiser<'_> {
         binder.map(|(binder, _)| binder).ok_or_else(|| malformed("a definition has no name"))
     }
 
-    /// Adds the steps that define a variable, last first.
-    fn define(&mut self, binding: Binding, reversed: &mut Vec<Node>) -> Result<()> {
-        let binder = self.binder(binding.pattern)?;
-        let definition = match self.binders[binder.index()] {
-            Binder::Definition(definition) => definition,
-            Binder::Variable(var) => {
-                reversed.push(Node::bind(var, self.expr(binding.value)?));
-                return Ok(());
-            }
-            Binder::Unbound | Binder::Cell(_) => {
-                return Err(malformed("a definition was not declared"));
-            }
-        };
-        let scheme = self.typed.type_of_pattern(binder);
-        let Definition { arity, ref instances, .. } = self.definitions[definition];
-        // An unused value may still fail or loop, and `-O0` shows the code of an unused function.
-        if instances.is_empty() && (arity.is_none() || self.level == Optimisation::None) {
-            let ty = self.mono(scheme);
-            self.instance(definition, binder, ty);
+    pub(super) fn binders_of(&self, pattern: PatternId) -> Vec<PatternId> {
+        if let Some((binder, _)) = self.program.binder(pattern) {
+            return vec![binder];
         }
-        let span = self.program.expr_span(binding.value);
-        for (ty, Instance { var, closure }) in
-            std::mem::take(&mut self.definitions[definition].instances)
+        let mut shapes = Shapes::new(self.typed);
+        shapes
+            .of_value(pattern)
+            .or_else(|| shapes.of_exception(pattern))
+            .map_or(Vec::new(), |shape| shapes.binders(shape))
+    }
+
+    /// The values in order, then the functions, which may use them and each other.
+    fn define(&mut self, bindings: &[Binding]) -> Result<Vec<Node>> {
+        let definition_of = |binding: &Binding| match self.binders
+            [self.program.binder(binding.pattern)?.0.index()]
         {
-            if let Some(closure) = closure {
-                reversed.push(Node::bind(closure, Node::new(Op::Partial(var), [], ty, span)));
+            Binder::Definition(definition) => {
+                self.definitions[definition].arity.and(Some(definition))
             }
-            reversed.push(self.at_instance(scheme, ty, |it| match it.program[binding.value] {
-                Expr::Function(..) => it.define_function(var, binding.value),
-                _ => Ok(Node::bind(var, it.expr(binding.value)?)),
-            })?);
-        }
-        Ok(())
-    }
-
-    fn instance(&mut self, definition: usize, binder: PatternId, ty: TypeId) -> &mut Instance {
-        let Definition { arity, instances, .. } = &mut self.definitions[definition];
-        instances.entry(ty).or_insert_with(|| {
-            let var = self.unit.variable(self.program.binder_text(binder), ty);
-            self.unit.vars[var.index()].arity = *arity;
-            Instance { var, closure: None }
-        })
-    }
-
-    /// A use of a variable at a type. A function that `is_called` at once needs no closure.
-    pub(super) fn variable(
-        &mut self,
-        binder: PatternId,
-        ty: TypeId,
-        is_called: bool,
-        span: Span,
-    ) -> Result<Node> {
-        let definition = match self.binders[binder.index()] {
-            Binder::Variable(var) => return Ok(self.unit.get(var, span)),
-            Binder::Cell(var) => {
-                return Ok(Node::run(Instruction::Read, [self.unit.get(var, span)], ty, span));
-            }
-            Binder::Definition(definition) => definition,
-            Binder::Unbound => return Err(malformed("a variable is out of scope")),
+            _ => None,
         };
-        let Instance { var, closure } = *self.instance(definition, binder, ty);
-        let Definition { arity, is_global, .. } = self.definitions[definition];
-        if arity.is_none() {
-            return Ok(self.unit.get(var, span));
+        let (functions, values): (Vec<_>, Vec<_>) =
+            bindings.iter().map(|it| (*it, definition_of(it))).partition(|it| it.1.is_some());
+        let functions: Vec<(Binding, usize)> =
+            functions.into_iter().filter_map(|(binding, it)| Some((binding, it?))).collect();
+        let functions = self.define_functions(&functions)?;
+        let mut steps = Vec::new();
+        for (binding, _) in values {
+            steps.extend(self.define_value(binding)?);
         }
-        if is_called || is_global {
-            return Ok(Node::new(Op::Partial(var), [], ty, span));
+        steps.extend(functions);
+        Ok(steps)
+    }
+
+    fn define_functions(&mut self, functions: &[(Binding, usize)]) -> Result<Vec<Node>> {
+        for &(binding, definition) in functions {
+            self.definitions[definition].is_at_hand = true;
+            // `-O0` shows the code of an unused function too.
+            if self.definitions[definition].instances.is_empty()
+                && self.level == Optimisation::None
+                && self.module.is_none()
+            {
+                let ty = self.mono(self.typed.type_of_pattern(binding.pattern));
+                self.instance(definition, ty);
+            }
         }
-        let closure =
-            closure.unwrap_or_else(|| self.unit.variable(self.program.binder_text(binder), ty));
-        self.instance(definition, binder, ty).closure = Some(closure);
-        Ok(self.unit.get(closure, span))
+        let (mut heads, mut bodies, mut closures) = (Vec::new(), Vec::new(), Vec::new());
+        let mut done = vec![0; functions.len()];
+        // An instance of one function may ask for a new instance of another.
+        while let Some(next) = (0..functions.len())
+            .find(|&at| done[at] < self.definitions[functions[at].1].instances.len())
+        {
+            let (binding, definition) = functions[next];
+            let Some((&ty, &Instance { var, closure })) =
+                self.definitions[definition].instances.get_index(done[next])
+            else {
+                break;
+            };
+            done[next] += 1;
+            let scheme = self.typed.type_of_pattern(binding.pattern);
+            let (head, body) =
+                self.at_instance(scheme, ty, |it| it.function(var, binding.value))?;
+            closures.extend(closure.map(|closure| {
+                Node::bind(closure, Node::new(Op::Partial(var), [], ty, self.span(binding.value)))
+            }));
+            heads.push(head);
+            bodies.push(body);
+        }
+        let definition = functions.first().filter(|_| !heads.is_empty());
+        let definition = definition
+            .map(|(first, _)| Node::new(Op::Define(heads), bodies, UNIT, self.span(first.value)));
+        Ok(definition.into_iter().chain(closures).collect())
+    }
+
+    fn define_value(&mut self, Binding { pattern, value }: Binding) -> Result<Vec<Node>> {
+        let binders = self.binders_of(pattern);
+        let instances = |&binder: &PatternId| match self.binders[binder.index()] {
+            Binder::Definition(definition) => Some(&self.definitions[definition].instances),
+            _ => None,
+        };
+        let is_rebuilt = binders.iter().any(|binder| instances(binder).is_some());
+        let named = self
+            .program
+            .binder(pattern)
+            .and_then(|(binder, _)| instances(&binder))
+            .map(|it| it.keys().copied().collect::<Vec<_>>());
+        // The first evaluation is needless if it has no effect and another stands for it. Those of
+        // the library have no effect that matters.
+        let first = self.mono(self.typed.type_of_pattern(pattern));
+        let is_needless = named.is_some_and(|types| {
+            !types.contains(&first)
+                && (self.module.is_some() || !types.is_empty())
+                && self.effects_in(value).is_empty()
+        });
+        let mut steps = if is_rebuilt { self.prepare_recording(value) } else { Vec::new() };
+        let flags = steps.len();
+        if !is_needless {
+            self.bind_pattern(pattern, &binders, value, &mut steps)?;
+        }
+        steps.extend(self.other_instances(pattern, &binders, value)?);
+        self.end_recording(&steps[..flags]);
+        Ok(steps)
     }
 }

@@ -5,7 +5,7 @@ use etape_lexer::Span;
 use etape_vm::bytecode::{Instruction, Operator, TypeId};
 
 use super::Specialiser;
-use super::blocks::Binder;
+use super::instances::Binder;
 use crate::ir::{BOOL, Head, INT, NEVER, Node, Op, UNIT, Var};
 use crate::{Result, malformed};
 

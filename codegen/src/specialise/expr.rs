@@ -2,16 +2,22 @@
 
 use etape_ast::{BinaryOperator, Expr, ExprId, Literal, Meaning, TypeName, UnaryOperator, descend};
 use etape_lexer::Span;
-use etape_vm::bytecode::{Instruction, Operator, TypeId};
+use etape_vm::bytecode::{Constant, Instruction, Operator, TypeId};
 
 use super::Specialiser;
-use crate::ir::{Node, Op, UNIT};
-use crate::{Result, malformed};
+use super::matching::Unmatched;
+use crate::Result;
+use crate::ir::{CHAR, FLOAT, Node, Op, UNIT};
 
 impl Specialiser<'_> {
     pub(super) fn expr(&mut self, id: ExprId) -> Result<Node> {
-        let (source_type, span) = (self.typed.type_of(id), self.program.expr_span(id));
+        let (source_type, span) = (self.typed.type_of(id), self.span(id));
         self.count_expression(span)?;
+        if !self.frozen.is_empty()
+            && let Some(node) = self.frozen_effect(id, span)?
+        {
+            return Ok(node);
+        }
         let ty = self.mono(source_type);
         let node = descend(|| self.form(id, ty, span))?;
         if self.typed[source_type].name != TypeName::Never
@@ -30,13 +36,13 @@ impl Specialiser<'_> {
     fn form(&mut self, id: ExprId, ty: TypeId, span: Span) -> Result<Node> {
         let program = self.program;
         Ok(match &program[id] {
-            Expr::Literal(Literal::Unit) => Node::unit(span),
-            &Expr::Literal(Literal::Bool(value)) => Node::bool(value, span),
-            &Expr::Literal(Literal::Int(value)) => Node::int(value, span),
-            Expr::Variable(_) => match self.typed.meaning(id) {
-                Meaning::Variable(binder) => self.variable(binder, ty, false, span)?,
-                _ => return Err(malformed("a variable has no binder")),
-            },
+            Expr::Literal(Literal::String(text)) if self.typed.meaning(id) == Meaning::Format => {
+                self.format(text, ty, span)?
+            }
+            Expr::Literal(literal) => self.literal(literal, span),
+            Expr::Variable(_) | Expr::Qualified(_) => {
+                self.variable(self.binder_of(id)?, ty, false, span)?
+            }
             &Expr::Unary(operator, operand) => unary(operator, self.expr(operand)?, ty, span),
             &Expr::Binary(operator, left, right) => {
                 binary(operator, self.expr(left)?, self.expr(right)?, ty, span)
@@ -47,6 +53,9 @@ impl Specialiser<'_> {
                 Node::new(Op::If, [condition, then, otherwise.coerced(ty)], ty, span)
             }
             Expr::Block(items, result) => self.block(id, items, *result)?,
+            Expr::Tuple(fields) if self.is_ml() => {
+                self.built(Instruction::Tuple(fields.len() as u32), fields, ty, span)?
+            }
             Expr::Tuple(fields) => {
                 Node::run(Instruction::Tuple(fields.len() as u32), self.exprs(fields)?, ty, span)
             }
@@ -87,23 +96,55 @@ impl Specialiser<'_> {
                 Node::run(Instruction::Cast(self.class_of(ty)?), [self.expr(object)?], ty, span)
             }
 
-            Expr::Function(..) => self.anonymous_function(id, ty, span)?,
+            Expr::Function(..) | Expr::Cases(_) => self.anonymous_function(id, ty, span)?,
+            Expr::Apply(function, arguments) if self.is_ml() => {
+                self.ml_application(*function, arguments, span)?
+            }
             Expr::Apply(function, arguments) => self.application(*function, arguments, span)?,
             &Expr::Quote(inner) => self.quotation(inner, ty, span)?,
             Expr::Bottom => self.abort("⊥ was evaluated: this computation never ends", ty, span),
+
+            &Expr::Construct(_, argument) => self.construction(id, argument, ty, span)?,
+            Expr::Record(base, fields) => self.record(id, *base, fields, ty, span)?,
+            &Expr::Select(record, _) => self.select(id, record, None, span)?,
+            &Expr::Update(record, _, value) => self.select(id, record, Some(value), span)?,
+            Expr::List(items) => self.list(items, ty, span)?,
+            Expr::Array(items) => self.array(items, ty, span)?,
+            Expr::Match(subject, arms) => self.match_expression(*subject, arms, ty, span)?,
+            Expr::Try(body, arms) => {
+                let body = self.expr(*body)?;
+                self.handled(body, arms, Unmatched::PassOn, ty, span)?
+            }
+            &Expr::For { counter, from, to, is_upward, body } => {
+                self.counting_loop(counter, [from, to], is_upward, body, span)?
+            }
+            &Expr::Annotated(inner, _) => self.expr(inner)?,
+            &Expr::Assert(condition) => self.assertion(condition, ty, span)?,
         })
+    }
+
+    fn literal(&mut self, literal: &Literal, span: Span) -> Node {
+        match *literal {
+            Literal::Unit => Node::unit(span),
+            Literal::Bool(value) => Node::bool(value, span),
+            Literal::Int(value) => Node::int(value, span),
+            Literal::Float(bits) => {
+                Node::run(Instruction::Constant(Constant::Float(bits)), [], FLOAT, span)
+            }
+            Literal::Char(code) => {
+                Node::run(Instruction::Constant(Constant::Char(code)), [], CHAR, span)
+            }
+            Literal::String(ref text) => self.unit.text(text, span),
+        }
     }
 
     pub(super) fn abort(&mut self, why: &str, ty: TypeId, span: Span) -> Node {
         Node::run(Instruction::Abort(self.unit.string(why.as_bytes())), [], ty, span)
     }
 
-    /// Evaluates `operands` in the order given, for a `build` that uses them in another.
-    pub(super) fn in_order(
-        &mut self,
-        mut operands: Vec<Node>,
-        build: impl FnOnce(Vec<Node>) -> Node,
-    ) -> Node {
+    /// Steps that evaluate `operands` in the order given, and what then stands for each of them,
+    /// to be used in any order.
+    pub(super) fn in_order(&mut self, mut operands: Vec<Node>) -> (Vec<Node>, Vec<Node>) {
         let mut steps = Vec::new();
         let last_active = operands.iter().rposition(|operand| !is_inert(operand)).unwrap_or(0);
         for operand in operands[..last_active].iter_mut().filter(|operand| !is_inert(operand)) {
@@ -111,7 +152,20 @@ impl Specialiser<'_> {
             let value = std::mem::replace(operand, self.unit.get(var, operand.span));
             steps.push(Node::bind(var, value));
         }
-        Node::block(steps, build(operands))
+        (steps, operands)
+    }
+
+    /// Applies an instruction to operands that are evaluated from the last to the first.
+    pub(super) fn backwards(
+        &mut self,
+        instruction: Instruction,
+        last_first: Vec<Node>,
+        ty: TypeId,
+        span: Span,
+    ) -> Node {
+        let (steps, mut operands) = self.in_order(last_first);
+        operands.reverse();
+        Node::block(steps, Node::run(instruction, operands, ty, span))
     }
 }
 

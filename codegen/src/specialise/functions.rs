@@ -1,39 +1,110 @@
 //! Curried functions, their application, and quotations.
 
-use etape_ast::{Expr, ExprId, Meaning};
+use etape_ast::patterns::Shapes;
+use etape_ast::{Arm, Expr, ExprId, PatternId};
 use etape_lexer::Span;
 use etape_vm::bytecode::{Instruction, Type, TypeId};
 
 use super::Specialiser;
 use super::expr::is_inert;
+use super::instances::Binder;
+use super::matching::{Subject, Unmatched};
 use crate::ir::{Head, NEVER, Node, Op, UNIT, Var};
 use crate::{Result, malformed};
 
-impl Specialiser<'_> {
+/// What is left of a function once some parameters are taken.
+#[derive(Clone, Copy)]
+enum Rest<'a> {
+    Parameters(&'a [PatternId], ExprId),
+    Cases(&'a [Arm], ExprId),
+    Body(ExprId),
+}
+
+impl<'a> Specialiser<'a> {
     /// How many arguments a function takes before it does anything: `λx.λy.e` takes two.
-    pub(super) fn arity(&self, mut expr: ExprId) -> Option<usize> {
-        let mut arity = None;
-        while let Expr::Function(parameters, body) = &self.program[expr] {
-            arity = Some(arity.unwrap_or(0) + parameters.len());
-            expr = *body;
-        }
-        arity
+    pub(super) fn arity(&self, expr: ExprId) -> Option<usize> {
+        self.program.is_function(expr).then(|| self.arity_of(self.rest(expr)))
     }
 
-    pub(super) fn define_function(&mut self, var: Var, mut expr: ExprId) -> Result<Node> {
+    fn arity_of(&self, start: Rest<'a>) -> usize {
+        let (patterns, end) = self.parameters(start);
+        patterns.len() + usize::from(self.takes_cases(&patterns, end))
+    }
+
+    fn rest(&self, expr: ExprId) -> Rest<'a> {
         let program = self.program;
-        let span = program.expr_span(expr);
-        let mut parameters = Vec::new();
-        while let Expr::Function(patterns, body) = &program[expr] {
-            for &pattern in patterns {
-                parameters.push(self.parameter(pattern)?);
-            }
-            expr = *body;
+        match &program[program.bare(expr)] {
+            Expr::Function(parameters, body) => Rest::Parameters(parameters, *body),
+            Expr::Cases(arms) => Rest::Cases(arms, expr),
+            _ => Rest::Body(expr),
         }
+    }
+
+    /// The parameters that are taken together. One that may fail to match, or that reads something
+    /// mutable, is the last: that must happen as soon as it is given.
+    fn parameters(&self, mut rest: Rest<'a>) -> (Vec<PatternId>, Rest<'a>) {
+        let mut patterns = Vec::new();
+        while let Rest::Parameters([first, more @ ..], body) = rest
+            && patterns.last().is_none_or(|&last| self.can_wait(last))
+        {
+            patterns.push(*first);
+            rest = if more.is_empty() { self.rest(body) } else { Rest::Parameters(more, body) };
+        }
+        (patterns, rest)
+    }
+
+    fn takes_cases(&self, patterns: &[PatternId], end: Rest<'a>) -> bool {
+        matches!(end, Rest::Cases(..)) && patterns.last().is_none_or(|&last| self.can_wait(last))
+    }
+
+    fn can_wait(&self, pattern: PatternId) -> bool {
+        self.program.binder(pattern).is_some() || {
+            let mut shapes = Shapes::new(self.typed);
+            shapes.of_value(pattern).is_some_and(|shape| shapes.is_inert(shape))
+        }
+    }
+
+    pub(super) fn function(&mut self, var: Var, expr: ExprId) -> Result<(Head, Node)> {
+        self.function_from(var, self.rest(expr), self.span(expr))
+    }
+
+    fn function_from(&mut self, var: Var, start: Rest<'a>, span: Span) -> Result<(Head, Node)> {
+        let (patterns, end) = self.parameters(start);
+        let (mut parameters, mut steps, mut ty) = (Vec::new(), Vec::new(), self.unit[var].ty);
+        for &pattern in &patterns {
+            let parameter = match self.program.binder(pattern) {
+                Some(_) => self.parameter(pattern)?,
+                None => {
+                    let parameter =
+                        self.unit.variable("argument", self.parameter_and_result(ty)?.0);
+                    let binders = self.binders_of(pattern);
+                    binders.iter().try_for_each(|&binder| self.parameter(binder).map(drop))?;
+                    self.take_apart(Subject::Value(parameter), pattern, &binders, &mut steps)?;
+                    parameter
+                }
+            };
+            parameters.push(parameter);
+            ty = self.parameter_and_result(ty)?.1;
+        }
+        let body = match end {
+            Rest::Body(body) => self.expr(body)?,
+            Rest::Cases(arms, whole) if self.takes_cases(&patterns, end) => {
+                let (parameter, result) = self.parameter_and_result(ty)?;
+                let subject = self.unit.variable("argument", parameter);
+                parameters.push(subject);
+                self.match_arms(
+                    Subject::Value(subject),
+                    arms,
+                    None,
+                    Unmatched::Fail,
+                    result,
+                    self.span(whole),
+                )?
+            }
+            _ => self.closure_from(end, ty, span)?,
+        };
         parameters.reverse();
-        let body = self.expr(expr)?;
-        let head = Head { var, parameters, result: Some(body.ty) };
-        Ok(Node::new(Op::Define(vec![head]), [body], UNIT, span))
+        Ok((Head { var, parameters, result: Some(body.ty) }, Node::block(steps, body)))
     }
 
     pub(super) fn anonymous_function(
@@ -42,9 +113,14 @@ impl Specialiser<'_> {
         ty: TypeId,
         span: Span,
     ) -> Result<Node> {
-        let var = self.unit.function("fun", ty, self.arity(expr).unwrap_or(0));
-        let definition = self.define_function(var, expr)?;
-        Ok(Node::block(vec![definition], Node::new(Op::Partial(var), [], ty, span)))
+        self.closure_from(self.rest(expr), ty, span)
+    }
+
+    fn closure_from(&mut self, start: Rest<'a>, ty: TypeId, span: Span) -> Result<Node> {
+        let name = self.module.map_or("fun".to_owned(), |module| format!("{module}.fun"));
+        let var = self.unit.function(name, ty, self.arity_of(start));
+        let (head, body) = etape_ast::descend(|| self.function_from(var, start, span))?;
+        Ok(closure(head, body, ty, span))
     }
 
     /// A quotation is a function that waits for `()`.
@@ -52,8 +128,7 @@ impl Specialiser<'_> {
         let (var, body) = (self.unit.function("quote", ty, 1), self.expr(inner)?);
         let head =
             Head { var, parameters: vec![self.unit.variable("_", UNIT)], result: Some(body.ty) };
-        let definition = Node::new(Op::Define(vec![head]), [body], UNIT, span);
-        Ok(Node::block(vec![definition], Node::new(Op::Partial(var), [], ty, span)))
+        Ok(closure(head, body, ty, span))
     }
 
     /// `f a b` evaluates `f`, then `a`, applies, evaluates `b`, and applies again. Arguments are
@@ -74,17 +149,68 @@ impl Specialiser<'_> {
             {
                 operands.push(next);
             }
-            callee = self.apply(operands, span)?;
+            let (steps, mut operands) = self.in_order(operands);
+            operands.reverse();
+            let function = operands.pop().ok_or_else(|| malformed("nothing is applied"))?;
+            callee = Node::block(steps, self.apply(function, operands, span)?);
         }
         Ok(callee)
     }
 
-    fn callee(&mut self, function: ExprId) -> Result<Node> {
-        let Meaning::Variable(binder) = self.typed.meaning(function) else {
-            return self.expr(function);
+    /// OCaml evaluates the arguments from the last to the first, and then the function.
+    pub(super) fn ml_application(
+        &mut self,
+        mut function: ExprId,
+        arguments: &[ExprId],
+        span: Span,
+    ) -> Result<Node> {
+        let program = self.program;
+        let mut last_first: Vec<ExprId> = arguments.iter().rev().copied().collect();
+        let primitive = loop {
+            let primitive =
+                self.primitive_of(function).filter(|&(_, arity)| arity <= last_first.len());
+            match (&program[function], primitive, &last_first[..]) {
+                (Expr::Apply(inner, more), ..) => {
+                    function = *inner;
+                    last_first.extend(more.iter().rev());
+                }
+                (_, Some(("apply", _)), &[.., argument, applied])
+                | (_, Some(("pipe", _)), &[.., applied, argument]) => {
+                    function = applied;
+                    last_first.truncate(last_first.len() - 2);
+                    last_first.push(argument);
+                }
+                _ => break primitive,
+            }
         };
+        let mut operands = self.exprs(&last_first)?;
+        let callee = match primitive {
+            Some((name, arity)) => {
+                let ty = self.mono(self.typed.type_of(function));
+                let own = operands.split_off(operands.len() - arity);
+                self.primitive(name, own, self.result_after(ty, arity)?, span)?
+            }
+            None => self.callee(function)?,
+        };
+        self.apply(callee, operands, span)
+    }
+
+    fn primitive_of(&self, function: ExprId) -> Option<(&'a str, usize)> {
+        let Ok(Binder::Definition(definition)) = self.variable_binder(function)? else {
+            return None;
+        };
+        self.definitions[definition].primitive.zip(self.definitions[definition].arity)
+    }
+
+    fn variable_binder(&self, expr: ExprId) -> Option<Result<Binder>> {
+        matches!(self.program[expr], Expr::Variable(_) | Expr::Qualified(_))
+            .then(|| self.binder_of(expr))
+    }
+
+    fn callee(&mut self, function: ExprId) -> Result<Node> {
+        let Some(binder) = self.variable_binder(function) else { return self.expr(function) };
         let ty = self.mono(self.typed.type_of(function));
-        self.variable(binder, ty, true, self.program.expr_span(function))
+        self.variable(binder?, ty, true, self.span(function))
     }
 
     fn known_function(&self, callee: &Node) -> Option<(Var, usize)> {
@@ -94,31 +220,45 @@ impl Specialiser<'_> {
         }
     }
 
-    /// Applies the first operand to the others, which are no more than a known function takes.
-    fn apply(&mut self, operands: Vec<Node>, span: Span) -> Result<Node> {
-        let given = operands.len() - 1;
-        let known = self.known_function(&operands[0]);
-        let ty = self.result_after(operands[0].ty, given)?;
-        Ok(self.in_order(operands, |mut operands| {
-            operands.reverse();
-            let Some((var, arity)) = known else {
-                return Node::run(Instruction::Apply(given as u32), operands, ty, span);
-            };
-            operands.pop();
-            Node::new(
-                if given == arity { Op::Call(var) } else { Op::Partial(var) },
-                operands,
-                ty,
-                span,
-            )
-        }))
+    /// Evaluates the arguments, which come last first, and then the function.
+    pub(super) fn apply(
+        &mut self,
+        mut function: Node,
+        mut arguments: Vec<Node>,
+        span: Span,
+    ) -> Result<Node> {
+        if let Some((var, arity)) = self.known_function(&function).filter(|_| !arguments.is_empty())
+        {
+            let own = arguments.split_off(arguments.len().saturating_sub(arity));
+            let (op, ty) = (
+                if own.len() == arity { Op::Call(var) } else { Op::Partial(var) },
+                self.result_after(function.ty, own.len())?,
+            );
+            function = Node::new(op, own, ty, span);
+        }
+        if arguments.is_empty() {
+            return Ok(function);
+        }
+        let (count, ty) = (arguments.len(), self.result_after(function.ty, arguments.len())?);
+        arguments.push(function);
+        Ok(Node::run(Instruction::Apply(count as u32), arguments, ty, span))
+    }
+
+    pub(super) fn parameter_and_result(&self, function: TypeId) -> Result<(TypeId, TypeId)> {
+        match self.unit.types[function] {
+            Type::Function(parameter, result) => Ok((parameter, result)),
+            Type::Never => Ok((NEVER, NEVER)),
+            _ => Err(malformed("what is applied is not a function")),
+        }
     }
 
     fn result_after(&self, function: TypeId, arguments: usize) -> Result<TypeId> {
-        (0..arguments).try_fold(function, |ty, _| match self.unit.types[ty] {
-            Type::Function(_, result) => Ok(result),
-            Type::Never => Ok(NEVER),
-            _ => Err(malformed("what is applied is not a function")),
-        })
+        (0..arguments).try_fold(function, |ty, _| Ok(self.parameter_and_result(ty)?.1))
     }
+}
+
+/// A function as a value, where it is defined.
+pub(super) fn closure(head: Head, body: Node, ty: TypeId, span: Span) -> Node {
+    let value = Node::new(Op::Partial(head.var), [], ty, span);
+    Node::block(vec![Node::new(Op::Define(vec![head]), [body], UNIT, span)], value)
 }

@@ -3,52 +3,74 @@
 
 mod blocks;
 mod commands;
+mod data;
 mod expr;
+mod formats;
 mod functions;
+mod instances;
+mod library;
+mod matching;
+mod ml;
 mod objects;
+mod primitives;
+mod rows;
 mod statements;
 mod types;
 
 use etape_ast::{ExprId, PatternId, Program, ProgramKind, TypeName, Typed};
 use etape_lexer::{Diagnostic, Phase, Span};
-use etape_vm::bytecode::{Constant, Instruction, Operator, Type};
+use etape_vm::bytecode::{Instruction, Operator, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::{INT, Node, Op, UNIT, Unit, Var};
 use crate::{Optimisation, Result, malformed};
-use blocks::{Binder, Definition};
+use instances::{Binder, Definition, Frozen};
+use library::Part;
 use statements::{Exits, assigned_variables};
 use types::Substitution;
 
 pub(crate) fn specialise(typed: &Typed, level: Optimisation) -> Result<(Unit<'_>, Node)> {
-    let program = &typed.program;
     let mut specialiser = Specialiser {
         typed,
-        program,
+        program: &typed.program,
+        binders: vec![Binder::Unbound; typed.program.pattern_count()],
+        substitution: Substitution::new(typed),
+        module: None,
+        whole: typed,
+        library: FxHashMap::default(),
         level,
         unit: Unit::new(),
-        substitution: Substitution::new(typed),
-        binders: vec![Binder::Unbound; program.pattern_count()],
         definitions: Vec::new(),
+        frozen: FxHashMap::default(),
         labels: FxHashMap::default(),
         exits: Exits::default(),
         assigned: assigned_variables(typed),
         compiled: 0,
     };
     specialiser.declare_classes();
+    specialiser.declare_data();
+    specialiser.declare_library()?;
     let main = specialiser.main()?;
     Ok((specialiser.unit, main))
 }
 
 struct Specialiser<'a> {
+    /// The program, or the module of the library that is being compiled. The next three go with it.
     typed: &'a Typed,
     program: &'a Program,
-    level: Optimisation,
-    unit: Unit<'a>,
-    substitution: Substitution,
     /// What each pattern stands for in the instance that is being compiled.
     binders: Vec<Binder>,
-    definitions: Vec<Definition>,
+    substitution: Substitution,
+    /// The name of that module.
+    module: Option<&'a str>,
+
+    whole: &'a Typed,
+    /// The other modules, by number.
+    library: FxHashMap<u32, Part<'a>>,
+    level: Optimisation,
+    unit: Unit<'a>,
+    definitions: Vec<Definition<'a>>,
+    frozen: FxHashMap<ExprId, Frozen>,
     /// For each open label, its function and the number of its `goto`s.
     labels: FxHashMap<ExprId, (Var, usize)>,
     exits: Exits,
@@ -67,6 +89,12 @@ impl Specialiser<'_> {
         let mut steps = Vec::new();
         let mut result = match self.program.kind {
             ProgramKind::Value => self.expr(body)?,
+            ProgramKind::Ml => {
+                self.unit.needs_tail_calls = true;
+                let own = self.expr(body)?;
+                steps = self.define_library()?;
+                own
+            }
             ProgramKind::Commands { input, output } => {
                 self.predefine(input, Node::operate(Operator::Input, [], INT, nowhere), &mut steps);
                 let output = self.predefine(output, Node::int(0, nowhere), &mut steps);
@@ -85,8 +113,7 @@ impl Specialiser<'_> {
         if self.typed[self.typed.type_of(body)].name == TypeName::Code {
             // A quotation runs as a closure, which would print as a function.
             append(&mut steps, result);
-            let text = Instruction::Constant(Constant::String(self.unit.string(b"<code>")));
-            result = Node::run(text, [], self.unit.types.intern(Type::String), nowhere);
+            result = self.unit.text(b"<code>", nowhere);
         }
         let ty = result.ty;
         self.unit.result = (self.program.kind == ProgramKind::Value && ty != UNIT).then_some(ty);
@@ -110,25 +137,40 @@ impl Specialiser<'_> {
         Node::run(Instruction::New, [content], ty, span)
     }
 
+    /// The library has no source to point into.
+    fn placed(&self, span: Span) -> Span {
+        if self.module.is_some() { Span::default() } else { span }
+    }
+
+    fn span(&self, expr: ExprId) -> Span {
+        self.placed(self.program.expr_span(expr))
+    }
+
+    fn is_ml(&self) -> bool {
+        self.program.kind == ProgramKind::Ml
+    }
+
     fn count_expression(&mut self, span: Span) -> Result<()> {
         self.compiled += 1;
-        let limit = SPARE_EXPRESSIONS + GROWTH * self.program.expr_count();
+        let limit = SPARE_EXPRESSIONS + GROWTH * self.whole.program.expr_count();
         if self.compiled <= limit {
             return Ok(());
         }
         let message =
             format!("the instances of polymorphic code pass the limit of {limit} expressions");
-        Err(Box::new(
-            Diagnostic::error(Phase::Limit, message)
-                .at(span, "the limit is reached in an instance of this")
-                .note("a definition is compiled once for each type that it is used at"),
-        ))
+        let error = Diagnostic::error(Phase::Limit, message)
+            .note("a definition is compiled once for each type that it is used at");
+        Err(Box::new(if self.module.is_some() {
+            error
+        } else {
+            error.at(span, "the limit is reached in an instance of this")
+        }))
     }
 
     /// Binds a parameter to a new variable.
     fn parameter(&mut self, pattern: PatternId) -> Result<Var> {
         let (binder, name) =
-            self.program.binder(pattern).ok_or_else(|| malformed("a parameter has no name"))?;
+            self.program.binder(pattern).ok_or_else(|| malformed("a variable has no name"))?;
         let ty = self.mono(self.typed.type_of_pattern(binder));
         let var = self.unit.variable(&self.program[name], ty);
         self.binders[binder.index()] = Binder::Variable(var);

@@ -7,7 +7,7 @@ use etape_lexer::Span;
 use etape_vm::bytecode::{Class, ClassId, Field, Instruction, Method, SegmentId, Type, TypeId};
 
 use super::Specialiser;
-use super::blocks::Binder;
+use super::instances::Binder;
 use crate::ir::{Node, UNIT};
 use crate::{Optimisation, Result, malformed};
 
@@ -118,10 +118,7 @@ impl Specialiser<'_> {
                 Node::run(Instruction::Read, [project(object)], self.content_type(field), span)
             }
             (Optimisation::None, Some(value)) => {
-                self.in_order(vec![project(object), value], |mut operands| {
-                    operands.reverse();
-                    Node::run(Instruction::Write, operands, UNIT, span)
-                })
+                self.backwards(Instruction::Write, vec![project(object), value], UNIT, span)
             }
         })
     }

@@ -8,7 +8,7 @@ use etape_vm::bytecode::{Instruction, Type};
 use rustc_hash::FxHashSet;
 
 use super::Specialiser;
-use super::blocks::Binder;
+use super::instances::Binder;
 use crate::ir::{BOOL, Head, NEVER, Node, Op, UNIT, Var};
 use crate::{Result, malformed};
 

@@ -1,10 +1,10 @@
 //! The bytecode type of each source type, in the instance that is being compiled.
 
 use etape_ast::{self as ast, TypeName, Typed, descend};
-use etape_vm::bytecode::{ClassId, Type, TypeId};
+use etape_vm::bytecode::{ClassId, DataId, Type, TypeId};
 
 use super::Specialiser;
-use crate::ir::{NEVER, UNIT};
+use crate::ir::{CHAR, FLOAT, NEVER, STRING, UNIT};
 
 pub(super) struct Substitution {
     /// By source type: its value if it is a variable that an enclosing instance fixes.
@@ -70,7 +70,16 @@ impl Specialiser<'_> {
                 is_open = value.is_none();
                 value.unwrap_or(NEVER)
             }
-            TypeName::Never | TypeName::Routine => NEVER,
+            TypeName::Never | TypeName::Routine | TypeName::Weak(_) => NEVER,
+            TypeName::Float => FLOAT,
+            TypeName::Char => CHAR,
+            TypeName::String | TypeName::Bytes => STRING,
+            TypeName::Array => types.intern(Type::Array(parts[0])),
+            TypeName::Alias(_) => parts[parts.len() - 1],
+            TypeName::Data(ast::DataId::REF) if parts.len() == 1 => {
+                types.intern(Type::Ref(parts[0]))
+            }
+            TypeName::Data(data) => types.intern(Type::Data(DataId(data.0), parts)),
             TypeName::Unit => UNIT,
             TypeName::Bool => types.intern(Type::Bool),
             TypeName::Int => types.intern(Type::Int),
@@ -95,9 +104,17 @@ impl Specialiser<'_> {
         if self.substitution.ground[scheme.index()] {
             return compile(self);
         }
+        self.fixing([(scheme, instance)], compile)
+    }
+
+    pub(super) fn fixing<T>(
+        &mut self,
+        pairs: impl IntoIterator<Item = (ast::TypeId, TypeId)>,
+        compile: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let outside = self.substitution.fixed.len();
         self.substitution.epoch += 1;
-        self.fix_variables(scheme, instance);
+        pairs.into_iter().for_each(|(scheme, instance)| self.fix_variables(scheme, instance));
         let result = compile(self);
         for variable in self.substitution.fixed.drain(outside..) {
             self.substitution.values[variable.index()] = None;
@@ -107,7 +124,7 @@ impl Specialiser<'_> {
     }
 
     fn fix_variables(&mut self, scheme: ast::TypeId, instance: TypeId) {
-        let state = &mut self.substitution;
+        let (state, scheme) = (&mut self.substitution, self.typed.expand(scheme));
         let at = scheme.index();
         if state.ground[at]
             || std::mem::replace(&mut state.matched_in[at], state.epoch) == state.epoch
@@ -120,11 +137,12 @@ impl Specialiser<'_> {
                 state.values[at] = Some(instance);
                 return state.fixed.push(scheme);
             }
-            (TypeName::Code, &Type::Function(_, content)) | (_, &Type::Ref(content)) => {
+            (TypeName::Code, &Type::Function(_, content))
+            | (_, &(Type::Ref(content) | Type::Array(content))) => {
                 vec![content]
             }
             (_, &Type::Function(parameter, result)) => vec![parameter, result],
-            (_, Type::Tuple(parts)) => parts.clone(),
+            (_, Type::Tuple(parts) | Type::Data(_, parts)) => parts.clone(),
             _ => return,
         };
         for (&scheme, instance) in source.arguments.iter().zip(parts) {

@@ -1,5 +1,6 @@
 //! What the command line may hold. The doc comments are the text of `--help`.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -8,6 +9,7 @@ use etape_ast::Literal;
 
 use crate::{
     CollectorKind, CompileOptions, DiffOptions, Language, Optimisation, RunOptions, Stage,
+    ViewOptions,
 };
 
 /// A compiler that you can stop at any stage.
@@ -36,6 +38,9 @@ pub(super) enum Command {
         input: Input,
         #[command(flatten)]
         machine: Machine,
+        /// What an ML program finds in Sys.argv, after its own name
+        #[arg(last = true)]
+        arguments: Vec<OsString>,
     },
     /// Stop at the tokens
     #[command(after_help = "Example: etape lex examples/primes.imp -o primes.tokens")]
@@ -124,7 +129,7 @@ pub(super) struct Stop {
     #[command(flatten)]
     pub(super) input: Input,
     /// Write the stage file there, rather than print the form
-    #[arg(short, long, value_name = "OUT", conflicts_with_all = ["format", "positions"])]
+    #[arg(short, long, value_name = "OUT", conflicts_with_all = ["format", "positions", "library"])]
     pub(super) output: Option<PathBuf>,
     #[command(flatten)]
     pub(super) view: View,
@@ -134,9 +139,8 @@ pub(super) struct Stop {
 pub(super) struct View {
     #[arg(long, value_enum, default_value_t)]
     pub(super) format: Format,
-    /// Show the line and column of each node of a tree
-    #[arg(long)]
-    pub(super) positions: bool,
+    #[command(flatten)]
+    pub(super) options: ViewOptions,
 }
 
 #[derive(Args)]

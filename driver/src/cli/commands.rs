@@ -1,5 +1,7 @@
 //! What each command does.
 
+use std::ffi::OsString;
+use std::io;
 use std::path::Path;
 
 use anyhow::Result;
@@ -7,13 +9,21 @@ use anyhow::Result;
 use super::arguments::{Command, Compiler, Format, Input, Stop, View};
 use super::terminal::Terminal;
 use super::{REFUSED, files, grammar};
-use crate::{Compilation, DiffOptions, Failure, Stage, Syntax};
+use crate::{Compilation, DiffOptions, Failure, Host, Stage, Syntax};
 
 /// Gives the exit code.
 pub(super) fn execute(command: Command, terminal: &mut Terminal) -> Result<u8> {
     match command {
-        Command::Run { input, machine } => {
-            reach(Stage::Compile, &input, terminal)?.run(&machine.options(), terminal)?;
+        Command::Run { input, machine, arguments } => {
+            let program = reach(Stage::Compile, &input, terminal)?;
+            let arguments = std::iter::once(input.file.into())
+                .chain(arguments)
+                .map(OsString::into_encoded_bytes);
+            let host = Host::new(terminal)
+                .input(io::stdin())
+                .errors(io::stderr())
+                .arguments(arguments.collect());
+            return Ok(program.run(&machine.options(), host)?);
         }
         Command::Lex(stop) => stop_at(Stage::Lex, &stop, terminal)?,
         Command::Parse(stop) => stop_at(Stage::Parse, &stop, terminal)?,
@@ -80,8 +90,8 @@ fn stop_at(stage: Stage, stop: &Stop, terminal: &mut Terminal) -> Result<()> {
 
 fn show(compilation: &Compilation, view: &View, terminal: &mut Terminal) -> Result<()> {
     terminal.print(&match view.format {
-        Format::Text => compilation.text(view.positions),
-        Format::Json => compilation.json(),
+        Format::Text => compilation.text(view.options),
+        Format::Json => compilation.json(view.options),
         Format::Dot | Format::Svg => {
             let no_picture = || {
                 Failure::file("only a tree can be drawn")

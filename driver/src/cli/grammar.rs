@@ -164,7 +164,7 @@ fn show(parsed: &Parsed<'_>, view: &View, sizes: Option<[usize; 2]>) -> String {
         sizes.map(line).unwrap_or_default()
     };
     match view.format {
-        Format::Text => parsed.outline(view.positions).text() + &told("\n", ""),
+        Format::Text => parsed.outline(view.options.positions).text() + &told("\n", ""),
         Format::Dot => parsed.outline(false).graph().dot() + &told("// ", ""),
         Format::Svg => parsed.outline(false).graph().svg() + &told("<!-- ", " -->"),
         Format::Json => {

@@ -2,21 +2,21 @@
 
 use etape_ast::{BinaryOperator, Expr, ExprId, ItemId, Literal, UnaryOperator, descend};
 use etape_grammar::Node;
-use etape_lexer::{Diagnostic, Phase, Span};
+use etape_lexer::Span;
 
 use super::core::{self, Exp};
 use super::{Lowering, node, nodes, optional, token, tokens};
 
 impl Lowering<'_> {
     pub(super) fn expr(&mut self, mut it: Node<'_>) -> ExprId {
-        while let Some(command) = sole_command(it) {
-            it = command;
+        while let Some(inner) = sole_command(it).or_else(|| sole_component(it)) {
+            it = inner;
         }
         let expr = descend(|| self.form(it));
         self.program.add_expr(expr, it.span())
     }
 
-    fn child(&mut self, parent: Node<'_>, index: usize) -> ExprId {
+    pub(super) fn child(&mut self, parent: Node<'_>, index: usize) -> ExprId {
         self.expr(node(parent, index))
     }
 
@@ -24,7 +24,7 @@ impl Lowering<'_> {
         optional(parent, index).map(|child| self.expr(child))
     }
 
-    fn children(&mut self, parent: Node<'_>, index: usize) -> Vec<ExprId> {
+    pub(super) fn children(&mut self, parent: Node<'_>, index: usize) -> Vec<ExprId> {
         nodes(parent, index).map(|child| self.expr(child)).collect()
     }
 
@@ -106,6 +106,48 @@ impl Lowering<'_> {
             Exp::Quote => Expr::Quote(self.child(it, 0)),
             Exp::Unquote => Expr::Unary(UnaryOperator::Unquote, self.child(it, 0)),
             Exp::Bottom => Expr::Bottom,
+
+            Exp::Literal => Expr::Literal(self.literal(node(it, 0), false)),
+            Exp::Path => Expr::Qualified(self.path(node(it, 0))),
+            Exp::Infix => {
+                let name = self.ident(token(it, 1));
+                self.operation(name.into(), &[node(it, 0), node(it, 2)])
+            }
+            Exp::Prefix => {
+                let name = self.ident(token(it, 0));
+                self.operation(name.into(), &[node(it, 1)])
+            }
+            Exp::Sign => self.signed(it),
+            Exp::Tuple => {
+                Expr::Tuple(self.some(it, 0).into_iter().map(|part| self.expr(part)).collect())
+            }
+            Exp::List => Expr::List(self.children(it, 0)),
+            Exp::Array => Expr::Array(self.children(it, 0)),
+            Exp::Constructor => Expr::Construct(self.dotted(it, 0), None),
+            Exp::Cons => self.cons(it),
+            Exp::Record => self.record(it),
+            Exp::Select => Expr::Select(self.child(it, 0), self.path(node(it, 1))),
+            Exp::Update => {
+                Expr::Update(self.child(it, 0), self.path(node(it, 1)), self.child(it, 2))
+            }
+            Exp::Element => self.indexing("Array", it),
+            Exp::Character => self.indexing("String", it),
+            Exp::Function => {
+                let parameters = self.some(it, 0);
+                self.function(&parameters, optional(it, 1), node(it, 2))
+            }
+            Exp::Cases => Expr::Cases(self.arms(it, 0)),
+            Exp::Match => Expr::Match(self.child(it, 0), self.arms(it, 1)),
+            Exp::Try => Expr::Try(self.child(it, 0), self.arms(it, 1)),
+            Exp::Count => Expr::For {
+                counter: self.pattern(node(it, 0)),
+                from: self.child(it, 1),
+                is_upward: core::Direction::of(node(it, 2)) == core::Direction::Up,
+                to: self.child(it, 3),
+                body: self.child(it, 4),
+            },
+            Exp::Annotated => Expr::Annotated(self.child(it, 0), self.type_expr(node(it, 1))),
+            Exp::Assert => Expr::Assert(self.child(it, 0)),
         }
     }
 
@@ -135,7 +177,11 @@ impl Lowering<'_> {
     /// `f a b` is one application with two arguments.
     fn application(&mut self, mut it: Node<'_>) -> Expr {
         let mut arguments = Vec::new();
-        while Exp::of(it) == Exp::Apply {
+        let is_construction = |it| Exp::of(node(it, 0)) == Exp::Constructor;
+        if is_construction(it) {
+            return Expr::Construct(self.dotted(node(it, 0), 0), Some(self.child(it, 1)));
+        }
+        while Exp::of(it) == Exp::Apply && !is_construction(it) {
             arguments.push(node(it, 1));
             it = node(it, 0);
         }
@@ -158,10 +204,6 @@ impl Lowering<'_> {
         }
         Expr::Literal(Literal::Int(value.unwrap_or(0)))
     }
-
-    fn refuse(&mut self, span: Span, message: String) {
-        self.errors.push(Diagnostic::error(Phase::Syntax, message).at(span, ""));
-    }
 }
 
 /// The command of a block that holds nothing else.
@@ -172,6 +214,10 @@ fn sole_command(it: Node<'_>) -> Option<Node<'_>> {
     let mut items = nodes(it, 0);
     let only = items.next().filter(|&item| core::Item::of(item) == core::Item::Do)?;
     items.next().is_none().then(|| node(only, 0))
+}
+
+fn sole_component(it: Node<'_>) -> Option<Node<'_>> {
+    (Exp::of(it) == Exp::Tuple).then(|| super::only(it, 0))?
 }
 
 fn operator(it: Node<'_>) -> BinaryOperator {

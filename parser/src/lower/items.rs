@@ -21,6 +21,21 @@ impl Lowering<'_> {
             }
             core::Item::Procedure => Item::Procedure(self.routine(it, None, None, node(it, 2))),
             core::Item::Class => Item::Class(self.class(it)),
+            core::Item::Bindings => Item::Let(self.bindings(it)),
+            core::Item::Recursive => Item::LetRecursive(self.bindings(it)),
+            core::Item::Types => {
+                Item::Types(nodes(it, 0).map(|it| self.type_definition(it)).collect())
+            }
+            core::Item::Exception => Item::Exception(self.constructor(node(it, 0))),
+            core::Item::Module => Item::Module(
+                self.ident(token(it, 0)),
+                descend(|| nodes(it, 1).map(|it| self.item(it)).collect()),
+            ),
+            core::Item::ModuleAlias => {
+                Item::ModuleAlias(self.ident(token(it, 0)), self.dotted(it, 1))
+            }
+            core::Item::Open => Item::Open(self.dotted(it, 0)),
+            core::Item::External => self.external(it),
         };
         self.program.add_item(item, it.span())
     }
@@ -62,6 +77,7 @@ impl Lowering<'_> {
                 core::Member::Field => class.fields.push(FieldDeclaration {
                     name: self.ident(token(member, 0)),
                     ty: self.type_expr(node(member, 1)),
+                    mutable: true,
                 }),
                 core::Member::Method => {
                     let this = self.implicit("this", token(member, 0));
@@ -74,10 +90,27 @@ impl Lowering<'_> {
         class
     }
 
-    fn type_expr(&mut self, it: Node<'_>) -> TypeExprId {
+    pub(super) fn type_expr(&mut self, mut it: Node<'_>) -> TypeExprId {
+        while core::Type::of(it) == core::Type::Tuple
+            && let Some(inner) = super::only(it, 0)
+        {
+            it = inner;
+        }
         let ty = descend(|| match core::Type::of(it) {
             core::Type::Named => TypeExpr::Named(self.ident(token(it, 0))),
             core::Type::Ref => TypeExpr::Ref(self.type_expr(node(it, 0))),
+            core::Type::Tuple => {
+                TypeExpr::Tuple(self.some(it, 0).into_iter().map(|it| self.type_expr(it)).collect())
+            }
+            core::Type::Function => {
+                TypeExpr::Function(self.type_expr(node(it, 0)), self.type_expr(node(it, 1)))
+            }
+            core::Type::Applied => TypeExpr::Applied(
+                self.path(node(it, 1)),
+                nodes(it, 0).map(|it| self.type_expr(it)).collect(),
+            ),
+            core::Type::Variable => TypeExpr::Variable(self.ident(token(it, 0))),
+            core::Type::Any => TypeExpr::Any,
             core::Type::Pair => {
                 TypeExpr::Tuple([0, 1].map(|at| self.type_expr(node(it, at))).into())
             }

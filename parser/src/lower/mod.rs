@@ -4,6 +4,10 @@
 
 mod exprs;
 mod items;
+mod literals;
+mod ml_exprs;
+mod ml_items;
+mod patterns;
 
 /// An enum for each production of the core tree.
 #[allow(clippy::enum_variant_names)]
@@ -11,7 +15,11 @@ mod core {
     include!(concat!(env!("OUT_DIR"), "/core.rs"));
 }
 
-use etape_ast::{Expr, ExprId, Ident, ItemId, Name, Pattern, PatternId, Program, ProgramKind};
+use std::borrow::Cow;
+
+use etape_ast::{
+    Expr, ExprId, Ident, ItemId, Name, Path, Pattern, PatternId, Program, ProgramKind,
+};
 use etape_grammar::{Child, Node};
 use etape_lexer::{Diagnostic, Phase, Source, Span};
 use rustc_hash::FxHashMap;
@@ -30,7 +38,7 @@ pub(crate) fn lower(root: Node<'_>, source: &Source) -> (Option<Program>, Vec<Di
 struct Lowering<'s> {
     source: &'s Source,
     program: Program,
-    names: FxHashMap<&'s str, Name>,
+    names: FxHashMap<Cow<'s, str>, Name>,
     errors: Vec<Diagnostic>,
 }
 
@@ -39,6 +47,10 @@ impl<'s> Lowering<'s> {
         let mut items: Vec<ItemId> = nodes(root, 0).map(|item| self.item(item)).collect();
         let result = match core::Program::of(root) {
             core::Program::Value => self.flatten(Some(node(root, 1)), &mut items),
+            core::Program::Ml => {
+                self.program.kind = ProgramKind::Ml;
+                None
+            }
             core::Program::Main => Some(self.call_main(root, &items)),
             core::Program::Commands => {
                 let [input, output] =
@@ -62,19 +74,51 @@ impl<'s> Lowering<'s> {
                     .at(span, ""),
             );
         }
-        let name = Ident { name: self.name("main"), span };
+        let name = self.implied("main", span);
         self.program.add_expr(Expr::Call(name, Vec::new()), span)
     }
 
-    fn name(&mut self, text: &'s str) -> Name {
-        *self.names.entry(text).or_insert_with(|| {
-            self.program.names.push(text.to_owned());
+    fn name(&mut self, text: impl Into<Cow<'s, str>>) -> Name {
+        *self.names.entry(text.into()).or_insert_with_key(|text| {
+            self.program.names.push(text.to_string());
             Name(self.program.names.len() as u32 - 1)
         })
     }
 
     fn ident(&mut self, span: Span) -> Ident {
         Ident { name: self.name(self.source.slice(span)), span }
+    }
+
+    /// A name that the source does not spell.
+    fn implied(&mut self, text: impl Into<Cow<'s, str>>, span: Span) -> Ident {
+        Ident { name: self.name(text), span }
+    }
+
+    fn path(&mut self, it: Node<'_>) -> Path {
+        Path {
+            modules: tokens(it, 0).map(|module| self.ident(module)).collect(),
+            name: self.ident(token(it, 1)),
+        }
+    }
+
+    /// A path that is a list of tokens, the last of which is the name.
+    fn dotted(&mut self, parent: Node<'_>, index: usize) -> Path {
+        let mut modules: Vec<Ident> = tokens(parent, index).map(|name| self.ident(name)).collect();
+        let name = modules.pop().unwrap_or_else(|| self.implied("", parent.span()));
+        Path { modules, name }
+    }
+
+    fn refuse(&mut self, span: Span, message: impl Into<String>) {
+        self.errors.push(Diagnostic::error(Phase::Syntax, message).at(span, ""));
+    }
+
+    /// The children of a `+` element, which a grammar can leave empty after all.
+    fn some<'t>(&mut self, parent: Node<'t>, index: usize) -> Vec<Node<'t>> {
+        let children: Vec<Node<'t>> = nodes(parent, index).collect();
+        if children.is_empty() {
+            self.refuse(parent.span(), "this needs at least one part");
+        }
+        children
     }
 
     fn binder(&mut self, span: Span) -> PatternId {
@@ -84,7 +128,7 @@ impl<'s> Lowering<'s> {
 
     /// A variable that the source does not declare.
     fn implicit(&mut self, text: &'static str, span: Span) -> PatternId {
-        let name = Ident { name: self.name(text), span };
+        let name = self.implied(text, span);
         self.program.add_pattern(Pattern::Variable(name), span)
     }
 }
@@ -99,6 +143,16 @@ fn node(parent: Node<'_>, index: usize) -> Node<'_> {
 
 fn nodes(parent: Node<'_>, index: usize) -> impl DoubleEndedIterator<Item = Node<'_>> {
     list(parent, index).filter_map(as_node)
+}
+
+/// The child of a list that has exactly one.
+fn only(parent: Node<'_>, index: usize) -> Option<Node<'_>> {
+    let mut children = nodes(parent, index);
+    children.next().filter(|_| children.next().is_none())
+}
+
+fn optional_token(parent: Node<'_>, index: usize) -> Option<Span> {
+    as_token(parent.child(index))
 }
 
 fn token(parent: Node<'_>, index: usize) -> Span {

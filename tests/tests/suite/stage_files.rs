@@ -73,7 +73,9 @@ fn an_edited_file_is_refused_or_runs_safely() {
                 assert!(!loaded.text(true).is_empty() && !loaded.json().is_empty());
                 loaded.advance(Stage::Compile, &Default::default(), &mut Vec::new())
             });
-            match compiled.and_then(|compiled| compiled.run(&options, &mut Vec::new())) {
+            match compiled
+                .and_then(|compiled| compiled.run(&options, etape::Host::new(&mut Vec::new())))
+            {
                 Ok(()) => ran += 1,
                 Err(failure) => refused += usize::from(!failure.to_string().is_empty()),
             }

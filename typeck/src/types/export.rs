@@ -1,6 +1,6 @@
 //! Turns the solved types into the table of a typed program.
 
-use etape_ast::{Type, TypeId, TypeName, descend};
+use etape_ast::{Name, Type, TypeId, TypeName, descend};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -11,12 +11,21 @@ pub(crate) struct Exporter {
     exported: Vec<Option<TypeId>>,
     table: IndexSet<Type, FxBuildHasher>,
     variables: u32,
+    names: Vec<(u32, Name)>,
+    marks_weak_variables: bool,
 }
 
 impl Exporter {
-    pub(crate) fn new(store: Store) -> Self {
+    pub(crate) fn new(store: Store, marks_weak_variables: bool) -> Self {
         let exported = vec![None; store.nodes.len()];
-        Self { store, exported, table: IndexSet::default(), variables: 0 }
+        Self {
+            store,
+            exported,
+            table: IndexSet::default(),
+            variables: 0,
+            names: Vec::new(),
+            marks_weak_variables,
+        }
     }
 
     pub(crate) fn export(&mut self, ty: TypeId) -> TypeId {
@@ -25,8 +34,16 @@ impl Exporter {
             return known;
         }
         let mut name = self.store.name(ty);
-        if let TypeName::Variable(number) = &mut name {
-            *number = self.variables;
+        if let TypeName::Variable(_) = name {
+            // The program is one `let`, which has been left.
+            let is_weak =
+                self.marks_weak_variables && self.store.level_of(ty) <= self.store.level + 1;
+            name = if is_weak {
+                TypeName::Weak(self.variables)
+            } else {
+                TypeName::Variable(self.variables)
+            };
+            self.names.extend(self.store.names.get(&ty).map(|&name| (self.variables, name)));
             self.variables += 1;
         }
         let places = self.store.argument_places(ty);
@@ -37,7 +54,8 @@ impl Exporter {
         id
     }
 
-    pub(crate) fn into_table(self) -> Vec<Type> {
-        self.table.into_iter().collect()
+    /// The types, and the names of their variables.
+    pub(crate) fn finish(self) -> (Vec<Type>, Vec<(u32, Name)>) {
+        (self.table.into_iter().collect(), self.names)
     }
 }

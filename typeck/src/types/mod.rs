@@ -8,9 +8,11 @@ mod scheme;
 mod unify;
 
 pub(crate) use export::Exporter;
+pub(crate) use scheme::is_output;
 pub(crate) use unify::Clash;
 
-use etape_ast::{TypeId, TypeName};
+use etape_ast::{Name, TypeId, TypeName};
+use rustc_hash::FxHashMap;
 
 pub(crate) struct Store {
     nodes: Vec<Node>,
@@ -19,6 +21,11 @@ pub(crate) struct Store {
     /// Marks the nodes that the current walk has seen, since types share their parts.
     stamp: u32,
     most_nodes: usize,
+    /// Whether each use of a type gets nodes of its own, even if it has no variable. A node can
+    /// then take on the name of an abbreviation that it meets, as in OCaml.
+    pub(crate) tracks_abbreviations: bool,
+    /// The names that annotations gave to variables.
+    pub(crate) names: FxHashMap<TypeId, Name>,
 }
 
 #[derive(Clone, Copy)]
@@ -49,8 +56,15 @@ pub(crate) const INT: TypeId = TypeId(4);
 impl Store {
     /// A store that stops instantiating once it holds `most_nodes`.
     pub(crate) fn new(most_nodes: usize) -> Self {
-        let mut store =
-            Self { nodes: Vec::new(), arguments: Vec::new(), level: 1, stamp: 0, most_nodes };
+        let mut store = Self {
+            nodes: Vec::new(),
+            arguments: Vec::new(),
+            level: 1,
+            stamp: 0,
+            most_nodes,
+            tracks_abbreviations: false,
+            names: FxHashMap::default(),
+        };
         for name in
             [TypeName::Never, TypeName::Never, TypeName::Unit, TypeName::Bool, TypeName::Int]
         {
@@ -60,14 +74,41 @@ impl Store {
     }
 
     pub(crate) fn fresh(&mut self) -> TypeId {
+        self.fresh_at(self.level)
+    }
+
+    pub(crate) fn fresh_at(&mut self, level: u32) -> TypeId {
         let variable = self.make(TypeName::Variable(self.nodes.len() as u32), &[]);
-        self.nodes[variable.index()].level = self.level;
+        self.nodes[variable.index()].level = level;
         variable
+    }
+
+    pub(crate) fn level(&self) -> u32 {
+        self.level
+    }
+
+    /// The type that an abbreviation stands for, or any other type itself.
+    pub(crate) fn expand(&self, mut ty: TypeId) -> TypeId {
+        while let (TypeName::Alias(_), [.., inner]) = self.head(ty) {
+            ty = *inner;
+        }
+        self.root(ty)
+    }
+
+    /// The head of a type, seen through abbreviations.
+    pub(crate) fn shape(&self, ty: TypeId) -> (TypeName, &[TypeId]) {
+        self.head(self.expand(ty))
+    }
+
+    /// The least level of a node that is moved to `level`.
+    fn floor(&self, ty: TypeId, level: u32) -> u32 {
+        if self.tracks_abbreviations || self.is_variable(ty) { level } else { GROUND }
     }
 
     pub(crate) fn make(&mut self, name: TypeName, arguments: &[TypeId]) -> TypeId {
         let id = TypeId(self.nodes.len() as u32);
-        let level = arguments.iter().map(|&part| self.level_of(part)).max().unwrap_or(GROUND);
+        let floor = if self.tracks_abbreviations { self.level } else { GROUND };
+        let level = arguments.iter().map(|&part| self.level_of(part)).fold(floor, u32::max);
         let (first_argument, argument_count) =
             (self.arguments.len() as u32, arguments.len() as u32);
         self.arguments.extend_from_slice(arguments);

@@ -1,8 +1,8 @@
 //! Polymorphism: quantifying the variables of a `let`, and copying them at each use.
 
-use etape_ast::{TypeId, descend};
+use etape_ast::{DataInfo, TypeId, TypeName, descend};
 
-use super::{ERROR, GENERIC, GROUND, Store};
+use super::{ERROR, GENERIC, Store};
 
 impl Store {
     /// Starts on the value of a `let`.
@@ -29,13 +29,47 @@ impl Store {
         self.move_local_variables(ty, self.level);
     }
 
+    /// The relaxed value restriction: hands over only the variables at which the value could
+    /// take something in. At the others it can hold nothing, so it serves at any type.
+    pub(crate) fn keep_inputs_monomorphic(&mut self, ty: TypeId, data: &[DataInfo]) {
+        self.start_walk();
+        let mut pending = vec![ty];
+        while let Some(ty) = pending.pop().map(|ty| self.expand(ty)) {
+            if !self.is_local(ty) || !self.first_visit(ty) {
+                continue;
+            }
+            for (index, place) in self.argument_places(ty).enumerate() {
+                if is_output(self.name(ty), index, data) {
+                    pending.push(self.arguments[place]);
+                } else {
+                    self.keep_monomorphic(self.arguments[place]);
+                }
+            }
+        }
+    }
+
+    /// The same types with `arguments` for the quantified `parameters`.
+    pub(crate) fn substitute(
+        &mut self,
+        parameters: &[TypeId],
+        arguments: &[TypeId],
+        types: impl Iterator<Item = TypeId>,
+    ) -> Vec<TypeId> {
+        self.start_walk();
+        for (&parameter, &argument) in parameters.iter().zip(arguments) {
+            self.first_visit(parameter);
+            self.nodes[parameter.index()].copy = argument;
+        }
+        types.map(|ty| self.copy(ty)).collect()
+    }
+
     fn move_local_variables(&mut self, ty: TypeId, target: u32) -> u32 {
         let ty = self.find(ty);
         let level = self.nodes[ty.index()].level;
         if level <= self.level || level == GENERIC {
             return level;
         }
-        let mut highest = if self.is_variable(ty) { target } else { GROUND };
+        let mut highest = self.floor(ty, target);
         for place in self.argument_places(ty) {
             let part = descend(|| self.move_local_variables(self.arguments[place], target));
             highest = highest.max(part);
@@ -70,5 +104,15 @@ impl Store {
             self.nodes[ty.index()].copy = copy;
         }
         self.nodes[ty.index()].copy
+    }
+}
+
+/// Whether values at this argument of a type are only ever read out of it.
+pub(crate) fn is_output(name: TypeName, argument: usize, data: &[DataInfo]) -> bool {
+    match name {
+        TypeName::Tuple => true,
+        TypeName::Function => argument == 1,
+        TypeName::Data(id) => data[id.index()].covariant[argument],
+        _ => false,
     }
 }

@@ -1,8 +1,8 @@
 //! Unification, with the occurs check.
 
-use etape_ast::{TypeId, descend};
+use etape_ast::{TypeId, TypeName, descend};
 
-use super::{ERROR, Store};
+use super::{ERROR, GROUND, Store};
 
 /// Why two types cannot be made equal.
 #[derive(Clone, Copy, Debug)]
@@ -16,34 +16,54 @@ pub(crate) enum Clash {
 impl Store {
     pub(crate) fn unify(&mut self, left: TypeId, right: TypeId) -> Result<(), Clash> {
         let (left, right) = (self.find(left), self.find(right));
-        if left == right {
+        let (ours, theirs) = (self.expand(left), self.expand(right));
+        if ours == theirs {
             return Ok(());
         }
-        if self.is_variable(left) {
-            return self.bind(left, right);
+        if self.is_variable(ours) {
+            return self.bind(ours, right).or_else(|_| self.bind(ours, theirs));
         }
-        if self.is_variable(right) {
-            return self.bind(right, left);
+        if self.is_variable(theirs) {
+            return self.bind(theirs, left).or_else(|_| self.bind(theirs, ours));
         }
-        if left == ERROR || right == ERROR {
+        let is_one_abbreviation =
+            left != ours && self.name(left) == self.name(right) && self.head(left).1.len() == 1;
+        if ours == ERROR || theirs == ERROR || is_one_abbreviation {
             return Ok(());
         }
-        let (ours, theirs) = (self.argument_places(left), self.argument_places(right));
-        if self.name(left) != self.name(right) || ours.len() != theirs.len() {
+        let (our_places, their_places) = (self.argument_places(ours), self.argument_places(theirs));
+        if self.name(ours) != self.name(theirs) || our_places.len() != their_places.len() {
             return Err(Clash::Heads(left, right));
         }
-        if ours.is_empty() {
-            return Ok(());
-        }
-        for (ours, theirs) in ours.zip(theirs) {
+        for (ours, theirs) in our_places.zip(their_places) {
             descend(|| self.unify(self.arguments[ours], self.arguments[theirs]))?;
         }
-        // Merging the nodes makes a second meeting of shared parts free.
+        match (left == ours, right == theirs) {
+            (true, true) => self.merge(left, right),
+            (true, false) => self.rename(left, right),
+            (false, true) => self.rename(right, left),
+            (false, false) => {}
+        }
+        Ok(())
+    }
+
+    /// Makes a second meeting of these equal types free, which matters when parts are shared.
+    fn merge(&mut self, left: TypeId, right: TypeId) {
         let (left, right) = (self.find(left), self.find(right));
         let level = self.level_of(left).min(self.level_of(right));
-        self.nodes[left.index()].link = right;
-        self.nodes[right.index()].level = level;
-        Ok(())
+        let is_shared_base = level == GROUND && self.argument_places(left).is_empty();
+        if left != right && !is_shared_base && !matches!(self.name(right), TypeName::Alias(_)) {
+            self.nodes[left.index()].link = right;
+            self.nodes[right.index()].level = level;
+        }
+    }
+
+    /// Has a type go by the abbreviation that it equals, unless it is a part of it.
+    fn rename(&mut self, ty: TypeId, abbreviation: TypeId) {
+        let ty = self.find(ty);
+        if self.level_of(ty) != GROUND {
+            self.bind(ty, abbreviation).ok();
+        }
     }
 
     fn bind(&mut self, variable: TypeId, ty: TypeId) -> Result<(), Clash> {
@@ -53,6 +73,11 @@ impl Store {
             return Err(Clash::Occurs { variable, inside: ty });
         }
         self.nodes[variable.index()].link = ty;
+        if !self.names.is_empty()
+            && let Some(name) = self.names.remove(&variable)
+        {
+            self.names.entry(ty).or_insert(name);
+        }
         Ok(())
     }
 
@@ -65,7 +90,7 @@ impl Store {
         if self.nodes[ty.index()].level < level || !self.first_visit(ty) {
             return false;
         }
-        let mut highest = if self.is_variable(ty) { level } else { super::GROUND };
+        let mut highest = self.floor(ty, level);
         for place in self.argument_places(ty) {
             let part = self.arguments[place];
             if descend(|| self.lower_and_find(part, level, variable)) {

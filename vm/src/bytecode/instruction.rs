@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{ClassId, GlobalId, SegmentId, StringId, TypeId};
+use super::{ClassId, GlobalId, Native, SegmentId, StringId, TypeId};
 
 /// The index of an instruction in its segment.
 pub type Label = u32;
@@ -99,6 +99,11 @@ pub enum Instruction {
     Reraise,
     /// `abort "why"`: ends the run with an error that nothing catches.
     Abort(StringId),
+
+    /// `slide n k`: drops the `n` values under the top `k`.
+    SlideSeveral(u32, u32),
+    /// `native f n`: `v1 … vn → result`.
+    Native(Native),
 }
 
 impl Instruction {
@@ -167,6 +172,13 @@ macro_rules! operators {
             pub fn name(self) -> &'static str {
                 match self {
                     $(Operator::$variant => $name,)*
+                }
+            }
+
+            pub fn named(name: &str) -> Option<Operator> {
+                match name {
+                    $($name => Some(Operator::$variant),)*
+                    _ => None,
                 }
             }
 
@@ -253,4 +265,19 @@ operators! {
     Input "input" 0,
     /// `a →`: writes any value as a line.
     Print "print" 1,
+
+    FloatSquareRoot "fsqrt" 1,
+    /// `source, start, target, start, length →`, on arrays. The two ranges may overlap.
+    ArrayCopy "acopy" 5,
+    /// The same, on strings.
+    StringCopy "scopy" 5,
+    /// `a → int`, of 30 bits. Values that `compare` finds equal have one hash.
+    Hash "hash" 1,
+}
+
+impl Operator {
+    pub fn has_result(self) -> bool {
+        use Operator::*;
+        !matches!(self, ArraySet | StringSet | Print | ArrayCopy | StringCopy)
+    }
 }

@@ -8,6 +8,7 @@
 mod instruction;
 mod types;
 
+pub use etape_native::Native;
 pub use instruction::{Constant, Instruction, Label, Operator, Switch};
 pub use types::{Class, Constructor, Data, Field, Method, Type, TypeTable};
 
@@ -79,6 +80,13 @@ pub struct Segment {
     pub code: Vec<Instruction>,
     /// Where each instruction comes from.
     pub places: Vec<Place>,
+}
+
+impl Segment {
+    /// Whether it belongs to ML's library, which is to say that none of it is in the source.
+    pub fn is_library(&self) -> bool {
+        self.name.contains('.') && self.places.iter().all(|place| place.start == place.end)
+    }
 }
 
 /// A range of bytes in the source. An empty range stands for code with no source.

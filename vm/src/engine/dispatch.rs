@@ -5,6 +5,7 @@ use std::hint::black_box;
 use etape_gc::{Header, Region, Word};
 
 use super::compare::total_order;
+use super::hash::hash_int;
 use super::image::{CodeWord, Image};
 use super::ints::{self, decode, encode};
 use super::raw::{Caller, Calls, Frame, Ip, Object, constructor_of};
@@ -134,6 +135,7 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
             Op::FloatMultiply(x) => frame.set(x.to, (float(x.left) * float(x.right)).to_bits()),
             Op::FloatDivide(x) => frame.set(x.to, (float(x.left) / float(x.right)).to_bits()),
             Op::FloatNegate(x) => frame.set(x.to, (-float(x.from)).to_bits()),
+            Op::FloatSquareRoot(x) => frame.set(x.to, float(x.from).sqrt().to_bits()),
             Op::IntToFloat(x) => x.compute(frame, |a| (decode(a) as f64).to_bits()),
             Op::FloatToInt(x) => frame.set(x.to, ints::from_float(float(x.from))),
 
@@ -147,6 +149,8 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
             Op::CompareFloats(Binary { to, left, right }) => {
                 frame.set(to, encode(total_order(float(left), float(right)) as i8));
             }
+
+            Op::HashInt(x) => x.compute(frame, hash_int),
 
             Op::Jump(target) | Op::TailCall { entry: target, .. } => jump!(target),
             Op::IfEqual(x) => jump_if!(x, int(x.left) == int(x.right)),
@@ -300,6 +304,10 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
             | Op::CompareStructures(_)
             | Op::MakeArray { .. }
             | Op::MakeString { .. }
+            | Op::Hash(..)
+            | Op::CopyItems(_)
+            | Op::CopyBytes(_)
+            | Op::Native { .. }
             | Op::Print { .. }
             | Op::Fail
             | Op::Raise(_)

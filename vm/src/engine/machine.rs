@@ -1,12 +1,14 @@
 //! All that a run owns, and the instructions that the loop leaves to it.
 
 use std::borrow::Cow;
-use std::io::{BufWriter, Write};
 
 use etape_gc::{ByteSize, Form, Header, Heap, WORD_BYTES, Word};
 
+use etape_native::{Host, World};
+
 use super::compare::{Comparer, Mode};
 use super::dispatch::{Exit, State, dispatch, row};
+use super::hash::hash;
 use super::image::{CodeWord, Image};
 use super::ints::{decode, encode};
 use super::print::{Cut, Printer};
@@ -18,7 +20,7 @@ use crate::bytecode::TypeId;
 use crate::register::{Binary, Layout, Op, Program, Register, Side, Trap};
 use crate::verify::Types;
 
-pub(super) struct Machine<'a> {
+pub(super) struct Machine<'a, 'host> {
     pub(super) source: &'a Verified,
     pub(super) options: RunOptions,
     pub(super) image: Image,
@@ -29,7 +31,10 @@ pub(super) struct Machine<'a> {
     /// Printing a data value may need instances that the verifier did not.
     pub(super) types: Cow<'a, Types>,
     comparer: Comparer,
-    output: BufWriter<&'a mut dyn Write>,
+    pub(super) world: World<'host>,
+    /// Where a native function leaves a string.
+    pub(super) text: Vec<u8>,
+    pub(super) exit_code: Option<u8>,
 }
 
 /// The result of an instruction that has set the next one to run, or ended the run.
@@ -38,13 +43,13 @@ pub(super) type Step = Result<(), RuntimeError>;
 /// As in OCaml, a longer array or string is an invalid argument, not a lack of memory.
 const LONGEST_REQUEST: i64 = (1 << 54) - 1;
 
-impl<'a> Machine<'a> {
+impl<'a, 'host> Machine<'a, 'host> {
     pub(super) fn new(
         source: &'a Verified,
         program: Program,
         options: &RunOptions,
-        output: &'a mut dyn Write,
-    ) -> Result<Machine<'a>, RuntimeError> {
+        host: Host<'host>,
+    ) -> Result<Self, RuntimeError> {
         let mut heap = Heap::new(options.heap, program.layouts.iter().map(Layout::shape).collect());
         let image = Image::load(program, &mut heap, options.fuel.unwrap_or(0))?;
         let stack = Stack::new(options.stack_limit, image.margin).ok_or_else(|| {
@@ -65,18 +70,24 @@ impl<'a> Machine<'a> {
             backtrace: Backtrace::default(),
             types: Cow::Borrowed(&source.types),
             comparer: Comparer::default(),
-            output: BufWriter::new(output),
+            world: World::new(host),
+            text: Vec::new(),
+            exit_code: None,
         })
     }
 
     pub(super) fn run(mut self) -> Outcome {
         let result = self.run_to_stop();
-        let flushed = self.output.flush().map_err(RuntimeError::from);
-        Outcome { result: result.and(flushed), heap: self.heap.statistics(self.state.room) }
+        let flushed = self.world.finish().map_err(RuntimeError::from);
+        Outcome {
+            result: result.and(flushed),
+            exit_code: self.exit_code.unwrap_or(0),
+            heap: self.heap.statistics(self.state.room),
+        }
     }
 
     fn run_to_stop(&mut self) -> Step {
-        loop {
+        while self.exit_code.is_none() {
             match dispatch(&mut self.state, &mut self.image) {
                 Exit::NeedsRoom(words) => self.make_room(words)?,
                 Exit::StackFull => self.trap(Trap::StackOverflow)?,
@@ -87,6 +98,7 @@ impl<'a> Machine<'a> {
                 },
             }
         }
+        Ok(())
     }
 
     fn finish(&mut self, op: Op) -> Step {
@@ -112,6 +124,12 @@ impl<'a> Machine<'a> {
             Op::Apply { count, closure, base, .. } | Op::TailApply { count, closure, base, .. } => {
                 self.extend(closure, base, count.into(), base)
             }
+            Op::Hash(kind, x) => {
+                self.give(x.to, hash(&self.image.program.layouts, kind, frame.get(x.from)))
+            }
+            Op::CopyItems(base) => self.copy(base, 0, WORD_BYTES, |array| array.header().length()),
+            Op::CopyBytes(base) => self.copy(base, WORD_BYTES, 1, |string| string.bytes().len()),
+            Op::Native { native, base, form } => self.native(native, base, form),
             Op::Print { from, ty } => self.print(frame.get(from), ty),
 
             Op::Raise(from) => self.raise(frame.get(from), false),
@@ -147,7 +165,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Writes the result of the present instruction and moves on.
-    fn give(&mut self, to: Register, word: Word) -> Step {
+    pub(super) fn give(&mut self, to: Register, word: Word) -> Step {
         self.state.frame.set(to, word);
         self.state.ip = self.state.ip.skip(1);
         Ok(())
@@ -183,13 +201,39 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn header(&mut self, form: Form, length: usize) -> Result<Header, RuntimeError> {
+    pub(super) fn header(&mut self, form: Form, length: usize) -> Result<Header, RuntimeError> {
         if length > Header::MAX_LENGTH {
             let [asked, most] =
                 [length, Header::MAX_LENGTH].map(|n| ByteSize((n * WORD_BYTES) as u64));
             self.end(Kind::Heap, format!("heap exhausted: one object of {asked} is over {most}"))?;
         }
         Ok(Header::new(form, length))
+    }
+
+    /// Copies a range of items of `size` bytes, which start `skip` bytes into the fields.
+    fn copy(
+        &mut self,
+        base: Register,
+        skip: usize,
+        size: usize,
+        length: fn(Object) -> usize,
+    ) -> Step {
+        let frame = self.state.frame;
+        let [source, target] = [0, 2].map(|at| frame.object(base.plus(at)));
+        let [from, to, count] = [1, 3, 4].map(|at| decode(frame.get(base.plus(at))));
+        let fits =
+            |object, start: i64| start >= 0 && count >= 0 && start + count <= length(object) as i64;
+        if !(fits(source, from) && fits(target, to)) {
+            return self.trap(Trap::OutOfBounds);
+        }
+        source.copy_to(
+            skip + from as usize * size,
+            target,
+            skip + to as usize * size,
+            count as usize * size,
+        );
+        self.state.ip = self.state.ip.skip(1);
+        Ok(())
     }
 
     /// Applies a closure to fewer arguments than it lacks, which makes a longer closure.
@@ -219,8 +263,8 @@ impl<'a> Machine<'a> {
 
     fn print(&mut self, word: Word, ty: TypeId) -> Step {
         let patience = self.patience();
-        let printer = Printer::new(self.source, &mut self.types, &mut self.output, patience);
-        match printer.print(word, ty).and_then(|()| Ok(self.output.write_all(b"\n")?)) {
+        let printer = Printer::new(self.source, &mut self.types, self.world.output(), patience);
+        match printer.print(word, ty).and_then(|()| Ok(self.world.output().write_all(b"\n")?)) {
             Ok(()) => self.state.ip = self.state.ip.skip(1),
             Err(Cut::Output(error)) => return Err(self.located(error.into())),
             Err(Cut::TooLong) => self.out_of_fuel()?,

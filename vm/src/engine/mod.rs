@@ -9,9 +9,11 @@
 mod compare;
 mod dispatch;
 mod error;
+mod hash;
 mod image;
 mod ints;
 mod machine;
+mod natives;
 mod print;
 mod raw;
 mod roots;
@@ -19,9 +21,8 @@ mod unwind;
 
 pub use error::{CallFrame, RuntimeError, RuntimeErrorKind};
 
-use std::io::Write;
-
 use etape_gc::{HeapOptions, Statistics};
+use etape_native::Host;
 
 use crate::Verified;
 use crate::register::Program;
@@ -29,11 +30,11 @@ use crate::translate::{Settings, translate};
 use machine::Machine;
 
 /// Runs a program to its end. The result of its main segment, if it has one, is printed as a line.
-pub fn run(program: &Verified, options: &RunOptions, output: &mut dyn Write) -> Outcome {
+pub fn run(program: &Verified, options: &RunOptions, host: Host<'_>) -> Outcome {
     let code = register_form(program, options);
-    match code.and_then(|code| Machine::new(program, code, options, output)) {
+    match code.and_then(|code| Machine::new(program, code, options, host)) {
         Ok(machine) => machine.run(),
-        Err(error) => Outcome { result: Err(error), heap: Statistics::default() },
+        Err(error) => Outcome { result: Err(error), exit_code: 0, heap: Statistics::default() },
     }
 }
 
@@ -65,6 +66,8 @@ impl Default for RunOptions {
 #[derive(Clone, Debug)]
 pub struct Outcome {
     pub result: Result<(), RuntimeError>,
+    /// What the program gave to `exit`, or 0.
+    pub exit_code: u8,
     pub heap: Statistics,
 }
 

@@ -223,6 +223,14 @@ impl Object {
         unsafe { slice::from_raw_parts_mut(self.word_at(2).cast(), length) }
     }
 
+    /// Copies `count` bytes between the fields of two objects, which may be one. The offsets count
+    /// from the first field, and both ranges must have been checked.
+    pub(super) fn copy_to(self, from: usize, target: Object, to: usize, count: usize) {
+        let byte = |object: Object, offset| object.word_at(1).cast::<u8>().wrapping_add(offset);
+        // SAFETY: facts 3 and 4, and the caller's check.
+        unsafe { ptr::copy(byte(self, from), byte(target, to), count) }
+    }
+
     #[inline(always)]
     fn word_at(self, offset: usize) -> *mut Word {
         ptr::with_exposed_provenance_mut::<Word>(self.0 as usize).wrapping_add(offset)

@@ -10,7 +10,7 @@ use super::machine::{Machine, Step};
 use super::raw::{Frame, Ip, Stack};
 use crate::register::Kind;
 
-impl Machine<'_> {
+impl Machine<'_, '_> {
     /// Gets room for the present instruction, which then starts again.
     pub(super) fn make_room(&mut self, words: usize) -> Step {
         let Machine { image, stack, state, backtrace, heap, .. } = self;
@@ -19,6 +19,11 @@ impl Machine<'_> {
         // that it takes from it. The shapes and the lists of roots come from the verifier's types.
         let refilled = unsafe { heap.refill(&mut state.room, words, &mut roots) };
         refilled.map_err(|error| self.located(error.into()))
+    }
+
+    pub(super) fn collect(&mut self) -> Step {
+        self.heap.ask_for_collection();
+        self.make_room(1)
     }
 }
 

@@ -52,7 +52,7 @@ impl Backtrace {
     }
 }
 
-impl Machine<'_> {
+impl Machine<'_, '_> {
     pub(super) fn fail(&mut self, message: impl FnOnce() -> String) -> Step {
         match self.unwind(false, |handler| Some((handler.on_fail?, ()))) {
             Some(()) => Ok(()),

@@ -2,8 +2,10 @@
 
 use etape_gc::{Form, Word};
 
-use super::{Binary, Immediate, Near, Register, Relation, Side, Target, Test, TestWith, Unary};
-use crate::bytecode::{ClassId, GlobalId, SegmentId, StringId, TypeId};
+use super::{
+    Binary, Immediate, Kind, Near, Register, Relation, Side, Target, Test, TestWith, Unary,
+};
+use crate::bytecode::{ClassId, GlobalId, Native, SegmentId, StringId, TypeId};
 
 /// An instruction. It reads all its operands before it writes its result, and writes nothing if it
 /// fails. Small fields come first, which keeps every variant within 16 bytes.
@@ -63,6 +65,7 @@ pub(crate) enum Op {
     FloatMultiply(Binary),
     FloatDivide(Binary),
     FloatNegate(Unary),
+    FloatSquareRoot(Unary),
     IntToFloat(Unary),
     FloatToInt(Unary),
 
@@ -76,6 +79,8 @@ pub(crate) enum Op {
     CompareFloats(Binary),
     CompareStrings(Binary),
     CompareStructures(Binary),
+    HashInt(Unary),
+    Hash(Kind, Unary),
 
     Jump(Target),
     IfEqual(Test),
@@ -119,6 +124,9 @@ pub(crate) enum Op {
     SetPointerItem { array: Register, index: Register, from: Register },
     Byte(Binary),
     SetByte { string: Register, index: Register, from: Register },
+    /// The five operands are in the registers from this one up, here and in the next.
+    CopyItems(Register),
+    CopyBytes(Register),
     Cast { object: Register, class: ClassId },
 
     /// The callee's frame starts at `base`, where its arguments are and its result will be.
@@ -138,6 +146,8 @@ pub(crate) enum Op {
     ReturnInt(i64),
     ReturnNothing,
 
+    /// The operands are in the registers from `base` up. `form` is that of a string.
+    Native { native: Native, base: Register, form: Form },
     Print { from: Register, ty: TypeId },
     /// Takes fuel for this many bytecode instructions.
     Charge(u32),
@@ -171,7 +181,8 @@ impl Op {
             | WrappingMultiplyBy(x) | AndBy(x) | OrBy(x) | XorBy(x) | ShiftLeftBy(x)
             | ShiftRightBy(x) | ShiftRightSignedBy(x) => Some(&mut x.to),
             Move(x) | Negate(x) | WrappingNegate(x) | FloatNegate(x) | IntToFloat(x)
-            | FloatToInt(x) | Tag(x) | ArrayLength(x) => Some(&mut x.to),
+            | FloatToInt(x) | Tag(x) | ArrayLength(x) | FloatSquareRoot(x) | HashInt(x)
+            | Hash(_, x) => Some(&mut x.to),
             Int { to, .. } | Float { to, .. } | Static { to, .. } | GetGlobal { to, .. }
             | Build1 { to, .. } | Build2 { to, .. } | Build3 { to, .. } | Build4 { to, .. }
             | Build5 { to, .. } | Build6 { to, .. } | Closure { to, .. } | Field { to, .. } => {

@@ -136,6 +136,11 @@ pub(super) fn op_text(op: Op, program: &Program, source: &Verified) -> String {
         ReturnInt(value) => format!("return {value}"),
         ReturnNothing => "return".to_owned(),
 
+        FloatSquareRoot(x) => unary(x, "sqrt "),
+        HashInt(x) | Hash(_, x) => unary(x, "hash "),
+        CopyItems(base) => format!("copy items by {base}..{}", base.plus(4)),
+        CopyBytes(base) => format!("copy bytes by {base}..{}", base.plus(4)),
+        Native { native, base, .. } => format!("{base} = native {} from {base}", native.name()),
         Print { from, ty } => format!("print {from} : {}", source.type_text().of(ty)),
         Charge(cost) => format!("charge {cost}"),
         Fail => "fail".to_owned(),

@@ -33,6 +33,8 @@ pub(super) fn text(
         Store(slot) => format!("store {}", from_one(slot)),
         Pop(count) => format!("pop {count}"),
         Slide(count) => format!("slide {count}"),
+        SlideSeveral(count, kept) => format!("slide {count} {kept}"),
+        Native(native) => format!("native {} {}", native.name(), native.parameters().len()),
         GetGlobal(id) => format!("getglobal {}", global(module, id)),
         SetGlobal(id) => format!("setglobal {}", global(module, id)),
 

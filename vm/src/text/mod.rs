@@ -11,7 +11,7 @@ pub(crate) use types::TypeText;
 use std::collections::BTreeSet;
 
 use crate::Verified;
-use crate::bytecode::{Instruction, Label, Module, SegmentId, TypeId};
+use crate::bytecode::{Instruction, Label, Module, Segment, SegmentId, TypeId};
 
 /// The stacks of a listing start no further right than this, whatever its longest instruction.
 const WIDEST_INSTRUCTION: usize = 40;
@@ -27,10 +27,21 @@ impl Module {
         TypeText::new(self, &self.types).of(ty)
     }
 
+    /// The segments of the program itself, and those of the library if they are asked for.
+    pub fn shown_segments(
+        &self,
+        with_library: bool,
+    ) -> impl Iterator<Item = (SegmentId, &Segment)> {
+        (0..)
+            .map(SegmentId)
+            .zip(&self.segments)
+            .filter(move |(_, segment)| with_library || !segment.is_library())
+    }
+
     /// The module with labels in place of numbers, so that a new instruction changes one line.
-    pub fn diff_text(&self) -> String {
+    pub fn diff_text(&self, with_library: bool) -> String {
         let mut paragraphs = declarations::paragraphs(self);
-        for segment in &self.segments {
+        for (_, segment) in self.shown_segments(with_library) {
             let targets: BTreeSet<_> = segment.code.iter().flat_map(Instruction::labels).collect();
             let targets = Vec::from_iter(targets);
             let name = |label: Label| format!("L{}", targets.partition_point(|&l| l <= label));
@@ -50,10 +61,10 @@ impl Module {
 
 impl Verified {
     /// The declarations, then each segment with the types on the stack before each instruction.
-    pub fn listing(&self) -> String {
+    pub fn listing(&self, with_library: bool) -> String {
         let module = self.module();
         let mut paragraphs = declarations::paragraphs(module);
-        for (id, segment) in (0..).map(SegmentId).zip(&module.segments) {
+        for (id, segment) in module.shown_segments(with_library) {
             let lines = Vec::from_iter(segment.code.iter().map(|i| module.instruction_text(i)));
             let widths = lines.iter().map(|line| line.chars().count());
             let width = widths.filter(|&width| width <= WIDEST_INSTRUCTION).max().unwrap_or(0);

@@ -64,6 +64,11 @@ impl Translator<'_, '_> {
             StringGet => self.binary(Op::Byte),
             StringSet => self.consume(|[string, index, from]| Op::SetByte { string, index, from }),
 
+            FloatSquareRoot => self.unary(Op::FloatSquareRoot),
+            ArrayCopy => self.copy_range(Op::CopyItems),
+            StringCopy => self.copy_range(Op::CopyBytes),
+            Hash => self.hash(),
+
             Input => {
                 let input = self.settings.input;
                 if !INT_RANGE.contains(&input) {

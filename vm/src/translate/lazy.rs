@@ -119,6 +119,23 @@ impl Translator<'_, '_> {
         }
     }
 
+    /// Each value comes from its own slot, from one that is dropped or from below, so a value
+    /// that is still needed is never overwritten once those of the second sort are settled.
+    pub(super) fn slide_several(&mut self, count: u32, kept: u32) {
+        let (to, from) = (self.top(count + kept), self.top(kept));
+        self.settle(|slot, value| {
+            slot >= from && matches!(value, Operand::In(other) if other >= to)
+        });
+        let values: Vec<Operand> = (0..kept).map(|at| self.operand(from.plus(at))).collect();
+        self.pop_from(to);
+        for (slot, value) in (to.0..).map(Register).zip(values) {
+            match value {
+                Operand::In(register) if register >= to => self.copy(slot, value),
+                _ => self.set_top(slot, value),
+            }
+        }
+    }
+
     /// The value is popped, so the instruction that has just made it may as well write `to`.
     fn move_top(&mut self, value: Operand, to: Register) {
         let top = self.top(1);

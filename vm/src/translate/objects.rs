@@ -5,7 +5,7 @@ use etape_gc::Form;
 use super::TooLarge;
 use super::lazy::Operand;
 use super::segment::Translator;
-use crate::bytecode::{SegmentId, TypeId};
+use crate::bytecode::{Native, SegmentId, TypeId};
 use crate::register::{ClosureForm, Kind, Layout, Near, Op, Register, StaticObject, Value};
 
 /// The most fields that an instruction takes from wherever they are.
@@ -54,6 +54,29 @@ impl Translator<'_, '_> {
         let form = self.tables.form(Layout::String, 0)?;
         self.allocate_from_row(1, |base| Op::MakeString { base, form });
         Ok(())
+    }
+
+    pub(super) fn native(&mut self, native: Native) -> Result<(), TooLarge> {
+        let form = self.tables.form(Layout::String, 0)?;
+        self.allocate_from_row(native.parameters().len() as u32, |base| Op::Native {
+            native,
+            base,
+            form,
+        });
+        Ok(())
+    }
+
+    pub(super) fn copy_range(&mut self, op: fn(Register) -> Op) {
+        let base = self.top(5);
+        self.settle_from(base);
+        self.emit(op(base));
+    }
+
+    pub(super) fn hash(&mut self) {
+        match self.kind_of(self.top(1)) {
+            Kind::Int => self.unary(Op::HashInt),
+            kind => self.unary(|x| Op::Hash(kind, x)),
+        }
     }
 
     pub(super) fn closure(&mut self, segment: SegmentId, stored: u32) -> Result<(), TooLarge> {

@@ -148,13 +148,13 @@ impl Translator<'_, '_> {
         self.instruction(instruction)
     }
 
-    /// Pays for a whole block at its start. A block also ends at a call and at a `print`, so that
+    /// Pays for a whole block at its start. A block also ends at a call and at any output, so that
     /// all that the fuel is enough for is printed.
     fn charge(&mut self, start: usize) {
         use Instruction::*;
         let code = &self.segment.code;
         let ends_block = |at: usize| {
-            matches!(code[at], Branch(_) | Call(..) | Apply(_) | Invoke(..) | Cast(_))
+            matches!(code[at], Branch(_) | Call(..) | Apply(_) | Invoke(..) | Cast(_) | Native(_))
                 || code[at] == Operate(Operator::Print)
                 || !code[at].falls_through()
                 || self.arrivals.get(at + 1) != Some(&Arrival::Straight)
@@ -193,10 +193,12 @@ impl Translator<'_, '_> {
             I::Store(slot) => self.store(Register(slot)),
             I::Pop(count) => self.pop_from(self.top(count)),
             I::Slide(count) => self.slide(self.top(count + 1)),
+            I::SlideSeveral(count, kept) => self.slide_several(count, kept),
             I::GetGlobal(global) => self.emit(Op::GetGlobal { to: self.top(0), global }),
             I::SetGlobal(global) => self.consume(|[from]| Op::SetGlobal { global, from }),
 
             I::Operate(operator) => self.operate(operator)?,
+            I::Native(native) => self.native(native)?,
             I::First | I::Read => self.project(0),
             I::Second => self.project(1),
             I::Project(index) => self.project(index),

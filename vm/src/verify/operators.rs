@@ -1,5 +1,7 @@
 //! The typing rules of the operators.
 
+use etape_native::{Native, Sort};
+
 use super::step::{Check, Step, refuse};
 use crate::bytecode::{Operator, Type, TypeId};
 
@@ -23,7 +25,7 @@ impl Step<'_, '_> {
             FloatAdd | FloatSubtract | FloatMultiply | FloatDivide => {
                 self.simple([Float, Float], Float)
             }
-            FloatNegate => self.simple([Float], Float),
+            FloatNegate | FloatSquareRoot => self.simple([Float], Float),
             IntToFloat => self.simple([Int], Float),
             FloatToInt => self.simple([Float], Int),
             CharToInt => self.simple([Char], Int),
@@ -59,7 +61,35 @@ impl Step<'_, '_> {
 
             Input => self.simple([], Int),
             Print => self.discard(1),
+
+            ArrayCopy => {
+                let (int, (array, _)) = (self.intern(Int), self.array(2)?);
+                self.pop_as(&[array, int, array, int, int])
+            }
+            StringCopy => {
+                let operands = [String, Int, String, Int, Int].map(|ty| self.intern(ty));
+                self.pop_as(&operands)
+            }
+            Hash => {
+                self.discard(1)?;
+                self.simple([], Int)
+            }
         }
+    }
+
+    pub(super) fn native(&mut self, native: Native) -> Check {
+        let ty = |sort| match sort {
+            Sort::Unit => Type::Unit,
+            Sort::Bool => Type::Bool,
+            Sort::Int => Type::Int,
+            Sort::Char => Type::Char,
+            Sort::Float => Type::Float,
+            Sort::String => Type::String,
+        };
+        let operands: Vec<TypeId> =
+            native.parameters().iter().map(|&sort| self.intern(ty(sort))).collect();
+        self.pop_as(&operands)?;
+        self.simple([], ty(native.result()))
     }
 
     fn simple<const N: usize>(&mut self, operands: [Type; N], result: Type) -> Check {

@@ -47,10 +47,17 @@ impl Step<'_, '_> {
                 self.discard(u64::from(count) + 1)?;
                 self.push(top);
             }
+            I::SlideSeveral(count, kept) => {
+                let kept =
+                    (0..kept).rev().map(|above| self.peek(above)).collect::<Check<Vec<_>>>()?;
+                self.discard(u64::from(count) + kept.len() as u64)?;
+                kept.into_iter().for_each(|ty| self.push(ty));
+            }
             I::GetGlobal(id) => self.push(module.globals[id.index()].ty),
             I::SetGlobal(id) => self.pop_as(&[module.globals[id.index()].ty])?,
 
             I::Operate(operator) => self.operate(operator)?,
+            I::Native(native) => self.native(native)?,
             I::First | I::Second => {
                 let pair = self.subject(0)?;
                 if !matches!(&self.checker.types[pair], Type::Tuple(parts) if parts.len() == 2) {

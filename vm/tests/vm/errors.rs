@@ -98,7 +98,11 @@ fn a_huge_exception_is_cut() {
 fn a_failed_write_ends_the_run() {
     for code in ["fn main; @again; 1; print; goto @again", "fn main => int; 1; return"] {
         let mut full = [0_u8; 1];
-        let outcome = run(&verified(module(code)), &RunOptions::default(), &mut &mut full[..]);
+        let outcome = run(
+            &verified(module(code)),
+            &RunOptions::default(),
+            etape_vm::Host::new(&mut &mut full[..]),
+        );
         let kind = RuntimeErrorKind::Output(io::ErrorKind::WriteZero);
         assert_eq!(outcome.result.unwrap_err().kind, kind);
     }

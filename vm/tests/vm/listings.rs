@@ -14,7 +14,11 @@ const COUNT_DOWN: &str = "fn main; 0; new; 3; load 0; call sum 2; load 0; read; 
 
 fn both_forms(code: &str, options: RunOptions) -> String {
     let program = verified(module(code));
-    format!("{}\n--- register form\n{}", program.listing(), register_listing(&program, &options))
+    format!(
+        "{}\n--- register form\n{}",
+        program.listing(true),
+        register_listing(&program, &options)
+    )
 }
 
 #[test]
@@ -76,8 +80,8 @@ fn every_declaration_and_instruction() {
 
 #[test]
 fn the_view_for_diffs_changes_by_the_lines_that_are_added() {
-    let before = module(COUNT_DOWN).diff_text();
-    let after = module(&COUNT_DOWN.replace("add;", "add; neg;")).diff_text();
+    let before = module(COUNT_DOWN).diff_text(true);
+    let after = module(&COUNT_DOWN.replace("add;", "add; neg;")).diff_text(true);
     assert!(before.contains("  branch L1\n") && before.contains("\nL1:\n  return\n"));
     assert_eq!(after, before.replace("  add 2\n", "  add 2\n  neg 1\n"));
 }

@@ -17,13 +17,13 @@ use etape_vm::bytecode::Module;
 use etape_vm::{RunOptions, RuntimeError, Verified};
 
 fn verified(module: Module) -> Verified {
-    let text = module.diff_text();
+    let text = module.diff_text(true);
     etape_vm::verify(module).unwrap_or_else(|error| panic!("{error}\n{text}"))
 }
 
 fn run_with(program: &Verified, options: &RunOptions) -> (String, Option<RuntimeError>) {
     let mut output = Vec::new();
-    let outcome = etape_vm::run(program, options, &mut output);
+    let outcome = etape_vm::run(program, options, etape_vm::Host::new(&mut output));
     (String::from_utf8_lossy(&output).into_owned(), outcome.result.err())
 }
 
@@ -36,7 +36,7 @@ fn run_every_way(program: &Verified) -> (String, Option<RuntimeError>) {
         ..plain
     });
     for options in [RunOptions { fuel: Some(1 << 40), ..plain }].iter().chain(&stressed) {
-        assert_eq!(run_with(program, options), expected, "{options:?}\n{}", program.listing());
+        assert_eq!(run_with(program, options), expected, "{options:?}\n{}", program.listing(true));
     }
     expected
 }

@@ -106,6 +106,11 @@ impl Model<'_> {
             }
             Pop(count) => pop(count).pop().and(None),
             Slide(count) => pop(count + 1).pop(),
+            SlideSeveral(count, kept) => {
+                let end = stack.len() - kept as usize;
+                stack.drain(end - count as usize..end);
+                None
+            }
             First | Read => Some(pop(1)[0].fields().borrow()[0].clone()),
             Second => Some(pop(1)[0].fields().borrow()[1].clone()),
             Project(index) => Some(pop(1)[0].fields().borrow()[index as usize].clone()),

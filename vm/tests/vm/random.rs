@@ -29,7 +29,7 @@ fn a_damaged_program_is_refused_or_runs_as_the_model_does() {
         for _ in 0..10 {
             let mut module = sound.clone();
             damage(&mut module, &mut random);
-            assert!(module.diff_text().contains("segment main"));
+            assert!(module.diff_text(true).contains("segment main"));
             match verify(module) {
                 Ok(program) => compared += usize::from(agrees(&program)),
                 Err(_) => refused += 1,
@@ -64,7 +64,7 @@ fn agrees(program: &Verified) -> bool {
         (printed.replace("true", "1").replace("false", "0"), error.map(|error| error.kind)),
         (model.printed, expected),
         "{}\n{}",
-        program.listing(),
+        program.listing(true),
         register_listing(program, &RunOptions::default())
     );
     true

@@ -120,7 +120,7 @@ fn tables_that_no_text_describes() {
     let with = |change: fn(&mut Module)| {
         let mut module = module("fn main => int; 1; return");
         change(&mut module);
-        assert!(module.diff_text().contains("return"));
+        assert!(module.diff_text(true).contains("return"));
         verify(module).unwrap_err().to_string()
     };
     let messages = [

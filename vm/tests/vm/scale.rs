@@ -37,7 +37,7 @@ fn a_frame_of_many_slots_with_many_joins() {
 
 #[test]
 fn the_listing_of_a_deep_stack_is_linear() {
-    let listing = verified(module(&format!("fn main; {} stop", "1;".repeat(MANY)))).listing();
+    let listing = verified(module(&format!("fn main; {} stop", "1;".repeat(MANY)))).listing(true);
     assert!(listing.ends_with(&format!("; … 99988 more{}\n", ", int".repeat(12))));
     assert!(listing.len() < 120 * MANY);
 }

@@ -1,0 +1,269 @@
+//! The instances of polymorphic definitions.
+//!
+//! A function is compiled once for each type that it is used at. Any other value is computed once,
+//! with the empty type for its variables. If it is expansive, it is polymorphic only where it can
+//! hold nothing, so that one value serves at every type. If not, it is built again for each type,
+//! with its effects left out and its conditions remembered.
+
+use std::borrow::Cow;
+
+use etape_ast::{Expr, ExprId, Item, PatternId, descend};
+use etape_lexer::Span;
+use etape_vm::bytecode::{Instruction, TypeId};
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use super::Specialiser;
+use crate::ir::{BOOL, Node, Op, UNIT, Var};
+use crate::{Result, malformed};
+
+#[derive(Clone, Copy)]
+pub(super) enum Binder {
+    Unbound,
+    /// A variable with one value, or a procedure.
+    Variable(Var),
+    /// A variable that is assigned, and so holds a reference.
+    Cell(Var),
+    /// An index into the definitions.
+    Definition(usize),
+}
+
+/// A function, or a value that is built again at each type.
+pub(super) struct Definition<'a> {
+    pub(super) name: Cow<'a, str>,
+    /// The number of parameters, for a function.
+    pub(super) arity: Option<usize>,
+    /// The primitive that it names, whose full calls need no function.
+    pub(super) primitive: Option<&'a str>,
+    /// Whether a use as a value needs no closure of its own: it captures nothing, or is recursive.
+    pub(super) is_at_hand: bool,
+    pub(super) instances: IndexMap<TypeId, Instance, FxBuildHasher>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Instance {
+    pub(super) var: Var,
+    /// The one closure of a function that is used as a value.
+    pub(super) closure: Option<Var>,
+}
+
+/// What becomes of an effect inside a value that is built several times.
+#[derive(Clone, Copy)]
+pub(super) enum Frozen {
+    /// A condition, which is evaluated and kept in this reference.
+    Recording(Var),
+    Replaying(Var),
+    Skipped,
+}
+
+impl<'a> Specialiser<'a> {
+    pub(super) fn add_definition(
+        &mut self,
+        binder: PatternId,
+        arity: Option<usize>,
+        is_at_hand: bool,
+    ) -> usize {
+        let name = self.program.binder_text(binder);
+        let name = self.module.map_or(name.into(), |module| format!("{module}.{name}").into());
+        self.binders[binder.index()] = Binder::Definition(self.definitions.len());
+        self.definitions.push(Definition {
+            name,
+            arity,
+            primitive: None,
+            is_at_hand,
+            instances: IndexMap::default(),
+        });
+        self.definitions.len() - 1
+    }
+
+    pub(super) fn instance(&mut self, definition: usize, ty: TypeId) -> &mut Instance {
+        let Definition { name, arity, instances, .. } = &mut self.definitions[definition];
+        instances.entry(ty).or_insert_with(|| {
+            let var = self.unit.variable(name.clone(), ty);
+            self.unit.vars[var.index()].arity = *arity;
+            Instance { var, closure: None }
+        })
+    }
+
+    /// A use of a variable at a type. A function that `is_called` at once needs no closure.
+    pub(super) fn variable(
+        &mut self,
+        binder: Binder,
+        ty: TypeId,
+        is_called: bool,
+        span: Span,
+    ) -> Result<Node> {
+        let definition = match binder {
+            Binder::Variable(var) => return Ok(self.unit.get(var, span).coerced(ty)),
+            Binder::Cell(var) => {
+                return Ok(Node::run(Instruction::Read, [self.unit.get(var, span)], ty, span));
+            }
+            Binder::Definition(definition) => definition,
+            Binder::Unbound => return Err(malformed("a variable is out of scope")),
+        };
+        let Instance { var, closure } = *self.instance(definition, ty);
+        let Definition { arity, is_at_hand, .. } = self.definitions[definition];
+        if arity.is_none() {
+            return Ok(self.unit.get(var, span));
+        }
+        if is_called || is_at_hand {
+            return Ok(Node::new(Op::Partial(var), [], ty, span));
+        }
+        let closure = closure.unwrap_or_else(|| self.unit.variable("closure", ty));
+        self.instance(definition, ty).closure = Some(closure);
+        Ok(self.unit.get(closure, span))
+    }
+
+    /// Declares what a pattern binds to `value`.
+    pub(super) fn declare_binders(&mut self, binders: &[PatternId], value: ExprId) -> Result<()> {
+        for &binder in binders {
+            let is_rebuilt = self.typed.nonexpansive.contains(&value)
+                && self.is_open(self.typed.type_of_pattern(binder));
+            if is_rebuilt {
+                self.add_definition(binder, None, false);
+            } else {
+                self.parameter(binder)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The variable that gets the value of a binder when its pattern is first matched.
+    pub(super) fn first_instance(&mut self, binder: PatternId) -> Result<Var> {
+        let ty = self.mono(self.typed.type_of_pattern(binder));
+        match self.binders[binder.index()] {
+            Binder::Variable(var) => Ok(var),
+            Binder::Definition(definition) => Ok(self.instance(definition, ty).var),
+            _ => Err(malformed("a variable was not declared")),
+        }
+    }
+
+    /// The steps that build the other instances of a pattern's variables.
+    pub(super) fn other_instances(
+        &mut self,
+        pattern: PatternId,
+        binders: &[PatternId],
+        value: ExprId,
+    ) -> Result<Vec<Node>> {
+        let mut steps = Vec::new();
+        for &binder in binders {
+            let Binder::Definition(definition) = self.binders[binder.index()] else { continue };
+            let scheme = self.typed.type_of_pattern(binder);
+            let first = self.mono(scheme);
+            for (ty, instance) in self.definitions[definition]
+                .instances
+                .clone()
+                .into_iter()
+                .filter(|it| it.0 != first)
+            {
+                let part = self.at_instance(scheme, ty, |it| {
+                    let whole = it.replaying(value, |it| it.expr(value))?;
+                    it.part_of(whole, pattern, binder)
+                })?;
+                steps.push(Node::bind(instance.var, part));
+            }
+        }
+        Ok(steps)
+    }
+
+    /// The steps that make room for the conditions of a value which will be built again.
+    pub(super) fn prepare_recording(&mut self, value: ExprId) -> Vec<Node> {
+        let mut steps = Vec::new();
+        for (effect, is_condition) in self.effects_in(value) {
+            if is_condition && !self.frozen.contains_key(&effect) {
+                let cell = self.reference(Node::bool(false, Span::default()));
+                let var = self.unit.variable("condition", cell.ty);
+                steps.push(Node::bind(var, cell));
+                self.frozen.insert(effect, Frozen::Recording(var));
+            }
+        }
+        steps
+    }
+
+    /// Ends what `prepare_recording` began.
+    pub(super) fn end_recording(&mut self, steps: &[Node]) {
+        if !steps.is_empty() {
+            self.frozen.retain(|_, frozen| !matches!(*frozen, Frozen::Recording(var) if steps.iter().any(|it| it.op == Op::Let(var))));
+        }
+    }
+
+    fn replaying<T>(&mut self, value: ExprId, compile: impl FnOnce(&mut Self) -> T) -> T {
+        let outside = self.frozen.clone();
+        for (effect, _) in self.effects_in(value) {
+            let frozen = self.frozen.entry(effect).or_insert(Frozen::Skipped);
+            if let Frozen::Recording(var) = *frozen {
+                *frozen = Frozen::Replaying(var);
+            }
+        }
+        let result = compile(self);
+        self.frozen = outside;
+        result
+    }
+
+    /// The code of an effect in a value that is built several times; `None` for any other.
+    pub(super) fn frozen_effect(&mut self, id: ExprId, span: Span) -> Result<Option<Node>> {
+        let Some(frozen) = self.frozen.remove(&id) else { return Ok(None) };
+        let read =
+            |it: &Self, var| Node::run(Instruction::Read, [it.unit.get(var, span)], BOOL, span);
+        let node = match frozen {
+            Frozen::Skipped => Node::unit(span),
+            Frozen::Replaying(var) => read(self, var),
+            Frozen::Recording(var) => {
+                let record = Node::run(
+                    Instruction::Write,
+                    [self.expr(id)?, self.unit.get(var, span)],
+                    UNIT,
+                    span,
+                );
+                Node::block(vec![record], read(self, var))
+            }
+        };
+        self.frozen.insert(id, frozen);
+        Ok(Some(node))
+    }
+
+    /// The parts of a nonexpansive value that may have effects, and whether each is a condition.
+    pub(super) fn effects_in(&self, value: ExprId) -> Vec<(ExprId, bool)> {
+        let mut effects = Vec::new();
+        if self.is_ml() && self.typed.nonexpansive.contains(&value) {
+            self.find_effects(value, &mut effects);
+        }
+        effects
+    }
+
+    fn find_effects(&self, expr: ExprId, effects: &mut Vec<(ExprId, bool)>) {
+        let program = self.program;
+        let mut parts: Vec<ExprId> = Vec::new();
+        match &program[expr] {
+            Expr::Tuple(all) | Expr::List(all) => parts.extend(all),
+            Expr::Construct(_, argument) => parts.extend(argument),
+            Expr::Annotated(inner, _) | Expr::Select(inner, _) => parts.push(*inner),
+            Expr::Record(base, fields) => {
+                parts.extend(base.iter().chain(fields.iter().map(|(_, value)| value)))
+            }
+            Expr::Match(subject, arms) => parts.extend(
+                arms.iter()
+                    .flat_map(|arm| arm.guard.into_iter().chain([arm.body]))
+                    .chain([*subject]),
+            ),
+            Expr::If { condition, then, otherwise } => {
+                effects.push((*condition, true));
+                parts.extend(otherwise.iter().chain([then]));
+            }
+            Expr::Block(items, result) => {
+                for &item in items {
+                    match &program[item] {
+                        Item::Let(bindings) | Item::LetRecursive(bindings) => {
+                            parts.extend(bindings.iter().map(|it| it.value))
+                        }
+                        &Item::Evaluate(effect) => effects.push((effect, false)),
+                        _ => {}
+                    }
+                }
+                parts.extend(result);
+            }
+            _ => {}
+        }
+        parts.into_iter().for_each(|part| descend(|| self.find_effects(part, effects)));
+    }
+}

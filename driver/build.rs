@@ -1,0 +1,71 @@
+//! Types ML's library, so that a run has only to decode the modules that it names.
+
+use std::error::Error;
+use std::path::Path;
+use std::{env, fs};
+
+use etape_ast::Typed;
+use etape_lexer::{Diagnostic, Source};
+use etape_parser::Language;
+use etape_typeck::Library;
+
+/// Each may use those before it. Typed stage files hold these positions.
+const MODULES: &str = "Stdlib Char List Array Bytes String Buffer Hashtbl Queue Stack Option \
+    Result Int Float Fun Printf Random Gc Sys";
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+struct SoFar(Vec<Typed>);
+
+impl Library for SoFar {
+    fn names(&self) -> Vec<&str> {
+        MODULES.split_whitespace().take(self.0.len()).collect()
+    }
+
+    fn module(&self, number: usize) -> Typed {
+        self.0[number].clone()
+    }
+
+    fn declarations(&self) -> Typed {
+        self.module(self.0.len() - 1)
+    }
+}
+
+fn main() -> Result<()> {
+    println!("cargo::rerun-if-changed=library");
+    let mut library = SoFar(Vec::new());
+    let mut entries = String::new();
+    for name in MODULES.split_whitespace() {
+        let path = format!("library/{}.ml", name.to_lowercase());
+        let typed = check(name, &Source::new(path.as_str(), fs::read_to_string(&path)?), &library)?;
+        entries += &format!("({name:?}, {}),", store(name, &typed)?);
+        library.0.push(typed);
+    }
+    let declarations = store("declarations", &check("", &Source::new("", ""), &library)?)?;
+    let code = format!(
+        "const MODULES: &[(&str, &[u8])] = &[{entries}];\nconst DECLARATIONS: &[u8] = {declarations};\n"
+    );
+    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("library.rs"), code)?)
+}
+
+fn check(name: &str, source: &Source, library: &SoFar) -> Result<Typed> {
+    let tokens = accept(etape_parser::lex(Language::Ml.into(), source), source)?;
+    let program = accept(etape_parser::parse(&tokens, source), source)?;
+    accept(etape_typeck::check_module(program, name, library), source)
+}
+
+fn accept<T>((result, diagnostics): (Option<T>, Vec<Diagnostic>), source: &Source) -> Result<T> {
+    for diagnostic in &diagnostics {
+        eprintln!("{}", diagnostic.render(Some(source), false));
+    }
+    Ok(result
+        .filter(|_| diagnostics.is_empty())
+        .ok_or_else(|| format!("{} has faults", source.name))?)
+}
+
+/// Gives the expression that includes the file.
+fn store(name: &str, typed: &Typed) -> Result<String> {
+    let path = Path::new(&env::var("OUT_DIR")?).join(name);
+    fs::write(&path, bincode::serde::encode_to_vec(typed, bincode::config::standard())?)?;
+    Ok(format!("include_bytes!({path:?})"))
+}

@@ -1,0 +1,22 @@
+type t = int
+
+external add : int -> int -> int = "wadd"
+external sub : int -> int -> int = "wsub"
+external mul : int -> int -> int = "wmul"
+external div : int -> int -> int = "wdiv"
+external rem : int -> int -> int = "mod"
+external neg : int -> int = "wneg"
+external equal : int -> int -> bool = "eq"
+external compare : int -> int -> int = "compare"
+external to_string : int -> string = "int_to_string"
+external to_float : int -> float = "itof"
+external of_float : float -> int = "ftoi"
+let zero = 0
+let one = 1
+let max_int = max_int
+let min_int = min_int
+let abs n = abs n
+let succ n = n + 1
+let pred n = n - 1
+let min (a : int) b = min a b
+let max (a : int) b = max a b

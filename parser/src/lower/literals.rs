@@ -1,0 +1,149 @@
+//! The values of constants, written as in OCaml.
+
+use etape_ast::Literal;
+use etape_grammar::Node;
+use etape_lexer::{Diagnostic, Phase, Span};
+
+use super::{Lowering, core, token};
+
+impl Lowering<'_> {
+    pub(super) fn literal(&mut self, it: Node<'_>, is_negated: bool) -> Literal {
+        match core::Literal::of(it) {
+            core::Literal::Unit => Literal::Unit,
+            core::Literal::Number => Literal::Int(self.number(token(it, 0), is_negated)),
+            core::Literal::Float => {
+                let text = self.source.slice(token(it, 0));
+                let value = text.replace('_', "").parse::<f64>().unwrap_or_else(|_| {
+                    self.malformed(it.span(), format!("`{text}` is not a number"))
+                });
+                Literal::Float(if is_negated { -value } else { value }.to_bits())
+            }
+            core::Literal::Char => Literal::Char(self.character(token(it, 0))),
+            core::Literal::String => Literal::String(self.string(token(it, 0))),
+        }
+    }
+
+    fn number(&mut self, span: Span, is_negated: bool) -> i64 {
+        let text = self.source.slice(span);
+        let digits = text.replace('_', "").to_ascii_lowercase();
+        let prefixed = [("0x", 16), ("0o", 8), ("0b", 2)]
+            .into_iter()
+            .find_map(|(prefix, radix)| Some((digits.strip_prefix(prefix)?, radix)));
+        let (digits, radix) = prefixed.unwrap_or((&digits, 10));
+        if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
+            return self.malformed(span, format!("`{text}` is not a number"));
+        }
+        // Other bases may use the sign bit. As in OCaml, so may the one decimal that is `min_int`.
+        let most = if radix == 10 { 1 << 62 } else { i64::MAX };
+        match i64::from_str_radix(digits, radix).ok().filter(|&value| value <= most) {
+            Some(value) => (if is_negated { -value } else { value }) << 1 >> 1,
+            None => {
+                let message = format!(
+                    "this integer is too large: `int` goes from {} to {}",
+                    Literal::MIN_INT,
+                    Literal::MAX_INT
+                );
+                self.errors.push(Diagnostic::error(Phase::Type, message).at(span, ""));
+                0
+            }
+        }
+    }
+
+    pub(super) fn character(&mut self, span: Span) -> u8 {
+        match self.unescape(span, false)[..] {
+            [byte] => byte,
+            [] => 0,
+            _ => self.malformed(
+                span,
+                format!(
+                    "{} takes several bytes, and a `char` holds one; use a string",
+                    self.source.slice(span)
+                ),
+            ),
+        }
+    }
+
+    fn string(&mut self, span: Span) -> Vec<u8> {
+        let text = self.source.slice(span);
+        match text.find('|').filter(|_| text.starts_with('{')) {
+            Some(bar) => {
+                text.get(bar + 1..text.len().saturating_sub(bar + 1)).unwrap_or_default().into()
+            }
+            None => self.unescape(span, true),
+        }
+    }
+
+    /// The bytes between the quotes; none after an error.
+    fn unescape(&mut self, span: Span, is_string: bool) -> Vec<u8> {
+        let text = self.source.slice(span).as_bytes();
+        let mut rest = text.get(1..text.len().saturating_sub(1)).unwrap_or_default();
+        let mut bytes = Vec::new();
+        while let Some((&byte, after)) = rest.split_first() {
+            rest = after;
+            if byte != b'\\' {
+                bytes.push(byte);
+                continue;
+            }
+            let start = span.end - rest.len() as u32 - 2;
+            match escape(rest, is_string, &mut bytes) {
+                Ok(Some(length)) => rest = &rest[length..],
+                Ok(None) if is_string => bytes.push(byte),
+                Ok(None) => {
+                    return self
+                        .malformed(span, format!("{} has no such escape", self.source.slice(span)));
+                }
+                Err(length) => {
+                    let escape = Span::new(start, start + 1 + length as u32);
+                    return self.malformed(
+                        escape,
+                        format!("the escape `{}` is out of range", self.source.slice(escape)),
+                    );
+                }
+            }
+        }
+        bytes
+    }
+
+    fn malformed<T: Default>(&mut self, span: Span, message: String) -> T {
+        self.errors.push(Diagnostic::error(Phase::Lexical, message).at(span, ""));
+        T::default()
+    }
+}
+
+/// Decodes what follows a backslash, and gives its length. `None` if it is no escape, which a
+/// string keeps as it stands. The error is the length of one that is out of range.
+fn escape(text: &[u8], is_string: bool, bytes: &mut Vec<u8>) -> Result<Option<usize>, usize> {
+    let number = |digits: std::ops::Range<usize>, radix| {
+        let digits = str::from_utf8(text.get(digits)?)
+            .ok()
+            .filter(|it| it.chars().all(|it| it.is_digit(radix)))?;
+        u32::from_str_radix(digits, radix).ok()
+    };
+    let (code, length) = match text {
+        [plain @ (b'\\' | b'"' | b'\'' | b' '), ..] => (Some(u32::from(*plain)), 1),
+        [b'n', ..] => (Some(10), 1),
+        [b't', ..] => (Some(9), 1),
+        [b'r', ..] => (Some(13), 1),
+        [b'b', ..] => (Some(8), 1),
+        [b'x', ..] => (number(1..3, 16), 3),
+        [b'o', ..] => (number(1..4, 8), 4),
+        [b'\n' | b'\r', ..] if is_string => {
+            let line_end = if text.starts_with(b"\r\n") { 2 } else { 1 };
+            return Ok(Some(
+                line_end + text[line_end..].iter().take_while(|it| b" \t".contains(it)).count(),
+            ));
+        }
+        [b'u', b'{', ..] if is_string => {
+            let Some(end) = text.iter().take(9).position(|&byte| byte == b'}') else {
+                return Ok(None);
+            };
+            let Some(code) = number(2..end, 16) else { return Ok(None) };
+            bytes.extend(char::from_u32(code).ok_or(end + 1)?.to_string().bytes());
+            return Ok(Some(end + 1));
+        }
+        _ => (number(0..3, 10), 3),
+    };
+    let Some(code) = code else { return Ok(None) };
+    bytes.push(u8::try_from(code).map_err(|_| length)?);
+    Ok(Some(length))
+}

@@ -1,0 +1,96 @@
+//! The expressions of ML that stand for others.
+
+use etape_ast::{Arm, Expr, ExprId, Path};
+use etape_grammar::Node;
+use etape_lexer::Span;
+
+use super::core::{self, Exp};
+use super::{Lowering, node, optional, token};
+
+impl Lowering<'_> {
+    /// An operator is a variable like any other, so a program may define it again.
+    pub(super) fn operation(&mut self, operator: Path, operands: &[Node<'_>]) -> Expr {
+        let span = operator.name.span;
+        let function = if operator.modules.is_empty() {
+            Expr::Variable(operator.name)
+        } else {
+            Expr::Qualified(operator)
+        };
+        let function = self.program.add_expr(function, span);
+        Expr::Apply(function, operands.iter().map(|&operand| self.expr(operand)).collect())
+    }
+
+    /// `-1` and `-1.5` are constants, and `-x` is `~- x`.
+    pub(super) fn signed(&mut self, it: Node<'_>) -> Expr {
+        let (sign, operand) = (self.source.slice(token(it, 0)), node(it, 1));
+        let literal = (Exp::of(operand) == Exp::Literal).then(|| node(operand, 0));
+        match literal.map(|literal| (literal, core::Literal::of(literal))) {
+            Some((literal, core::Literal::Number)) if !sign.ends_with('.') => {
+                Expr::Literal(self.literal(literal, sign == "-"))
+            }
+            Some((literal, core::Literal::Float)) => {
+                Expr::Literal(self.literal(literal, sign.starts_with('-')))
+            }
+            _ => {
+                let operator = self.implied(format!("~{sign}"), token(it, 0));
+                self.operation(operator.into(), &[operand])
+            }
+        }
+    }
+
+    /// `a.(i)` is `Array.get a i`, and `a.(i) <- v` is `Array.set a i v`.
+    pub(super) fn indexing(&mut self, module: &'static str, it: Node<'_>) -> Expr {
+        let operands: Vec<Node<'_>> = (0..3).filter_map(|index| optional(it, index)).collect();
+        let span =
+            Span::new(operands[0].span().end, operands[1].span().start.max(operands[0].span().end));
+        let name = self.implied(if operands.len() == 2 { "get" } else { "set" }, span);
+        let path = Path { modules: vec![self.implied(module, span)], name };
+        self.operation(path, &operands)
+    }
+
+    pub(super) fn cons(&mut self, it: Node<'_>) -> Expr {
+        let parts = Expr::Tuple(vec![self.child(it, 0), self.child(it, 1)]);
+        Expr::Construct(
+            self.implied("::", it.span()).into(),
+            Some(self.program.add_expr(parts, it.span())),
+        )
+    }
+
+    pub(super) fn record(&mut self, it: Node<'_>) -> Expr {
+        let base = self.optional_child(it, 0);
+        let fields = self.some(it, 1).into_iter().map(|field| {
+            let path = self.path(node(field, 0));
+            let value = self.optional_child(field, 2);
+            let value = value.unwrap_or_else(|| {
+                self.program.add_expr(Expr::Variable(path.name), path.name.span)
+            });
+            (path, self.annotated(value, optional(field, 1)))
+        });
+        Expr::Record(base, fields.collect())
+    }
+
+    pub(super) fn function(
+        &mut self,
+        parameters: &[Node<'_>],
+        result: Option<Node<'_>>,
+        body: Node<'_>,
+    ) -> Expr {
+        let parameters = parameters.iter().map(|&parameter| self.pattern(parameter)).collect();
+        let body = self.expr(body);
+        Expr::Function(parameters, self.annotated(body, result))
+    }
+
+    fn annotated(&mut self, expr: ExprId, ty: Option<Node<'_>>) -> ExprId {
+        let Some(ty) = ty.map(|ty| self.type_expr(ty)) else { return expr };
+        self.program.add_expr(Expr::Annotated(expr, ty), self.program.expr_span(expr))
+    }
+
+    pub(super) fn arms(&mut self, parent: Node<'_>, index: usize) -> Vec<Arm> {
+        let arms = self.some(parent, index).into_iter().map(|arm| Arm {
+            pattern: self.pattern(node(arm, 0)),
+            guard: self.optional_child(arm, 1),
+            body: self.child(arm, 2),
+        });
+        arms.collect()
+    }
+}

@@ -1,0 +1,178 @@
+//! `let`, `let rec`, and what they may generalise.
+
+use etape_ast::{
+    Binding, Expr, ExprId, Item, ItemId, Literal, Meaning, Pattern, PatternId, TypeId, TypeName,
+    descend,
+};
+
+use super::patterns::Bound;
+use crate::checker::{Checker, error};
+use crate::mismatch::Reason;
+use crate::types::ERROR;
+
+impl Checker<'_> {
+    pub(super) fn ml_let(&mut self, bindings: &[Binding]) {
+        let (errors, outer_functions) = (self.errors, self.ml.not_recursive.len());
+        let (bound, types) = self.enter_bindings(bindings);
+        self.ml.not_recursive.extend(
+            bindings.iter().filter(|it| self.program.is_function(it.value)).map(|it| it.pattern),
+        );
+        for (binding, &ty) in bindings.iter().zip(&types) {
+            self.expect(binding.value, ty, self.reason_for(binding));
+        }
+        self.ml.not_recursive.truncate(outer_functions);
+        self.leave_bindings(bindings, &types, &bound, errors);
+        self.declare_all(&bound);
+    }
+
+    pub(super) fn let_recursive(&mut self, bindings: &[Binding]) {
+        let (program, errors) = (self.program, self.errors);
+        let (bound, types) = self.enter_bindings(bindings);
+        self.declare_all(&bound);
+        for (binding, &ty) in bindings.iter().zip(&types) {
+            let outline = self.outline_of(binding.value);
+            self.store.unify(ty, outline).ok();
+        }
+        for (binding, &ty) in bindings.iter().zip(&types) {
+            if program.binder(binding.pattern).is_none() {
+                self.report(|_| {
+                    error(program.pattern_span(binding.pattern), "`let rec` can only define names")
+                });
+            }
+            self.expect(binding.value, ty, self.reason_for(binding));
+            let is_bound = |it: ExprId| matches!(self.meanings[it.index()], Meaning::Variable(binder) if bound.values().any(|&it| it == binder));
+            if !program.is_function(binding.value)
+                && let Some(used) = program.exprs_in(binding.value).find(|&it| is_bound(it))
+            {
+                self.report(|_| {
+                    error(program.expr_span(used), "recursive values are not supported")
+                        .note("what `let rec` defines in terms of itself must be a function")
+                });
+            }
+        }
+        self.leave_bindings(bindings, &types, &bound, errors);
+    }
+
+    fn enter_bindings(&mut self, bindings: &[Binding]) -> (Bound, Vec<TypeId>) {
+        let (outside, mut bound) = (self.store.level(), Bound::default());
+        self.store.enter_let();
+        let types = bindings.iter().map(|binding| {
+            let ty = self.store.fresh();
+            self.pattern(binding.pattern, ty, outside, &mut bound);
+            ty
+        });
+        let types = types.collect();
+        (bound, types)
+    }
+
+    /// A definition with an error gets the type that agrees with all, so that no use is blamed.
+    fn leave_bindings(
+        &mut self,
+        bindings: &[Binding],
+        types: &[TypeId],
+        bound: &Bound,
+        errors_before: usize,
+    ) {
+        self.store.leave_let();
+        for (binding, &ty) in bindings.iter().zip(types) {
+            self.restrict(binding.value, ty);
+        }
+        for &binder in bound.values() {
+            self.store.generalise(self.pattern_types[binder.index()]);
+            if self.errors > errors_before {
+                self.pattern_types[binder.index()] = ERROR;
+            }
+        }
+    }
+
+    pub(super) fn generalise_value(
+        &mut self,
+        value: ExprId,
+        ty: TypeId,
+        binders: impl Iterator<Item = PatternId>,
+    ) {
+        self.restrict(value, ty);
+        binders.for_each(|binder| self.store.generalise(self.pattern_types[binder.index()]));
+    }
+
+    fn restrict(&mut self, value: ExprId, ty: TypeId) {
+        if !self.store.is_local(ty) {
+            return;
+        }
+        if self.is_nonexpansive(value) {
+            self.nonexpansive.insert(value);
+        } else {
+            self.store.keep_inputs_monomorphic(ty, &self.ml.data);
+        }
+    }
+
+    fn reason_for(&self, binding: &Binding) -> Reason {
+        match self.program[binding.pattern] {
+            Pattern::Annotated(_, ty) => Reason::Annotation(ty),
+            _ => Reason::Context,
+        }
+    }
+
+    /// What the form of a function says of its type, which calls in its own body can then rely on.
+    fn outline_of(&mut self, value: ExprId) -> TypeId {
+        let program = self.program;
+        let (count, result) = match &program[value] {
+            Expr::Function(parameters, body) => {
+                (parameters.len(), descend(|| self.outline_of(*body)))
+            }
+            Expr::Cases(_) => (1, self.store.fresh()),
+            _ => (0, self.store.fresh()),
+        };
+        (0..count).fold(result, |result, _| {
+            let parameter = self.store.fresh();
+            self.store.make(TypeName::Function, &[parameter, result])
+        })
+    }
+
+    /// Whether evaluating the expression makes nothing mutable that its value can reach. As in
+    /// OCaml, a condition and what stands before a `;` do not count.
+    pub(crate) fn is_nonexpansive(&self, expr: ExprId) -> bool {
+        let program = self.program;
+        let all = |exprs: &[ExprId]| exprs.iter().all(|&it| self.is_nonexpansive(it));
+        descend(|| match &program[expr] {
+            Expr::Literal(_) | Expr::Variable(_) | Expr::Qualified(_) => true,
+            Expr::Function(..) | Expr::Cases(_) | Expr::Quote(_) => true,
+            Expr::Tuple(parts) | Expr::List(parts) => all(parts),
+            Expr::Array(items) => items.is_empty(),
+            Expr::Construct(_, argument) => all(argument.as_slice()),
+            &(Expr::Annotated(inner, _) | Expr::Select(inner, _)) => all(&[inner]),
+            &Expr::Assert(condition) => program[condition] == Expr::Literal(Literal::Bool(false)),
+            &Expr::If { then, otherwise, .. } => all(&[then]) && all(otherwise.as_slice()),
+            Expr::Block(items, result) => {
+                items.iter().all(|&it| self.binds_nonexpansive(it)) && all(result.as_slice())
+            }
+            Expr::Match(subject, arms) => {
+                let is_pure = |arm: &etape_ast::Arm| {
+                    all(&[arm.body])
+                        && all(arm.guard.as_slice())
+                        && !matches!(program[arm.pattern], Pattern::Exception(_))
+                };
+                all(&[*subject]) && arms.iter().all(is_pure)
+            }
+            Expr::Record(base, fields) => {
+                let TypeName::Data(data) = self.store.shape(self.expr_types[expr.index()]).0 else {
+                    return false;
+                };
+                self.ml.data[data.index()].fields().iter().all(|field| !field.mutable)
+                    && all(base.as_slice())
+                    && fields.iter().all(|&(_, value)| all(&[value]))
+            }
+            _ => false,
+        })
+    }
+
+    fn binds_nonexpansive(&self, item: ItemId) -> bool {
+        match &self.program[item] {
+            Item::Let(bindings) | Item::LetRecursive(bindings) => {
+                bindings.iter().all(|it| self.is_nonexpansive(it.value))
+            }
+            Item::Evaluate(_) | Item::Open(_) => true,
+            _ => false,
+        }
+    }
+}

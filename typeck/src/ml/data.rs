@@ -1,0 +1,261 @@
+//! Constructors and fields: which declaration a name means, and the expressions that use them.
+
+use etape_ast::{DataId, DataInfo, Definition, Expr, ExprId, Meaning, Path, TypeId, TypeName};
+use etape_lexer::Span;
+
+use super::modules::{CONSTRUCTORS, FIELDS};
+use crate::checker::{Checker, count, error};
+use crate::mismatch::{Expected, Reason};
+use crate::types::ERROR;
+
+/// A constructor or a record, at fresh type arguments.
+pub(super) struct Instance {
+    pub(super) ty: TypeId,
+    pub(super) fields: Vec<TypeId>,
+}
+
+impl Checker<'_> {
+    pub(super) fn instance(&mut self, data: DataId, constructor: u32) -> Instance {
+        let level = self.store.level();
+        self.instance_at(level, data, constructor)
+    }
+
+    pub(super) fn instance_at(&mut self, level: u32, data: DataId, constructor: u32) -> Instance {
+        let DataInfo { parameters, constructors, .. } = &self.ml.data[data.index()];
+        let arguments: Vec<TypeId> =
+            parameters.iter().map(|_| self.store.fresh_at(level)).collect();
+        let fields = constructors[constructor as usize].fields.iter().map(|field| field.ty);
+        Instance {
+            fields: self.store.substitute(parameters, &arguments, fields),
+            ty: self.store.make(TypeName::Data(data), &arguments),
+        }
+    }
+
+    /// The declaration of a type that is already known.
+    fn known_data(&self, ty: TypeId) -> Option<DataId> {
+        match self.store.shape(ty).0 {
+            TypeName::Data(data) if !self.is_hidden(data) => Some(data),
+            _ => None,
+        }
+    }
+
+    /// A name means its latest definition, unless the expected type has one of its own.
+    pub(super) fn find_constructor(
+        &mut self,
+        path: &Path,
+        expected: TypeId,
+    ) -> Option<(DataId, u32)> {
+        if let Some(data) = self
+            .known_data(expected)
+            .filter(|&it| path.modules.is_empty() || it != DataId::EXCEPTION)
+        {
+            let in_scope = self.ml.constructors.all(path.name.name).find(|found| found.0 == data);
+            let info = &self.ml.data[data.index()];
+            let is_closed = info.definition == Definition::Variant && data != DataId::EXCEPTION;
+            let declared = || {
+                info.constructors
+                    .iter()
+                    .position(|it| is_closed && it.name == self.program[path.name.name])
+            };
+            if let Some(found) = in_scope.or_else(|| Some((data, declared()? as u32))) {
+                return if path.modules.is_empty() {
+                    Some(found)
+                } else {
+                    self.resolve(&CONSTRUCTORS, path).and(Some(found))
+                };
+            }
+        }
+        self.resolve(&CONSTRUCTORS, path)
+    }
+
+    /// The record type of some fields, and where each is in it. It is the expected type; or else
+    /// the latest that has them all, and no other if they should be `complete`.
+    pub(super) fn find_record(
+        &mut self,
+        paths: &[&Path],
+        expected: TypeId,
+        complete: bool,
+    ) -> Option<(DataId, Vec<usize>)> {
+        let program = self.program;
+        let positions = |info: &DataInfo| -> Option<Vec<usize>> {
+            paths.iter().map(|it| info.field_named(&program[it.name.name])).collect()
+        };
+        let known = self
+            .known_data(expected)
+            .filter(|it| self.ml.data[it.index()].definition == Definition::Record);
+        let qualified = paths.iter().find(|path| !path.modules.is_empty());
+        let data = match (known, qualified) {
+            (Some(known), None) => known,
+            (known, Some(path)) => {
+                self.resolve(&FIELDS, path).map(|found| known.unwrap_or(found))?
+            }
+            (None, None) => {
+                let fitting = || {
+                    self.ml
+                        .fields
+                        .all(paths[0].name.name)
+                        .filter(|it| positions(&self.ml.data[it.index()]).is_some())
+                };
+                let exact = fitting()
+                    .find(|it| !complete || self.ml.data[it.index()].fields().len() == paths.len());
+                match exact.or_else(|| fitting().next()) {
+                    Some(data) => data,
+                    None => self.resolve(&FIELDS, paths[0])?,
+                }
+            }
+        };
+        self.refuse_twins("field", paths.iter().map(|path| path.name));
+        let found = positions(&self.ml.data[data.index()]);
+        if found.is_none() {
+            self.report(|checker| {
+                let info = &checker.ml.data[data.index()];
+                let name = paths
+                    .iter()
+                    .map(|it| it.name)
+                    .find(|it| info.field_named(&program[it.name]).is_none())
+                    .unwrap_or(paths[0].name);
+                error(
+                    name.span,
+                    format!(
+                        "the record type `{}` has no field `{}`",
+                        info.name, &program[name.name]
+                    ),
+                )
+                .suggest(&program[name.name], info.fields().iter().map(|field| field.name.as_str()))
+            });
+        }
+        Some((data, found?))
+    }
+
+    /// Tells whether a constructor has as many arguments as it takes.
+    pub(super) fn check_arity(
+        &mut self,
+        path: &Path,
+        span: Span,
+        needed: usize,
+        given: usize,
+    ) -> bool {
+        if needed != given {
+            let (name, takes) = (self.program.path_text(path), count(needed, "argument"));
+            let diagnostic = error(
+                span,
+                format!("the constructor `{name}` takes {takes}, but is given {given}"),
+            );
+            self.report(|_| {
+                if needed > 1 {
+                    diagnostic.hint(format!("write `{name} ({})`", vec!["_"; needed].join(", ")))
+                } else {
+                    diagnostic
+                }
+            });
+        }
+        needed == given
+    }
+
+    pub(super) fn construct(
+        &mut self,
+        id: ExprId,
+        path: &Path,
+        argument: Option<ExprId>,
+        expected: Expected,
+    ) {
+        let program = self.program;
+        let Some((data, index)) = self.find_constructor(path, expected.ty) else {
+            return self.give_up(argument.as_slice(), expected);
+        };
+        self.meanings[id.index()] = Meaning::Constructor(index);
+        let Instance { ty, fields } = self.instance(data, index);
+        let arguments = match argument.map(|it| (it, &program[it])) {
+            Some((tuple, Expr::Tuple(parts))) if fields.len() > 1 => {
+                self.expr_types[tuple.index()] = self.store.make(TypeName::Tuple, &fields);
+                parts.as_slice()
+            }
+            _ => argument.as_slice(),
+        };
+        if !self.check_arity(path, program.expr_span(id), fields.len(), arguments.len()) {
+            return self.give_up(arguments, expected);
+        }
+        self.fit(id, ty, expected);
+        for (&argument, field) in arguments.iter().zip(fields) {
+            self.expect(argument, field, Reason::Context);
+        }
+    }
+
+    /// Goes on after an error, so that the parts are checked and nothing else is blamed.
+    fn give_up(&mut self, parts: &[ExprId], expected: Expected) {
+        self.infer_all(parts);
+        self.store.unify(expected.ty, ERROR).ok();
+    }
+
+    pub(super) fn record(
+        &mut self,
+        id: ExprId,
+        base: Option<ExprId>,
+        fields: &[(Path, ExprId)],
+        expected: Expected,
+    ) {
+        let base = base.map(|base| (base, self.infer(base)));
+        let known = base
+            .filter(|_| self.known_data(expected.ty).is_none())
+            .map_or(expected.ty, |(_, ty)| ty);
+        let paths: Vec<&Path> = fields.iter().map(|(path, _)| path).collect();
+        let Some((data, positions)) = self.find_record(&paths, known, base.is_none()) else {
+            return self
+                .give_up(&fields.iter().map(|&(_, value)| value).collect::<Vec<_>>(), expected);
+        };
+        let made = self.instance(data, 0);
+        self.fit(id, made.ty, expected);
+        let mut given = vec![None; made.fields.len()];
+        positions
+            .into_iter()
+            .zip(fields)
+            .for_each(|(position, field)| given[position] = Some(field));
+        for (field, &ty) in given.iter().zip(&made.fields) {
+            field
+                .iter()
+                .for_each(|(path, value)| self.expect(*value, ty, Reason::Field(path.name.name)));
+        }
+        let kept = (0..given.len()).filter(|&position| given[position].is_none());
+        if let Some((base, ty)) = base {
+            let old = self.instance(data, 0);
+            for position in kept {
+                self.store.unify(old.fields[position], made.fields[position]).ok();
+            }
+            self.fit(base, ty, Expected { ty: old.ty, reason: Reason::Context });
+        } else if kept.clone().next().is_some() {
+            self.report(|checker| {
+                let info = &checker.ml.data[data.index()];
+                let missing: Vec<String> =
+                    kept.map(|position| format!("`{}`", info.fields()[position].name)).collect();
+                error(
+                    checker.program.expr_span(id),
+                    format!("this `{}` gives no value to {}", info.name, missing.join(", ")),
+                )
+            });
+        }
+    }
+
+    /// The type of a field of a record, which may have to be mutable.
+    pub(super) fn select(
+        &mut self,
+        id: ExprId,
+        record: ExprId,
+        path: &Path,
+        is_changed: bool,
+    ) -> TypeId {
+        let found = self.infer(record);
+        let Some((data, positions)) = self.find_record(&[path], found, false) else { return ERROR };
+        let instance = self.instance(data, 0);
+        self.fit(record, found, Expected { ty: instance.ty, reason: Reason::Context });
+        self.meanings[id.index()] = Meaning::Field(positions[0] as u32);
+        let field = &self.ml.data[data.index()].fields()[positions[0]];
+        if is_changed && !field.mutable {
+            let name = field.name.clone();
+            self.report(|checker| {
+                error(checker.program.expr_span(id), format!("the field `{name}` is not mutable"))
+                    .hint(format!("declare it as `mutable {name}`, or make a changed copy with `{{ … with {name} = … }}`"))
+            });
+        }
+        instance.fields[positions[0]]
+    }
+}

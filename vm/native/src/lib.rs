@@ -1,0 +1,16 @@
+//! What ML's library asks of the machine: numbers as text, mathematics, files.
+//!
+//! A [`Native`] takes and gives only numbers and strings, so it needs to know nothing of a heap,
+//! and every way of running a program can share it. None raises an exception: one that may fail
+//! leaves a status, from which the library makes the exception.
+
+#![forbid(unsafe_code)]
+
+mod channels;
+mod format;
+mod numbers;
+mod table;
+mod world;
+
+pub use table::{Native, Sort};
+pub use world::{Halt, Host, Operand, Returned, World};
