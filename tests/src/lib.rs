@@ -5,7 +5,8 @@
 use std::path::{Path, PathBuf};
 
 use etape::{
-    CollectorKind, Compilation, CompileOptions, Language, Optimisation, RunOptions, Source, Stage,
+    CollectorKind, Compilation, CompileOptions, Host, Language, Optimisation, RunOptions, Source,
+    Stage,
 };
 
 /// A path in the checkout.
@@ -52,7 +53,7 @@ pub fn transcript(program: Compilation, level: Optimisation, run: &RunOptions) -
     let (source, mut warnings, mut output) = (program.source().clone(), Vec::new(), Vec::new());
     let outcome = program
         .advance(Stage::Compile, &options(level), &mut warnings)
-        .and_then(|bytecode| bytecode.run(run, &mut output));
+        .and_then(|bytecode| bytecode.run(run, Host::new(&mut output)));
     let warnings = warnings.iter().map(|warning| warning.render(Some(&source), false) + "\n");
     let error = outcome.err().map(|failure| format!("{failure}\n"));
     warnings.chain([String::from_utf8_lossy(&output).into_owned()]).chain(error).collect()

@@ -89,8 +89,10 @@ impl Lowering<'_> {
                 Ok(Some(length)) => rest = &rest[length..],
                 Ok(None) if is_string => bytes.push(byte),
                 Ok(None) => {
-                    return self
-                        .malformed(span, format!("{} has no such escape", self.source.slice(span)));
+                    return self.malformed(
+                        span,
+                        format!("{} has no such escape", self.source.slice(span)),
+                    );
                 }
                 Err(length) => {
                     let escape = Span::new(start, start + 1 + length as u32);

@@ -42,10 +42,10 @@ fn every_stage() {
         let program = read_program(&file);
         let mut text = program.source().text.clone();
         for stage in Stage::ALL {
-            let form = at(stage, Optimisation::None, &program).text(false);
+            let form = at(stage, Optimisation::None, &program).text(Default::default());
             write!(text, "\n---- {} -O0\n{form}", stage.command()).unwrap();
         }
-        let optimised = at(Stage::Compile, Optimisation::Full, &program).text(false);
+        let optimised = at(Stage::Compile, Optimisation::Full, &program).text(Default::default());
         write!(text, "\n---- compile\n{optimised}\n---- run\n{}", run(program)).unwrap();
         snapshot("stages", &file, text);
     }

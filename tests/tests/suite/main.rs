@@ -5,6 +5,7 @@
 mod command_line;
 mod grammars;
 mod languages;
+mod ml;
 mod new_language;
 mod sizes;
 mod stage_files;

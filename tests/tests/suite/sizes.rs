@@ -42,8 +42,8 @@ fn a_deep_tree_is_saved_and_shown() {
     let tree = program("p.expr", &vec!["1"; LONG].join(" + "));
     let tree = tree.advance(Stage::Check, &Default::default(), &mut Vec::new()).unwrap();
     let loaded = etape::Compilation::from_bytes("p.tast", &tree.to_bytes().unwrap()).unwrap();
-    assert_eq!(loaded.text(false).lines().count(), 2 * LONG);
-    assert!(loaded.text(false).len() < 250 * LONG);
+    assert_eq!(loaded.text(Default::default()).lines().count(), 2 * LONG);
+    assert!(loaded.text(Default::default()).len() < 250 * LONG);
     assert_eq!(loaded.json().matches("\"Constant\"").count(), LONG);
 }
 

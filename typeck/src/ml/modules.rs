@@ -87,7 +87,7 @@ impl Checker<'_> {
         match module {
             Some(ModuleId(number)) if number < self.ml.loaded.len() => error(
                 span,
-                format!("the {noun} `{whole}` is not supported: etape's library does not have it"),
+                format!("the {noun} `{whole}` is unknown, or not supported by etape's library"),
             )
             .suggest(name, self.ml.library_values(number)),
             Some(ModuleId(index)) => {

@@ -56,8 +56,9 @@ impl Checker<'_> {
             Pattern::Any => return,
             Pattern::Variable(name) => return self.add_binder(name.name, id, bound),
             Pattern::Or(sides) => {
-                return self
-                    .choice(id, sides, bound, |it, side, bound| it.pattern(side, ty, level, bound));
+                return self.choice(id, sides, bound, |it, side, bound| {
+                    it.pattern(side, ty, level, bound)
+                });
             }
             &Pattern::Alias(inner, name) => {
                 descend(|| self.pattern(inner, ty, level, bound));

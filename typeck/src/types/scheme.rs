@@ -33,17 +33,23 @@ impl Store {
     /// take something in. At the others it can hold nothing, so it serves at any type.
     pub(crate) fn keep_inputs_monomorphic(&mut self, ty: TypeId, data: &[DataInfo]) {
         self.start_walk();
-        let mut pending = vec![ty];
+        let (mut pending, mut inputs) = (vec![ty], Vec::new());
         while let Some(ty) = pending.pop().map(|ty| self.expand(ty)) {
             if !self.is_local(ty) || !self.first_visit(ty) {
                 continue;
             }
             for (index, place) in self.argument_places(ty).enumerate() {
-                if is_output(self.name(ty), index, data) {
-                    pending.push(self.arguments[place]);
-                } else {
-                    self.keep_monomorphic(self.arguments[place]);
-                }
+                let is_output = is_output(self.name(ty), index, data);
+                if is_output { &mut pending } else { &mut inputs }.push(self.arguments[place]);
+            }
+        }
+        // Only the variables go, so that each use still gets its own copy of what is around them.
+        self.start_walk();
+        while let Some(ty) = inputs.pop().map(|ty| self.find(ty)) {
+            if self.is_variable(ty) {
+                self.keep_monomorphic(ty);
+            } else if self.is_local(ty) && self.first_visit(ty) {
+                inputs.extend(self.argument_places(ty).map(|place| self.arguments[place]));
             }
         }
     }
