@@ -12,14 +12,7 @@ impl Typed {
     /// An item a line. For ML, these are the items that `ocamlc -i` prints.
     pub fn signature(&self) -> String {
         let program = &self.program;
-        let exceptions =
-            self.data.get(DataId::EXCEPTION.index()).into_iter().flat_map(|it| &it.constructors);
-        let mut writer = Writer {
-            typed: self,
-            printer: TypePrinter::full(self),
-            data: self.data.iter().filter_map(|info| Some((info.item?, info))).collect(),
-            exceptions: exceptions.filter_map(|info| Some((info.item?, info))).collect(),
-        };
+        let mut writer = self.writer();
         let mut lines = match program.kind {
             ProgramKind::Value => {
                 return format!("- : {}\n", writer.printer.text(self.type_of(program.body)));
@@ -33,6 +26,27 @@ impl Typed {
         };
         lines.extend(writer.items(program.top_items()));
         lines.into_iter().map(|line| line + "\n").collect()
+    }
+
+    /// The same lines for each outermost item by itself, with the variable that each is about.
+    pub fn declarations(&self) -> Vec<Vec<(Option<PatternId>, String)>> {
+        let mut writer = self.writer();
+        let lines = |&item: &ItemId| {
+            let variables = writer.variables(item).into_iter().map(Some).chain(std::iter::repeat(None));
+            variables.zip(writer.items(&[item])).collect()
+        };
+        self.program.top_items().iter().map(lines).collect()
+    }
+
+    fn writer(&self) -> Writer<'_> {
+        let exceptions =
+            self.data.get(DataId::EXCEPTION.index()).into_iter().flat_map(|it| &it.constructors);
+        Writer {
+            typed: self,
+            printer: TypePrinter::full(self),
+            data: self.data.iter().filter_map(|info| Some((info.item?, info))).collect(),
+            exceptions: exceptions.filter_map(|info| Some((info.item?, info))).collect(),
+        }
     }
 }
 

@@ -39,6 +39,14 @@ impl Compilation {
         Self { source, form: Form::Text(syntax.into()) }
     }
 
+    /// From the text of bytecode, as a listing has it or as a person writes it.
+    pub fn assemble(source: Source) -> Result<Self, Failure> {
+        match verify(assemble(&source)?) {
+            Ok(form) => Ok(Self { source, form }),
+            Err(error) => Err(Failure::new(vec![*error], source)),
+        }
+    }
+
     pub fn source(&self) -> &Source {
         &self.source
     }
@@ -105,6 +113,13 @@ fn next_form(
         }
         Form::Bytecode(_) => (Some(form), Vec::new()),
     }
+}
+
+pub(crate) fn assemble(source: &Source) -> Result<Module, Failure> {
+    etape_vm::assemble(&source.text).map_err(|error| {
+        let span = Span::new(error.place.start, error.place.end);
+        Failure::new(vec![Diagnostic::error(Phase::Syntax, error.message).at(span, "")], source.clone())
+    })
 }
 
 pub(crate) fn verify(module: Module) -> Result<Form, Box<Diagnostic>> {

@@ -3,25 +3,38 @@
 use std::time::Instant;
 
 use etape_lexer::{Diagnostic, LineIndex, Phase, Source};
-use etape_vm::{Host, RunOptions, RuntimeError, RuntimeErrorKind};
+use etape_vm::{Host, RunOptions, RuntimeError, RuntimeErrorKind, Verified};
 
-use crate::pipeline::{Form, span_of};
+use crate::pipeline::{Form, assemble, span_of};
 use crate::{Compilation, Failure};
 
 impl Compilation {
     /// Runs the program, which must have reached [`crate::Stage::Compile`], and gives its exit code.
     pub fn run(&self, options: &RunOptions, host: Host<'_>) -> Result<u8, Failure> {
-        let Form::Bytecode(program) = &self.form else {
-            return Err(Failure::file(format!("`{}` is not compiled yet", self.source.name)));
-        };
+        let program = self.bytecode()?;
         let started = Instant::now();
         let outcome = etape_vm::run(program, options, host);
         tracing::info!(stage = %"run", time = ?started.elapsed(), collections = outcome.heap.collections);
-        outcome
-            .result
-            .map(|()| outcome.exit_code)
-            .map_err(|error| Failure::new(vec![explain(&error, &self.source)], self.source.clone()))
+        outcome.result.map(|()| outcome.exit_code).map_err(|error| self.failure(explain(&error, &self.source)))
     }
+
+    /// The same on the plain stack machine. With `is_traced`, it writes each instruction too.
+    pub fn run_on_stack_machine(&self, options: &RunOptions, is_traced: bool, host: Host<'_>) -> Result<u8, Failure> {
+        etape_stack::run(self.bytecode()?.module(), options, is_traced, host).map_err(|error| self.failure(explain(&error, &self.source)))
+    }
+
+    pub(crate) fn bytecode(&self) -> Result<&Verified, Failure> {
+        match &self.form {
+            Form::Bytecode(program) => Ok(program),
+            _ => Err(Failure::file(format!("`{}` is not compiled yet", self.source.name))),
+        }
+    }
+}
+
+/// Runs the text of bytecode on the stack machine without verifying it, up to its first fault.
+pub fn run_unverified(source: &Source, options: &RunOptions, is_traced: bool, host: Host<'_>) -> Result<u8, Failure> {
+    let outcome = etape_stack::run(&assemble(source)?, options, is_traced, host);
+    outcome.map_err(|error| Failure::new(vec![explain(&error, source)], source.clone()))
 }
 
 fn explain(error: &RuntimeError, source: &Source) -> Diagnostic {

@@ -2,6 +2,9 @@
 
 #![forbid(unsafe_code)]
 
+pub mod differential;
+pub mod generate;
+
 use std::path::{Path, PathBuf};
 
 use etape::{

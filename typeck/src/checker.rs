@@ -115,7 +115,7 @@ impl<'p> Checker<'p> {
     }
 
     /// The typed program, less the tree that the checker only borrowed.
-    pub(crate) fn finish(mut self) -> (Option<Typed>, Vec<Diagnostic>) {
+    pub(crate) fn finish(mut self) -> (Typed, Vec<Diagnostic>) {
         // With inference, the error that is found first is the likeliest cause of the others.
         if !self.is_ml() {
             self.diagnostics.sort_by_key(|diagnostic| diagnostic.span().map(|span| span.start));
@@ -124,9 +124,7 @@ impl<'p> Checker<'p> {
             let message = format!("{} more errors are not shown", self.errors - MOST_ERRORS);
             self.diagnostics.push(Diagnostic::warning(Phase::Limit, message));
         }
-        if self.errors > 0 {
-            return (None, self.diagnostics);
-        }
+        
         let mut exporter = Exporter::new(self.store, self.program.kind == ProgramKind::Ml);
         let (mut classes, mut data) =
             (self.classes.into_infos(), std::mem::take(&mut self.ml.data));
@@ -150,7 +148,7 @@ impl<'p> Checker<'p> {
             variable_names,
             library,
         };
-        (Some(typed), self.diagnostics)
+        (typed, self.diagnostics)
     }
 }
 

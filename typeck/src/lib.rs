@@ -53,12 +53,22 @@ fn check_as(
     module: Option<&str>,
     library: &dyn Library,
 ) -> (Option<Typed>, Vec<Diagnostic>) {
-    let mut checker = checker::Checker::new(&program, ml::Context::new(&program, module, library));
-    checker.program();
-    let (tables, mut diagnostics) = checker.finish();
-    let typed = tables.map(|tables| Typed { program, ..tables });
+    let (typed, mut diagnostics) = infer(program, module, library);
+    let typed = Some(typed).filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
     if let (Some(typed), None) = (&typed, module) {
         diagnostics.extend(ml::warnings(typed));
     }
     (typed, diagnostics)
+}
+
+/// Types as much of a program as can be. After an error the result is for showing, not for running.
+pub fn check_in_part(program: Program, library: &dyn Library) -> (Typed, Vec<Diagnostic>) {
+    infer(program, None, library)
+}
+
+fn infer(program: Program, module: Option<&str>, library: &dyn Library) -> (Typed, Vec<Diagnostic>) {
+    let mut checker = checker::Checker::new(&program, ml::Context::new(&program, module, library));
+    checker.program();
+    let (tables, diagnostics) = checker.finish();
+    (Typed { program, ..tables }, diagnostics)
 }

@@ -4,6 +4,7 @@
 //! [`Verified`], which is all that [`run`] accepts. Running translates the stack code to register
 //! code, which [`register_listing`] shows, and executes that on a heap of `etape_gc`.
 
+mod assemble;
 pub mod bytecode;
 mod engine;
 mod register;
@@ -11,6 +12,7 @@ mod text;
 mod translate;
 mod verify;
 
+pub use assemble::{AssemblyError, assemble};
 pub use engine::{
     CallFrame, Outcome, RunOptions, RuntimeError, RuntimeErrorKind, register_listing, run,
 };

@@ -3,12 +3,17 @@
 #![forbid(unsafe_code)]
 
 mod graph;
+mod layered_layout;
 mod outline;
+mod proof;
+mod svg;
 mod table;
 mod tree_layout;
 
-pub use graph::Graph;
+pub use graph::{Arrangement, Graph, Look};
 pub use outline::{Outline, Row};
+pub use proof::{Judgement, Proof};
+pub use svg::escaped;
 pub use table::Table;
 
 /// The text with its line ends and other control characters escaped.

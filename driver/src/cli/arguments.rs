@@ -6,9 +6,10 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use etape_ast::Literal;
+use etape_draw::Graph;
 
 use crate::{
-    CollectorKind, CompileOptions, DiffOptions, Language, Optimisation, RunOptions, Stage,
+    CollectorKind, CompileOptions, Diagnostic, DiffOptions, Failure, Language, Phase, Optimisation, RunOptions, Stage,
     ViewOptions,
 };
 
@@ -38,9 +39,17 @@ pub(super) enum Command {
         input: Input,
         #[command(flatten)]
         machine: Machine,
-        /// What an ML program finds in Sys.argv, after its own name
-        #[arg(last = true)]
-        arguments: Vec<OsString>,
+    },
+    /// Run a program on its tree, by the rules of the course
+    #[command(after_help = "Example: etape eval examples/leap_year.expr --derivation")]
+    Eval(super::semantics::Eval),
+    /// Type and run phrases one at a time
+    #[command(after_help = "Example: etape repl --lang lam")]
+    Repl {
+        #[arg(long, value_parser = languages(), default_value = "ml")]
+        lang: Language,
+        #[command(flatten)]
+        limits: Limits,
     },
     /// Stop at the tokens
     #[command(after_help = "Example: etape lex examples/primes.imp -o primes.tokens")]
@@ -89,7 +98,18 @@ pub(super) enum Command {
     },
     /// Print the type of a program, or of what it declares
     #[command(after_help = "Example: etape types examples/church.lam")]
-    Types(Input),
+    Types {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        tree: super::semantics::Tree,
+    },
+    /// Print the code of a textbook back end, or of the engine
+    #[command(after_help = "Example: etape emit examples/primes.imp --target cfg --format svg")]
+    Emit(super::emit::Emit),
+    /// Follow a λ-term step by step
+    #[command(subcommand)]
+    Lambda(super::semantics::Lambda),
     /// Check a grammar, parse with it, or generate a parser from it
     #[command(subcommand)]
     Grammar(super::grammar::Command),
@@ -145,35 +165,91 @@ pub(super) struct View {
 
 #[derive(Args)]
 pub(super) struct Machine {
-    /// The garbage collector
+    /// What runs the bytecode [default: engine]
+    #[arg(long, value_enum)]
+    pub(super) machine: Option<Executor>,
+    /// Print each instruction, on the stack machine
+    #[arg(long)]
+    pub(super) trace: bool,
+    /// Run an .asm file without verifying it, on the stack machine
+    #[arg(long)]
+    pub(super) unverified: bool,
+    /// The engine's garbage collector
     #[arg(long, value_name = "NAME", value_parser = collectors(), default_value = CollectorKind::default().name())]
     gc: CollectorKind,
+    /// Collect at every allocation, and check the heap each time
+    #[arg(long)]
+    gc_stress: bool,
+    #[command(flatten)]
+    pub(super) limits: Limits,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum Executor {
+    /// Register code, with a choice of collectors
+    Engine,
+    /// The plain machine of the course
+    Stack,
+}
+
+impl Machine {
+    pub(super) fn options(&self) -> RunOptions {
+        let mut options = self.limits.options();
+        (options.heap.collector, options.heap.stress) = (self.gc, self.gc_stress);
+        options
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Limits {
     /// All the memory that the heap may take, such as 64M [default: 2G]
     #[arg(long, value_name = "SIZE", value_parser = size)]
     heap: Option<usize>,
     /// The room for calls in progress [default: 128M]
     #[arg(long, value_name = "SIZE", value_parser = size)]
     stack: Option<usize>,
-    /// Collect at every allocation, and check the heap each time
-    #[arg(long)]
-    gc_stress: bool,
-    /// Stop with an error after about this many instructions
+    /// Stop with an error after about this many instructions or rules
     #[arg(long, value_name = "N")]
     fuel: Option<u64>,
     /// The number that the variable `input` starts with
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
     #[arg(value_parser = clap::value_parser!(i64).range(Literal::MIN_INT..=Literal::MAX_INT))]
     input: i64,
+    /// What an ML program finds in Sys.argv, after its own name
+    #[arg(last = true)]
+    pub(super) arguments: Vec<OsString>,
 }
 
-impl Machine {
+impl Limits {
     pub(super) fn options(&self) -> RunOptions {
         let mut options = RunOptions::default();
         (options.fuel, options.input) = (self.fuel, self.input);
-        (options.heap.collector, options.heap.stress) = (self.gc, self.gc_stress);
         options.heap.limit = self.heap.unwrap_or(options.heap.limit);
         options.stack_limit = self.stack.unwrap_or(options.stack_limit);
         options
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum Picture {
+    Text,
+    /// For Graphviz
+    Dot,
+    Svg,
+}
+
+impl Picture {
+    pub(super) fn draw(self, graph: &Graph) -> Result<String, Failure> {
+        /// Nobody can read a larger picture, and its long edges would be slow to place.
+        const LARGEST: usize = 6000;
+        match self {
+            Picture::Svg if graph.size() > LARGEST => {
+                let message = format!("the picture passes the limit of {LARGEST} nodes and edges");
+                Err(Failure::from(Diagnostic::error(Phase::Limit, message)).hint("`--format dot` has no limit"))
+            }
+            Picture::Svg => Ok(graph.svg()),
+            _ => Ok(graph.dot()),
+        }
     }
 }
 

@@ -6,25 +6,19 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::arguments::{Command, Compiler, Format, Input, Stop, View};
+use super::arguments::{Command, Compiler, Executor, Format, Input, Limits, Machine, Stop, View};
 use super::terminal::Terminal;
-use super::{REFUSED, files, grammar};
-use crate::{Compilation, DiffOptions, Failure, Host, Stage, Syntax};
+use super::{REFUSED, emit, files, grammar, repl, semantics};
+use crate::{Compilation, DiffOptions, Failure, Host, Stage, Syntax, run_unverified};
 
 /// Gives the exit code.
 pub(super) fn execute(command: Command, terminal: &mut Terminal) -> Result<u8> {
     match command {
-        Command::Run { input, machine, arguments } => {
-            let program = reach(Stage::Compile, &input, terminal)?;
-            let arguments = std::iter::once(input.file.into())
-                .chain(arguments)
-                .map(OsString::into_encoded_bytes);
-            let host = Host::new(terminal)
-                .input(io::stdin())
-                .errors(io::stderr())
-                .arguments(arguments.collect());
-            return Ok(program.run(&machine.options(), host)?);
-        }
+        Command::Run { input, machine } => return run(&input, &machine, terminal),
+        Command::Eval(command) => return semantics::eval(command, terminal),
+        Command::Repl { lang, limits } => return repl::repl(lang, limits.options(), terminal),
+        Command::Emit(command) => emit::emit(command, terminal)?,
+        Command::Lambda(command) => semantics::lambda(command, terminal)?,
         Command::Lex(stop) => stop_at(Stage::Lex, &stop, terminal)?,
         Command::Parse(stop) => stop_at(Stage::Parse, &stop, terminal)?,
         Command::Check(stop) => stop_at(Stage::Check, &stop, terminal)?,
@@ -37,7 +31,8 @@ pub(super) fn execute(command: Command, terminal: &mut Terminal) -> Result<u8> {
             return diff([&old, &new], stage, options, &compiler, terminal);
         }
         Command::Grammar(command) => grammar::execute(command, terminal)?,
-        Command::Types(input) => {
+        Command::Types { input, tree } if tree.derivation => return semantics::typing(&input, &tree, terminal),
+Command::Types { input, .. } => {
             let signature = reach(Stage::Check, &input, terminal)?.signature();
             terminal.print(&signature.unwrap_or_default())?;
         }
@@ -45,7 +40,38 @@ pub(super) fn execute(command: Command, terminal: &mut Terminal) -> Result<u8> {
     Ok(0)
 }
 
-fn reach(goal: Stage, input: &Input, terminal: &Terminal) -> Result<Compilation> {
+fn run(input: &Input, machine: &Machine, terminal: &mut Terminal) -> Result<u8> {
+    let (options, needs_stack) = (machine.options(), machine.trace || machine.unverified);
+    if needs_stack && machine.machine == Some(Executor::Engine) {
+        Err(Failure::file("`--trace` and `--unverified` need the stack machine").hint("use `--machine stack`"))?;
+    } else if machine.unverified {
+        if !files::is_assembly(&input.file) {
+            Err(Failure::file("only an `.asm` file can run unverified").hint("`etape compile FILE > FILE.asm` writes one"))?;
+        }
+        let source = files::read_text(&input.file)?;
+        return Ok(run_unverified(&source, &options, machine.trace, host(input, &machine.limits, terminal))?);
+    }
+    let program = reach(Stage::Compile, input, terminal)?;
+    let host = host(input, &machine.limits, terminal);
+    if needs_stack || machine.machine == Some(Executor::Stack) {
+        return Ok(program.run_on_stack_machine(&options, machine.trace, host)?);
+    }
+    Ok(program.run(&options, host)?)
+}
+
+pub(super) fn host<'a>(input: &Input, limits: &Limits, terminal: &'a mut Terminal) -> Host<'a> {
+    let arguments = std::iter::once(input.file.clone().into()).chain(limits.arguments.clone());
+    Host::new(terminal).input(io::stdin()).errors(io::stderr()).arguments(arguments.map(OsString::into_encoded_bytes).collect())
+}
+
+/// A tree that is typed only if its file was.
+pub(super) fn reach_tree(input: &Input, terminal: &Terminal) -> Result<Compilation> {
+    let compilation = read(&input.file, &input.compiler, terminal)?;
+    refuse_going_back(&input.file, &compilation, Stage::Check)?;
+    advance(compilation, Stage::Parse, &input.compiler, terminal)
+}
+
+pub(super) fn reach(goal: Stage, input: &Input, terminal: &Terminal) -> Result<Compilation> {
     let compilation = read(&input.file, &input.compiler, terminal)?;
     refuse_going_back(&input.file, &compilation, goal)?;
     advance(compilation, goal, &input.compiler, terminal)

@@ -29,10 +29,13 @@ pub(super) fn read_program(path: &Path, syntax: Option<Syntax>) -> Result<Compil
         }
         return Ok(compilation);
     }
+    if syntax.is_none() && is_assembly(path) {
+        return Ok(Compilation::assemble(decode(&name, &bytes)?)?);
+    }
     let Some(syntax) = syntax.or_else(|| Language::named(extension(path)).map(Syntax::from)) else {
         let known: Vec<String> = Language::ALL.iter().map(|it| format!(".{}", it.name())).collect();
         let hint = format!(
-            "a source ends in one of {}; `--lang` or `--syntax` gives the language of any other",
+            "a source ends in one of {} .asm; `--lang` or `--syntax` gives the language of any other",
             known.join(" ")
         );
         return Err(Failure::file(format!("cannot tell the language of `{name}`"))
@@ -70,6 +73,10 @@ fn read(path: &Path) -> Result<(String, Vec<u8>)> {
         reader.and_then(|reader| reader.take(LARGEST_FILE as u64 + 1).read_to_end(&mut bytes));
     outcome.map_err(plain).with_context(|| format!("cannot read `{name}`"))?;
     Ok((name, bytes))
+}
+
+pub(super) fn is_assembly(path: &Path) -> bool {
+    extension(path).eq_ignore_ascii_case("asm")
 }
 
 fn extension(path: &Path) -> &str {
@@ -118,7 +125,7 @@ fn objection(path: &Path, stage: Stage, input: &Path) -> Option<String> {
         Some(named) => {
             Some(format!("its name promises {}, not {}", named.product(), stage.product()))
         }
-        None if Language::named(extension(path)).is_some() => {
+        None if Language::named(extension(path)).is_some() || is_assembly(path) => {
             Some("that is the name of a source".to_owned())
         }
         None if path.is_file()

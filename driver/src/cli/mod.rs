@@ -2,8 +2,11 @@
 
 mod arguments;
 mod commands;
+mod emit;
 mod files;
 mod grammar;
+mod repl;
+mod semantics;
 mod terminal;
 
 use std::process::ExitCode;

@@ -2,10 +2,14 @@
 
 #![allow(clippy::unwrap_used)]
 
+mod back_ends;
 mod command_line;
+mod differential;
 mod grammars;
 mod languages;
+mod manual;
 mod ml;
 mod new_language;
+mod semantics;
 mod sizes;
 mod stage_files;

@@ -1,4 +1,5 @@
-//! What ML's library asks of the machine: numbers as text, mathematics, files.
+//! The primitives of every machine: the operators, and native functions for numbers as text,
+//! mathematics and files.
 //!
 //! A [`Native`] takes and gives only numbers and strings, so it needs to know nothing of a heap,
 //! and every way of running a program can share it. None raises an exception: one that may fail
@@ -8,9 +9,13 @@
 
 mod channels;
 mod format;
+pub mod hashing;
+pub mod literals;
 mod numbers;
+mod operator;
 mod table;
 mod world;
 
+pub use operator::Operator;
 pub use table::{Native, Sort};
 pub use world::{Halt, Host, Operand, Returned, World};

@@ -8,8 +8,8 @@
 mod instruction;
 mod types;
 
-pub use etape_native::Native;
-pub use instruction::{Constant, Instruction, Label, Operator, Switch};
+pub use etape_native::{Native, Operator};
+pub use instruction::{Constant, Instruction, Label, Switch};
 pub use types::{Class, Constructor, Data, Field, Method, Type, TypeTable};
 
 use serde::{Deserialize, Serialize};

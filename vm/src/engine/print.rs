@@ -98,7 +98,7 @@ impl<'a, 'source> Printer<'a, 'source> {
             Type::Bool => self.atom(word != 0, context)?,
             Type::Int => self.atom(decode(word), context)?,
             Type::Char => self.atom(quoted_char(decode(word) as u8), context)?,
-            Type::Float => self.atom(float_text(f64::from_bits(word)), context)?,
+            Type::Float => self.atom(etape_native::literals::float(f64::from_bits(word)), context)?,
             Type::String if context == Context::Top => self.out.write_all(object.bytes())?,
             Type::String => self.atom(quoted_string(object.bytes()), context)?,
             Type::Function(..) => self.atom("<fun>", context)?,
@@ -244,16 +244,6 @@ impl<'a, 'source> Printer<'a, 'source> {
         tasks: impl IntoIterator<Item = Task<'source>, IntoIter: DoubleEndedIterator>,
     ) {
         self.pending.extend(tasks.into_iter().rev());
-    }
-}
-
-/// The shortest digits that read back as the same number, with OCaml's point and names.
-fn float_text(number: f64) -> String {
-    match format!("{number:?}").as_str() {
-        "NaN" => "nan".to_owned(),
-        "inf" => "infinity".to_owned(),
-        "-inf" => "neg_infinity".to_owned(),
-        digits => digits.strip_suffix(".0").map_or(digits.to_owned(), |whole| format!("{whole}.")),
     }
 }
 

@@ -3,26 +3,27 @@
 use super::literal::{identifier, type_name, word};
 use super::types::parameter_name;
 use super::{TypeText, instruction};
-use crate::bytecode::{Class, Data, Field, Module, Segment};
+use crate::bytecode::{Class, Data, Field, Module, Segment, TypeId};
 use crate::verify::MAX_TYPE_PARAMETERS;
 
-/// A paragraph each for the data types, the classes and the globals, if there are any.
+/// A paragraph each for the abbreviations, the data types, the classes and the globals, if there are any.
 pub(super) fn paragraphs(module: &Module) -> Vec<String> {
     let types = TypeText::new(module, &module.types);
-    let exceptions = module.exceptions.map(|id| format!("exceptions {}\n", types.data(id)));
+    let abbreviations = (0..module.types.len() as u32).filter_map(|id| types.abbreviation(TypeId(id)));
+let exceptions = module.exceptions.map(|id| format!("exceptions {}\n", types.data(id)));
     let data = module.data.iter().map(|declared| data(module, declared)).chain(exceptions);
     let classes = module.classes.iter().map(|declared| class(module, declared));
     let globals = (module.globals.iter())
-        .map(|global| format!("global {} : {}\n", word(&global.name), types.of(global.ty)));
+        .map(|global| format!("global {} : {}\n", word(&global.name), types.exact(global.ty)));
 
-    let paragraphs: [String; 3] = [data.collect(), classes.collect(), globals.collect()];
+    let paragraphs: [String; 4] = [abbreviations.collect(), data.collect(), classes.collect(), globals.collect()];
     paragraphs.into_iter().filter(|paragraph| !paragraph.is_empty()).collect()
 }
 
 /// The line that opens a segment.
 pub(super) fn signature(module: &Module, segment: &Segment) -> String {
-    let parameters = Vec::from_iter(segment.parameters.iter().map(|&ty| module.type_text(ty)));
-    let result = segment.result.map_or(String::new(), |ty| format!(" : {}", module.type_text(ty)));
+    let parameters = Vec::from_iter(segment.parameters.iter().map(|&ty| TypeText::new(module, &module.types).exact(ty)));
+    let result = segment.result.map_or(String::new(), |ty| format!(" : {}", TypeText::new(module, &module.types).exact(ty)));
     format!("segment {}({}){result}\n", word(&segment.name), parameters.join(", "))
 }
 
@@ -52,7 +53,7 @@ fn class(module: &Module, class: &Class) -> String {
 
 fn field(module: &Module, field: &Field) -> String {
     let mutable = if field.mutable { "mutable " } else { "" };
-    let ty = module.type_text(field.ty);
+    let ty = TypeText::new(module, &module.types).exact(field.ty);
     match field.name.as_str() {
         "" => format!("{mutable}{ty}"),
         name => format!("{mutable}{} : {ty}", identifier(name)),

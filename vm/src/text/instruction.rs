@@ -21,13 +21,13 @@ pub(super) fn text(
         Tuple(count) => format!("build Tuple {count}"),
         Construct(ty, index) => {
             let count = field_count(module, ty, index).map_or("?".to_owned(), |n| n.to_string());
-            format!("build {} {count} : {}", types.constructor(ty, index), types.of(ty))
+            format!("build {} {count} : {}", types.constructor(ty, index), types.exact(ty))
         }
         Object(class) => {
             let count: usize = lineage(module, class).map(|class| class.fields.len()).sum();
             format!("build {} {count}", built_class(&types.class(class)))
         }
-        Array(item, count) => format!("build Array {count} of {}", types.of(item)),
+        Array(item, count) => format!("build Array {count} of {}", types.exact(item)),
 
         Load(slot) => format!("load {}", from_one(slot)),
         Store(slot) => format!("store {}", from_one(slot)),
@@ -46,7 +46,7 @@ pub(super) fn text(
         New => "new".to_owned(),
         Read => "read".to_owned(),
         Write => "write".to_owned(),
-        Coerce(ty) => format!("coerce {}", types.of(ty)),
+        Coerce(ty) => format!("coerce {}", types.exact(ty)),
         Cast(class) => format!("cast {}", types.class(class)),
 
         Goto(target) => format!("goto {}", label(target)),
@@ -120,7 +120,7 @@ fn method(module: &Module, class: ClassId, slot: u32) -> String {
 }
 
 /// A class and its ancestors. It stops at a parent that does not come first, which could loop.
-fn lineage(module: &Module, class: ClassId) -> impl Iterator<Item = &Class> {
+pub(crate) fn lineage(module: &Module, class: ClassId) -> impl Iterator<Item = &Class> {
     let parent = |&id: &ClassId| module.classes.get(id.index())?.parent.filter(|&up| up < id);
     std::iter::successors(Some(class), parent).filter_map(|id| module.classes.get(id.index()))
 }

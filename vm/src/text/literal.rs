@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use etape_native::literals::quoted;
+
 /// Words that mean something else in a type.
 const TYPE_WORDS: [&str; 10] =
     ["array", "bool", "char", "float", "int", "never", "ref", "string", "tuple", "unit"];
@@ -50,24 +52,3 @@ pub(crate) fn quoted_string(bytes: &[u8]) -> String {
     quoted(bytes, '"')
 }
 
-/// With OCaml's escapes. A byte that is not part of a printable character is three decimal digits.
-fn quoted(bytes: &[u8], quote: char) -> String {
-    let numbered =
-        |bytes: &[u8]| String::from_iter(bytes.iter().map(|byte| format!("\\{byte:03}")));
-    let mut text = String::from(quote);
-    for chunk in bytes.utf8_chunks() {
-        for character in chunk.valid().chars() {
-            match character {
-                '\n' => text += "\\n",
-                '\r' => text += "\\r",
-                '\t' => text += "\\t",
-                c if c == quote || c == '\\' => text.extend(['\\', c]),
-                c if c.is_control() => text += &numbered(c.to_string().as_bytes()),
-                c => text.push(c),
-            }
-        }
-        text += &numbered(chunk.invalid());
-    }
-    text.push(quote);
-    text
-}

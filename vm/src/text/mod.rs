@@ -5,6 +5,7 @@ mod instruction;
 mod literal;
 mod types;
 
+pub(crate) use instruction::lineage;
 pub(crate) use literal::{quoted_char, quoted_string};
 pub(crate) use types::TypeText;
 
@@ -20,6 +21,11 @@ impl Module {
     /// An instruction as a listing shows it, with slots, fields and labels counted from 1.
     pub fn instruction_text(&self, instruction: &Instruction) -> String {
         instruction::text(self, instruction, &|label| (u64::from(label) + 1).to_string())
+    }
+
+    /// The same, with these names for its labels.
+    pub fn instruction_text_with(&self, instruction: &Instruction, label: &dyn Fn(Label) -> String) -> String {
+        instruction::text(self, instruction, label)
     }
 
     /// A type as the course writes it, cut with `…` if it is huge.
@@ -77,6 +83,9 @@ impl Verified {
                 text.push('\n');
             }
             paragraphs.push(text);
+        }
+        if module.shown_segments(with_library).count() < module.segments.len() {
+            paragraphs.push("; the library's segments are left out: `--library` shows them, and assembling needs them\n".to_owned());
         }
         paragraphs.join("\n")
     }

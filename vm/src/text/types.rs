@@ -30,6 +30,33 @@ impl<'a> TypeText<'a> {
         self.part(ty, Level::Function, &mut { MOST_PARTS })
     }
 
+    /// A text that can be read back: the type itself or, if that would be cut, its abbreviation.
+    pub(super) fn exact(self, ty: TypeId) -> String {
+        self.whole(ty, Level::Function)
+    }
+
+    fn whole(self, ty: TypeId, context: Level) -> String {
+        let mut allowance = MOST_PARTS;
+        let text = self.part(ty, context, &mut allowance);
+        if allowance == 0 { format!("${}", ty.0) } else { text }
+    }
+
+    /// The line that declares the abbreviation of a type, if it has one.
+    pub(super) fn abbreviation(self, id: TypeId) -> Option<String> {
+        let name = Some(self.exact(id)).filter(|name| name.starts_with('$'))?;
+        let ty = &self.types[id.index()];
+        let parts: Vec<String> = ty.parts().map(|part| self.whole(part, Level::Atom)).collect();
+        let text = match *ty {
+            Type::Ref(_) => format!("ref {}", parts[0]),
+            Type::Array(_) => format!("array {}", parts[0]),
+            Type::Function(..) => parts.join(" -> "),
+            Type::Data(data, _) => format!("{}({})", self.data(data), parts.join(", ")),
+            Type::Case(data, index) => format!("{}.{}", parts[0], self.constructor(data, index)),
+            _ => format!("tuple({})", parts.join(", ")),
+        };
+        Some(format!("type {name} = {text}\n"))
+    }
+
     /// The name of a constructor. Only exceptions may share a name; a number tells them apart.
     pub(super) fn constructor(self, ty: TypeId, index: u32) -> String {
         let Some(&Type::Data(id, _)) = self.types.get(ty.index()) else { return "?".to_owned() };

@@ -89,7 +89,12 @@ impl Verified {
         Some(types.into_iter().map(|ty| self.type_text().of(ty)).collect())
     }
 
-    /// The same on one line, cut short if the stack is deep.
+    /// How many values are on the stack before an instruction, unless it cannot be reached.
+    pub fn depth_before(&self, segment: SegmentId, at: usize) -> Option<u32> {
+        Some(self.stacks.depth(self.state(segment, at)?.stack))
+    }
+
+    /// The types on the stack on one line, cut short if the stack is deep.
     pub(crate) fn stack_text(&self, segment: SegmentId, at: usize) -> Option<String> {
         Some(self.stacks.text(self.state(segment, at)?.stack, self.type_text()))
     }

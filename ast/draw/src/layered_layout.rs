@@ -1,0 +1,121 @@
+//! Places the nodes of any graph in layers, in Sugiyama's manner.
+//!
+//! A node's layer is its distance from the first node. An edge that skips layers gets a waypoint in
+//! each, and one more level of waypoints lies between layers, where labels go. Each level is then
+//! sorted and placed by the mean position of its neighbours.
+
+use std::collections::VecDeque;
+
+pub(crate) type Point = (f32, f32);
+
+pub(crate) struct Layout {
+    /// The middle of each node.
+    pub(crate) centres: Vec<Point>,
+    /// For each edge, the points between its ends, from its start. Its label is at the first.
+    pub(crate) routes: Vec<Vec<Point>>,
+    pub(crate) size: Point,
+}
+
+const GAP: f32 = 14.0;
+const GAP_BETWEEN_LEVELS: f32 = 16.0;
+const SWEEPS: usize = 12;
+
+struct Item {
+    level: usize,
+    /// Along a level, then across.
+    size: Point,
+    neighbours: Vec<usize>,
+    position: f32,
+}
+
+/// An edge is its two ends and the size of its label. Levels go down.
+pub(crate) fn place(sizes: &[Point], edges: &[(usize, usize, Point)]) -> Layout {
+    let item = |level, size| Item { level, size, neighbours: Vec::new(), position: 0.0 };
+    let mut items: Vec<Item> = layers(sizes.len(), edges).into_iter().zip(sizes).map(|(layer, &size)| item(2 * layer, size)).collect();
+    let mut routes = Vec::new();
+    for &(from, to, label) in edges {
+        let (start, end) = (items[from].level, items[to].level);
+        let levels: Vec<usize> = match start.cmp(&end) {
+            std::cmp::Ordering::Less => (start + 1..end).collect(),
+            std::cmp::Ordering::Equal => vec![start + 1],
+            std::cmp::Ordering::Greater => (end + 1..start).rev().collect(),
+        };
+        let first = items.len();
+        items.extend(levels.iter().enumerate().map(|(at, &level)| item(level, if at == 0 { label } else { (0.0, 0.0) })));
+        let chain: Vec<usize> = [from].into_iter().chain(first..items.len()).chain([to]).collect();
+        for pair in chain.windows(2) {
+            items[pair[0]].neighbours.push(pair[1]);
+            items[pair[1]].neighbours.push(pair[0]);
+        }
+        routes.push(first..items.len());
+    }
+
+    let mut levels = vec![Vec::new(); items.iter().map(|it| it.level + 1).max().unwrap_or(0)];
+    items.iter().enumerate().for_each(|(index, it)| levels[it.level].push(index));
+    for sweep in 0..=SWEEPS {
+        for turn in 0..levels.len() {
+            let level = if sweep % 2 == 0 { turn } else { levels.len() - 1 - turn };
+            // The last sweeps heed both sides, which straightens long edges.
+            arrange(&mut levels[level], &mut items, |other| sweep + 4 > SWEEPS || (other < level) == (sweep % 2 == 0));
+        }
+    }
+
+    let left = items.iter().map(|it| it.position - it.size.0 / 2.0).fold(f32::MAX, f32::min);
+    let width = items.iter().map(|it| it.position + it.size.0 / 2.0 - left).fold(0.0, f32::max);
+    let (mut middles, mut height) = (Vec::new(), 0.0);
+    for level in &levels {
+        let own = level.iter().map(|&it| items[it].size.1).fold(0.0, f32::max);
+        middles.push(height + own / 2.0);
+        height += own + GAP_BETWEEN_LEVELS;
+    }
+    let centre = |index: usize| (items[index].position - left, middles[items[index].level]);
+    let routes = routes.into_iter().map(|route| route.map(centre).collect()).collect();
+    Layout { centres: (0..sizes.len()).map(centre).collect(), routes, size: (width, height - GAP_BETWEEN_LEVELS) }
+}
+
+/// Breadth first, from the nodes that no edge enters and then from any that are left.
+fn layers(count: usize, edges: &[(usize, usize, Point)]) -> Vec<usize> {
+    let (mut successors, mut is_entered) = (vec![Vec::new(); count], vec![false; count]);
+    for &(from, to, _) in edges {
+        successors[from].push(to);
+        is_entered[to] = to > 0;
+    }
+    let mut layers = vec![None; count];
+    let sources: Vec<usize> = (0..count).filter(|&node| !is_entered[node]).collect();
+    for starts in [sources].into_iter().chain((0..count).map(|node| vec![node])) {
+        let mut queue: VecDeque<(usize, usize)> = starts.into_iter().map(|node| (node, 0)).collect();
+        while let Some((node, layer)) = queue.pop_front() {
+            if layers[node].is_none() {
+                layers[node] = Some(layer);
+                queue.extend(successors[node].iter().map(|&next| (next, layer + 1)));
+            }
+        }
+    }
+    layers.into_iter().flatten().collect()
+}
+
+/// Moves each item as near to its neighbours in the levels that are `heeded` as the others allow.
+fn arrange(level: &mut [usize], items: &mut [Item], heeded: impl Fn(usize) -> bool) {
+    for &index in level.iter() {
+        let near: Vec<f32> = items[index].neighbours.iter().map(|&it| &items[it]).filter(|it| heeded(it.level)).map(|it| it.position).collect();
+        if !near.is_empty() {
+            items[index].position = near.iter().sum::<f32>() / near.len() as f32;
+        }
+    }
+    level.sort_by(|&a, &b| items[a].position.total_cmp(&items[b].position));
+
+    // Items that would overlap move as one run, by the mean of what each wants.
+    let (mut runs, mut offsets, mut end): (Vec<(f32, usize)>, Vec<f32>, f32) = (Vec::new(), Vec::new(), 0.0);
+    for &index in level.iter() {
+        let offset = end + items[index].size.0 / 2.0;
+        let (mut total, mut count) = (items[index].position - offset, 1);
+        while let Some((more, others)) = runs.pop_if(|it| it.0 / it.1 as f32 > total / count as f32) {
+            (total, count) = (total + more, count + others);
+        }
+        runs.push((total, count));
+        offsets.push(offset);
+        end += items[index].size.0 + GAP;
+    }
+    let shifts = runs.into_iter().flat_map(|(total, count)| std::iter::repeat_n(total / count as f32, count));
+    level.iter().zip(offsets).zip(shifts).for_each(|((&index, offset), shift)| items[index].position = offset + shift);
+}

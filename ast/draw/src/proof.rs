@@ -1,0 +1,142 @@
+//! Derivations, as text and as LaTeX.
+
+use std::fmt::Write;
+
+use unicode_width::UnicodeWidthStr;
+
+/// A tree of judgements in preorder: each conclusion, then its premises.
+#[derive(Clone, Debug, Default)]
+pub struct Proof {
+    pub judgements: Vec<Judgement>,
+    /// What the names in the judgements stand for.
+    pub legend: Vec<String>,
+    /// Why the rule that is marked does not apply.
+    pub obstacle: Option<String>,
+    pub is_cut: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Judgement {
+    pub depth: usize,
+    pub rule: &'static str,
+    pub text: String,
+    pub is_stuck: bool,
+    /// Whether some of its premises are left out.
+    pub is_cut: bool,
+}
+
+/// A derivation that would be wider is written a judgement a line.
+const WIDEST: usize = 110;
+const GAP: usize = 3;
+const DEEPEST_INDENT: usize = 40;
+const DOTS: &str = "⋮";
+const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
+
+impl Judgement {
+    fn label(&self) -> String {
+        if self.is_stuck { format!("{}: stuck", self.rule) } else { self.rule.to_owned() }
+    }
+}
+
+impl Proof {
+    pub fn cut_under(&mut self, judgement: Option<usize>) {
+        self.is_cut = true;
+        judgement.into_iter().for_each(|index| self.judgements[index].is_cut = true);
+    }
+
+    /// If the judgement is cut, the rule at fault may be among what is left out.
+    pub fn get_stuck(&mut self, judgement: usize, why: &str) {
+        self.judgements.get_mut(judgement).into_iter().for_each(|it| it.is_stuck = !it.is_cut);
+        self.obstacle = Some(why.to_owned());
+    }
+
+    pub fn text(&self) -> String {
+        let stacked = self.fold(stack, || Some(vec![DOTS.to_owned()])).flatten();
+        let mut out = match stacked {
+            Some(lines) => lines.iter().map(|line| line.trim_end().to_owned() + "\n").collect(),
+            None => self.indented(),
+        };
+        let notes = self.notes();
+        out.extend((!notes.is_empty()).then_some("\n"));
+        out.extend(notes.into_iter().map(|line| line + "\n"));
+        out
+    }
+
+    fn indented(&self) -> String {
+        let mut out = String::new();
+        for it in &self.judgements {
+            let cut = if it.is_cut { ", some premises left out" } else { "" };
+            let _ = writeln!(out, "{}{}   [{}{cut}]", "│ ".repeat(it.depth.min(DEEPEST_INDENT)), it.text, it.label());
+        }
+        out
+    }
+
+    fn notes(&self) -> Vec<String> {
+        let cut = self.is_cut.then(|| format!("The derivation is cut after {} rules.", self.judgements.len()));
+        self.legend.iter().cloned().chain(self.obstacle.iter().map(|why| format!("Stuck: {why}."))).chain(cut).collect()
+    }
+
+    /// A whole document, for the package `bussproofs`.
+    pub fn latex(&self) -> String {
+        let infer = |count: usize, text: &str| format!("\\{}InfC{{{text}}}\n", INFERENCES[count - 1]);
+        let node = |judgement: &Judgement, mut premises: Vec<String>| {
+            // The package has no rule with more than five premises, so the others go in groups.
+            while premises.len() > INFERENCES.len() {
+                premises = premises.chunks(INFERENCES.len()).map(|group| group.concat() + "\\noLine" + &infer(group.len(), "")).collect();
+            }
+            let above = if premises.is_empty() { "\\AxiomC{}\n".to_owned() } else { premises.concat() };
+            format!("{above}\\RightLabel{{\\scriptsize {}}}\n{}", tex(&judgement.label()), infer(premises.len().max(1), &tex(&judgement.text)))
+        };
+        let tree = self.fold(node, || "\\AxiomC{$\\vdots$}\n".to_owned()).unwrap_or_default();
+        let notes: String = self.notes().iter().map(|line| format!("\\par {}\n", tex(line))).collect();
+        format!(
+            "\\documentclass[varwidth=\\maxdimen, border=8pt]{{standalone}}\n\\usepackage{{amssymb, bussproofs}}\n\\begin{{document}}\n{tree}\\DisplayProof\n\\medskip\n{notes}\\end{{document}}\n"
+        )
+    }
+
+    /// From the leaves to the root, with no recursion.
+    fn fold<T>(&self, node: impl Fn(&Judgement, Vec<T>) -> T, dots: impl Fn() -> T) -> Option<T> {
+        let mut done: Vec<(usize, T)> = Vec::new();
+        for judgement in self.judgements.iter().rev() {
+            let premises = std::iter::from_fn(|| done.pop_if(|it| it.0 > judgement.depth)).map(|it| it.1);
+            let premises = premises.chain(judgement.is_cut.then(&dots)).collect();
+            done.push((judgement.depth, node(judgement, premises)));
+        }
+        done.pop().map(|it| it.1)
+    }
+}
+
+/// The premises side by side, a bar, and the conclusion. `None` if that is too wide.
+fn stack(judgement: &Judgement, premises: Vec<Option<Vec<String>>>) -> Option<Vec<String>> {
+    let premises: Vec<Vec<String>> = premises.into_iter().collect::<Option<_>>()?;
+    let width = |lines: &[String]| lines.iter().map(|line| line.width()).max().unwrap_or(0);
+    let mut lines = vec![String::new(); premises.iter().map(Vec::len).max().unwrap_or(0)];
+    let mut column = 0;
+    for premise in &premises {
+        for (line, part) in lines.iter_mut().rev().zip(premise.iter().rev()) {
+            *line += &(" ".repeat(column - line.width()) + part);
+        }
+        column += width(premise) + GAP;
+    }
+    let bar = judgement.text.width().max(lines.last().map_or(0, |line| line.width()));
+    lines.extend([format!("{} {}", "─".repeat(bar), judgement.label()), judgement.text.clone()]);
+    (width(&lines) <= WIDEST).then_some(lines)
+}
+
+fn tex(text: &str) -> String {
+    const SYMBOLS: [(char, &str); 19] = [
+        ('⇓', "Downarrow"), ('⊢', "vdash"), ('↦', "mapsto"), ('∅', "emptyset"), ('η', "eta"), ('μ', "mu"), ('ℓ', "ell"), ('λ', "lambda"),
+        ('∀', "forall"), ('⊥', "bot"), ('…', "ldots"), ('≠', "neq"), ('≤', "leq"), ('≥', "geq"), ('∧', "wedge"), ('∨', "vee"), ('¬', "neg"),
+        ('∗', "ast"), ('−', "mathord{-}"),
+    ];
+    let mut out = "\\texttt{".to_owned();
+    for character in crate::one_line(text).chars() {
+        let _ = match SYMBOLS.iter().find(|it| it.0 == character) {
+            
+            Some((_, name)) => write!(out, "$\\{name}$"),
+            None if "\\{}$&#^_%~".contains(character) => write!(out, "{{\\char{}}}", u32::from(character)),
+            None => write!(out, "{character}"),
+        };
+    }
+    out + "}"
+}

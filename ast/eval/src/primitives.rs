@@ -1,0 +1,184 @@
+//! Applying a function of ML: a closure, an `external` of the library, or a format.
+
+use etape_ast::format::{self, Amount, Argument, Piece};
+use etape_ast::{DataId, Expr, ExprId, Ident, Program, TypeExpr, TypeExprId};
+use etape_native::{Native, Operator};
+use etape_values::Value;
+
+use crate::environment::{Code, Environment};
+use crate::evaluator::{Cause, Evaluator, Outcome, Step, then};
+use crate::functions::Callable;
+use crate::ml::damaged;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Primitive {
+    Operator(Operator),
+    Native(Native),
+    Identity,
+    Ignore,
+    /// `&&` or `||`: the value of the left operand that settles the result.
+    Unless(bool),
+    Apply,
+    Pipe,
+    NotSame,
+    New,
+    Field(usize),
+    Write,
+    Add(i64),
+    Raise,
+}
+
+impl Primitive {
+    pub(crate) fn declared(program: &Program, name: Ident, ty: TypeExprId) -> Option<Value> {
+        let primitive = match &program[name.name] {
+            "identity" => Primitive::Identity,
+            "ignore" => Primitive::Ignore,
+            "and_then" => Primitive::Unless(false),
+            "or_else" => Primitive::Unless(true),
+            "apply" => Primitive::Apply,
+            "pipe" => Primitive::Pipe,
+            "not_same" => Primitive::NotSame,
+            "new" => Primitive::New,
+            "read" | "fst" => Primitive::Field(0),
+            "snd" => Primitive::Field(1),
+            "write" => Primitive::Write,
+            "increment" => Primitive::Add(1),
+            "decrement" => Primitive::Add(-1),
+            "raise" => Primitive::Raise,
+            other => Operator::named(other).map(Primitive::Operator).or(Native::named(other).map(Primitive::Native))?,
+        };
+        let results = std::iter::successors(Some(ty), |&ty| if let TypeExpr::Function(_, result) = program[ty] { Some(result) } else { None });
+        Some(Callable::Primitive(primitive, results.count() - 1, Value::Unit).into())
+    }
+}
+
+impl Evaluator<'_, '_> {
+    /// The arguments from the last to the first, and then the function.
+    pub(crate) fn ml_application(&mut self, function: ExprId, arguments: &[ExprId], environment: &Environment) -> Outcome<Step> {
+        let named = self.look_up(self.typed(environment).meaning(function), environment);
+        let (function, arguments) = match (named.as_ref().and_then(Value::as_function), arguments) {
+            (Some(&Callable::Primitive(Primitive::Unless(settles), _, Value::Unit)), &[left, right]) if self.is_library(function, environment) => {
+                return if self.test(left, environment)? == settles { Ok(Step::Done(Value::Bool(settles))) } else { then(right, environment) };
+            }
+            (Some(Callable::Primitive(Primitive::Pipe, _, Value::Unit)), [argument, applied]) if self.is_library(function, environment) => {
+                (*applied, std::slice::from_ref(argument))
+            }
+            _ => (function, arguments),
+        };
+        let arguments = self.backwards(arguments, environment)?;
+        let function = self.value(function, environment)?;
+        self.apply(function, &arguments)
+    }
+
+    /// Under another name, an operator is a function like any other.
+    fn is_library(&self, variable: ExprId, environment: &Environment) -> bool {
+        environment.unit > 0 || matches!(self.whole.meaning(variable), etape_ast::Meaning::Library(..))
+    }
+
+    fn apply(&mut self, function: Value, mut arguments: &[Value]) -> Outcome<Step> {
+        let mut step = Step::Done(function);
+        while let Some(argument) = arguments.first() {
+            let (function, mut used) = (self.finish(step)?, 1);
+            let mut gather = |count: usize, given: &Value| {
+                let mut all = given.as_block().map(|it| it.fields.borrow().clone()).unwrap_or_default();
+                used = count.saturating_sub(all.len()).clamp(1, arguments.len());
+                all.extend_from_slice(&arguments[..used]);
+                if all.len() < count { Err(Value::tuple(all)) } else { Ok(all) }
+            };
+            step = match *function.as_function().ok_or_else(damaged)? {
+                Callable::Closure { code: Code::Function(id), taken, ref environment } => self.pass(id, taken, argument, environment)?,
+                Callable::Primitive(primitive, count, ref given) => match gather(count, given) {
+                    Ok(all) => self.primitive(primitive, &all)?,
+                    Err(some) => Step::Done(Callable::Primitive(primitive, count, some).into()),
+                },
+                Callable::Format(ref pieces, count, ref given) => match gather(count, given) {
+                    Ok(all) => self.convert(pieces, &all)?,
+                    Err(some) => Step::Done(Callable::Format(pieces.clone(), count, some).into()),
+                },
+                _ => return Err(damaged()),
+            };
+            arguments = &arguments[used..];
+        }
+        Ok(step)
+    }
+
+    fn pass(&mut self, id: ExprId, taken: usize, argument: &Value, own: &Environment) -> Outcome<Step> {
+        match &self.code(own)[id] {
+            Expr::Cases(arms) => self.choose(arms, Ok(argument.clone()), own),
+            Expr::Function(parameters, body) => {
+                let environment = self.destructure(parameters[taken], argument, own.clone())?;
+                if taken + 1 == parameters.len() {
+                    return then(*body, &environment);
+                }
+                Ok(Step::Done(Callable::Closure { code: Code::Function(id), taken: taken + 1, environment }.into()))
+            }
+            _ => Err(damaged()),
+        }
+    }
+
+    fn primitive(&mut self, primitive: Primitive, operands: &[Value]) -> Outcome<Step> {
+        let field = |owner: &Value, at| owner.as_block().and_then(|it| it.get(at)).ok_or_else(damaged);
+        let write = |cell: &Value, value| cell.as_block().and_then(|it| it.set(0, value)).map(|()| Value::Unit).ok_or_else(damaged);
+        Ok(Step::Done(match (primitive, operands) {
+            (Primitive::Operator(operator), _) => self.operate(operator, operands)?,
+            (Primitive::Native(native), _) => self.native(native, operands)?,
+            (Primitive::Identity, [value]) => value.clone(),
+            (Primitive::Ignore, _) => Value::Unit,
+            (Primitive::Unless(settles), &[Value::Bool(left), Value::Bool(right)]) => Value::Bool(if left == settles { left } else { right }),
+            (Primitive::Apply, [function, argument]) | (Primitive::Pipe, [argument, function]) => {
+                return etape_ast::descend(|| self.apply(function.clone(), std::slice::from_ref(argument)));
+            }
+            (Primitive::NotSame, _) => self.operate(Operator::Same, operands).and_then(|same| self.operate(Operator::Not, &[same]))?,
+            (Primitive::New, [content]) => Value::location(content.clone()),
+            (Primitive::Field(at), [owner]) => field(owner, at)?,
+            (Primitive::Write, [cell, value]) => write(cell, value.clone())?,
+            (Primitive::Add(amount), [cell]) => write(cell, self.operate(Operator::WrappingAdd, &[field(cell, 0)?, Value::Int(amount)])?)?,
+            (Primitive::Raise, [exception]) => return Err(Cause::Raised(exception.clone()).into()),
+            _ => return Err(damaged()),
+        }))
+    }
+
+    fn native(&mut self, native: Native, operands: &[Value]) -> Outcome {
+        self.outside.native(native, operands).map_err(|fault| self.fault(fault))
+    }
+
+    /// A record with one function, which takes what to do with the text, and then the arguments.
+    pub(crate) fn format(&mut self, text: &[u8]) -> Outcome {
+        let pieces = format::parse(text).map_err(|_| damaged())?;
+        let count: usize = pieces.iter().map(|it| if let Piece::Conversion(it) = it { it.arguments().count() } else { 0 }).sum();
+        Ok(Value::block(self.shape(DataId::FORMAT, 0)?, vec![Callable::Format(pieces.into(), 1 + count, Value::Unit).into()]))
+    }
+
+    fn convert(&mut self, pieces: &[Piece], arguments: &[Value]) -> Outcome<Step> {
+        let (mut arguments, mut text) = (arguments.iter().cloned(), Vec::new());
+        let finish = arguments.next().unwrap_or_default();
+        for piece in pieces {
+            let conversion = match piece {
+                Piece::Flush => continue,
+                Piece::Text(more) => {
+                    text.extend(more);
+                    continue;
+                }
+                Piece::Conversion(conversion) => conversion,
+            };
+            let mut next = |amount, absent| match amount {
+                Amount::Absent => Value::Int(absent),
+                Amount::Fixed(number) => Value::Int(number.into()),
+                Amount::Given => arguments.next().unwrap_or_default(),
+            };
+            let style = Value::string(conversion.style.clone());
+            let operands = [style, next(conversion.width, 0), next(conversion.precision, Native::NO_PRECISION), next(Amount::Given, 0)];
+            let native = match conversion.takes {
+                Argument::Int => Native::FormatInt,
+                Argument::Float => Native::FormatFloat,
+                Argument::String => Native::FormatString,
+                Argument::Char => Native::FormatChar,
+                Argument::Bool => Native::FormatBool,
+            };
+            if let Value::String(converted) = self.native(native, &operands)? {
+                text.extend(converted.bytes.borrow().iter());
+            }
+        }
+        self.apply(finish, &[Value::Bool(pieces.contains(&Piece::Flush)), Value::string(text)])
+    }
+}

@@ -1,0 +1,245 @@
+//! Three-address code, from verified bytecode.
+//!
+//! Slot `i` of the stack becomes the variable `ti`. A constant or a copy is not written down until
+//! it must be, so `load 1; build 2 0; add 2` is the one statement `t2 = t1 + 2`.
+
+use std::collections::BTreeSet;
+
+use etape_vm::Verified;
+use etape_vm::bytecode::{Constant, Instruction, Label, Module, Operator, SegmentId};
+
+/// The code of one segment.
+pub struct Routine<'a> {
+    pub segment: SegmentId,
+    pub(crate) module: &'a Module,
+    pub blocks: Vec<Block>,
+}
+
+/// Statements that are entered only at the first and left only at the last.
+pub struct Block {
+    /// The instruction that it starts at, which is how jumps name it.
+    pub label: Label,
+    /// Where the exception or the case arrives, if the block is a handler's or a case's.
+    pub receives: Option<u32>,
+    pub statements: Vec<Statement>,
+}
+
+pub struct Statement {
+    pub result: Option<u32>,
+    /// `None` for a copy.
+    pub operation: Option<Instruction>,
+    pub operands: Vec<Operand>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Operand {
+    Variable(u32),
+    Constant(Constant),
+}
+
+impl<'a> Routine<'a> {
+    pub fn new(program: &'a Verified, segment: SegmentId) -> Routine<'a> {
+        let (module, code) = (program.module(), &program.module().segments[segment.index()].code);
+        let depth = |at: usize| program.depth_before(segment, at);
+        let reached = || (0..code.len()).filter(|&at| depth(at).is_some());
+        let after_jumps = reached().filter(|&at| code[at].labels().next().is_some() || !code[at].falls_through()).map(|at| at as Label + 1);
+        let leaders: BTreeSet<Label> = reached().flat_map(|at| code[at].labels()).chain(after_jumps).chain([0]).collect();
+        let handlers: BTreeSet<Label> = code.iter().filter_map(|it| if let Instruction::Try(handler) = *it { Some(handler) } else { None }).collect();
+
+        let mut translator = Translator { stack: Vec::new(), statements: Vec::new() };
+        let mut blocks: Vec<Block> = Vec::new();
+        for at in reached() {
+            let before = depth(at).unwrap_or(0);
+            if leaders.contains(&(at as Label)) || blocks.is_empty() {
+                let receives = handlers.contains(&(at as Label)).then(|| before - 1);
+                blocks.push(Block { label: at as Label, receives, statements: Vec::new() });
+                translator.stack = (0..before).map(Operand::Variable).collect();
+            }
+            let (taken, gives) = effect(module, segment, &code[at], before, depth(at + 1));
+            translator.translate(&code[at], taken, gives);
+            if leaders.contains(&(at as Label + 1)) && code[at].falls_through() {
+                translator.settle(|_| true);
+            }
+            blocks.iter_mut().last().into_iter().for_each(|block| block.statements.append(&mut translator.statements));
+        }
+        Routine { segment, module, blocks }
+    }
+
+    /// The labels that some statement names, in order.
+    pub(crate) fn targets(&self) -> Vec<Label> {
+        let operations = self.blocks.iter().flat_map(|it| &it.statements).flat_map(|it| &it.operation);
+        operations.flat_map(Instruction::labels).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    pub(crate) fn heading(&self) -> String {
+        let segment = &self.module.segments[self.segment.index()];
+        format!("{}({})", segment.name, (1..=segment.parameters.len()).map(|number| format!("t{number}")).collect::<Vec<_>>().join(", "))
+    }
+
+    pub fn text(&self) -> String {
+        let targets = self.targets();
+        let name = |label: Label| format!("L{}", targets.partition_point(|&it| it <= label));
+        let mut out = format!("{}:\n", self.heading());
+        for block in &self.blocks {
+            out.extend(targets.binary_search(&block.label).ok().map(|_| format!("{}:\n", name(block.label))));
+            out.extend(self.lines(block, &name).into_iter().map(|line| format!("  {line}\n")));
+        }
+        out
+    }
+
+    pub(crate) fn lines(&self, block: &Block, name: &dyn Fn(Label) -> String) -> Vec<String> {
+        let mut lines = Vec::from_iter(block.receives.map(|slot| format!("t{} = exception", slot + 1)));
+        for Statement { result, operation, operands } in &block.statements {
+            let operands: Vec<String> = operands.iter().map(|it| self.operand(*it)).collect();
+            let text = match (operation, &operands[..]) {
+                (None, _) => operands.concat(),
+                (Some(Instruction::Operate(operator)), [left, right]) if symbol(*operator).is_some() => {
+                    format!("{left} {} {right}", symbol(*operator).unwrap_or_default())
+                }
+                (&Some(Instruction::Branch(label)), [condition]) => format!("if not {condition} goto {}", name(label)),
+                (Some(Instruction::Read), [location]) => format!("*{location}"),
+                (Some(Instruction::Write), [value, location]) => format!("*{location} = {value}"),
+                (Some(Instruction::Project(field)), [owner]) => format!("{owner}.{}", field + 1),
+                (Some(Instruction::Put(field)), [owner, value]) => format!("{owner}.{} = {value}", field + 1),
+                (Some(Instruction::Operate(Operator::ArrayGet | Operator::StringGet)), [row, at]) => format!("{row}[{at}]"),
+                (Some(Instruction::Operate(Operator::ArraySet | Operator::StringSet)), [row, at, value]) => format!("{row}[{at}] = {value}"),
+                (Some(Instruction::Operate(operator)), [] | [_] | [_, _]) => format!("{} {}", operator.name(), operands.join(", ")),
+                (Some(switch @ Instruction::Switch(_)), [subject]) => {
+                    self.module.instruction_text_with(switch, name).replacen("switch", &format!("switch {subject}:"), 1)
+                }
+                (Some(it @ (Instruction::First | Instruction::Second | Instruction::New | Instruction::Return | Instruction::Raise | Instruction::Reraise | Instruction::Cast(_) | Instruction::SetGlobal(_))), _) => {
+                    format!("{} {}", self.module.instruction_text(it), operands.concat())
+                }
+                // Three addresses are too few for these, so each operand has a statement of its own.
+                (Some(other), _) => {
+                    lines.extend(operands.iter().map(|operand| format!("param {operand}")));
+                    self.module.instruction_text_with(other, name)
+                }
+            };
+            lines.push(result.map(|slot| format!("t{} = ", slot + 1)).unwrap_or_default() + text.trim_end());
+        }
+        lines
+    }
+
+    fn operand(&self, operand: Operand) -> String {
+        match operand {
+            Operand::Variable(slot) => format!("t{}", slot + 1),
+            Operand::Constant(constant) => {
+                let text = self.module.instruction_text(&Instruction::Constant(constant));
+                text["build ".len()..text.len() - " 0".len()].to_owned()
+            }
+        }
+    }
+}
+
+struct Translator {
+    /// Where the value of each slot is: in the slot's own variable, in a lower one, or nowhere yet.
+    stack: Vec<Operand>,
+    statements: Vec<Statement>,
+}
+
+impl Translator {
+    fn translate(&mut self, instruction: &Instruction, taken: u32, gives: bool) {
+        let first = self.stack.len() - taken as usize;
+        match *instruction {
+            Instruction::Constant(constant) => self.stack.push(Operand::Constant(constant)),
+            Instruction::Load(slot) => self.stack.push(self.stack[slot as usize]),
+            Instruction::Pop(_) => self.stack.truncate(first),
+            Instruction::Coerce(_) => {}
+            Instruction::Store(slot) => {
+                let value = self.stack.swap_remove(first);
+                self.settle(|other| other == Operand::Variable(slot));
+                self.stack[slot as usize] = Operand::Variable(slot);
+                self.copy(slot, value);
+            }
+            Instruction::Slide(count) | Instruction::SlideSeveral(count, _) => {
+                let kept = first + count as usize;
+                // What is copied from a slot that goes away must be in its own slot first.
+                if self.stack.len() - kept > 1 {
+                    self.settle(|value| matches!(value, Operand::Variable(slot) if slot as usize >= first));
+                }
+                self.stack.drain(first..kept);
+                self.settle(|value| matches!(value, Operand::Variable(slot) if slot as usize >= first));
+            }
+            _ => {
+                let operands = self.stack.split_off(first);
+                if instruction.labels().next().is_some() {
+                    self.settle(|_| true);
+                }
+                // The case of a constructor finds the value where it was.
+                if let Instruction::Switch(_) = instruction {
+                    self.copy(first as u32, operands[0]);
+                }
+                let result = gives.then_some(first as u32);
+                self.statements.push(Statement { result, operation: Some(instruction.clone()), operands });
+                self.stack.extend(result.map(Operand::Variable));
+            }
+        }
+    }
+
+    /// Gives the slots whose value `is_wanted` their own variables.
+    fn settle(&mut self, is_wanted: impl Fn(Operand) -> bool) {
+        for slot in 0..self.stack.len() {
+            if is_wanted(self.stack[slot]) {
+                let value = std::mem::replace(&mut self.stack[slot], Operand::Variable(slot as u32));
+                self.copy(slot as u32, value);
+            }
+        }
+    }
+
+    fn copy(&mut self, slot: u32, value: Operand) {
+        let is_dead = |made: u32| made as usize >= self.stack.len() && value == Operand::Variable(made);
+        match self.statements.last_mut().and_then(|it| it.result.as_mut()) {
+            _ if value == Operand::Variable(slot) => {}
+            Some(made) if is_dead(*made) => *made = slot,
+            _ => self.statements.push(Statement { result: Some(slot), operation: None, operands: vec![value] }),
+        }
+    }
+}
+
+/// How many values an instruction takes, and whether it gives one. `after` is the depth that follows.
+fn effect(module: &Module, segment: SegmentId, instruction: &Instruction, before: u32, after: Option<u32>) -> (u32, bool) {
+    use Instruction::*;
+    let has_result = |id: SegmentId| module.segments[id.index()].result.is_some();
+    match *instruction {
+        Slide(count) => (count + 1, true),
+        SlideSeveral(count, kept) => (count + kept, true),
+        Pop(count) | TailCall(_, count) => (count, false),
+        Call(id, count) => (count, has_result(id)),
+        TailApply(count) => (count + 1, false),
+        Invoke(class, slot) | TailInvoke(class, slot) => {
+            let classes = std::iter::successors(Some(&module.classes[class.index()]), |it| Some(&module.classes[it.parent?.index()]));
+            let method = classes.flat_map(|it| &it.methods).find(|it| it.slot == slot).map_or(segment, |it| it.segment);
+            (module.segments[method.index()].parameters.len() as u32, has_result(method) && instruction.falls_through())
+        }
+        Operate(operator) => (operator.arity(), operator.has_result()),
+        Return => (has_result(segment).into(), false),
+        Store(_) | SetGlobal(_) | Branch(_) | Switch(_) | Raise | Reraise => (1, false),
+        Put(_) | Write => (2, false),
+        Goto(_) | Stop | Catch(_) | Try(_) | Leave | Fail | Abort(_) => (0, false),
+        // A path ends where it takes apart a value that cannot exist.
+        _ => after.map_or((0, false), |after| ((before + 1).saturating_sub(after), true)),
+    }
+}
+
+fn symbol(operator: Operator) -> Option<&'static str> {
+    use Operator::*;
+    Some(match operator {
+        Add | WrappingAdd => "+",
+        Subtract | WrappingSubtract => "-",
+        Multiply | WrappingMultiply => "*",
+        Divide | WrappingDivide => "/",
+        FloatAdd => "+.",
+        FloatSubtract => "-.",
+        FloatMultiply => "*.",
+        FloatDivide => "/.",
+        Equal => "==",
+        NotEqual => "!=",
+        Less => "<",
+        LessOrEqual => "<=",
+        Greater => ">",
+        GreaterOrEqual => ">=",
+        Modulo | And | Or | BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight | ShiftRightSigned => operator.name(),
+        _ => return None,
+    })
+}

@@ -1,0 +1,79 @@
+//! `etape emit`.
+
+use std::num::NonZeroUsize;
+
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+use etape_draw::{Arrangement, Graph};
+use etape_textbook::Arithmetic;
+use etape_textbook::three_address::Routine;
+
+use super::arguments::{Input, Picture};
+use super::commands::{reach, reach_tree};
+use super::terminal::Terminal;
+use crate::{Failure, RunOptions, Stage};
+
+#[derive(Args)]
+pub(super) struct Emit {
+    #[command(flatten)]
+    input: Input,
+    #[arg(long, value_enum)]
+    target: Target,
+    /// How many registers there are, for `registers`; the rest is spilled [default: enough]
+    #[arg(long, value_name = "N")]
+    registers: Option<NonZeroUsize>,
+    /// How the control-flow graph is printed
+    #[arg(long, value_enum, default_value = "text")]
+    format: Picture,
+    /// Show what an ML program uses of the library too
+    #[arg(long)]
+    library: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Target {
+    /// Three-address code with labels, for any program
+    #[value(alias = "tac")]
+    ThreeAddress,
+    /// The same as a control-flow graph
+    Cfg,
+    /// Reverse Polish notation, for an arithmetic expression
+    Postfix,
+    /// Code for one accumulator and temporaries, for an arithmetic expression
+    Accumulator,
+    /// Code with the fewest registers, for an arithmetic expression
+    #[value(alias = "register")]
+    Registers,
+    /// The register code that the engine runs
+    Engine,
+}
+
+pub(super) fn emit(command: Emit, terminal: &mut Terminal) -> Result<()> {
+    if command.format != Picture::Text && command.target != Target::Cfg {
+        Err(Failure::file("only `--target cfg` can be drawn"))?;
+    } else if command.registers.is_some() && command.target != Target::Registers {
+        Err(Failure::file("`--registers` goes with `--target registers`"))?;
+    }
+    if let Target::Postfix | Target::Accumulator | Target::Registers = command.target {
+        let program = reach_tree(&command.input, terminal)?;
+        let expression = Arithmetic::new(program.tree()?).map_err(|error| program.failure(*error))?;
+        return terminal.print(&match command.target {
+            Target::Postfix => expression.postfix(),
+            Target::Accumulator => expression.accumulator_code(),
+            _ => expression.register_code(command.registers),
+        });
+    }
+    let program = reach(Stage::Compile, &command.input, terminal)?;
+    let verified = program.bytecode()?;
+    let routines = verified.module().shown_segments(command.library).map(|(id, _)| Routine::new(verified, id));
+    terminal.print(&match (command.target, command.format) {
+        (Target::Engine, _) => etape_vm::register_listing(verified, &RunOptions::default()),
+        (Target::ThreeAddress, _) => routines.map(|it| it.text()).collect::<Vec<_>>().join("\n"),
+        (_, Picture::Text) => routines.map(|it| it.flow_text()).collect::<Vec<_>>().join("\n"),
+        (_, format) => {
+            let mut graph = Graph::new(Arrangement::Down);
+            routines.for_each(|it| it.draw_flow(&mut graph));
+            format.draw(&graph)?
+        }
+    })
+}

@@ -1,0 +1,97 @@
+//! The reference evaluator and derivations, on a compilation that has reached a tree.
+
+use std::borrow::Cow;
+
+use etape_ast::{Program, ProgramKind, Typed};
+use etape_draw::Proof;
+use etape_eval::{Settings, Strategy};
+use etape_lexer::Diagnostic;
+use etape_values::Limits;
+
+use crate::library::Library;
+use crate::pipeline::Form;
+use crate::{Compilation, Failure, Host, RunOptions};
+
+/// How the evaluator runs. The default is the course's own: static binding, and call by value.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct EvalOptions {
+    /// Its fuel counts rules, and its collector is not used.
+    pub run: RunOptions,
+    pub is_dynamic: bool,
+    pub is_by_name: bool,
+}
+
+/// A tree of rules, and the error that it ends in if it does.
+pub struct Derivation {
+    proof: Proof,
+    pub failure: Option<Failure>,
+}
+
+impl Derivation {
+    pub fn text(&self) -> String {
+        self.proof.text()
+    }
+
+    /// A whole document, for the package `bussproofs`.
+    pub fn latex(&self) -> String {
+        self.proof.latex()
+    }
+}
+
+impl Compilation {
+    /// Runs the tree by the rules, and gives the exit code. A tree that is not typed runs unchecked.
+    pub fn evaluate(&self, options: &EvalOptions, host: Host<'_>) -> Result<u8, Failure> {
+        let (typed, settings) = self.prepare(options)?;
+        etape_eval::evaluate(&typed, settings, host).map_err(|error| self.failure(*error))
+    }
+
+    /// The derivation of [`Self::evaluate`], cut after `most_rules`.
+    pub fn evaluation(&self, options: &EvalOptions, most_rules: usize) -> Result<Derivation, Failure> {
+        let (typed, settings) = self.prepare(options)?;
+        let (proof, error) = etape_eval::derivation(&typed, &self.source, settings, most_rules).ok_or_else(no_rules)?;
+        Ok(Derivation { proof, failure: error.map(|error| self.failure(error)) })
+    }
+
+    /// The typing derivation of a tree, as far as it goes.
+    pub fn typing(&self, most_rules: usize) -> Result<Derivation, Failure> {
+        let (typed, diagnostics) = etape_typeck::check_in_part(self.tree()?.clone(), &Library);
+        let error = diagnostics.iter().find(|it| it.is_error());
+        let proof = etape_eval::typing_derivation(&typed, &self.source, error, most_rules).ok_or_else(no_rules)?;
+        Ok(Derivation { proof, failure: error.is_some().then(|| Failure::new(diagnostics.clone(), self.source.clone())) })
+    }
+
+    pub(crate) fn tree(&self) -> Result<&Program, Failure> {
+        match &self.form {
+            Form::Tree(program) | Form::Typed(Typed { program, .. }) => Ok(program),
+            _ => Err(Failure::file(format!("`{}` holds no tree", self.source.name))),
+        }
+    }
+
+    pub(crate) fn failure(&self, error: Diagnostic) -> Failure {
+        Failure::new(vec![error], self.source.clone())
+    }
+
+    fn prepare(&self, options: &EvalOptions) -> Result<(Cow<'_, Typed>, Settings), Failure> {
+        let (program, strategy) = (self.tree()?, Strategy { is_dynamic: options.is_dynamic, is_by_name: options.is_by_name });
+        if strategy != Strategy::default() && etape_eval::lambda::Term::of_program(program).is_err_and(|it| it.phase != etape_lexer::Phase::Limit) {
+            return Err(Failure::file("dynamic binding and call by name are for `.expr` and `.lam` programs"));
+        }
+        let typed = match &self.form {
+            Form::Typed(typed) => Cow::Borrowed(typed),
+            _ if program.kind == ProgramKind::Ml => {
+                return Err(Failure::file("ML cannot run unchecked: its types say which field or constructor a name means"));
+            }
+            _ => Cow::Owned(Typed { program: program.clone(), ..Typed::default() }),
+        };
+        Ok((typed, Settings { strategy, limits: limits(&options.run), input: options.run.input }))
+    }
+}
+
+pub(crate) fn limits(options: &RunOptions) -> Limits {
+    Limits { fuel: options.fuel, heap: options.heap.limit, stack: options.stack_limit }
+}
+
+fn no_rules() -> Failure {
+    Failure::file("derivations are for the course's languages, and not for ML")
+}

@@ -1,0 +1,124 @@
+//! The assembler: from the text of a listing, or text like it, to a module.
+//!
+//! One pass collects the names, so that a line may use what a later one declares. A second reads
+//! every line in full. Types are left to the verifier.
+
+mod cursor;
+mod declarations;
+mod instructions;
+mod types;
+
+use rustc_hash::FxHashMap;
+
+use crate::bytecode::{Instruction, Label, Module, Place, StringId, TypeId, TypeTable};
+use cursor::Cursor;
+
+/// Text that is not bytecode.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct AssemblyError {
+    pub message: String,
+    pub place: Place,
+}
+
+type Result<T> = std::result::Result<T, AssemblyError>;
+
+/// The place of each instruction is its text. The result has not been verified.
+pub fn assemble(text: &str) -> Result<Module> {
+    let lines = Cursor::lines(text);
+    let mut assembler = Assembler::default();
+    assembler.collect_names(&lines)?;
+    let mut within = Within::Nothing;
+    for mut line in lines {
+        within = assembler.line(&mut line, within)?;
+        line.end()?;
+    }
+    assembler.module.types = assembler.types.into_types();
+    Ok(assembler.module)
+}
+
+#[derive(Default)]
+struct Assembler {
+    module: Module,
+    types: TypeTable,
+    /// By what it is, the index of what it belongs to, and its name.
+    names: FxHashMap<(Sort, u32, String), u32>,
+    abbreviations: FxHashMap<u64, TypeId>,
+    strings: FxHashMap<Vec<u8>, StringId>,
+    /// How many constructors each data type has had so far, in the second pass.
+    constructors_read: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Sort {
+    Data,
+    Constructor,
+    Class,
+    Global,
+    Segment,
+    Label,
+}
+
+/// The declaration that a line continues.
+#[derive(Clone, Copy)]
+enum Within {
+    Nothing,
+    Data(u32),
+    Class(u32),
+    Segment(u32),
+}
+
+impl Sort {
+    fn noun(self) -> &'static str {
+        match self {
+            Sort::Data => "data type",
+            Sort::Constructor => "constructor",
+            Sort::Class => "class",
+            Sort::Global => "global",
+            Sort::Segment => "segment",
+            Sort::Label => "label",
+        }
+    }
+}
+
+impl Assembler {
+    fn find(&self, sort: Sort, owner: u32, name: &str) -> Option<u32> {
+        self.names.get(&(sort, owner, name.to_owned())).copied()
+    }
+
+    /// Reads the name of something that is declared.
+    fn known(&self, sort: Sort, owner: u32, line: &mut Cursor) -> Result<u32> {
+        let name = if matches!(sort, Sort::Global | Sort::Segment) { line.word()? } else { line.identifier()? };
+        self.find(sort, owner, &name).ok_or_else(|| line.error_behind(format!("there is no {} `{name}`", sort.noun())))
+    }
+
+    fn declare(&mut self, sort: Sort, owner: u32, name: &str, index: usize, line: &Cursor) -> Result<()> {
+        match self.names.insert((sort, owner, name.to_owned()), index as u32) {
+            Some(_) => Err(line.error_behind(format!("the {} `{name}` is declared twice", sort.noun()))),
+            None => Ok(()),
+        }
+    }
+
+    /// A number is the line that starts with it or, where lines have none, a position.
+    fn label(&self, segment: u32, line: &mut Cursor) -> Result<Label> {
+        if !line.is_at_digit() {
+            return self.known(Sort::Label, segment, line);
+        }
+        let position = line.position()?;
+        Ok(self.find(Sort::Label, segment, &(u64::from(position) + 1).to_string()).unwrap_or(position))
+    }
+
+    fn string(&mut self, line: &mut Cursor) -> Result<StringId> {
+        let strings = &mut self.module.strings;
+        Ok(*self.strings.entry(line.quoted('"')?).or_insert_with_key(|bytes| {
+            strings.push(bytes.clone());
+            StringId(strings.len() as u32 - 1)
+        }))
+    }
+
+    fn push(&mut self, segment: u32, instruction: Instruction, place: Place) {
+        let segment = &mut self.module.segments[segment as usize];
+        segment.code.push(instruction);
+        segment.places.push(place);
+    }
+}

@@ -1,0 +1,34 @@
+//! The stack machine of Amadio's section 9.1, on the bytecode as it stands.
+//!
+//! It checks every operand as it goes, so it can run code that was never verified: where the
+//! verifier would have refused, it stops and says why.
+
+#![forbid(unsafe_code)]
+
+mod calls;
+mod errors;
+mod machine;
+mod shapes;
+mod step;
+mod trace;
+
+use etape_values::{Fault, Limits, Outside};
+use etape_vm::bytecode::Module;
+use etape_vm::{Host, RunOptions, RuntimeError};
+
+use errors::Stop;
+use machine::Machine;
+
+/// Runs a module and gives its exit code. With `is_traced`, each instruction is also written to
+/// the output. Values are freed by counting references, so the choice of collector has no effect.
+pub fn run(module: &Module, options: &RunOptions, is_traced: bool, host: Host<'_>) -> Result<u8, RuntimeError> {
+    let limits = Limits { fuel: options.fuel, heap: options.heap.limit, stack: options.stack_limit };
+    let mut machine = Machine::new(module, Outside::new(host, limits, options.input), is_traced);
+    let stop = machine.run();
+    let flushed = machine.outside.world.finish();
+    match (stop, flushed) {
+        (Stop::Fault(Fault::Exit(code)), Ok(())) => Ok(code),
+        (Stop::Fault(Fault::Exit(_)), Err(error)) => Err(error.into()),
+        (stop, _) => Err(machine.explain(stop, options)),
+    }
+}

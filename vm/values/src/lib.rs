@@ -1,0 +1,17 @@
+//! Values that know what they are, for the evaluator and the stack machine.
+//!
+//! Those two exist to be read, and to check the engine. So nothing here is packed or unchecked: an
+//! operator that is given the wrong values says so.
+
+#![forbid(unsafe_code)]
+
+mod compare;
+mod limits;
+mod operate;
+mod print;
+mod value;
+
+pub use limits::{Limits, Weight};
+pub use operate::{Fault, Outside};
+pub use print::{Locations, Notation};
+pub use value::{Block, Kind, Shape, Text, Value};

@@ -1,0 +1,40 @@
+//! What a run may spend.
+
+use std::cell::Cell;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    /// In rules or in instructions.
+    pub fuel: Option<u64>,
+    /// In bytes, as is the next.
+    pub heap: usize,
+    pub stack: usize,
+}
+
+thread_local! {
+    static LIVE_BYTES: Cell<usize> = const { Cell::new(0) };
+}
+
+/// Counts some bytes as live until it is dropped. Values are freed by counting references, in
+/// destructors that can be handed nothing, so the total belongs to the thread.
+#[derive(Debug)]
+pub struct Weight(usize);
+
+impl Weight {
+    /// Roughly what an allocation with this much content takes.
+    pub fn of(bytes: usize) -> Weight {
+        const OVERHEAD: usize = 96;
+        LIVE_BYTES.set(LIVE_BYTES.get() + bytes + OVERHEAD);
+        Weight(bytes + OVERHEAD)
+    }
+
+    pub fn total() -> usize {
+        LIVE_BYTES.get()
+    }
+}
+
+impl Drop for Weight {
+    fn drop(&mut self) {
+        LIVE_BYTES.set(LIVE_BYTES.get() - self.0);
+    }
+}
