@@ -123,7 +123,9 @@ impl Program {
     /// The expressions that are direct parts of this one, in the order of the source.
     pub fn children(&self, expr: ExprId) -> Vec<ExprId> {
         let children = of_expr(&self[expr]).children.into_iter();
-        children.filter_map(|child| if let Node::Expr(part) = child.node { Some(part) } else { None }).collect()
+        children
+            .filter_map(|child| if let Node::Expr(part) = child.node { Some(part) } else { None })
+            .collect()
     }
 
     /// An expression and all those inside it.

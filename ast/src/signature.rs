@@ -32,7 +32,8 @@ impl Typed {
     pub fn declarations(&self) -> Vec<Vec<(Option<PatternId>, String)>> {
         let mut writer = self.writer();
         let lines = |&item: &ItemId| {
-            let variables = writer.variables(item).into_iter().map(Some).chain(std::iter::repeat(None));
+            let variables =
+                writer.variables(item).into_iter().map(Some).chain(std::iter::repeat(None));
             variables.zip(writer.items(&[item])).collect()
         };
         self.program.top_items().iter().map(lines).collect()

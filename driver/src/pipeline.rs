@@ -118,7 +118,10 @@ fn next_form(
 pub(crate) fn assemble(source: &Source) -> Result<Module, Failure> {
     etape_vm::assemble(&source.text).map_err(|error| {
         let span = Span::new(error.place.start, error.place.end);
-        Failure::new(vec![Diagnostic::error(Phase::Syntax, error.message).at(span, "")], source.clone())
+        Failure::new(
+            vec![Diagnostic::error(Phase::Syntax, error.message).at(span, "")],
+            source.clone(),
+        )
     })
 }
 

@@ -15,12 +15,21 @@ impl Compilation {
         let started = Instant::now();
         let outcome = etape_vm::run(program, options, host);
         tracing::info!(stage = %"run", time = ?started.elapsed(), collections = outcome.heap.collections);
-        outcome.result.map(|()| outcome.exit_code).map_err(|error| self.failure(explain(&error, &self.source)))
+        outcome
+            .result
+            .map(|()| outcome.exit_code)
+            .map_err(|error| self.failure(explain(&error, &self.source)))
     }
 
     /// The same on the plain stack machine. With `is_traced`, it writes each instruction too.
-    pub fn run_on_stack_machine(&self, options: &RunOptions, is_traced: bool, host: Host<'_>) -> Result<u8, Failure> {
-        etape_stack::run(self.bytecode()?.module(), options, is_traced, host).map_err(|error| self.failure(explain(&error, &self.source)))
+    pub fn run_on_stack_machine(
+        &self,
+        options: &RunOptions,
+        is_traced: bool,
+        host: Host<'_>,
+    ) -> Result<u8, Failure> {
+        etape_stack::run(self.bytecode()?.module(), options, is_traced, host)
+            .map_err(|error| self.failure(explain(&error, &self.source)))
     }
 
     pub(crate) fn bytecode(&self) -> Result<&Verified, Failure> {
@@ -32,7 +41,12 @@ impl Compilation {
 }
 
 /// Runs the text of bytecode on the stack machine without verifying it, up to its first fault.
-pub fn run_unverified(source: &Source, options: &RunOptions, is_traced: bool, host: Host<'_>) -> Result<u8, Failure> {
+pub fn run_unverified(
+    source: &Source,
+    options: &RunOptions,
+    is_traced: bool,
+    host: Host<'_>,
+) -> Result<u8, Failure> {
     let outcome = etape_stack::run(&assemble(source)?, options, is_traced, host);
     outcome.map_err(|error| Failure::new(vec![explain(&error, source)], source.clone()))
 }

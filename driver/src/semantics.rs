@@ -47,9 +47,14 @@ impl Compilation {
     }
 
     /// The derivation of [`Self::evaluate`], cut after `most_rules`.
-    pub fn evaluation(&self, options: &EvalOptions, most_rules: usize) -> Result<Derivation, Failure> {
+    pub fn evaluation(
+        &self,
+        options: &EvalOptions,
+        most_rules: usize,
+    ) -> Result<Derivation, Failure> {
         let (typed, settings) = self.prepare(options)?;
-        let (proof, error) = etape_eval::derivation(&typed, &self.source, settings, most_rules).ok_or_else(no_rules)?;
+        let (proof, error) = etape_eval::derivation(&typed, &self.source, settings, most_rules)
+            .ok_or_else(no_rules)?;
         Ok(Derivation { proof, failure: error.map(|error| self.failure(error)) })
     }
 
@@ -57,8 +62,14 @@ impl Compilation {
     pub fn typing(&self, most_rules: usize) -> Result<Derivation, Failure> {
         let (typed, diagnostics) = etape_typeck::check_in_part(self.tree()?.clone(), &Library);
         let error = diagnostics.iter().find(|it| it.is_error());
-        let proof = etape_eval::typing_derivation(&typed, &self.source, error, most_rules).ok_or_else(no_rules)?;
-        Ok(Derivation { proof, failure: error.is_some().then(|| Failure::new(diagnostics.clone(), self.source.clone())) })
+        let proof = etape_eval::typing_derivation(&typed, &self.source, error, most_rules)
+            .ok_or_else(no_rules)?;
+        Ok(Derivation {
+            proof,
+            failure: error
+                .is_some()
+                .then(|| Failure::new(diagnostics.clone(), self.source.clone())),
+        })
     }
 
     pub(crate) fn tree(&self) -> Result<&Program, Failure> {
@@ -73,14 +84,24 @@ impl Compilation {
     }
 
     fn prepare(&self, options: &EvalOptions) -> Result<(Cow<'_, Typed>, Settings), Failure> {
-        let (program, strategy) = (self.tree()?, Strategy { is_dynamic: options.is_dynamic, is_by_name: options.is_by_name });
-        if strategy != Strategy::default() && etape_eval::lambda::Term::of_program(program).is_err_and(|it| it.phase != etape_lexer::Phase::Limit) {
-            return Err(Failure::file("dynamic binding and call by name are for `.expr` and `.lam` programs"));
+        let (program, strategy) = (
+            self.tree()?,
+            Strategy { is_dynamic: options.is_dynamic, is_by_name: options.is_by_name },
+        );
+        if strategy != Strategy::default()
+            && etape_eval::lambda::Term::of_program(program)
+                .is_err_and(|it| it.phase != etape_lexer::Phase::Limit)
+        {
+            return Err(Failure::file(
+                "dynamic binding and call by name are for `.expr` and `.lam` programs",
+            ));
         }
         let typed = match &self.form {
             Form::Typed(typed) => Cow::Borrowed(typed),
             _ if program.kind == ProgramKind::Ml => {
-                return Err(Failure::file("ML cannot run unchecked: its types say which field or constructor a name means"));
+                return Err(Failure::file(
+                    "ML cannot run unchecked: its types say which field or constructor a name means",
+                ));
             }
             _ => Cow::Owned(Typed { program: program.clone(), ..Typed::default() }),
         };

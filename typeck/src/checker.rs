@@ -124,7 +124,7 @@ impl<'p> Checker<'p> {
             let message = format!("{} more errors are not shown", self.errors - MOST_ERRORS);
             self.diagnostics.push(Diagnostic::warning(Phase::Limit, message));
         }
-        
+
         let mut exporter = Exporter::new(self.store, self.program.kind == ProgramKind::Ml);
         let (mut classes, mut data) =
             (self.classes.into_infos(), std::mem::take(&mut self.ml.data));

@@ -66,7 +66,11 @@ pub fn check_in_part(program: Program, library: &dyn Library) -> (Typed, Vec<Dia
     infer(program, None, library)
 }
 
-fn infer(program: Program, module: Option<&str>, library: &dyn Library) -> (Typed, Vec<Diagnostic>) {
+fn infer(
+    program: Program,
+    module: Option<&str>,
+    library: &dyn Library,
+) -> (Typed, Vec<Diagnostic>) {
     let mut checker = checker::Checker::new(&program, ml::Context::new(&program, module, library));
     checker.program();
     let (tables, diagnostics) = checker.finish();

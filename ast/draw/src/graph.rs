@@ -73,7 +73,8 @@ impl Graph {
 
     /// Nodes are numbered from 0, in the order in which they are added.
     pub fn add_node(&mut self, lines: impl IntoIterator<Item = String>, look: Look) -> usize {
-        let mut lines: Vec<String> = lines.into_iter().filter(|line| !line.is_empty()).map(|line| visible(&line)).collect();
+        let mut lines: Vec<String> =
+            lines.into_iter().filter(|line| !line.is_empty()).map(|line| visible(&line)).collect();
         if lines.len() > MOST_LINES + 1 {
             let hidden = lines.drain(MOST_LINES..).count();
             lines.push(format!("… {hidden} more"));
@@ -87,16 +88,21 @@ impl Graph {
     }
 
     pub fn dot(&self) -> String {
-        let quoted = |text: &str| text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+        let quoted =
+            |text: &str| text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
         let (setting, line_end) = match self.arrangement {
             Arrangement::Tree => ("ordering=out", "\\n"),
             Arrangement::Down => ("rankdir=TB", "\\l"),
             Arrangement::Across => ("rankdir=LR", "\\l"),
         };
-        let mut out = format!("digraph {{\n  {setting};\n  node [shape=box, fontname=monospace];\n");
+        let mut out =
+            format!("digraph {{\n  {setting};\n  node [shape=box, fontname=monospace];\n");
         for (index, node) in self.nodes.iter().enumerate() {
-            let mut label = node.lines.iter().map(|line| quoted(line)).collect::<Vec<_>>().join(line_end);
-            label.extend((self.arrangement != Arrangement::Tree && node.lines.len() > 1).then_some(line_end));
+            let mut label =
+                node.lines.iter().map(|line| quoted(line)).collect::<Vec<_>>().join(line_end);
+            label.extend(
+                (self.arrangement != Arrangement::Tree && node.lines.len() > 1).then_some(line_end),
+            );
             let style = match node.look {
                 Look::Plain => String::new(),
                 Look::Round => ", style=rounded".to_owned(),
@@ -106,7 +112,11 @@ impl Graph {
             let _ = writeln!(out, "  n{index} [label=\"{label}\"{style}];");
         }
         for Edge { from, to, label } in &self.edges {
-            let label = if label.is_empty() { String::new() } else { format!(" [label=\"{}\"]", quoted(label)) };
+            let label = if label.is_empty() {
+                String::new()
+            } else {
+                format!(" [label=\"{}\"]", quoted(label))
+            };
             let _ = writeln!(out, "  n{from} -> n{to}{label};");
         }
         out + "}\n"
@@ -114,8 +124,14 @@ impl Graph {
 
     pub fn svg(&self) -> String {
         let mut out = String::new();
-        let (centres, size) = if self.arrangement == Arrangement::Tree { self.draw_branches(&mut out) } else { self.draw_arrows(&mut out) };
-        self.nodes.iter().zip(centres).for_each(|(node, centre)| node.draw(centre, self.arrangement != Arrangement::Tree, &mut out));
+        let (centres, size) = if self.arrangement == Arrangement::Tree {
+            self.draw_branches(&mut out)
+        } else {
+            self.draw_arrows(&mut out)
+        };
+        self.nodes.iter().zip(centres).for_each(|(node, centre)| {
+            node.draw(centre, self.arrangement != Arrangement::Tree, &mut out)
+        });
         svg::document(size, &out)
     }
 
@@ -125,57 +141,113 @@ impl Graph {
         for edge in &self.edges {
             widths[edge.to] = widths[edge.to].max(CHARACTER_WIDTH * edge.label.width() as f32);
         }
-        let level = self.nodes.iter().map(|node| node.size().1).fold(0.0, f32::max) + GAP_BETWEEN_LEVELS;
-        let tops: Vec<Point> = tree_layout::place(&widths, &self.edges).into_iter().map(|(x, depth)| (x, level * depth as f32)).collect();
+        let level =
+            self.nodes.iter().map(|node| node.size().1).fold(0.0, f32::max) + GAP_BETWEEN_LEVELS;
+        let tops: Vec<Point> = tree_layout::place(&widths, &self.edges)
+            .into_iter()
+            .map(|(x, depth)| (x, level * depth as f32))
+            .collect();
         for edge in &self.edges {
             let ((x1, top), (x2, y2)) = (tops[edge.from], tops[edge.to]);
             let (y1, bend) = (top + self.nodes[edge.from].size().1, y2 - GAP_BETWEEN_LEVELS * 0.6);
-            let _ = writeln!(out, "<path d=\"M{x1:.1} {y1:.1}V{bend:.1}H{x2:.1}V{y2:.1}\" fill=\"none\" stroke=\"#778\"/>");
+            let _ = writeln!(
+                out,
+                "<path d=\"M{x1:.1} {y1:.1}V{bend:.1}H{x2:.1}V{y2:.1}\" fill=\"none\" stroke=\"#778\"/>"
+            );
             if !edge.label.is_empty() {
-                svg::text(out, (x2 + 3.0, y2 - 5.0), "font-size=\"10\" text-anchor=\"start\" fill=\"#556\"", &edge.label);
+                svg::text(
+                    out,
+                    (x2 + 3.0, y2 - 5.0),
+                    "font-size=\"10\" text-anchor=\"start\" fill=\"#556\"",
+                    &edge.label,
+                );
             }
         }
-        let corners = tops.iter().zip(&widths).zip(&self.nodes).map(|((top, width), node)| (top.0 + width / 2.0, top.1 + node.size().1));
-        let size = corners.fold((0.0, 0.0), |far: Point, corner| (far.0.max(corner.0), far.1.max(corner.1)));
-        (tops.iter().zip(&self.nodes).map(|(top, node)| (top.0, top.1 + node.size().1 / 2.0)).collect(), size)
+        let corners = tops
+            .iter()
+            .zip(&widths)
+            .zip(&self.nodes)
+            .map(|((top, width), node)| (top.0 + width / 2.0, top.1 + node.size().1));
+        let size = corners
+            .fold((0.0, 0.0), |far: Point, corner| (far.0.max(corner.0), far.1.max(corner.1)));
+        (
+            tops.iter()
+                .zip(&self.nodes)
+                .map(|(top, node)| (top.0, top.1 + node.size().1 / 2.0))
+                .collect(),
+            size,
+        )
     }
 
     fn draw_arrows(&self, out: &mut String) -> (Vec<Point>, Point) {
         // The layout goes down; to go across, the axes are exchanged on the way in and out.
-        let turned = |(x, y): Point| if self.arrangement == Arrangement::Across { (y, x) } else { (x, y) };
+        let turned =
+            |(x, y): Point| if self.arrangement == Arrangement::Across { (y, x) } else { (x, y) };
         let sizes: Vec<Point> = self.nodes.iter().map(|node| turned(node.size())).collect();
-        let label_size = |edge: &Edge| turned((CHARACTER_WIDTH * edge.label.width() as f32 + 4.0, LINE_HEIGHT));
-        let layout = layered_layout::place(&sizes, &self.edges.iter().map(|it| (it.from, it.to, label_size(it))).collect::<Vec<_>>());
+        let label_size =
+            |edge: &Edge| turned((CHARACTER_WIDTH * edge.label.width() as f32 + 4.0, LINE_HEIGHT));
+        let layout = layered_layout::place(
+            &sizes,
+            &self.edges.iter().map(|it| (it.from, it.to, label_size(it))).collect::<Vec<_>>(),
+        );
         let mut labels = String::new();
         for (edge, route) in self.edges.iter().zip(&layout.routes) {
             // An edge leaves by the side that faces its first waypoint, as near to it as may be.
             let port = |node: usize, towards: Point, lean: f32| {
                 let ((x, y), (width, height)) = (layout.centres[node], sizes[node]);
                 let reach = (width / 2.0 - 4.0).max(0.0);
-                (x + (0.3 * (towards.0 - x) + lean).clamp(-reach, reach), y + (height / 2.0).copysign(towards.1 - y))
+                (
+                    x + (0.3 * (towards.0 - x) + lean).clamp(-reach, reach),
+                    y + (height / 2.0).copysign(towards.1 - y),
+                )
             };
-            let (first, last, lean) = (route[0], route[route.len() - 1], if edge.from == edge.to { 7.0 } else { 0.0 });
+            let (first, last, lean) =
+                (route[0], route[route.len() - 1], if edge.from == edge.to { 7.0 } else { 0.0 });
             let (start, end) = (port(edge.from, first, -lean), port(edge.to, last, lean));
             let pair = |point: Point| format!("{:.1} {:.1}", turned(point).0, turned(point).1);
             let mut path = format!("M{}", pair(start));
             if (start.1 < first.1) == (end.1 < last.1) {
                 // Both ends are in one layer, so the edge turns round at its waypoint.
                 let side = if start.0 < end.0 { 8.0 } else { -8.0 };
-                path += &format!("C{} {} {}", pair((start.0, first.1)), pair((first.0 - side, first.1)), pair(first));
-                path += &format!("C{} {} {}", pair((first.0 + side, first.1)), pair((end.0, first.1)), pair(end));
+                path += &format!(
+                    "C{} {} {}",
+                    pair((start.0, first.1)),
+                    pair((first.0 - side, first.1)),
+                    pair(first)
+                );
+                path += &format!(
+                    "C{} {} {}",
+                    pair((first.0 + side, first.1)),
+                    pair((end.0, first.1)),
+                    pair(end)
+                );
             } else {
                 for step in [&[start], &route[..], &[end]].concat().windows(2) {
                     let (from, to) = (step[0], step[1]);
                     let (early, late) = (0.65 * from.1 + 0.35 * to.1, 0.35 * from.1 + 0.65 * to.1);
-                    path += &format!("C{} {} {}", pair((from.0, early)), pair((to.0, late)), pair(to));
+                    path +=
+                        &format!("C{} {} {}", pair((from.0, early)), pair((to.0, late)), pair(to));
                 }
             }
             let (tip, back) = (end, end.1 + 7f32.copysign(last.1 - end.1));
-            let head = format!("M{}L{}L{}z", pair(tip), pair((tip.0 - 3.0, back)), pair((tip.0 + 3.0, back)));
-            let _ = writeln!(out, "<path d=\"{path}\" fill=\"none\" stroke=\"#778\"/><path d=\"{head}\" fill=\"#556\"/>");
+            let head = format!(
+                "M{}L{}L{}z",
+                pair(tip),
+                pair((tip.0 - 3.0, back)),
+                pair((tip.0 + 3.0, back))
+            );
+            let _ = writeln!(
+                out,
+                "<path d=\"{path}\" fill=\"none\" stroke=\"#778\"/><path d=\"{head}\" fill=\"#556\"/>"
+            );
             if !edge.label.is_empty() {
                 let ((x, y), width) = (turned(first), CHARACTER_WIDTH * edge.label.width() as f32);
-                let _ = writeln!(labels, "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"{width:.1}\" height=\"14\" fill=\"white\"/>", x - width / 2.0, y - 7.0);
+                let _ = writeln!(
+                    labels,
+                    "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"{width:.1}\" height=\"14\" fill=\"white\"/>",
+                    x - width / 2.0,
+                    y - 7.0
+                );
                 svg::text(&mut labels, (x, y + 4.0), "fill=\"#823\"", &edge.label);
             }
         }
@@ -199,7 +271,10 @@ impl Look {
 impl Vertex {
     fn size(&self) -> Point {
         let widest = self.lines.iter().map(|line| line.width()).max().unwrap_or(0);
-        (CHARACTER_WIDTH * widest as f32 + 2.0 * PADDING, LINE_HEIGHT * self.lines.len() as f32 + PADDING)
+        (
+            CHARACTER_WIDTH * widest as f32 + 2.0 * PADDING,
+            LINE_HEIGHT * self.lines.len() as f32 + PADDING,
+        )
     }
 
     fn draw(&self, (x, y): Point, is_flush_left: bool, out: &mut String) {
@@ -209,7 +284,11 @@ impl Vertex {
             let _ = writeln!(
                 out,
                 "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"{:.1}\" height=\"{:.1}\" rx=\"{radius}\" fill=\"{}\" stroke=\"#556\"/>",
-                left + inset, top + inset, width - 2.0 * inset, height - 2.0 * inset, self.look.fill()
+                left + inset,
+                top + inset,
+                width - 2.0 * inset,
+                height - 2.0 * inset,
+                self.look.fill()
             );
         }
         for (line, number) in self.lines.iter().zip(1u8..) {

@@ -31,7 +31,11 @@ struct Item {
 /// An edge is its two ends and the size of its label. Levels go down.
 pub(crate) fn place(sizes: &[Point], edges: &[(usize, usize, Point)]) -> Layout {
     let item = |level, size| Item { level, size, neighbours: Vec::new(), position: 0.0 };
-    let mut items: Vec<Item> = layers(sizes.len(), edges).into_iter().zip(sizes).map(|(layer, &size)| item(2 * layer, size)).collect();
+    let mut items: Vec<Item> = layers(sizes.len(), edges)
+        .into_iter()
+        .zip(sizes)
+        .map(|(layer, &size)| item(2 * layer, size))
+        .collect();
     let mut routes = Vec::new();
     for &(from, to, label) in edges {
         let (start, end) = (items[from].level, items[to].level);
@@ -41,7 +45,12 @@ pub(crate) fn place(sizes: &[Point], edges: &[(usize, usize, Point)]) -> Layout 
             std::cmp::Ordering::Greater => (end + 1..start).rev().collect(),
         };
         let first = items.len();
-        items.extend(levels.iter().enumerate().map(|(at, &level)| item(level, if at == 0 { label } else { (0.0, 0.0) })));
+        items.extend(
+            levels
+                .iter()
+                .enumerate()
+                .map(|(at, &level)| item(level, if at == 0 { label } else { (0.0, 0.0) })),
+        );
         let chain: Vec<usize> = [from].into_iter().chain(first..items.len()).chain([to]).collect();
         for pair in chain.windows(2) {
             items[pair[0]].neighbours.push(pair[1]);
@@ -56,7 +65,9 @@ pub(crate) fn place(sizes: &[Point], edges: &[(usize, usize, Point)]) -> Layout 
         for turn in 0..levels.len() {
             let level = if sweep % 2 == 0 { turn } else { levels.len() - 1 - turn };
             // The last sweeps heed both sides, which straightens long edges.
-            arrange(&mut levels[level], &mut items, |other| sweep + 4 > SWEEPS || (other < level) == (sweep % 2 == 0));
+            arrange(&mut levels[level], &mut items, |other| {
+                sweep + 4 > SWEEPS || (other < level) == (sweep % 2 == 0)
+            });
         }
     }
 
@@ -70,7 +81,11 @@ pub(crate) fn place(sizes: &[Point], edges: &[(usize, usize, Point)]) -> Layout 
     }
     let centre = |index: usize| (items[index].position - left, middles[items[index].level]);
     let routes = routes.into_iter().map(|route| route.map(centre).collect()).collect();
-    Layout { centres: (0..sizes.len()).map(centre).collect(), routes, size: (width, height - GAP_BETWEEN_LEVELS) }
+    Layout {
+        centres: (0..sizes.len()).map(centre).collect(),
+        routes,
+        size: (width, height - GAP_BETWEEN_LEVELS),
+    }
 }
 
 /// Breadth first, from the nodes that no edge enters and then from any that are left.
@@ -83,7 +98,8 @@ fn layers(count: usize, edges: &[(usize, usize, Point)]) -> Vec<usize> {
     let mut layers = vec![None; count];
     let sources: Vec<usize> = (0..count).filter(|&node| !is_entered[node]).collect();
     for starts in [sources].into_iter().chain((0..count).map(|node| vec![node])) {
-        let mut queue: VecDeque<(usize, usize)> = starts.into_iter().map(|node| (node, 0)).collect();
+        let mut queue: VecDeque<(usize, usize)> =
+            starts.into_iter().map(|node| (node, 0)).collect();
         while let Some((node, layer)) = queue.pop_front() {
             if layers[node].is_none() {
                 layers[node] = Some(layer);
@@ -97,7 +113,13 @@ fn layers(count: usize, edges: &[(usize, usize, Point)]) -> Vec<usize> {
 /// Moves each item as near to its neighbours in the levels that are `heeded` as the others allow.
 fn arrange(level: &mut [usize], items: &mut [Item], heeded: impl Fn(usize) -> bool) {
     for &index in level.iter() {
-        let near: Vec<f32> = items[index].neighbours.iter().map(|&it| &items[it]).filter(|it| heeded(it.level)).map(|it| it.position).collect();
+        let near: Vec<f32> = items[index]
+            .neighbours
+            .iter()
+            .map(|&it| &items[it])
+            .filter(|it| heeded(it.level))
+            .map(|it| it.position)
+            .collect();
         if !near.is_empty() {
             items[index].position = near.iter().sum::<f32>() / near.len() as f32;
         }
@@ -105,17 +127,25 @@ fn arrange(level: &mut [usize], items: &mut [Item], heeded: impl Fn(usize) -> bo
     level.sort_by(|&a, &b| items[a].position.total_cmp(&items[b].position));
 
     // Items that would overlap move as one run, by the mean of what each wants.
-    let (mut runs, mut offsets, mut end): (Vec<(f32, usize)>, Vec<f32>, f32) = (Vec::new(), Vec::new(), 0.0);
+    let (mut runs, mut offsets, mut end): (Vec<(f32, usize)>, Vec<f32>, f32) =
+        (Vec::new(), Vec::new(), 0.0);
     for &index in level.iter() {
         let offset = end + items[index].size.0 / 2.0;
         let (mut total, mut count) = (items[index].position - offset, 1);
-        while let Some((more, others)) = runs.pop_if(|it| it.0 / it.1 as f32 > total / count as f32) {
+        while let Some((more, others)) = runs.pop_if(|it| it.0 / it.1 as f32 > total / count as f32)
+        {
             (total, count) = (total + more, count + others);
         }
         runs.push((total, count));
         offsets.push(offset);
         end += items[index].size.0 + GAP;
     }
-    let shifts = runs.into_iter().flat_map(|(total, count)| std::iter::repeat_n(total / count as f32, count));
-    level.iter().zip(offsets).zip(shifts).for_each(|((&index, offset), shift)| items[index].position = offset + shift);
+    let shifts = runs
+        .into_iter()
+        .flat_map(|(total, count)| std::iter::repeat_n(total / count as f32, count));
+    level
+        .iter()
+        .zip(offsets)
+        .zip(shifts)
+        .for_each(|((&index, offset), shift)| items[index].position = offset + shift);
 }

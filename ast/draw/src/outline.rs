@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use serde_json::Value;
 
-use crate::{Graph, Look};
 use crate::graph::Edge;
+use crate::{Graph, Look};
 
 /// The nodes of a tree in preorder. Being flat, it prints and drops at any depth.
 #[derive(Clone, Debug, Default)]
@@ -77,11 +77,17 @@ impl Outline {
         let mut ancestors: Vec<usize> = Vec::new();
         for (index, row) in self.rows.iter().enumerate().take(MOST_NODES_DRAWN + 1) {
             let node = if index == MOST_NODES_DRAWN {
-                graph.add_node([format!("… and {} more nodes", self.rows.len() - index)], Look::Round)
+                graph.add_node(
+                    [format!("… and {} more nodes", self.rows.len() - index)],
+                    Look::Round,
+                )
             } else {
                 let is_leaf = self.rows.get(index + 1).is_none_or(|next| next.depth <= row.depth);
                 let title = format!("{} {}", row.kind, row.text).trim_end().to_owned();
-                graph.add_node([title].into_iter().chain(row.ty.clone()), if is_leaf { Look::Round } else { Look::Plain })
+                graph.add_node(
+                    [title].into_iter().chain(row.ty.clone()),
+                    if is_leaf { Look::Round } else { Look::Plain },
+                )
             };
             ancestors.truncate(row.depth);
             graph.edges.extend(ancestors.last().map(|&from| Edge {

@@ -66,29 +66,52 @@ impl Proof {
         let mut out = String::new();
         for it in &self.judgements {
             let cut = if it.is_cut { ", some premises left out" } else { "" };
-            let _ = writeln!(out, "{}{}   [{}{cut}]", "│ ".repeat(it.depth.min(DEEPEST_INDENT)), it.text, it.label());
+            let _ = writeln!(
+                out,
+                "{}{}   [{}{cut}]",
+                "│ ".repeat(it.depth.min(DEEPEST_INDENT)),
+                it.text,
+                it.label()
+            );
         }
         out
     }
 
     fn notes(&self) -> Vec<String> {
-        let cut = self.is_cut.then(|| format!("The derivation is cut after {} rules.", self.judgements.len()));
-        self.legend.iter().cloned().chain(self.obstacle.iter().map(|why| format!("Stuck: {why}."))).chain(cut).collect()
+        let cut = self
+            .is_cut
+            .then(|| format!("The derivation is cut after {} rules.", self.judgements.len()));
+        self.legend
+            .iter()
+            .cloned()
+            .chain(self.obstacle.iter().map(|why| format!("Stuck: {why}.")))
+            .chain(cut)
+            .collect()
     }
 
     /// A whole document, for the package `bussproofs`.
     pub fn latex(&self) -> String {
-        let infer = |count: usize, text: &str| format!("\\{}InfC{{{text}}}\n", INFERENCES[count - 1]);
+        let infer =
+            |count: usize, text: &str| format!("\\{}InfC{{{text}}}\n", INFERENCES[count - 1]);
         let node = |judgement: &Judgement, mut premises: Vec<String>| {
             // The package has no rule with more than five premises, so the others go in groups.
             while premises.len() > INFERENCES.len() {
-                premises = premises.chunks(INFERENCES.len()).map(|group| group.concat() + "\\noLine" + &infer(group.len(), "")).collect();
+                premises = premises
+                    .chunks(INFERENCES.len())
+                    .map(|group| group.concat() + "\\noLine" + &infer(group.len(), ""))
+                    .collect();
             }
-            let above = if premises.is_empty() { "\\AxiomC{}\n".to_owned() } else { premises.concat() };
-            format!("{above}\\RightLabel{{\\scriptsize {}}}\n{}", tex(&judgement.label()), infer(premises.len().max(1), &tex(&judgement.text)))
+            let above =
+                if premises.is_empty() { "\\AxiomC{}\n".to_owned() } else { premises.concat() };
+            format!(
+                "{above}\\RightLabel{{\\scriptsize {}}}\n{}",
+                tex(&judgement.label()),
+                infer(premises.len().max(1), &tex(&judgement.text))
+            )
         };
         let tree = self.fold(node, || "\\AxiomC{$\\vdots$}\n".to_owned()).unwrap_or_default();
-        let notes: String = self.notes().iter().map(|line| format!("\\par {}\n", tex(line))).collect();
+        let notes: String =
+            self.notes().iter().map(|line| format!("\\par {}\n", tex(line))).collect();
         format!(
             "\\documentclass[varwidth=\\maxdimen, border=8pt]{{standalone}}\n\\usepackage{{amssymb, bussproofs}}\n\\begin{{document}}\n{tree}\\DisplayProof\n\\medskip\n{notes}\\end{{document}}\n"
         )
@@ -98,7 +121,8 @@ impl Proof {
     fn fold<T>(&self, node: impl Fn(&Judgement, Vec<T>) -> T, dots: impl Fn() -> T) -> Option<T> {
         let mut done: Vec<(usize, T)> = Vec::new();
         for judgement in self.judgements.iter().rev() {
-            let premises = std::iter::from_fn(|| done.pop_if(|it| it.0 > judgement.depth)).map(|it| it.1);
+            let premises =
+                std::iter::from_fn(|| done.pop_if(|it| it.0 > judgement.depth)).map(|it| it.1);
             let premises = premises.chain(judgement.is_cut.then(&dots)).collect();
             done.push((judgement.depth, node(judgement, premises)));
         }
@@ -125,16 +149,33 @@ fn stack(judgement: &Judgement, premises: Vec<Option<Vec<String>>>) -> Option<Ve
 
 fn tex(text: &str) -> String {
     const SYMBOLS: [(char, &str); 19] = [
-        ('⇓', "Downarrow"), ('⊢', "vdash"), ('↦', "mapsto"), ('∅', "emptyset"), ('η', "eta"), ('μ', "mu"), ('ℓ', "ell"), ('λ', "lambda"),
-        ('∀', "forall"), ('⊥', "bot"), ('…', "ldots"), ('≠', "neq"), ('≤', "leq"), ('≥', "geq"), ('∧', "wedge"), ('∨', "vee"), ('¬', "neg"),
-        ('∗', "ast"), ('−', "mathord{-}"),
+        ('⇓', "Downarrow"),
+        ('⊢', "vdash"),
+        ('↦', "mapsto"),
+        ('∅', "emptyset"),
+        ('η', "eta"),
+        ('μ', "mu"),
+        ('ℓ', "ell"),
+        ('λ', "lambda"),
+        ('∀', "forall"),
+        ('⊥', "bot"),
+        ('…', "ldots"),
+        ('≠', "neq"),
+        ('≤', "leq"),
+        ('≥', "geq"),
+        ('∧', "wedge"),
+        ('∨', "vee"),
+        ('¬', "neg"),
+        ('∗', "ast"),
+        ('−', "mathord{-}"),
     ];
     let mut out = "\\texttt{".to_owned();
     for character in crate::one_line(text).chars() {
         let _ = match SYMBOLS.iter().find(|it| it.0 == character) {
-            
             Some((_, name)) => write!(out, "$\\{name}$"),
-            None if "\\{}$&#^_%~".contains(character) => write!(out, "{{\\char{}}}", u32::from(character)),
+            None if "\\{}$&#^_%~".contains(character) => {
+                write!(out, "{{\\char{}}}", u32::from(character))
+            }
             None => write!(out, "{character}"),
         };
     }

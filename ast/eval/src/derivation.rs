@@ -31,10 +31,23 @@ const DEEPEST_CLOSURE: usize = 3;
 
 impl<'a> Recorder<'a> {
     pub(crate) fn new(program: &'a Program, source: &'a Source, most_rules: usize) -> Self {
-        let allocates = |id| matches!(program[ExprId(id)], Expr::New(..) | Expr::Unary(UnaryOperator::Ref, _));
-        let has_memory = program.kind != ProgramKind::Value || (0..program.expr_count() as u32).any(allocates);
+        let allocates =
+            |id| matches!(program[ExprId(id)], Expr::New(..) | Expr::Unary(UnaryOperator::Ref, _));
+        let has_memory =
+            program.kind != ProgramKind::Value || (0..program.expr_count() as u32).any(allocates);
         let (proof, open, locations, legend) = Default::default();
-        Recorder { program, source, proof, most_rules, open, is_skipping: false, has_memory, locations, legend, stuck: None }
+        Recorder {
+            program,
+            source,
+            proof,
+            most_rules,
+            open,
+            is_skipping: false,
+            has_memory,
+            locations,
+            legend,
+            stuck: None,
+        }
     }
 
     pub(crate) fn depth(&self) -> usize {
@@ -57,9 +70,18 @@ impl<'a> Recorder<'a> {
             self.is_skipping = true;
             return self.proof.cut_under(self.open.last().map(|it| it.0));
         }
-        let (phrase, environment) = (phrase(self.program, self.source, subject), self.environment(environment));
-        let text = if self.has_memory { format!("({phrase}, {environment}, {}) ⇓ ", self.memory()) } else { format!("({phrase}, {environment}) ⇓ ") };
-        self.proof.judgements.push(Judgement { depth: self.open.len(), text, ..Judgement::default() });
+        let (phrase, environment) =
+            (phrase(self.program, self.source, subject), self.environment(environment));
+        let text = if self.has_memory {
+            format!("({phrase}, {environment}, {}) ⇓ ", self.memory())
+        } else {
+            format!("({phrase}, {environment}) ⇓ ")
+        };
+        self.proof.judgements.push(Judgement {
+            depth: self.open.len(),
+            text,
+            ..Judgement::default()
+        });
         self.open.push((self.proof.judgements.len() - 1, is_command(self.program, subject)));
     }
 
@@ -70,7 +92,8 @@ impl<'a> Recorder<'a> {
     }
 
     pub(crate) fn note_location(&mut self, location: &Value) {
-        if let (Some(block), true) = (location.as_block(), self.locations.all.len() <= MOST_ENTRIES) {
+        if let (Some(block), true) = (location.as_block(), self.locations.all.len() <= MOST_ENTRIES)
+        {
             self.locations.name(block);
         }
     }
@@ -82,12 +105,18 @@ impl<'a> Recorder<'a> {
         for (index, is_command) in self.open.split_off(depth).into_iter().rev() {
             let result = match outcome.as_ref().map_err(|stop| &stop.cause) {
                 Ok(Value::Unit) if is_command => self.memory(),
-                Ok(value) if self.has_memory => format!("({}, {})", self.value(value), self.memory()),
+                Ok(value) if self.has_memory => {
+                    format!("({}, {})", self.value(value), self.memory())
+                }
                 Ok(value) => self.value(value),
                 Err(Cause::Failed(_)) if self.has_memory => format!("(fail, {})", self.memory()),
                 Err(Cause::Failed(_)) => "fail".to_owned(),
-                Err(Cause::Break | Cause::Continue | Cause::Return(_)) => format!("(jump, {})", self.memory()),
-                Err(Cause::Aborted(_) | Cause::Fault(etape_values::Fault::OutOfFuel)) => "?".to_owned(),
+                Err(Cause::Break | Cause::Continue | Cause::Return(_)) => {
+                    format!("(jump, {})", self.memory())
+                }
+                Err(Cause::Aborted(_) | Cause::Fault(etape_values::Fault::OutOfFuel)) => {
+                    "?".to_owned()
+                }
                 Err(_) => "err".to_owned(),
             };
             self.stuck = if outcome.is_ok() { None } else { self.stuck.or(Some(index)) };
@@ -114,7 +143,8 @@ impl<'a> Recorder<'a> {
 
     fn memory(&mut self) -> String {
         let blocks: Vec<_> = self.locations.all.iter().take(MOST_ENTRIES).cloned().collect();
-        let mut entries: Vec<String> = blocks.iter().map(|it| self.locations.content(it, &|_| "<fun>".to_owned())).collect();
+        let mut entries: Vec<String> =
+            blocks.iter().map(|it| self.locations.content(it, &|_| "<fun>".to_owned())).collect();
         entries.extend((self.locations.all.len() > MOST_ENTRIES).then(|| "…".to_owned()));
         self.legend.get_mut().name('μ', ["{", "}"], &entries)
     }
@@ -130,26 +160,47 @@ impl Words<'_> {
     /// A closure is the course's `e[η]`.
     fn value(&self, value: &Value, locations: &mut Locations, depth: usize) -> String {
         let (subject, environment, [before, after]) = match value.as_function() {
-            Some(&Callable::Closure { code: Code::Function(id), taken: 0, ref environment }) => (Subject::Expr(id), environment, ["(", ")"]),
-            Some(&Callable::Closure { code: Code::Function(id), taken, ref environment }) => (Subject::Inner(id, taken), environment, ["(", ")"]),
-            Some(Callable::Suspended(id, environment)) => (Subject::Expr(*id), environment, ["(", ")"]),
-            Some(Callable::Quotation(id, environment)) => (Subject::Expr(*id), environment, ["quote(", ")"]),
+            Some(&Callable::Closure { code: Code::Function(id), taken: 0, ref environment }) => {
+                (Subject::Expr(id), environment, ["(", ")"])
+            }
+            Some(&Callable::Closure { code: Code::Function(id), taken, ref environment }) => {
+                (Subject::Inner(id, taken), environment, ["(", ")"])
+            }
+            Some(Callable::Suspended(id, environment)) => {
+                (Subject::Expr(*id), environment, ["(", ")"])
+            }
+            Some(Callable::Quotation(id, environment)) => {
+                (Subject::Expr(*id), environment, ["quote(", ")"])
+            }
             _ => return locations.text(value, &|_| "<fun>".to_owned()),
         };
-        let environment = self.environment(environment, Some(DEEPEST_CLOSURE), locations, depth + 1);
+        let environment =
+            self.environment(environment, Some(DEEPEST_CLOSURE), locations, depth + 1);
         format!("{before}{}{after}[{environment}]", phrase(self.program, self.source, subject))
     }
 
-    fn environment(&self, environment: &Environment, deepest: Option<usize>, locations: &mut Locations, depth: usize) -> String {
+    fn environment(
+        &self,
+        environment: &Environment,
+        deepest: Option<usize>,
+        locations: &mut Locations,
+        depth: usize,
+    ) -> String {
         let (mut seen, mut entries) = (Vec::new(), Vec::new());
         for (key, value) in environment.values() {
             let Key::Variable(name) = key else { continue };
-            if deepest.is_some_and(|deepest| depth > deepest) || entries.len() >= MOST_ENTRIES >> depth {
+            if deepest.is_some_and(|deepest| depth > deepest)
+                || entries.len() >= MOST_ENTRIES >> depth
+            {
                 entries.push("…".to_owned());
                 break;
             } else if !seen.contains(&name) {
                 seen.push(name);
-                entries.push(format!("{} ↦ {}", &self.program[name], self.value(&value.borrow(), locations, depth)));
+                entries.push(format!(
+                    "{} ↦ {}",
+                    &self.program[name],
+                    self.value(&value.borrow(), locations, depth)
+                ));
             }
         }
         entries.reverse();

@@ -28,7 +28,7 @@ pub(crate) enum Key {
 pub(crate) enum Code {
     Function(ExprId),
     /// A `function` of the core tree, which a call finds by its binder.
-Routine,
+    Routine,
 }
 
 struct Link {
@@ -58,12 +58,16 @@ impl Environment {
     }
 
     fn extended(&self, entry: Entry) -> Environment {
-        Environment { unit: self.unit, latest: Some(Rc::new(Link { entry, earlier: self.clone(), _weight: Weight::of(0) })) }
+        Environment {
+            unit: self.unit,
+            latest: Some(Rc::new(Link { entry, earlier: self.clone(), _weight: Weight::of(0) })),
+        }
     }
 
     /// Each entry, the latest first, with the environment that starts at it.
     fn entries(&self) -> impl Iterator<Item = (&Entry, &Environment)> {
-        let tails = std::iter::successors(Some(self), |it| it.latest.as_ref().map(|link| &link.earlier));
+        let tails =
+            std::iter::successors(Some(self), |it| it.latest.as_ref().map(|link| &link.earlier));
         tails.filter_map(|tail| Some((&tail.latest.as_ref()?.entry, tail)))
     }
 
@@ -85,7 +89,9 @@ impl Environment {
 
     /// The latest first, hidden ones included.
     pub(crate) fn values(&self) -> impl Iterator<Item = (Key, &RefCell<Value>)> {
-        self.entries().filter_map(|(entry, _)| if let Entry::Value(key, value) = entry { Some((*key, value)) } else { None })
+        self.entries().filter_map(|(entry, _)| {
+            if let Entry::Value(key, value) = entry { Some((*key, value)) } else { None }
+        })
     }
 }
 

@@ -97,13 +97,39 @@ pub(crate) const SKIP: Outcome<Step> = Ok(Step::Done(Value::Unit));
 const BYTES_OF_PREMISE: usize = 256;
 
 impl<'a, 'host> Evaluator<'a, 'host> {
-    pub(crate) fn new(whole: &'a Typed, globals: &'a mut Globals, strategy: Strategy, outside: Outside<'host>) -> Self {
-        let mut units = vec![whole; 1 + whole.library.iter().map(|it| it.number as usize + 1).max().unwrap_or(0).min(1 << 10)];
+    pub(crate) fn new(
+        whole: &'a Typed,
+        globals: &'a mut Globals,
+        strategy: Strategy,
+        outside: Outside<'host>,
+    ) -> Self {
+        let mut units = vec![
+            whole;
+            1 + whole
+                .library
+                .iter()
+                .map(|it| it.number as usize + 1)
+                .max()
+                .unwrap_or(0)
+                .min(1 << 10)
+        ];
         for module in &whole.library {
-            units.get_mut(module.number as usize + 1).into_iter().for_each(|unit| *unit = &module.typed);
+            units
+                .get_mut(module.number as usize + 1)
+                .into_iter()
+                .for_each(|unit| *unit = &module.typed);
         }
         let declarations = crate::objects::Declarations::new(&whole.program);
-        Evaluator { whole, globals, strategy, outside, recorder: None, declarations, units, depth: 0 }
+        Evaluator {
+            whole,
+            globals,
+            strategy,
+            outside,
+            recorder: None,
+            declarations,
+            units,
+            depth: 0,
+        }
     }
 
     pub(crate) fn typed(&self, environment: &Environment) -> &'a Typed {
@@ -121,28 +147,47 @@ impl<'a, 'host> Evaluator<'a, 'host> {
     pub(crate) fn program(&mut self) -> Outcome<()> {
         let (program, empty) = (&self.whole.program, Environment::empty(0));
         match program.kind {
-            ProgramKind::Ml => self.load_library().and_then(|()| self.top_level(program.top_items(), 0)),
+            ProgramKind::Ml => {
+                self.load_library().and_then(|()| self.top_level(program.top_items(), 0))
+            }
             ProgramKind::Value => {
                 let value = self.value(program.body, &empty)?;
-                let text = Term::of_value(program, &value).map(|term| Value::string(term.to_string().into_bytes()));
-                if matches!(value, Value::Unit) { Ok(()) } else { self.print(&text.unwrap_or(value)) }
+                let text = Term::of_value(program, &value)
+                    .map(|term| Value::string(term.to_string().into_bytes()));
+                if matches!(value, Value::Unit) {
+                    Ok(())
+                } else {
+                    self.print(&text.unwrap_or(value))
+                }
             }
             ProgramKind::Commands { input, output } => {
                 let number = self.operate(Operator::Input, &[])?;
                 let environment = self.predefine(input, number, &empty).unwrap_or(empty);
                 let with_output = self.predefine(output, Value::Int(0), &environment);
                 self.value(program.body, with_output.as_ref().unwrap_or(&environment))?;
-                let location = with_output.and_then(|it| Some(it.values().next()?.1.borrow().clone()));
-                location.and_then(|it| it.as_block()?.get(0)).map_or(Ok(()), |content| self.print(&content))
+                let location =
+                    with_output.and_then(|it| Some(it.values().next()?.1.borrow().clone()));
+                location
+                    .and_then(|it| it.as_block()?.get(0))
+                    .map_or(Ok(()), |content| self.print(&content))
             }
         }
     }
 
     /// Adds `input` or `output`, if the main body names it before it hides it.
-    fn predefine(&mut self, binder: PatternId, content: Value, environment: &Environment) -> Option<Environment> {
+    fn predefine(
+        &mut self,
+        binder: PatternId,
+        content: Value,
+        environment: &Environment,
+    ) -> Option<Environment> {
         let program = &self.whole.program;
         let (_, name) = program.binder(binder)?;
-        let mentions = |expr| program.exprs_in(expr).any(|it| matches!(program[it], Expr::Variable(used) if used.name == name));
+        let mentions = |expr| {
+            program
+                .exprs_in(expr)
+                .any(|it| matches!(program[it], Expr::Variable(used) if used.name == name))
+        };
         let mut is_hidden = false;
         let is_named = program.top_items().iter().any(|&item| match &program[item] {
             _ if is_hidden => false,
@@ -153,7 +198,8 @@ impl<'a, 'host> Evaluator<'a, 'host> {
             &Item::Do(command) => mentions(command),
             _ => false,
         });
-        let is_named = if self.whole.meanings.is_empty() { is_named } else { self.whole.is_used(binder) };
+        let is_named =
+            if self.whole.meanings.is_empty() { is_named } else { self.whole.is_used(binder) };
         is_named.then(|| environment.with(Key::Variable(name), self.allocate(content)))
     }
 
@@ -161,7 +207,11 @@ impl<'a, 'host> Evaluator<'a, 'host> {
         self.derive(Subject::Expr(expr), environment.clone())
     }
 
-    pub(crate) fn values(&mut self, exprs: &[ExprId], environment: &Environment) -> Outcome<Vec<Value>> {
+    pub(crate) fn values(
+        &mut self,
+        exprs: &[ExprId],
+        environment: &Environment,
+    ) -> Outcome<Vec<Value>> {
         exprs.iter().map(|&expr| self.value(expr, environment)).collect()
     }
 
@@ -236,20 +286,32 @@ impl<'a, 'host> Evaluator<'a, 'host> {
 
     /// Flushes the output. Gives the code of `exit`, if the program called it.
     pub(crate) fn conclude(&mut self, outcome: Outcome<()>) -> Result<Option<u8>, Box<Diagnostic>> {
-        let flushed = self.outside.world.finish().map_err(|error| Cause::Fault(error.into()).into());
+        let flushed =
+            self.outside.world.finish().map_err(|error| Cause::Fault(error.into()).into());
         let Err(stop) = outcome.and(flushed) else { return Ok(None) };
         let error = |message: String| Diagnostic::error(Phase::Runtime, message);
         let diagnostic = match stop.cause {
             Cause::Fault(Fault::Exit(code)) => return Ok(Some(code)),
-            Cause::Fault(fault @ Fault::Output(_)) => return Err(Diagnostic::error(Phase::File, fault.to_string()).into()),
-            Cause::Fault(fault @ Fault::OutOfFuel) => error(fault.to_string()).hint("`--fuel` sets the number of rules"),
-            Cause::Fault(fault @ Fault::OutOfHeap) => error(fault.to_string()).hint("`--heap` sets the limit"),
-            Cause::Fault(fault @ Fault::OutOfStack) => error(fault.to_string()).hint("if the recursion does end, `--stack` gives it more room"),
+            Cause::Fault(fault @ Fault::Output(_)) => {
+                return Err(Diagnostic::error(Phase::File, fault.to_string()).into());
+            }
+            Cause::Fault(fault @ Fault::OutOfFuel) => {
+                error(fault.to_string()).hint("`--fuel` sets the number of rules")
+            }
+            Cause::Fault(fault @ Fault::OutOfHeap) => {
+                error(fault.to_string()).hint("`--heap` sets the limit")
+            }
+            Cause::Fault(fault @ Fault::OutOfStack) => error(fault.to_string())
+                .hint("if the recursion does end, `--stack` gives it more room"),
             Cause::Fault(fault) => error(fault.to_string()),
             Cause::Stuck(why) => error(format!("the evaluation gives err: {why}")),
             Cause::Aborted(message) | Cause::Failed(message) => error(message),
-            Cause::Raised(exception) => error(format!("uncaught exception {}", exception.text(Notation::OCaml, 200))),
-            Cause::Break | Cause::Continue | Cause::Return(_) => error("the evaluation gives err: this jump has nowhere to go".to_owned()),
+            Cause::Raised(exception) => {
+                error(format!("uncaught exception {}", exception.text(Notation::OCaml, 200)))
+            }
+            Cause::Break | Cause::Continue | Cause::Return(_) => {
+                error("the evaluation gives err: this jump has nowhere to go".to_owned())
+            }
         };
         Err(Box::new(match stop.span.filter(|span| span.start < span.end) {
             Some(span) => diagnostic.at(span, ""),
@@ -260,12 +322,21 @@ impl<'a, 'host> Evaluator<'a, 'host> {
 
 impl Subject {
     pub(crate) fn span(self, program: &Program) -> Span {
-        let (Subject::Expr(id) | Subject::Rest(id, _) | Subject::Applied(id, _) | Subject::Inner(id, _)) = self;
+        let (Subject::Expr(id)
+        | Subject::Rest(id, _)
+        | Subject::Applied(id, _)
+        | Subject::Inner(id, _)) = self;
         let whole = program.expr_span(id);
         let (start, end) = match (self, &program[id]) {
-            (Subject::Rest(_, first), Expr::Block(items, _)) => (items.get(first).map(|&it| program.item_span(it)), None),
-            (Subject::Applied(_, count), Expr::Apply(_, arguments)) => (None, Some(program.expr_span(arguments[count - 1]))),
-            (Subject::Inner(_, taken), Expr::Function(parameters, _)) => (parameters.get(taken).map(|&it| program.pattern_span(it)), None),
+            (Subject::Rest(_, first), Expr::Block(items, _)) => {
+                (items.get(first).map(|&it| program.item_span(it)), None)
+            }
+            (Subject::Applied(_, count), Expr::Apply(_, arguments)) => {
+                (None, Some(program.expr_span(arguments[count - 1])))
+            }
+            (Subject::Inner(_, taken), Expr::Function(parameters, _)) => {
+                (parameters.get(taken).map(|&it| program.pattern_span(it)), None)
+            }
             _ => (None, None),
         };
         let start = start.unwrap_or(whole).start;
@@ -277,7 +348,11 @@ impl Subject {
         let Expr::Block(items, result) = &program[block] else { return None };
         match (items.get(index + 1..)?, result) {
             ([], _) => result.map(Subject::Expr),
-            (&[last], None) => Some(if let Item::Do(command) = program[last] { Subject::Expr(command) } else { Subject::Rest(block, index + 1) }),
+            (&[last], None) => Some(if let Item::Do(command) = program[last] {
+                Subject::Expr(command)
+            } else {
+                Subject::Rest(block, index + 1)
+            }),
             _ => Some(Subject::Rest(block, index + 1)),
         }
     }

@@ -15,29 +15,45 @@ impl Evaluator<'_, '_> {
         let value = match expr {
             Expr::Literal(literal) => constant(literal),
             &Expr::Variable(name) => return self.variable(name, environment),
-            &Expr::Unary(UnaryOperator::Unquote, operand) => return self.unquote(operand, environment),
-            &Expr::Unary(operator, operand) => self.value(operand, environment).and_then(|it| self.unary(operator, it))?,
-            &Expr::Binary(operator, left, right) => self.binary(operator, left, right, environment)?,
+            &Expr::Unary(UnaryOperator::Unquote, operand) => {
+                return self.unquote(operand, environment);
+            }
+            &Expr::Unary(operator, operand) => {
+                self.value(operand, environment).and_then(|it| self.unary(operator, it))?
+            }
+            &Expr::Binary(operator, left, right) => {
+                self.binary(operator, left, right, environment)?
+            }
             Expr::Tuple(parts) => Value::tuple(self.values(parts, environment)?),
             &Expr::If { condition, then: yes, otherwise } => {
                 let holds = self.test(condition, environment)?;
                 self.rule(if holds { "if-true" } else { "if-false" });
-                return if holds { Some(yes) } else { otherwise }.map_or(SKIP, |branch| then(branch, environment));
+                return if holds { Some(yes) } else { otherwise }
+                    .map_or(SKIP, |branch| then(branch, environment));
             }
             Expr::Block(..) => return self.block(id, 0, environment),
 
             Expr::Function(..) => return self.abstraction(id, 0, environment),
             Expr::Apply(_, arguments) => return self.application(id, arguments.len(), environment),
             &Expr::Quote(inner) => Callable::Quotation(inner, self.captured(environment)).into(),
-            Expr::Bottom => return Err(Cause::Aborted("⊥ was evaluated: this computation never ends".to_owned()).into()),
+            Expr::Bottom => {
+                return Err(Cause::Aborted(
+                    "⊥ was evaluated: this computation never ends".to_owned(),
+                )
+                .into());
+            }
 
             Expr::New(class, arguments) => self.new_object(*class, arguments, environment)?,
-            &Expr::Field(object, name) => self.field(object, name, environment)?.get(0).unwrap_or_default(),
+            &Expr::Field(object, name) => {
+                self.field(object, name, environment)?.get(0).unwrap_or_default()
+            }
             &Expr::SetField(object, name, value) => {
                 self.field(object, name, environment)?.set(0, self.value(value, environment)?);
                 Value::Unit
             }
-            Expr::Invoke(object, name, arguments) => return self.invoke(*object, *name, arguments, environment),
+            Expr::Invoke(object, name, arguments) => {
+                return self.invoke(*object, *name, arguments, environment);
+            }
             &Expr::Cast(object, class) => self.cast(object, class, environment)?,
             _ => return self.command(id, environment),
         };
@@ -47,12 +63,19 @@ impl Evaluator<'_, '_> {
     pub(crate) fn test(&mut self, condition: ExprId, environment: &Environment) -> Outcome<bool> {
         match self.value(condition, environment)? {
             Value::Bool(holds) => Ok(holds),
-            other => Err(stuck(format!("the condition is {}, which is not a boolean", shown(&other)))),
+            other => {
+                Err(stuck(format!("the condition is {}, which is not a boolean", shown(&other))))
+            }
         }
     }
 
     fn variable(&mut self, name: Ident, environment: &Environment) -> Outcome<Step> {
-        let unknown = || stuck(format!("the variable `{}` is not in the environment", &self.whole.program[name.name]));
+        let unknown = || {
+            stuck(format!(
+                "the variable `{}` is not in the environment",
+                &self.whole.program[name.name]
+            ))
+        };
         let value = environment.get(Key::Variable(name.name)).ok_or_else(unknown)?;
         match value.as_function() {
             Some(Callable::Suspended(expr, own)) => then(*expr, self.seen_from(own, environment)),
@@ -63,7 +86,9 @@ impl Evaluator<'_, '_> {
     fn unary(&mut self, operator: UnaryOperator, operand: Value) -> Outcome {
         let part = |kind, index| operand.of_kind(kind).and_then(|block| block.get(index));
         let (result, needed) = match (operator, &operand) {
-            (UnaryOperator::Negate, Value::Int(_)) => return self.operate(Operator::Negate, &[operand]),
+            (UnaryOperator::Negate, Value::Int(_)) => {
+                return self.operate(Operator::Negate, &[operand]);
+            }
             (UnaryOperator::Not, &Value::Bool(truth)) => return Ok(Value::Bool(!truth)),
             (UnaryOperator::Ref, _) => return Ok(self.allocate(operand)),
             (UnaryOperator::Print, _) => return self.operate(Operator::Print, &[operand]),
@@ -73,17 +98,29 @@ impl Evaluator<'_, '_> {
             (UnaryOperator::Not, _) => (None, "a boolean"),
             (UnaryOperator::Negate | UnaryOperator::Unquote, _) => (None, "an integer"),
         };
-        result.ok_or_else(|| stuck(format!("`{}` needs {needed}, and has {}", operator.symbol(), shown(&operand))))
+        result.ok_or_else(|| {
+            stuck(format!("`{}` needs {needed}, and has {}", operator.symbol(), shown(&operand)))
+        })
     }
 
-    fn binary(&mut self, operator: BinaryOperator, left: ExprId, right: ExprId, environment: &Environment) -> Outcome {
+    fn binary(
+        &mut self,
+        operator: BinaryOperator,
+        left: ExprId,
+        right: ExprId,
+        environment: &Environment,
+    ) -> Outcome {
         let operands = match (operator, self.value(left, environment)?) {
-            (BinaryOperator::AndThen, it @ Value::Bool(false)) | (BinaryOperator::OrElse, it @ Value::Bool(true)) => return Ok(it),
+            (BinaryOperator::AndThen, it @ Value::Bool(false))
+            | (BinaryOperator::OrElse, it @ Value::Bool(true)) => return Ok(it),
             (_, left) => [left, self.value(right, environment)?],
         };
         let Some(operation) = operation(operator, &operands) else {
             let [left, right] = operands.each_ref().map(shown);
-            return Err(stuck(format!("`{}` is not defined on {left} and {right}", operator.symbol())));
+            return Err(stuck(format!(
+                "`{}` is not defined on {left} and {right}",
+                operator.symbol()
+            )));
         };
         self.operate(operation, &operands)
     }

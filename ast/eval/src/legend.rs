@@ -40,7 +40,10 @@ impl Legend {
     pub(crate) fn lines(&self) -> Vec<String> {
         let mut order: Vec<usize> = (0..self.entries.len()).collect();
         order.sort_by_key(|&at| self.entries[at].0);
-        order.into_iter().map(|at| format!("{} = {}", self.name_at(at), self.entries[at].1)).collect()
+        order
+            .into_iter()
+            .map(|at| format!("{} = {}", self.name_at(at), self.entries[at].1))
+            .collect()
     }
 }
 
@@ -71,11 +74,18 @@ pub(crate) fn phrase(program: &Program, source: &Source, subject: Subject) -> St
         unopened -= 1;
     }
     let lambda = if matches!(subject, Subject::Inner(..)) { "λ" } else { "" };
-    let whole: Vec<char> = format!("{lambda}{}{}{}", "(".repeat(unopened), text.trim(), ")".repeat(unclosed)).chars().collect();
+    let whole: Vec<char> =
+        format!("{lambda}{}{}{}", "(".repeat(unopened), text.trim(), ")".repeat(unclosed))
+            .chars()
+            .collect();
     if whole.len() <= LONGEST_PHRASE {
         return whole.into_iter().collect();
     }
-    whole[..LONGEST_PHRASE - 16].iter().chain(&[' ', '…', ' ']).chain(&whole[whole.len() - 12..]).collect()
+    whole[..LONGEST_PHRASE - 16]
+        .iter()
+        .chain(&[' ', '…', ' '])
+        .chain(&whole[whole.len() - 12..])
+        .collect()
 }
 
 /// Whether it is judged by `⇓ μ` and `E ⊢ S`, with no value and no type.
@@ -84,8 +94,19 @@ pub(crate) fn is_command(program: &Program, subject: Subject) -> bool {
     let (Subject::Expr(id) | Subject::Rest(id, _)) = subject else { return false };
     let is_imperative = program.kind != etape_ast::ProgramKind::Value;
     program.is_command(id)
-        || matches!(program[id], Write { .. } | Repeat { .. } | ForNonZero { .. } | Label(..) | Goto(_) | SetField(..) | Assign(..) | Unary(UnaryOperator::Print, _))
-        || (is_imperative && matches!(program[id], Call(..) | Fail | Catch { .. } | If { .. } | Block(..)))
+        || matches!(
+            program[id],
+            Write { .. }
+                | Repeat { .. }
+                | ForNonZero { .. }
+                | Label(..)
+                | Goto(_)
+                | SetField(..)
+                | Assign(..)
+                | Unary(UnaryOperator::Print, _)
+        )
+        || (is_imperative
+            && matches!(program[id], Call(..) | Fail | Catch { .. } | If { .. } | Block(..)))
 }
 
 pub(crate) fn rule_name(expr: &Expr) -> &'static str {

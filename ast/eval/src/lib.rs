@@ -49,19 +49,34 @@ pub struct Settings {
 /// Runs a program and gives its exit code. Unless it is in ML, `typed` need hold only the tree.
 pub fn evaluate(typed: &Typed, settings: Settings, host: Host<'_>) -> Result<u8, Box<Diagnostic>> {
     let mut globals = Globals::default();
-    let mut evaluator = Evaluator::new(typed, &mut globals, settings.strategy, Outside::new(host, settings.limits, settings.input));
+    let mut evaluator = Evaluator::new(
+        typed,
+        &mut globals,
+        settings.strategy,
+        Outside::new(host, settings.limits, settings.input),
+    );
     let outcome = evaluator.program();
     evaluator.conclude(outcome).map(Option::unwrap_or_default)
 }
 
 /// The derivation of a run, cut after `most_rules`, and the error that it ends in if it does.
 /// `None` for ML, which the course gives no rules for.
-pub fn derivation(typed: &Typed, source: &Source, settings: Settings, most_rules: usize) -> Option<(Proof, Option<Diagnostic>)> {
+pub fn derivation(
+    typed: &Typed,
+    source: &Source,
+    settings: Settings,
+    most_rules: usize,
+) -> Option<(Proof, Option<Diagnostic>)> {
     if typed.program.kind == ProgramKind::Ml {
         return None;
     }
     let (mut globals, mut sink) = (Globals::default(), std::io::sink());
-    let mut evaluator = Evaluator::new(typed, &mut globals, settings.strategy, Outside::new(Host::new(&mut sink), settings.limits, settings.input));
+    let mut evaluator = Evaluator::new(
+        typed,
+        &mut globals,
+        settings.strategy,
+        Outside::new(Host::new(&mut sink), settings.limits, settings.input),
+    );
     evaluator.recorder = Some(Recorder::new(&typed.program, source, most_rules));
     let outcome = evaluator.program();
     let error = evaluator.conclude(outcome).err().map(|error| *error);

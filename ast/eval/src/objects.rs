@@ -23,13 +23,15 @@ const ROOT: &str = "Object";
 
 impl<'a> Declarations<'a> {
     pub(crate) fn new(program: &'a Program) -> Self {
-        let has_return = (0..program.expr_count() as u32).any(|id| matches!(program[ExprId(id)], Expr::Return(_)));
+        let has_return = (0..program.expr_count() as u32)
+            .any(|id| matches!(program[ExprId(id)], Expr::Return(_)));
         let mut all = Declarations { has_return, ..Declarations::default() };
         for id in (0..program.item_count() as u32).map(ItemId) {
             match &program[id] {
                 Item::Class(class) => _ = all.classes.insert(&program[class.name.name], class),
                 Item::Procedure(routine) | Item::Function(routine) => {
-                    all.by_name.extend(program.binder(routine.name).map(|(_, name)| (name, routine)));
+                    all.by_name
+                        .extend(program.binder(routine.name).map(|(_, name)| (name, routine)));
                     all.by_binder.insert(routine.name, routine);
                 }
                 _ => {}
@@ -47,10 +49,11 @@ impl<'a> Declarations<'a> {
 impl<'a> Evaluator<'a, '_> {
     /// A class and its ancestors, but for `Object`.
     fn lineage(&self, start: &str) -> Outcome<Vec<&'a Class>> {
- let mut name = start;
+        let mut name = start;
         let (classes, mut lineage) = (&self.declarations.classes, Vec::new());
         while name != ROOT {
-            let class = *classes.get(name).ok_or_else(|| stuck(format!("there is no class `{name}`")))?;
+            let class =
+                *classes.get(name).ok_or_else(|| stuck(format!("there is no class `{name}`")))?;
             if lineage.len() == classes.len() {
                 return Err(stuck(format!("the class `{name}` inherits from itself")));
             }
@@ -60,45 +63,93 @@ impl<'a> Evaluator<'a, '_> {
         Ok(lineage)
     }
 
-    fn object(&mut self, expr: ExprId, environment: &Environment) -> Outcome<(Rc<Block>, Vec<&'a Class>)> {
+    fn object(
+        &mut self,
+        expr: ExprId,
+        environment: &Environment,
+    ) -> Outcome<(Rc<Block>, Vec<&'a Class>)> {
         let value = self.value(expr, environment)?;
-        let object = value.of_kind(Kind::Object).ok_or_else(|| stuck(format!("{} is not an object", shown(&value))))?;
+        let object = value
+            .of_kind(Kind::Object)
+            .ok_or_else(|| stuck(format!("{} is not an object", shown(&value))))?;
         Ok((object.clone(), self.lineage(&object.shape.name)?))
     }
 
-    pub(crate) fn new_object(&mut self, class: Ident, arguments: &[ExprId], environment: &Environment) -> Outcome {
-        let (name, values) = (&self.whole.program[class.name], self.values(arguments, environment)?);
+    pub(crate) fn new_object(
+        &mut self,
+        class: Ident,
+        arguments: &[ExprId],
+        environment: &Environment,
+    ) -> Outcome {
+        let (name, values) =
+            (&self.whole.program[class.name], self.values(arguments, environment)?);
         if self.lineage(name)?.iter().map(|it| it.fields.len()).sum::<usize>() != values.len() {
             return Err(stuck(format!("`new {name}` needs one value for each field")));
         }
         let shape = Shape { kind: Kind::Object, name: name.to_owned(), ..Shape::default() };
-        Ok(Value::block(Rc::new(shape), values.into_iter().map(|value| self.allocate(value)).collect()))
+        Ok(Value::block(
+            Rc::new(shape),
+            values.into_iter().map(|value| self.allocate(value)).collect(),
+        ))
     }
 
     /// The location of a field.
-    pub(crate) fn field(&mut self, object: ExprId, name: Ident, environment: &Environment) -> Outcome<Rc<Block>> {
+    pub(crate) fn field(
+        &mut self,
+        object: ExprId,
+        name: Ident,
+        environment: &Environment,
+    ) -> Outcome<Rc<Block>> {
         let (object, lineage) = self.object(object, environment)?;
-        let position = lineage.iter().rev().flat_map(|it| &it.fields).position(|it| it.name.name == name.name);
+        let position =
+            lineage.iter().rev().flat_map(|it| &it.fields).position(|it| it.name.name == name.name);
         let location = position.and_then(|at| object.get(at)?.as_block().cloned());
-        location.ok_or_else(|| stuck(format!("the class `{}` has no field `{}`", object.shape.name, &self.whole.program[name.name])))
+        location.ok_or_else(|| {
+            stuck(format!(
+                "the class `{}` has no field `{}`",
+                object.shape.name, &self.whole.program[name.name]
+            ))
+        })
     }
 
     /// The body sees only `this` and the parameters.
-    pub(crate) fn invoke(&mut self, object: ExprId, name: Ident, arguments: &[ExprId], environment: &Environment) -> Outcome<Step> {
+    pub(crate) fn invoke(
+        &mut self,
+        object: ExprId,
+        name: Ident,
+        arguments: &[ExprId],
+        environment: &Environment,
+    ) -> Outcome<Step> {
         let (program, (object, lineage)) = (&self.whole.program, self.object(object, environment)?);
-        let mut methods = lineage.iter().flat_map(|it| &it.methods).filter_map(|&it| program[it].routine());
+        let mut methods =
+            lineage.iter().flat_map(|it| &it.methods).filter_map(|&it| program[it].routine());
         let method = methods.find(|it| program.binder(it.name).is_some_and(|it| it.1 == name.name));
-        let method = method.ok_or_else(|| stuck(format!("the class `{}` has no method `{}`", object.shape.name, &program[name.name])))?;
+        let method = method.ok_or_else(|| {
+            stuck(format!(
+                "the class `{}` has no method `{}`",
+                object.shape.name, &program[name.name]
+            ))
+        })?;
         let arguments = [vec![Value::Block(object)], self.values(arguments, environment)?].concat();
         self.enter(method, arguments, Environment::empty(0))
     }
 
-    pub(crate) fn cast(&mut self, object: ExprId, class: Ident, environment: &Environment) -> Outcome {
-        let (needed, (object, lineage)) = (&self.whole.program[class.name], self.object(object, environment)?);
+    pub(crate) fn cast(
+        &mut self,
+        object: ExprId,
+        class: Ident,
+        environment: &Environment,
+    ) -> Outcome {
+        let (needed, (object, lineage)) =
+            (&self.whole.program[class.name], self.object(object, environment)?);
         self.lineage(needed)?;
         if needed == ROOT || lineage.iter().any(|it| it.name.name == class.name) {
             return Ok(Value::Block(object));
         }
-        Err(Cause::Failed(format!("uncaught fail: an object of class {} cannot be cast to {needed}", object.shape.name)).into())
+        Err(Cause::Failed(format!(
+            "uncaught fail: an object of class {} cannot be cast to {needed}",
+            object.shape.name
+        ))
+        .into())
     }
 }

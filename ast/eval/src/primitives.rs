@@ -45,22 +45,40 @@ impl Primitive {
             "increment" => Primitive::Add(1),
             "decrement" => Primitive::Add(-1),
             "raise" => Primitive::Raise,
-            other => Operator::named(other).map(Primitive::Operator).or(Native::named(other).map(Primitive::Native))?,
+            other => Operator::named(other)
+                .map(Primitive::Operator)
+                .or(Native::named(other).map(Primitive::Native))?,
         };
-        let results = std::iter::successors(Some(ty), |&ty| if let TypeExpr::Function(_, result) = program[ty] { Some(result) } else { None });
+        let results = std::iter::successors(Some(ty), |&ty| {
+            if let TypeExpr::Function(_, result) = program[ty] { Some(result) } else { None }
+        });
         Some(Callable::Primitive(primitive, results.count() - 1, Value::Unit).into())
     }
 }
 
 impl Evaluator<'_, '_> {
     /// The arguments from the last to the first, and then the function.
-    pub(crate) fn ml_application(&mut self, function: ExprId, arguments: &[ExprId], environment: &Environment) -> Outcome<Step> {
+    pub(crate) fn ml_application(
+        &mut self,
+        function: ExprId,
+        arguments: &[ExprId],
+        environment: &Environment,
+    ) -> Outcome<Step> {
         let named = self.look_up(self.typed(environment).meaning(function), environment);
         let (function, arguments) = match (named.as_ref().and_then(Value::as_function), arguments) {
-            (Some(&Callable::Primitive(Primitive::Unless(settles), _, Value::Unit)), &[left, right]) if self.is_library(function, environment) => {
-                return if self.test(left, environment)? == settles { Ok(Step::Done(Value::Bool(settles))) } else { then(right, environment) };
+            (
+                Some(&Callable::Primitive(Primitive::Unless(settles), _, Value::Unit)),
+                &[left, right],
+            ) if self.is_library(function, environment) => {
+                return if self.test(left, environment)? == settles {
+                    Ok(Step::Done(Value::Bool(settles)))
+                } else {
+                    then(right, environment)
+                };
             }
-            (Some(Callable::Primitive(Primitive::Pipe, _, Value::Unit)), [argument, applied]) if self.is_library(function, environment) => {
+            (Some(Callable::Primitive(Primitive::Pipe, _, Value::Unit)), [argument, applied])
+                if self.is_library(function, environment) =>
+            {
                 (*applied, std::slice::from_ref(argument))
             }
             _ => (function, arguments),
@@ -72,7 +90,8 @@ impl Evaluator<'_, '_> {
 
     /// Under another name, an operator is a function like any other.
     fn is_library(&self, variable: ExprId, environment: &Environment) -> bool {
-        environment.unit > 0 || matches!(self.whole.meaning(variable), etape_ast::Meaning::Library(..))
+        environment.unit > 0
+            || matches!(self.whole.meaning(variable), etape_ast::Meaning::Library(..))
     }
 
     fn apply(&mut self, function: Value, mut arguments: &[Value]) -> Outcome<Step> {
@@ -80,13 +99,16 @@ impl Evaluator<'_, '_> {
         while let Some(argument) = arguments.first() {
             let (function, mut used) = (self.finish(step)?, 1);
             let mut gather = |count: usize, given: &Value| {
-                let mut all = given.as_block().map(|it| it.fields.borrow().clone()).unwrap_or_default();
+                let mut all =
+                    given.as_block().map(|it| it.fields.borrow().clone()).unwrap_or_default();
                 used = count.saturating_sub(all.len()).clamp(1, arguments.len());
                 all.extend_from_slice(&arguments[..used]);
                 if all.len() < count { Err(Value::tuple(all)) } else { Ok(all) }
             };
             step = match *function.as_function().ok_or_else(damaged)? {
-                Callable::Closure { code: Code::Function(id), taken, ref environment } => self.pass(id, taken, argument, environment)?,
+                Callable::Closure { code: Code::Function(id), taken, ref environment } => {
+                    self.pass(id, taken, argument, environment)?
+                }
                 Callable::Primitive(primitive, count, ref given) => match gather(count, given) {
                     Ok(all) => self.primitive(primitive, &all)?,
                     Err(some) => Step::Done(Callable::Primitive(primitive, count, some).into()),
@@ -102,7 +124,13 @@ impl Evaluator<'_, '_> {
         Ok(step)
     }
 
-    fn pass(&mut self, id: ExprId, taken: usize, argument: &Value, own: &Environment) -> Outcome<Step> {
+    fn pass(
+        &mut self,
+        id: ExprId,
+        taken: usize,
+        argument: &Value,
+        own: &Environment,
+    ) -> Outcome<Step> {
         match &self.code(own)[id] {
             Expr::Cases(arms) => self.choose(arms, Ok(argument.clone()), own),
             Expr::Function(parameters, body) => {
@@ -110,29 +138,47 @@ impl Evaluator<'_, '_> {
                 if taken + 1 == parameters.len() {
                     return then(*body, &environment);
                 }
-                Ok(Step::Done(Callable::Closure { code: Code::Function(id), taken: taken + 1, environment }.into()))
+                Ok(Step::Done(
+                    Callable::Closure { code: Code::Function(id), taken: taken + 1, environment }
+                        .into(),
+                ))
             }
             _ => Err(damaged()),
         }
     }
 
     fn primitive(&mut self, primitive: Primitive, operands: &[Value]) -> Outcome<Step> {
-        let field = |owner: &Value, at| owner.as_block().and_then(|it| it.get(at)).ok_or_else(damaged);
-        let write = |cell: &Value, value| cell.as_block().and_then(|it| it.set(0, value)).map(|()| Value::Unit).ok_or_else(damaged);
+        let field =
+            |owner: &Value, at| owner.as_block().and_then(|it| it.get(at)).ok_or_else(damaged);
+        let write = |cell: &Value, value| {
+            cell.as_block()
+                .and_then(|it| it.set(0, value))
+                .map(|()| Value::Unit)
+                .ok_or_else(damaged)
+        };
         Ok(Step::Done(match (primitive, operands) {
             (Primitive::Operator(operator), _) => self.operate(operator, operands)?,
             (Primitive::Native(native), _) => self.native(native, operands)?,
             (Primitive::Identity, [value]) => value.clone(),
             (Primitive::Ignore, _) => Value::Unit,
-            (Primitive::Unless(settles), &[Value::Bool(left), Value::Bool(right)]) => Value::Bool(if left == settles { left } else { right }),
-            (Primitive::Apply, [function, argument]) | (Primitive::Pipe, [argument, function]) => {
-                return etape_ast::descend(|| self.apply(function.clone(), std::slice::from_ref(argument)));
+            (Primitive::Unless(settles), &[Value::Bool(left), Value::Bool(right)]) => {
+                Value::Bool(if left == settles { left } else { right })
             }
-            (Primitive::NotSame, _) => self.operate(Operator::Same, operands).and_then(|same| self.operate(Operator::Not, &[same]))?,
+            (Primitive::Apply, [function, argument]) | (Primitive::Pipe, [argument, function]) => {
+                return etape_ast::descend(|| {
+                    self.apply(function.clone(), std::slice::from_ref(argument))
+                });
+            }
+            (Primitive::NotSame, _) => self
+                .operate(Operator::Same, operands)
+                .and_then(|same| self.operate(Operator::Not, &[same]))?,
             (Primitive::New, [content]) => Value::location(content.clone()),
             (Primitive::Field(at), [owner]) => field(owner, at)?,
             (Primitive::Write, [cell, value]) => write(cell, value.clone())?,
-            (Primitive::Add(amount), [cell]) => write(cell, self.operate(Operator::WrappingAdd, &[field(cell, 0)?, Value::Int(amount)])?)?,
+            (Primitive::Add(amount), [cell]) => write(
+                cell,
+                self.operate(Operator::WrappingAdd, &[field(cell, 0)?, Value::Int(amount)])?,
+            )?,
             (Primitive::Raise, [exception]) => return Err(Cause::Raised(exception.clone()).into()),
             _ => return Err(damaged()),
         }))
@@ -145,8 +191,14 @@ impl Evaluator<'_, '_> {
     /// A record with one function, which takes what to do with the text, and then the arguments.
     pub(crate) fn format(&mut self, text: &[u8]) -> Outcome {
         let pieces = format::parse(text).map_err(|_| damaged())?;
-        let count: usize = pieces.iter().map(|it| if let Piece::Conversion(it) = it { it.arguments().count() } else { 0 }).sum();
-        Ok(Value::block(self.shape(DataId::FORMAT, 0)?, vec![Callable::Format(pieces.into(), 1 + count, Value::Unit).into()]))
+        let count: usize = pieces
+            .iter()
+            .map(|it| if let Piece::Conversion(it) = it { it.arguments().count() } else { 0 })
+            .sum();
+        Ok(Value::block(
+            self.shape(DataId::FORMAT, 0)?,
+            vec![Callable::Format(pieces.into(), 1 + count, Value::Unit).into()],
+        ))
     }
 
     fn convert(&mut self, pieces: &[Piece], arguments: &[Value]) -> Outcome<Step> {
@@ -167,7 +219,12 @@ impl Evaluator<'_, '_> {
                 Amount::Given => arguments.next().unwrap_or_default(),
             };
             let style = Value::string(conversion.style.clone());
-            let operands = [style, next(conversion.width, 0), next(conversion.precision, Native::NO_PRECISION), next(Amount::Given, 0)];
+            let operands = [
+                style,
+                next(conversion.width, 0),
+                next(conversion.precision, Native::NO_PRECISION),
+                next(Amount::Given, 0),
+            ];
             let native = match conversion.takes {
                 Argument::Int => Native::FormatInt,
                 Argument::Float => Native::FormatFloat,

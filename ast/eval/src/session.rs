@@ -26,10 +26,18 @@ const MOST_PARTS: u64 = 300;
 impl Session {
     /// Runs the outermost items from `first` on. What they define is kept if they `are_kept`,
     /// or in ML. Gives the code of `exit`, if they called it.
-    pub fn run(&mut self, typed: &Typed, first: usize, are_kept: bool, limits: Limits, host: Host<'_>) -> Result<Option<u8>, Box<Diagnostic>> {
+    pub fn run(
+        &mut self,
+        typed: &Typed,
+        first: usize,
+        are_kept: bool,
+        limits: Limits,
+        host: Host<'_>,
+    ) -> Result<Option<u8>, Box<Diagnostic>> {
         let Session { globals, environment, results } = self;
         let (program, items) = (&typed.program, typed.program.top_items());
-        let mut evaluator = Evaluator::new(typed, globals, Strategy::default(), Outside::new(host, limits, 0));
+        let mut evaluator =
+            Evaluator::new(typed, globals, Strategy::default(), Outside::new(host, limits, 0));
         results.clear();
         let mut run = || -> Outcome<()> {
             if program.kind == ProgramKind::Ml {
@@ -46,7 +54,11 @@ impl Session {
             for index in first..items.len() {
                 inner = evaluator.item(items, index, &inner)?;
             }
-            let last = if let Expr::Block(_, Some(result)) = program[program.body] { result } else { program.body };
+            let last = if let Expr::Block(_, Some(result)) = program[program.body] {
+                result
+            } else {
+                program.body
+            };
             results.push(evaluator.derive(Subject::Expr(last), inner.clone())?);
             if are_kept {
                 *environment = inner;
@@ -64,7 +76,18 @@ impl Session {
 
     /// The value of a variable of ML's top level.
     pub fn value_of(&self, typed: &Typed, binder: PatternId) -> Option<String> {
-        let binder = if let Meaning::Variable(twin) = typed.pattern_meanings[binder.index()] { twin } else { binder };
-        Some(self.globals.values.first()?.get(binder.index())?.as_ref()?.text(Notation::OCaml, MOST_PARTS))
+        let binder = if let Meaning::Variable(twin) = typed.pattern_meanings[binder.index()] {
+            twin
+        } else {
+            binder
+        };
+        Some(
+            self.globals
+                .values
+                .first()?
+                .get(binder.index())?
+                .as_ref()?
+                .text(Notation::OCaml, MOST_PARTS),
+        )
     }
 }

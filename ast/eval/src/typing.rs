@@ -1,6 +1,9 @@
 //! The derivation of `E ⊢ e : τ` (sections 2.6, 6.6, 7.3 and 8.3), read off a typed tree.
 
-use etape_ast::{Expr, ExprId, Item, PatternId, ProgramKind, Routine, TypeId, TypeName, TypePrinter, Typed, descend};
+use etape_ast::{
+    Expr, ExprId, Item, PatternId, ProgramKind, Routine, TypeId, TypeName, TypePrinter, Typed,
+    descend,
+};
 use etape_draw::{Judgement, Proof};
 use etape_lexer::{Diagnostic, Source, Span};
 use rustc_hash::FxHashSet;
@@ -10,15 +13,36 @@ use crate::legend::{Legend, MOST_ENTRIES, is_command, item_rule_name, phrase, pl
 
 /// With the first `error` of a program that is typed only in part, the derivation ends at the rule
 /// that does not apply. `None` for ML, which the course gives no rules for.
-pub fn typing_derivation(typed: &Typed, source: &Source, error: Option<&Diagnostic>, most_rules: usize) -> Option<Proof> {
+pub fn typing_derivation(
+    typed: &Typed,
+    source: &Source,
+    error: Option<&Diagnostic>,
+    most_rules: usize,
+) -> Option<Proof> {
     let mut scope = Vec::new();
     match typed.program.kind {
         ProgramKind::Ml => return None,
-        ProgramKind::Commands { input, output } => scope.extend([input, output].into_iter().filter(|&it| typed.is_used(it)).map(|it| (it, Role::Parameter))),
+        ProgramKind::Commands { input, output } => scope.extend(
+            [input, output]
+                .into_iter()
+                .filter(|&it| typed.is_used(it))
+                .map(|it| (it, Role::Parameter)),
+        ),
         ProgramKind::Value => {}
     }
     let (printer, proof, legend) = (TypePrinter::brief(typed), Proof::default(), Legend::default());
-    let mut writer = Writer { typed, source, error, most_rules, printer, scope, proof, legend, depth: 0, is_stuck: false };
+    let mut writer = Writer {
+        typed,
+        source,
+        error,
+        most_rules,
+        printer,
+        scope,
+        proof,
+        legend,
+        depth: 0,
+        is_stuck: false,
+    };
     writer.judge(Subject::Expr(typed.program.body));
     if let (Some(error), false) = (error, writer.is_stuck) {
         writer.proof.get_stuck(0, &error.message);
@@ -55,7 +79,8 @@ impl Writer<'_> {
         if self.is_stuck {
             return false;
         } else if index >= self.most_rules {
-            self.proof.cut_under(self.proof.judgements.iter().rposition(|it| it.depth < self.depth));
+            self.proof
+                .cut_under(self.proof.judgements.iter().rposition(|it| it.depth < self.depth));
             return false;
         }
         let text = format!("{} ⊢ {}", self.environment(), phrase(program, self.source, subject));
@@ -69,8 +94,13 @@ impl Writer<'_> {
         self.scope = outside;
 
         let (span, place) = (subject.span(program), self.error.and_then(Diagnostic::span));
-        let holds_error = place.is_some_and(|it: Span| span.start <= it.start && it.end <= span.end);
-        let is_misfit = place == Some(span) && self.depth > 0 && self.error.is_some_and(|it| !it.message.starts_with("unknown") && !it.message.contains("takes"));
+        let holds_error =
+            place.is_some_and(|it: Span| span.start <= it.start && it.end <= span.end);
+        let is_misfit = place == Some(span)
+            && self.depth > 0
+            && self.error.is_some_and(|it| {
+                !it.message.starts_with("unknown") && !it.message.contains("takes")
+            });
         if let (Some(error), false) = (self.error, self.is_stuck)
             && (has_misfit || (holds_error && !is_misfit && !self.proof.is_cut))
         {
@@ -90,22 +120,37 @@ impl Writer<'_> {
         let program = &self.typed.program;
         let (id, part) = match subject {
             Subject::Expr(id) => (id, None),
-            Subject::Rest(id, part) | Subject::Applied(id, part) | Subject::Inner(id, part) => (id, Some(part)),
+            Subject::Rest(id, part) | Subject::Applied(id, part) | Subject::Inner(id, part) => {
+                (id, Some(part))
+            }
         };
         let premises = match &program[id] {
             Expr::Block(items, _) => {
                 let first = part.unwrap_or(0);
-                let Some(item) = items.get(first).map(|&it| &program[it]) else { return ("skip", false) };
-                return (item_rule_name(item), self.item(item) || Subject::after(program, id, first).is_some_and(|rest| self.judge(rest)));
+                let Some(item) = items.get(first).map(|&it| &program[it]) else {
+                    return ("skip", false);
+                };
+                return (
+                    item_rule_name(item),
+                    self.item(item)
+                        || Subject::after(program, id, first).is_some_and(|rest| self.judge(rest)),
+                );
             }
             Expr::Function(parameters, body) => {
                 let taken = part.unwrap_or(0);
                 self.scope.push((parameters[taken], Role::Parameter));
-                vec![if taken + 1 < parameters.len() { Subject::Inner(id, taken + 1) } else { Subject::Expr(*body) }]
+                vec![if taken + 1 < parameters.len() {
+                    Subject::Inner(id, taken + 1)
+                } else {
+                    Subject::Expr(*body)
+                }]
             }
             Expr::Apply(head, arguments) => {
                 let count = part.unwrap_or(arguments.len());
-                vec![if count > 1 { Subject::Applied(id, count - 1) } else { Subject::Expr(*head) }, Subject::Expr(arguments[count - 1])]
+                vec![
+                    if count > 1 { Subject::Applied(id, count - 1) } else { Subject::Expr(*head) },
+                    Subject::Expr(arguments[count - 1]),
+                ]
             }
             _ => program.children(id).into_iter().map(Subject::Expr).collect(),
         };
@@ -117,13 +162,19 @@ impl Writer<'_> {
         let program = &self.typed.program;
         match item {
             &(Item::Do(expr) | Item::Evaluate(expr)) => self.judge(Subject::Expr(expr)),
-            Item::Let(bindings) => bindings.iter().any(|it| self.declare(it.pattern, Some(it.value), Role::Let)),
+            Item::Let(bindings) => {
+                bindings.iter().any(|it| self.declare(it.pattern, Some(it.value), Role::Let))
+            }
             &Item::Variable(pattern, value) => self.declare(pattern, value, Role::Parameter),
             Item::Procedure(routine) | Item::Function(routine) => {
                 self.scope.push((routine.name, Role::Procedure));
                 self.routine(routine, matches!(item, Item::Function(_)))
             }
-            Item::Class(class) => class.methods.iter().filter_map(|&it| program[it].routine()).any(|it| self.routine(it, false)),
+            Item::Class(class) => class
+                .methods
+                .iter()
+                .filter_map(|&it| program[it].routine())
+                .any(|it| self.routine(it, false)),
             _ => false,
         }
     }
@@ -145,11 +196,17 @@ impl Writer<'_> {
 
     fn type_text(&mut self, subject: Subject) -> String {
         let typed = self.typed;
-        let after = |ty, count| (0..count).try_fold(ty, |ty: TypeId, _| typed[ty].arguments.get(1).copied());
+        let after = |ty, count| {
+            (0..count).try_fold(ty, |ty: TypeId, _| typed[ty].arguments.get(1).copied())
+        };
         let ty = match subject {
             Subject::Expr(id) | Subject::Rest(id, _) => Some(typed.type_of(id)),
             Subject::Inner(id, taken) => after(typed.type_of(id), taken),
-            Subject::Applied(id, count) => typed.program.children(id).first().and_then(|&head| after(typed.type_of(head), count)),
+            Subject::Applied(id, count) => typed
+                .program
+                .children(id)
+                .first()
+                .and_then(|&head| after(typed.type_of(head), count)),
         };
         ty.map_or("?".to_owned(), |ty| self.printer.text(ty))
     }
@@ -164,15 +221,25 @@ impl Writer<'_> {
                 fixed.extend(variables.drain(..));
             }
             let hides = |&(other, its_role): &(PatternId, Role)| {
-                typed.program.binder(other).is_some_and(|it| it.1 == name) && (its_role == Role::Procedure) == (role == Role::Procedure)
+                typed.program.binder(other).is_some_and(|it| it.1 == name)
+                    && (its_role == Role::Procedure) == (role == Role::Procedure)
             };
             if at + MOST_ENTRIES >= self.scope.len() && !self.scope[at + 1..].iter().any(hides) {
                 let ty = self.printer.text(typed.type_of_pattern(binder));
-                let quantifiers: String = variables.iter().map(|&it| format!("∀{}.", self.printer.text(it))).collect();
-                entries.push(format!("{} : {quantifiers}{}{ty}", &typed.program[name], if variables.is_empty() { "" } else { " " }));
+                let quantifiers: String =
+                    variables.iter().map(|&it| format!("∀{}.", self.printer.text(it))).collect();
+                entries.push(format!(
+                    "{} : {quantifiers}{}{ty}",
+                    &typed.program[name],
+                    if variables.is_empty() { "" } else { " " }
+                ));
             }
         }
-        self.legend.name('E', [if self.scope.len() > MOST_ENTRIES { "…, " } else { "" }, ""], &entries)
+        self.legend.name(
+            'E',
+            [if self.scope.len() > MOST_ENTRIES { "…, " } else { "" }, ""],
+            &entries,
+        )
     }
 }
 

@@ -25,7 +25,11 @@ impl Arithmetic {
             }
             Node::Binary(operator, left, right) => {
                 let commutes = matches!(operator, BinaryOperator::Add | BinaryOperator::Multiply);
-                let (left, right) = if commutes && self.leaf(right).is_none() { (right, left) } else { (left, right) };
+                let (left, right) = if commutes && self.leaf(right).is_none() {
+                    (right, left)
+                } else {
+                    (left, right)
+                };
                 // The right operand must be in memory, so one that has to be computed is put there first.
                 let operand = self.leaf(right).unwrap_or_else(|| {
                     load(right, free, out);
@@ -36,7 +40,11 @@ impl Arithmetic {
                 (mnemonic(operator), Some(operand))
             }
         };
-        let _ = writeln!(out, "{instruction}{}", operand.map(|it| format!(" {it}")).unwrap_or_default());
+        let _ = writeln!(
+            out,
+            "{instruction}{}",
+            operand.map(|it| format!(" {it}")).unwrap_or_default()
+        );
     }
 
     fn leaf(&self, node: usize) -> Option<String> {

@@ -21,7 +21,10 @@ impl Arithmetic {
         let mut expression = Arithmetic { nodes: Vec::new() };
         expression.add(program, program.body).map_err(|id| {
             Diagnostic::error(Phase::Syntax, "this target needs an arithmetic expression")
-                .at(program.expr_span(id), "this is not a number, a variable or one of `+ - * / mod`")
+                .at(
+                    program.expr_span(id),
+                    "this is not a number, a variable or one of `+ - * / mod`",
+                )
                 .hint("`--target three-address` takes any program")
         })?;
         Ok(expression)
@@ -35,7 +38,9 @@ impl Arithmetic {
             Expr::Literal(Literal::Int(number)) => Node::Number(number),
             Expr::Variable(name) => Node::Variable(program[name.name].to_owned()),
             Expr::Unary(UnaryOperator::Negate, operand) => Node::Negate(part(operand)?),
-            Expr::Binary(operator @ (Add | Subtract | Multiply | Divide | Modulo), left, right) => Node::Binary(operator, part(left)?, part(right)?),
+            Expr::Binary(operator @ (Add | Subtract | Multiply | Divide | Modulo), left, right) => {
+                Node::Binary(operator, part(left)?, part(right)?)
+            }
             _ => return Err(id),
         };
         self.nodes.push(node);
@@ -56,8 +61,14 @@ impl Arithmetic {
     /// The name of a place in memory that is no variable of the expression.
     pub(crate) fn temporary_prefix(&self) -> String {
         let mut prefix = "t".to_owned();
-        let clashes = |prefix: &str, name: &str| name.strip_prefix(prefix).is_some_and(|rest| rest.parse::<usize>().is_ok());
-        while self.nodes.iter().any(|node| matches!(node, Node::Variable(name) if clashes(&prefix, name))) {
+        let clashes = |prefix: &str, name: &str| {
+            name.strip_prefix(prefix).is_some_and(|rest| rest.parse::<usize>().is_ok())
+        };
+        while self
+            .nodes
+            .iter()
+            .any(|node| matches!(node, Node::Variable(name) if clashes(&prefix, name)))
+        {
             prefix.push('t');
         }
         prefix

@@ -22,23 +22,46 @@ impl Routine<'_> {
             Some(&Instruction::Catch(label)) => ("", vec![(label, "fail".to_owned())]),
             Some(&Instruction::Try(label)) => ("", vec![(label, "raise".to_owned())]),
             Some(&Instruction::Goto(label)) => ("", vec![(label, String::new())]),
-            Some(Instruction::Switch(switch)) => {
-                ("", switch.cases.iter().map(|&(key, label)| (label, key.to_string())).chain(switch.default.map(|it| (it, "else".to_owned()))).collect())
-            }
+            Some(Instruction::Switch(switch)) => (
+                "",
+                switch
+                    .cases
+                    .iter()
+                    .map(|&(key, label)| (label, key.to_string()))
+                    .chain(switch.default.map(|it| (it, "else".to_owned())))
+                    .collect(),
+            ),
             _ => ("", Vec::new()),
         };
-        let next = last.is_none_or(Instruction::falls_through).then(|| (index + 1, next.to_owned()));
-        let all = next.into_iter().chain(jumps.into_iter().map(|(label, when)| (self.index_of(label), when)));
+        let next =
+            last.is_none_or(Instruction::falls_through).then(|| (index + 1, next.to_owned()));
+        let all = next
+            .into_iter()
+            .chain(jumps.into_iter().map(|(label, when)| (self.index_of(label), when)));
         all.filter(|it| it.0 < self.blocks.len()).collect()
     }
 
     pub fn flow_text(&self) -> String {
         let mut out = format!("{}:\n", self.heading());
         for (index, block) in self.blocks.iter().enumerate() {
-            let edge = |(to, when): (usize, String)| if when.is_empty() { format!("B{}", to + 1) } else { format!("B{} ({when})", to + 1) };
+            let edge = |(to, when): (usize, String)| {
+                if when.is_empty() {
+                    format!("B{}", to + 1)
+                } else {
+                    format!("B{} ({when})", to + 1)
+                }
+            };
             let edges: Vec<String> = self.successors(index).into_iter().map(edge).collect();
-            out += &format!("B{} -> {}\n", index + 1, if edges.is_empty() { "exit".to_owned() } else { edges.join(", ") });
-            out.extend(self.lines(block, &|label| self.name_of(label)).into_iter().map(|line| format!("  {line}\n")));
+            out += &format!(
+                "B{} -> {}\n",
+                index + 1,
+                if edges.is_empty() { "exit".to_owned() } else { edges.join(", ") }
+            );
+            out.extend(
+                self.lines(block, &|label| self.name_of(label))
+                    .into_iter()
+                    .map(|line| format!("  {line}\n")),
+            );
         }
         out
     }
@@ -53,7 +76,9 @@ impl Routine<'_> {
             if index == 0 {
                 graph.add_edge(entry, entry + 1, "");
             }
-            self.successors(index).into_iter().for_each(|(to, when)| graph.add_edge(entry + 1 + index, entry + 1 + to, &when));
+            self.successors(index)
+                .into_iter()
+                .for_each(|(to, when)| graph.add_edge(entry + 1 + index, entry + 1 + to, &when));
         }
     }
 }

@@ -23,9 +23,17 @@ impl Arithmetic {
     pub fn register_code(&self, available: Option<std::num::NonZeroUsize>) -> String {
         let (needs, root) = (self.needs(), self.nodes.len() - 1);
         let count = available.map_or(needs[root], |it| it.get().min(needs[root]));
-        let numbering: String = self.numbering(&needs).text().lines().map(|line| format!("; {line}\n")).collect();
+        let numbering: String =
+            self.numbering(&needs).text().lines().map(|line| format!("; {line}\n")).collect();
         let code = format!("; registers needed: {}; used: {count}\n{numbering}", needs[root]);
-        let mut generator = Generator { nodes: &self.nodes, needs, free: (0..count).rev().collect(), temporaries: 0, prefix: self.temporary_prefix(), code };
+        let mut generator = Generator {
+            nodes: &self.nodes,
+            needs,
+            free: (0..count).rev().collect(),
+            temporaries: 0,
+            prefix: self.temporary_prefix(),
+            code,
+        };
         generator.compute(root);
         generator.code
     }
@@ -54,7 +62,9 @@ impl Arithmetic {
                 Node::Number(number) => (number.to_string(), vec![]),
                 Node::Variable(ref name) => (name.clone(), vec![]),
                 Node::Negate(operand) => ("-".to_owned(), vec![operand]),
-                Node::Binary(operator, left, right) => (operator.symbol().to_owned(), vec![right, left]),
+                Node::Binary(operator, left, right) => {
+                    (operator.symbol().to_owned(), vec![right, left])
+                }
             };
             rows.push(Row { depth, kind, ty: Some(needs[node].to_string()), ..Row::default() });
             pending.extend(parts.into_iter().map(|part| (part, depth + 1)));
@@ -68,14 +78,22 @@ impl Generator<'_> {
         let top = self.free.len() - 1;
         let target = self.free[top];
         let line = descend(|| match self.nodes[node] {
-            Node::Number(_) | Node::Variable(_) => format!("mov {}", leaf(&self.nodes[node]).unwrap_or_default()),
+            Node::Number(_) | Node::Variable(_) => {
+                format!("mov {}", leaf(&self.nodes[node]).unwrap_or_default())
+            }
             Node::Negate(operand) => {
                 self.compute(operand);
                 String::new()
             }
-            Node::Binary(operator, left, right) => format!("{} {}", mnemonic(operator), self.operands(left, right)),
+            Node::Binary(operator, left, right) => {
+                format!("{} {}", mnemonic(operator), self.operands(left, right))
+            }
         });
-        self.code += &if line.is_empty() { format!("neg R{target}\n") } else { format!("{line}, R{target}\n") };
+        self.code += &if line.is_empty() {
+            format!("neg R{target}\n")
+        } else {
+            format!("{line}, R{target}\n")
+        };
     }
 
     /// Computes the left one in the target register, and says where the right one is.

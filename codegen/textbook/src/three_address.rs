@@ -42,9 +42,15 @@ impl<'a> Routine<'a> {
         let (module, code) = (program.module(), &program.module().segments[segment.index()].code);
         let depth = |at: usize| program.depth_before(segment, at);
         let reached = || (0..code.len()).filter(|&at| depth(at).is_some());
-        let after_jumps = reached().filter(|&at| code[at].labels().next().is_some() || !code[at].falls_through()).map(|at| at as Label + 1);
-        let leaders: BTreeSet<Label> = reached().flat_map(|at| code[at].labels()).chain(after_jumps).chain([0]).collect();
-        let handlers: BTreeSet<Label> = code.iter().filter_map(|it| if let Instruction::Try(handler) = *it { Some(handler) } else { None }).collect();
+        let after_jumps = reached()
+            .filter(|&at| code[at].labels().next().is_some() || !code[at].falls_through())
+            .map(|at| at as Label + 1);
+        let leaders: BTreeSet<Label> =
+            reached().flat_map(|at| code[at].labels()).chain(after_jumps).chain([0]).collect();
+        let handlers: BTreeSet<Label> = code
+            .iter()
+            .filter_map(|it| if let Instruction::Try(handler) = *it { Some(handler) } else { None })
+            .collect();
 
         let mut translator = Translator { stack: Vec::new(), statements: Vec::new() };
         let mut blocks: Vec<Block> = Vec::new();
@@ -57,23 +63,33 @@ impl<'a> Routine<'a> {
             }
             let (taken, gives) = effect(module, segment, &code[at], before, depth(at + 1));
             translator.translate(&code[at], taken, gives);
-            if leaders.contains(&(at as Label + 1)) && code[at].falls_through() {
-                translator.settle(|_| true);
+            if leaders.contains(&(at as Label + 1)) || depth(at + 1).is_none() {
+                translator.settle(|_| code[at].falls_through());
+                blocks.last_mut().into_iter().for_each(|block| {
+                    block.statements = std::mem::take(&mut translator.statements)
+                });
             }
-            blocks.iter_mut().last().into_iter().for_each(|block| block.statements.append(&mut translator.statements));
         }
         Routine { segment, module, blocks }
     }
 
     /// The labels that some statement names, in order.
     pub(crate) fn targets(&self) -> Vec<Label> {
-        let operations = self.blocks.iter().flat_map(|it| &it.statements).flat_map(|it| &it.operation);
+        let operations =
+            self.blocks.iter().flat_map(|it| &it.statements).flat_map(|it| &it.operation);
         operations.flat_map(Instruction::labels).collect::<BTreeSet<_>>().into_iter().collect()
     }
 
     pub(crate) fn heading(&self) -> String {
         let segment = &self.module.segments[self.segment.index()];
-        format!("{}({})", segment.name, (1..=segment.parameters.len()).map(|number| format!("t{number}")).collect::<Vec<_>>().join(", "))
+        format!(
+            "{}({})",
+            segment.name,
+            (1..=segment.parameters.len())
+                .map(|number| format!("t{number}"))
+                .collect::<Vec<_>>()
+                .join(", ")
+        )
     }
 
     pub fn text(&self) -> String {
@@ -81,33 +97,66 @@ impl<'a> Routine<'a> {
         let name = |label: Label| format!("L{}", targets.partition_point(|&it| it <= label));
         let mut out = format!("{}:\n", self.heading());
         for block in &self.blocks {
-            out.extend(targets.binary_search(&block.label).ok().map(|_| format!("{}:\n", name(block.label))));
+            out.extend(
+                targets
+                    .binary_search(&block.label)
+                    .ok()
+                    .map(|_| format!("{}:\n", name(block.label))),
+            );
             out.extend(self.lines(block, &name).into_iter().map(|line| format!("  {line}\n")));
         }
         out
     }
 
     pub(crate) fn lines(&self, block: &Block, name: &dyn Fn(Label) -> String) -> Vec<String> {
-        let mut lines = Vec::from_iter(block.receives.map(|slot| format!("t{} = exception", slot + 1)));
+        let mut lines =
+            Vec::from_iter(block.receives.map(|slot| format!("t{} = exception", slot + 1)));
         for Statement { result, operation, operands } in &block.statements {
             let operands: Vec<String> = operands.iter().map(|it| self.operand(*it)).collect();
             let text = match (operation, &operands[..]) {
                 (None, _) => operands.concat(),
-                (Some(Instruction::Operate(operator)), [left, right]) if symbol(*operator).is_some() => {
+                (Some(Instruction::Operate(operator)), [left, right])
+                    if symbol(*operator).is_some() =>
+                {
                     format!("{left} {} {right}", symbol(*operator).unwrap_or_default())
                 }
-                (&Some(Instruction::Branch(label)), [condition]) => format!("if not {condition} goto {}", name(label)),
+                (&Some(Instruction::Branch(label)), [condition]) => {
+                    format!("if not {condition} goto {}", name(label))
+                }
                 (Some(Instruction::Read), [location]) => format!("*{location}"),
                 (Some(Instruction::Write), [value, location]) => format!("*{location} = {value}"),
                 (Some(Instruction::Project(field)), [owner]) => format!("{owner}.{}", field + 1),
-                (Some(Instruction::Put(field)), [owner, value]) => format!("{owner}.{} = {value}", field + 1),
-                (Some(Instruction::Operate(Operator::ArrayGet | Operator::StringGet)), [row, at]) => format!("{row}[{at}]"),
-                (Some(Instruction::Operate(Operator::ArraySet | Operator::StringSet)), [row, at, value]) => format!("{row}[{at}] = {value}"),
-                (Some(Instruction::Operate(operator)), [] | [_] | [_, _]) => format!("{} {}", operator.name(), operands.join(", ")),
-                (Some(switch @ Instruction::Switch(_)), [subject]) => {
-                    self.module.instruction_text_with(switch, name).replacen("switch", &format!("switch {subject}:"), 1)
+                (Some(Instruction::Put(field)), [owner, value]) => {
+                    format!("{owner}.{} = {value}", field + 1)
                 }
-                (Some(it @ (Instruction::First | Instruction::Second | Instruction::New | Instruction::Return | Instruction::Raise | Instruction::Reraise | Instruction::Cast(_) | Instruction::SetGlobal(_))), _) => {
+                (
+                    Some(Instruction::Operate(Operator::ArrayGet | Operator::StringGet)),
+                    [row, at],
+                ) => format!("{row}[{at}]"),
+                (
+                    Some(Instruction::Operate(Operator::ArraySet | Operator::StringSet)),
+                    [row, at, value],
+                ) => format!("{row}[{at}] = {value}"),
+                (Some(Instruction::Operate(operator)), [] | [_] | [_, _]) => {
+                    format!("{} {}", operator.name(), operands.join(", "))
+                }
+                (Some(switch @ Instruction::Switch(_)), [subject]) => self
+                    .module
+                    .instruction_text_with(switch, name)
+                    .replacen("switch", &format!("switch {subject}:"), 1),
+                (
+                    Some(
+                        it @ (Instruction::First
+                        | Instruction::Second
+                        | Instruction::New
+                        | Instruction::Return
+                        | Instruction::Raise
+                        | Instruction::Reraise
+                        | Instruction::Cast(_)
+                        | Instruction::SetGlobal(_)),
+                    ),
+                    _,
+                ) => {
                     format!("{} {}", self.module.instruction_text(it), operands.concat())
                 }
                 // Three addresses are too few for these, so each operand has a statement of its own.
@@ -116,7 +165,10 @@ impl<'a> Routine<'a> {
                     self.module.instruction_text_with(other, name)
                 }
             };
-            lines.push(result.map(|slot| format!("t{} = ", slot + 1)).unwrap_or_default() + text.trim_end());
+            lines.push(
+                result.map(|slot| format!("t{} = ", slot + 1)).unwrap_or_default()
+                    + text.trim_end(),
+            );
         }
         lines
     }
@@ -156,10 +208,14 @@ impl Translator {
                 let kept = first + count as usize;
                 // What is copied from a slot that goes away must be in its own slot first.
                 if self.stack.len() - kept > 1 {
-                    self.settle(|value| matches!(value, Operand::Variable(slot) if slot as usize >= first));
+                    self.settle(
+                        |value| matches!(value, Operand::Variable(slot) if slot as usize >= first),
+                    );
                 }
                 self.stack.drain(first..kept);
-                self.settle(|value| matches!(value, Operand::Variable(slot) if slot as usize >= first));
+                self.settle(
+                    |value| matches!(value, Operand::Variable(slot) if slot as usize >= first),
+                );
             }
             _ => {
                 let operands = self.stack.split_off(first);
@@ -167,11 +223,21 @@ impl Translator {
                     self.settle(|_| true);
                 }
                 // The case of a constructor finds the value where it was.
-                if let Instruction::Switch(_) = instruction {
-                    self.copy(first as u32, operands[0]);
+                if matches!(instruction, Instruction::Switch(_))
+                    && operands[0] != Operand::Variable(first as u32)
+                {
+                    self.statements.push(Statement {
+                        result: Some(first as u32),
+                        operation: None,
+                        operands: operands.clone(),
+                    });
                 }
                 let result = gives.then_some(first as u32);
-                self.statements.push(Statement { result, operation: Some(instruction.clone()), operands });
+                self.statements.push(Statement {
+                    result,
+                    operation: Some(instruction.clone()),
+                    operands,
+                });
                 self.stack.extend(result.map(Operand::Variable));
             }
         }
@@ -181,24 +247,40 @@ impl Translator {
     fn settle(&mut self, is_wanted: impl Fn(Operand) -> bool) {
         for slot in 0..self.stack.len() {
             if is_wanted(self.stack[slot]) {
-                let value = std::mem::replace(&mut self.stack[slot], Operand::Variable(slot as u32));
+                let value =
+                    std::mem::replace(&mut self.stack[slot], Operand::Variable(slot as u32));
                 self.copy(slot as u32, value);
             }
         }
     }
 
     fn copy(&mut self, slot: u32, value: Operand) {
-        let is_dead = |made: u32| made as usize >= self.stack.len() && value == Operand::Variable(made);
+        // The statement that has just made a value which nothing else needs may as well write `slot`.
+        let is_dead = |made: u32| {
+            made as usize >= self.stack.len()
+                && value == Operand::Variable(made)
+                && !self.stack.contains(&value)
+        };
         match self.statements.last_mut().and_then(|it| it.result.as_mut()) {
             _ if value == Operand::Variable(slot) => {}
             Some(made) if is_dead(*made) => *made = slot,
-            _ => self.statements.push(Statement { result: Some(slot), operation: None, operands: vec![value] }),
+            _ => self.statements.push(Statement {
+                result: Some(slot),
+                operation: None,
+                operands: vec![value],
+            }),
         }
     }
 }
 
 /// How many values an instruction takes, and whether it gives one. `after` is the depth that follows.
-fn effect(module: &Module, segment: SegmentId, instruction: &Instruction, before: u32, after: Option<u32>) -> (u32, bool) {
+fn effect(
+    module: &Module,
+    segment: SegmentId,
+    instruction: &Instruction,
+    before: u32,
+    after: Option<u32>,
+) -> (u32, bool) {
     use Instruction::*;
     let has_result = |id: SegmentId| module.segments[id.index()].result.is_some();
     match *instruction {
@@ -208,9 +290,17 @@ fn effect(module: &Module, segment: SegmentId, instruction: &Instruction, before
         Call(id, count) => (count, has_result(id)),
         TailApply(count) => (count + 1, false),
         Invoke(class, slot) | TailInvoke(class, slot) => {
-            let classes = std::iter::successors(Some(&module.classes[class.index()]), |it| Some(&module.classes[it.parent?.index()]));
-            let method = classes.flat_map(|it| &it.methods).find(|it| it.slot == slot).map_or(segment, |it| it.segment);
-            (module.segments[method.index()].parameters.len() as u32, has_result(method) && instruction.falls_through())
+            let classes = std::iter::successors(Some(&module.classes[class.index()]), |it| {
+                Some(&module.classes[it.parent?.index()])
+            });
+            let method = classes
+                .flat_map(|it| &it.methods)
+                .find(|it| it.slot == slot)
+                .map_or(segment, |it| it.segment);
+            (
+                module.segments[method.index()].parameters.len() as u32,
+                has_result(method) && instruction.falls_through(),
+            )
         }
         Operate(operator) => (operator.arity(), operator.has_result()),
         Return => (has_result(segment).into(), false),
@@ -239,7 +329,9 @@ fn symbol(operator: Operator) -> Option<&'static str> {
         LessOrEqual => "<=",
         Greater => ">",
         GreaterOrEqual => ">=",
-        Modulo | And | Or | BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight | ShiftRightSigned => operator.name(),
+        Modulo | And | Or | BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight | ShiftRightSigned => {
+            operator.name()
+        }
         _ => return None,
     })
 }

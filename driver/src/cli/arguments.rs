@@ -9,8 +9,8 @@ use etape_ast::Literal;
 use etape_draw::Graph;
 
 use crate::{
-    CollectorKind, CompileOptions, Diagnostic, DiffOptions, Failure, Language, Phase, Optimisation, RunOptions, Stage,
-    ViewOptions,
+    CollectorKind, CompileOptions, Diagnostic, DiffOptions, Failure, Language, Optimisation, Phase,
+    RunOptions, Stage, ViewOptions,
 };
 
 /// A compiler that you can stop at any stage.
@@ -245,7 +245,8 @@ impl Picture {
         match self {
             Picture::Svg if graph.size() > LARGEST => {
                 let message = format!("the picture passes the limit of {LARGEST} nodes and edges");
-                Err(Failure::from(Diagnostic::error(Phase::Limit, message)).hint("`--format dot` has no limit"))
+                Err(Failure::from(Diagnostic::error(Phase::Limit, message))
+                    .hint("`--format dot` has no limit"))
             }
             Picture::Svg => Ok(graph.svg()),
             _ => Ok(graph.dot()),

@@ -31,8 +31,10 @@ pub(super) fn execute(command: Command, terminal: &mut Terminal) -> Result<u8> {
             return diff([&old, &new], stage, options, &compiler, terminal);
         }
         Command::Grammar(command) => grammar::execute(command, terminal)?,
-        Command::Types { input, tree } if tree.derivation => return semantics::typing(&input, &tree, terminal),
-Command::Types { input, .. } => {
+        Command::Types { input, tree } if tree.derivation => {
+            return semantics::typing(&input, &tree, terminal);
+        }
+        Command::Types { input, .. } => {
             let signature = reach(Stage::Check, &input, terminal)?.signature();
             terminal.print(&signature.unwrap_or_default())?;
         }
@@ -43,13 +45,20 @@ Command::Types { input, .. } => {
 fn run(input: &Input, machine: &Machine, terminal: &mut Terminal) -> Result<u8> {
     let (options, needs_stack) = (machine.options(), machine.trace || machine.unverified);
     if needs_stack && machine.machine == Some(Executor::Engine) {
-        Err(Failure::file("`--trace` and `--unverified` need the stack machine").hint("use `--machine stack`"))?;
+        Err(Failure::file("`--trace` and `--unverified` need the stack machine")
+            .hint("use `--machine stack`"))?;
     } else if machine.unverified {
         if !files::is_assembly(&input.file) {
-            Err(Failure::file("only an `.asm` file can run unverified").hint("`etape compile FILE > FILE.asm` writes one"))?;
+            Err(Failure::file("only an `.asm` file can run unverified")
+                .hint("`etape compile FILE > FILE.asm` writes one"))?;
         }
         let source = files::read_text(&input.file)?;
-        return Ok(run_unverified(&source, &options, machine.trace, host(input, &machine.limits, terminal))?);
+        return Ok(run_unverified(
+            &source,
+            &options,
+            machine.trace,
+            host(input, &machine.limits, terminal),
+        )?);
     }
     let program = reach(Stage::Compile, input, terminal)?;
     let host = host(input, &machine.limits, terminal);
@@ -61,7 +70,10 @@ fn run(input: &Input, machine: &Machine, terminal: &mut Terminal) -> Result<u8> 
 
 pub(super) fn host<'a>(input: &Input, limits: &Limits, terminal: &'a mut Terminal) -> Host<'a> {
     let arguments = std::iter::once(input.file.clone().into()).chain(limits.arguments.clone());
-    Host::new(terminal).input(io::stdin()).errors(io::stderr()).arguments(arguments.map(OsString::into_encoded_bytes).collect())
+    Host::new(terminal)
+        .input(io::stdin())
+        .errors(io::stderr())
+        .arguments(arguments.map(OsString::into_encoded_bytes).collect())
 }
 
 /// A tree that is typed only if its file was.

@@ -56,7 +56,8 @@ pub(super) fn emit(command: Emit, terminal: &mut Terminal) -> Result<()> {
     }
     if let Target::Postfix | Target::Accumulator | Target::Registers = command.target {
         let program = reach_tree(&command.input, terminal)?;
-        let expression = Arithmetic::new(program.tree()?).map_err(|error| program.failure(*error))?;
+        let expression =
+            Arithmetic::new(program.tree()?).map_err(|error| program.failure(*error))?;
         return terminal.print(&match command.target {
             Target::Postfix => expression.postfix(),
             Target::Accumulator => expression.accumulator_code(),
@@ -65,7 +66,8 @@ pub(super) fn emit(command: Emit, terminal: &mut Terminal) -> Result<()> {
     }
     let program = reach(Stage::Compile, &command.input, terminal)?;
     let verified = program.bytecode()?;
-    let routines = verified.module().shown_segments(command.library).map(|(id, _)| Routine::new(verified, id));
+    let routines =
+        verified.module().shown_segments(command.library).map(|(id, _)| Routine::new(verified, id));
     terminal.print(&match (command.target, command.format) {
         (Target::Engine, _) => etape_vm::register_listing(verified, &RunOptions::default()),
         (Target::ThreeAddress, _) => routines.map(|it| it.text()).collect::<Vec<_>>().join("\n"),

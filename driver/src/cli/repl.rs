@@ -11,11 +11,19 @@ use crate::{Failure, Host, Language, Repl, RunOptions};
 
 /// Gives the exit code.
 pub(super) fn repl(language: Language, options: RunOptions, terminal: &mut Terminal) -> Result<u8> {
-    let mut repl = Repl::new(language, options).ok_or_else(|| Failure::file("the toplevel is for `ml`, `expr` and `lam`"))?;
+    let mut repl = Repl::new(language, options)
+        .ok_or_else(|| Failure::file("the toplevel is for `ml`, `expr` and `lam`"))?;
     let mut editor = io::stdin().is_terminal().then(DefaultEditor::new).transpose()?;
     if editor.is_some() {
-        let how = if language == Language::Ml { "End each phrase with ;;" } else { "Give an expression, or let x = e" };
-        terminal.print(&format!("etape {}. {how} and leave with Ctrl-D.\n", env!("CARGO_PKG_VERSION")))?;
+        let how = if language == Language::Ml {
+            "End each phrase with ;;"
+        } else {
+            "Give an expression, or let x = e"
+        };
+        terminal.print(&format!(
+            "etape {}. {how} and leave with Ctrl-D.\n",
+            env!("CARGO_PKG_VERSION")
+        ))?;
     }
     let mut phrase = String::new();
     loop {
@@ -37,8 +45,13 @@ pub(super) fn repl(language: Language, options: RunOptions, terminal: &mut Termi
             Err(error) => return Err(error.into()),
         };
         if has_ended || repl.is_complete(&phrase) {
-            editor.iter_mut().try_for_each(|it| it.add_history_entry(phrase.trim_end()).map(drop))?;
-            match repl.run(&std::mem::take(&mut phrase), Host::new(terminal).input(OneLine).errors(io::stderr())) {
+            editor
+                .iter_mut()
+                .try_for_each(|it| it.add_history_entry(phrase.trim_end()).map(drop))?;
+            match repl.run(
+                &std::mem::take(&mut phrase),
+                Host::new(terminal).input(OneLine).errors(io::stderr()),
+            ) {
                 Ok(answer) => {
                     terminal.report(&answer.warnings, answer.source.as_ref());
                     terminal.print(&answer.text)?;
@@ -63,7 +76,11 @@ impl io::Read for OneLine {
         use io::BufRead;
         let mut input = io::stdin().lock();
         let ready = input.fill_buf()?;
-        let count = ready.iter().position(|&byte| byte == b'\n').map_or(ready.len(), |end| end + 1).min(buffer.len());
+        let count = ready
+            .iter()
+            .position(|&byte| byte == b'\n')
+            .map_or(ready.len(), |end| end + 1)
+            .min(buffer.len());
         buffer[..count].copy_from_slice(&ready[..count]);
         input.consume(count);
         Ok(count)

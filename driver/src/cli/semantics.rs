@@ -105,12 +105,19 @@ enum Format {
 const FUEL_OF_DERIVATION: u64 = 10_000_000;
 
 pub(super) fn eval(command: Eval, terminal: &mut Terminal) -> Result<u8> {
-    let program = if command.unchecked { reach_tree(&command.input, terminal)? } else { reach(Stage::Check, &command.input, terminal)? };
-    let (is_dynamic, is_by_name) = (command.binding == Binding::Dynamic, command.call_by == CallBy::Name);
+    let program = if command.unchecked {
+        reach_tree(&command.input, terminal)?
+    } else {
+        reach(Stage::Check, &command.input, terminal)?
+    };
+    let (is_dynamic, is_by_name) =
+        (command.binding == Binding::Dynamic, command.call_by == CallBy::Name);
     let mut options = EvalOptions { run: command.limits.options(), is_dynamic, is_by_name };
     if command.tree.derivation {
         options.run.fuel.get_or_insert(FUEL_OF_DERIVATION);
-        return command.tree.print(program.evaluation(&options, command.tree.rules.into())?, terminal);
+        return command
+            .tree
+            .print(program.evaluation(&options, command.tree.rules.into())?, terminal);
     }
     Ok(program.evaluate(&options, host(&command.input, &command.limits, terminal))?)
 }
@@ -121,25 +128,43 @@ pub(super) fn typing(input: &Input, tree: &Tree, terminal: &mut Terminal) -> Res
 
 impl Tree {
     fn print(&self, derivation: Derivation, terminal: &mut Terminal) -> Result<u8> {
-        terminal.print(&if self.format == Format::Latex { derivation.latex() } else { derivation.text() })?;
+        terminal.print(&if self.format == Format::Latex {
+            derivation.latex()
+        } else {
+            derivation.text()
+        })?;
         derivation.failure.map_or(Ok(0), |failure| Err(failure.into()))
     }
 }
 
 pub(super) fn lambda(command: Lambda, terminal: &mut Terminal) -> Result<()> {
-    let (Lambda::Reduce { run: Run { input, .. }, .. } | Lambda::Machine(Run { input, .. }) | Lambda::Substitute { input, .. } | Lambda::Indices(input)) = &command;
+    let (Lambda::Reduce { run: Run { input, .. }, .. }
+    | Lambda::Machine(Run { input, .. })
+    | Lambda::Substitute { input, .. }
+    | Lambda::Indices(input)) = &command;
     let program = reach_tree(input, terminal)?;
     let term = Term::of_program(program.tree()?).map_err(|error| program.failure(*error))?;
     let Steps { text, problem } = match command {
         Lambda::Reduce { run, normal } => {
             let order = if run.call_by == CallBy::Name { Order::ByName } else { Order::ByValue };
-            lambda::reduction_steps(&term, if normal { Order::Normal } else { order }, run.fuel.into())
+            lambda::reduction_steps(
+                &term,
+                if normal { Order::Normal } else { order },
+                run.fuel.into(),
+            )
         }
         Lambda::Substitute { fuel, .. } => lambda::substitution_steps(&term, fuel.into())
-            .ok_or_else(|| Failure::file("the term asks for no substitution").hint("to see `[e'/x]e`, give `(λx.e) e'` or `let x = e' in e`"))?,
+            .ok_or_else(|| {
+                Failure::file("the term asks for no substitution")
+                    .hint("to see `[e'/x]e`, give `(λx.e) e'` or `let x = e' in e`")
+            })?,
         Lambda::Indices(_) => Steps { text: term.with_indices() + "\n", problem: None },
-        Lambda::Machine(run) => lambda::machine_trace(&term, run.call_by == CallBy::Name, run.fuel.into()),
+        Lambda::Machine(run) => {
+            lambda::machine_trace(&term, run.call_by == CallBy::Name, run.fuel.into())
+        }
     };
     terminal.print(&text)?;
-    problem.map_or(Ok(()), |problem| Err(Failure::from(Diagnostic::error(Phase::Runtime, problem)).into()))
+    problem.map_or(Ok(()), |problem| {
+        Err(Failure::from(Diagnostic::error(Phase::Runtime, problem)).into())
+    })
 }

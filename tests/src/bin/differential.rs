@@ -10,14 +10,20 @@ use etape_tests::generate::{self, LANGUAGES};
 
 fn main() -> Result<ExitCode, Box<dyn Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let [first, count, rest @ ..] = &arguments[..] else { return Err("usage: differential FIRST_SEED COUNT [--ocaml]".into()) };
-    let (first, count, with_ocaml) = (first.parse::<u64>()?, count.parse::<u64>()?, rest == ["--ocaml"]);
+    let [first, count, rest @ ..] = &arguments[..] else {
+        return Err("usage: differential FIRST_SEED COUNT [--ocaml]".into());
+    };
+    let (first, count, with_ocaml) =
+        (first.parse::<u64>()?, count.parse::<u64>()?, rest == ["--ocaml"]);
     let (mut skipped, mut failed) = (0, 0);
     for seed in first..first + count {
         let language = if with_ocaml { "ml" } else { LANGUAGES[seed as usize % LANGUAGES.len()] };
         let text = generate::program(language, seed);
-        let fault = match agreed_result(etape_tests::program(&format!("random.{language}"), &text)) {
-            Ok(Some(ours)) if with_ocaml => Some(by_ocaml(&text)?).filter(|it| *it != ours).map(|theirs| format!("etape gives\n{ours}\nbut OCaml gives\n{theirs}")),
+        let fault = match agreed_result(etape_tests::program(&format!("random.{language}"), &text))
+        {
+            Ok(Some(ours)) if with_ocaml => Some(by_ocaml(&text)?)
+                .filter(|it| *it != ours)
+                .map(|theirs| format!("etape gives\n{ours}\nbut OCaml gives\n{theirs}")),
             Ok(result) => {
                 skipped += u64::from(result.is_none());
                 None

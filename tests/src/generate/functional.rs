@@ -7,7 +7,11 @@ const COMBINATORS: &str = "let id = λx.x in let const = λx y.x in let twice = 
 impl Generator {
     pub(super) fn functional_program(&mut self, has_functions: bool) -> String {
         let ty = self.pick(&[Type::Int, Type::Int, Type::Bool]);
-        format!("{}{}", if has_functions { COMBINATORS } else { "" }, self.term(&ty, 5, has_functions))
+        format!(
+            "{}{}",
+            if has_functions { COMBINATORS } else { "" },
+            self.term(&ty, 5, has_functions)
+        )
     }
 
     fn term_type(&mut self, has_functions: bool) -> Type {
@@ -28,9 +32,17 @@ impl Generator {
                     return name;
                 }
             }
-            1 => return format!("(if {} then {} else {})", part(self, &Type::Bool), part(self, ty), part(self, ty)),
+            1 => {
+                return format!(
+                    "(if {} then {} else {})",
+                    part(self, &Type::Bool),
+                    part(self, ty),
+                    part(self, ty)
+                );
+            }
             2 => {
-                let (value, (name, body)) = (part(self, &other), self.binding(&other, |it| part(it, ty)));
+                let (value, (name, body)) =
+                    (part(self, &other), self.binding(&other, |it| part(it, ty)));
                 return format!("(let {name} = {value} in {body})");
             }
             6 | 7 => return format!("({} {})", part(self, &other.to(ty)), part(self, &other)),
@@ -50,11 +62,23 @@ impl Generator {
     }
 
     /// An `int` or a `bool`, by the operators that the course's languages share.
-    pub(super) fn operation(&mut self, ty: &Type, depth: usize, part: impl Fn(&mut Self, &Type) -> String) -> String {
+    pub(super) fn operation(
+        &mut self,
+        ty: &Type,
+        depth: usize,
+        part: impl Fn(&mut Self, &Type) -> String,
+    ) -> String {
         let (operands, operators): (_, &[&str]) = match (ty, self.below(8)) {
             (Type::Int, _) if depth == 0 => return self.integer(),
             (_, _) if depth == 0 => return self.random.bool().to_string(),
-            (Type::Int, 0) => return format!("({} {} {})", part(self, ty), self.pick(&["/", "mod"]), self.pick(&[1, 2, 3, 7, 8, 1000])),
+            (Type::Int, 0) => {
+                return format!(
+                    "({} {} {})",
+                    part(self, ty),
+                    self.pick(&["/", "mod"]),
+                    self.pick(&[1, 2, 3, 7, 8, 1000])
+                );
+            }
             (Type::Int, 1) if self.below(4) == 0 => (Type::Int, &["/", "mod"]),
             (Type::Int, _) => (Type::Int, &["+", "-", "*", "+", "-"]),
             (_, 0) => return format!("(not {})", part(self, ty)),

@@ -71,8 +71,10 @@ impl Generator {
     }
 
     fn variable(&mut self, fits: impl Fn(&Type) -> bool) -> Option<(String, Type)> {
-        let is_seen = |at: usize| self.scope[at + 1..].iter().all(|later| later.0 != self.scope[at].0);
-        let choices: Vec<usize> = (0..self.scope.len()).filter(|&at| fits(&self.scope[at].1) && is_seen(at)).collect();
+        let is_seen =
+            |at: usize| self.scope[at + 1..].iter().all(|later| later.0 != self.scope[at].0);
+        let choices: Vec<usize> =
+            (0..self.scope.len()).filter(|&at| fits(&self.scope[at].1) && is_seen(at)).collect();
         let at = self.random.choice(choices)?;
         Some(self.scope[at].clone())
     }
@@ -89,7 +91,9 @@ impl Generator {
     /// Mostly small, and now and then near a limit of 32 or 63 bits.
     fn integer(&mut self) -> String {
         match self.below(40) {
-            0 => self.pick(&["2147483647", "2147483648", "4294967296", "4611686018427387903"]).to_owned(),
+            0 => self
+                .pick(&["2147483647", "2147483648", "4294967296", "4611686018427387903"])
+                .to_owned(),
             1..=4 => format!("(-{})", self.below(9)),
             _ => self.below(10).to_string(),
         }

@@ -12,7 +12,8 @@ use etape_textbook::three_address::{Operand, Routine};
 use etape_vm::bytecode::{Constant, Instruction, Label, Module, SegmentId};
 
 fn evaluated(name: &str, text: &str) -> String {
-    let typed = program(name, text).advance(Stage::Check, &Default::default(), &mut Vec::new()).unwrap();
+    let typed =
+        program(name, text).advance(Stage::Check, &Default::default(), &mut Vec::new()).unwrap();
     let mut settings = EvalOptions::default();
     settings.run.fuel = Some(200_000);
     observe(|host| typed.evaluate(&settings, host))
@@ -21,8 +22,15 @@ fn evaluated(name: &str, text: &str) -> String {
 /// Each statement by itself: load its operands, do its operation, store its result.
 fn as_stack_code(routine: &Routine, parameters: usize) -> Vec<Instruction> {
     let statements = routine.blocks.iter().flat_map(|block| &block.statements);
-    let variables = statements.filter_map(|it| it.result).chain(routine.blocks.iter().filter_map(|it| it.receives)).max().map_or(0, |it| it + 1);
-    let mut code = vec![Instruction::Constant(Constant::Unit); (variables as usize).saturating_sub(parameters)];
+    let variables = statements
+        .filter_map(|it| it.result)
+        .chain(routine.blocks.iter().filter_map(|it| it.receives))
+        .max()
+        .map_or(0, |it| it + 1);
+    let mut code = vec![
+        Instruction::Constant(Constant::Unit);
+        (variables as usize).saturating_sub(parameters)
+    ];
     let mut starts = HashMap::new();
     for block in &routine.blocks {
         starts.insert(block.label, code.len() as Label);
@@ -32,16 +40,29 @@ fn as_stack_code(routine: &Routine, parameters: usize) -> Vec<Instruction> {
                 Operand::Variable(slot) => Instruction::Load(slot),
                 Operand::Constant(constant) => Instruction::Constant(constant),
             }));
-            code.extend(statement.operation.clone().into_iter().chain(statement.result.map(Instruction::Store)));
+            code.extend(
+                statement
+                    .operation
+                    .clone()
+                    .into_iter()
+                    .chain(statement.result.map(Instruction::Store)),
+            );
         }
     }
     for instruction in &mut code {
         let labels: Vec<&mut Label> = match instruction {
-            Instruction::Goto(it) | Instruction::Branch(it) | Instruction::Catch(it) | Instruction::Try(it) => vec![it],
-            Instruction::Switch(switch) => switch.cases.iter_mut().map(|it| &mut it.1).chain(&mut switch.default).collect(),
+            Instruction::Goto(it)
+            | Instruction::Branch(it)
+            | Instruction::Catch(it)
+            | Instruction::Try(it) => vec![it],
+            Instruction::Switch(switch) => {
+                switch.cases.iter_mut().map(|it| &mut it.1).chain(&mut switch.default).collect()
+            }
             _ => Vec::new(),
         };
-        labels.into_iter().for_each(|label| *label = starts.get(label).copied().unwrap_or(Label::MAX));
+        labels
+            .into_iter()
+            .for_each(|label| *label = starts.get(label).copied().unwrap_or(Label::MAX));
     }
     code
 }
@@ -52,26 +73,41 @@ fn three_address_code() {
         let language = LANGUAGES[seed as usize % LANGUAGES.len()];
         let (name, text) = (format!("p.{language}"), generate::program(language, seed));
         let level = if seed % 2 == 0 { Optimisation::None } else { Optimisation::Full };
-        let compiled = program(&name, &text).advance(Stage::Compile, &options(level), &mut Vec::new()).unwrap();
+        let compiled = program(&name, &text)
+            .advance(Stage::Compile, &options(level), &mut Vec::new())
+            .unwrap();
         let mut view = etape::ViewOptions::default();
         view.library = true;
         let verified = etape_vm::verify(etape_vm::assemble(&compiled.text(view)).unwrap()).unwrap();
         let mut module: Module = verified.module().clone();
         for (segment, id) in module.segments.iter_mut().zip(0..) {
-            segment.code = as_stack_code(&Routine::new(&verified, SegmentId(id)), segment.parameters.len());
+            segment.code =
+                as_stack_code(&Routine::new(&verified, SegmentId(id)), segment.parameters.len());
         }
-        let (source, expected) = (Source::new("p.asm", module.diff_text(true)), evaluated(&name, &text));
+        let (source, expected) =
+            (Source::new("p.asm", module.diff_text(true)), evaluated(&name, &text));
         if !expected.ends_with("exhausted") {
-            assert_eq!(observe(|host| etape::run_unverified(&source, &RunOptions::default(), false, host)), expected, "{text}");
+            assert_eq!(
+                observe(|host| etape::run_unverified(&source, &RunOptions::default(), false, host)),
+                expected,
+                "{text}"
+            );
         }
     }
 }
 
 fn expression(random: &mut fastrand::Rng, depth: usize) -> String {
     match random.usize(..8) {
-        choice if choice == 0 || depth == 0 => random.choice(["a", "b", "t1", "7"]).unwrap().to_owned(),
+        choice if choice == 0 || depth == 0 => {
+            random.choice(["a", "b", "t1", "7"]).unwrap().to_owned()
+        }
         1 => format!("(-{})", expression(random, depth - 1)),
-        _ => format!("({} {} {})", expression(random, depth - 1), random.choice(["+", "-", "-", "*", "/", "mod"]).unwrap(), expression(random, depth - 1)),
+        _ => format!(
+            "({} {} {})",
+            expression(random, depth - 1),
+            random.choice(["+", "-", "-", "*", "/", "mod"]).unwrap(),
+            expression(random, depth - 1)
+        ),
     }
 }
 
@@ -91,7 +127,11 @@ fn apply(operator: &str, left: i64, right: i64) -> i64 {
 fn run(code: &str, memory: &HashMap<String, i64>) -> i64 {
     let mut memory = memory.clone();
     for line in code.lines().filter(|line| !line.starts_with(';')) {
-        let (operator, source, target) = match line.split([' ', ',', '[', ']']).filter(|it| !it.is_empty()).collect::<Vec<_>>()[..] {
+        let (operator, source, target) = match line
+            .split([' ', ',', '[', ']'])
+            .filter(|it| !it.is_empty())
+            .collect::<Vec<_>>()[..]
+        {
             ["neg"] => ("neg", "0", "R0"),
             ["neg", target] => ("neg", "0", target),
             ["store", target] => ("store", "R0", target),
@@ -99,7 +139,11 @@ fn run(code: &str, memory: &HashMap<String, i64>) -> i64 {
             [operator, source, target] => (operator, source, target),
             _ => panic!("{line}"),
         };
-        let value = apply(operator, memory.get(target).copied().unwrap_or(0), source.parse().unwrap_or_else(|_| memory[source]));
+        let value = apply(
+            operator,
+            memory.get(target).copied().unwrap_or(0),
+            source.parse().unwrap_or_else(|_| memory[source]),
+        );
         memory.insert(target.to_owned(), value);
     }
     memory["R0"]
@@ -111,7 +155,13 @@ fn arithmetic_code() {
     let (mut random, mut spills) = (fastrand::Rng::with_seed(1), 0);
     for _ in 0..400 {
         let text = expression(&mut random, 4);
-        let Ok(expected) = evaluated("p.expr", &format!("let a = 11 in let b = -5 in let t1 = 3 in {text}")).trim().parse::<i64>() else { continue };
+        let Ok(expected) =
+            evaluated("p.expr", &format!("let a = 11 in let b = -5 in let t1 = 3 in {text}"))
+                .trim()
+                .parse::<i64>()
+        else {
+            continue;
+        };
         let source = Source::new("p.expr", text.as_str());
         let tokens = etape_parser::lex(etape::Language::Expr.into(), &source).0.unwrap();
         let code = Arithmetic::new(&etape_parser::parse(&tokens, &source).0.unwrap()).unwrap();

@@ -19,14 +19,26 @@ fn replay(page: &str) -> String {
         replayed += "console\n";
         for step in session.split("\n$ ").skip(1) {
             let (line, shown) = step.split_once('\n').unwrap_or((step, ""));
-            let words: Vec<&str> = line.split('\'').enumerate().flat_map(|(at, it)| if at % 2 == 1 { vec![it] } else { it.split_whitespace().collect() }).collect();
+            let words: Vec<&str> = line
+                .split('\'')
+                .enumerate()
+                .flat_map(
+                    |(at, it)| if at % 2 == 1 { vec![it] } else { it.split_whitespace().collect() },
+                )
+                .collect();
             let printed = match words[..] {
                 ["cat", file] => {
                     let text = shown.trim_end().to_owned() + "\n";
                     std::fs::write(folder.path().join(file), &text).map(|()| text).unwrap()
                 }
-                ["etape", ref arguments @ .., "<", file] => run(arguments, folder.path(), &std::fs::read(folder.path().join(file)).unwrap()),
-                ["etape", ref arguments @ .., ">", file] => std::fs::write(folder.path().join(file), run(arguments, folder.path(), b"")).map(|()| String::new()).unwrap(),
+                ["etape", ref arguments @ .., "<", file] => {
+                    run(arguments, folder.path(), &std::fs::read(folder.path().join(file)).unwrap())
+                }
+                ["etape", ref arguments @ .., ">", file] => {
+                    std::fs::write(folder.path().join(file), run(arguments, folder.path(), b""))
+                        .map(|()| String::new())
+                        .unwrap()
+                }
                 ["etape", ref arguments @ ..] => run(arguments, folder.path(), b""),
                 _ => panic!("cannot replay `{line}`"),
             };
@@ -38,12 +50,21 @@ fn replay(page: &str) -> String {
 
 fn run(arguments: &[&str], folder: &std::path::Path, input: &[u8]) -> String {
     let mut command = Command::new(env!("CARGO_BIN_EXE_etape-under-test"));
-    let in_checkout = |word: &&str| if word.starts_with("examples/") { checkout(word).into_os_string() } else { word.into() };
+    let in_checkout = |word: &&str| {
+        if word.starts_with("examples/") { checkout(word).into_os_string() } else { word.into() }
+    };
     command.args(arguments.iter().map(in_checkout)).current_dir(folder);
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     child.stdin.take().unwrap().write_all(input).unwrap();
     let output = child.wait_with_output().unwrap();
-    String::from_utf8([output.stdout, output.stderr].concat()).unwrap().replace(&*checkout("").to_string_lossy(), "")
+    String::from_utf8([output.stdout, output.stderr].concat())
+        .unwrap()
+        .replace(&*checkout("").to_string_lossy(), "")
 }
 
 /// `INSTA_UPDATE=always` rewrites the pages, as it does the snapshots.

@@ -6,10 +6,27 @@ use crate::command_line::Shell;
 
 #[test]
 fn each_err_case_says_what_is_wrong() {
-    let programs = ["print(x)", "print(1 + true)", "print(Fst(1))", "print(!1)", "let x = 1; x := 2", "while 0 do skip", "f(1)", "(procedure f() = skip); f(1)", "goto a"];
-    let objects = ["new Object().f", "new Object().m()", "class A extends A = () new A()", "new Object(new Object())"];
+    let programs = [
+        "print(x)",
+        "print(1 + true)",
+        "print(Fst(1))",
+        "print(!1)",
+        "let x = 1; x := 2",
+        "while 0 do skip",
+        "f(1)",
+        "(procedure f() = skip); f(1)",
+        "goto a",
+    ];
+    let objects = [
+        "new Object().f",
+        "new Object().m()",
+        "class A extends A = () new A()",
+        "new Object(new Object())",
+    ];
     let mut shell = Shell::with_files(&[]);
-    for (name, text) in programs.map(|it| ("p.imp", it)).into_iter().chain(objects.map(|it| ("p.obj", it))) {
+    for (name, text) in
+        programs.map(|it| ("p.imp", it)).into_iter().chain(objects.map(|it| ("p.obj", it)))
+    {
         shell.write(name, text.as_bytes());
         shell.etape(&format!("eval {name} --unchecked"));
     }
@@ -23,7 +40,10 @@ fn derivations_that_fail_are_cut_or_hold_awkward_text() {
         ("caught.imp", "catch((fail; skip), print(1 / 0))"),
         ("unknown.lam", "let f = λx.x in f y"),
         ("a_b.expr", "let a_b = 1 in (* {%} *) a_b"),
-        ("p.obj", "class A extends Object = (var f : Object method m(x : A) : Object = x.f := this; x.f)\nnew A(new Object()).m(new A(new Object()))"),
+        (
+            "p.obj",
+            "class A extends Object = (var f : Object method m(x : A) : Object = x.f := this; x.f)\nnew A(new Object()).m(new A(new Object()))",
+        ),
     ]);
     shell.etape(
         "eval loop.imp --derivation --rules 5 --fuel 100
@@ -41,12 +61,28 @@ fn derivations_that_fail_are_cut_or_hold_awkward_text() {
 #[test]
 fn each_fault_of_bytecode_is_refused_or_stops_the_stack_machine() {
     let mut shell = Shell::with_files(&[]);
-    let faults = ["goto 9", "build 1\nadd", "build 1\nfst", "build true\nread", "call f 0\nstop\nsegment f(int)\nreturn", "load 2"];
+    let faults = [
+        "goto 9",
+        "build 1\nadd",
+        "build 1\nfst",
+        "build true\nread",
+        "call f 0\nstop\nsegment f(int)\nreturn",
+        "load 2",
+    ];
     for text in faults {
         shell.write("p.asm", text.as_bytes());
         shell.etape("run p.asm\nrun p.asm --unverified");
     }
-    for text in ["call g 0", "jump 1", "goto there", "load 0", "add 3", "build \"a", "a: a: stop", "segment f(integer)"] {
+    for text in [
+        "call g 0",
+        "jump 1",
+        "goto there",
+        "load 0",
+        "add 3",
+        "build \"a",
+        "a: a: stop",
+        "segment f(integer)",
+    ] {
         shell.write("p.asm", text.as_bytes());
         shell.etape("run p.asm");
     }
@@ -69,14 +105,17 @@ fn a_toplevel_keeps_its_state_through_errors() {
         "M.x;;",
         "raise (E A);;",
     ];
-    let lam = ["let id = λx.x", "id 1 / 0", "let id2 = id id;;", "let y = 2 in id2 y", "y", "id2 true"];
+    let lam =
+        ["let id = λx.x", "id 1 / 0", "let id2 = id id;;", "let y = 2 in id2 y", "y", "id2 true"];
     let mut record = String::new();
     for (language, phrases) in [(Language::Ml, &ml[..]), (Language::Lam, &lam[..])] {
         let mut repl = Repl::new(language, RunOptions::default()).unwrap();
         for phrase in phrases {
             assert!(repl.is_complete(phrase) && !repl.is_complete("let x ="));
             let mut output = Vec::new();
-            let answer = repl.run(phrase, Host::new(&mut output)).map_or_else(|failure| format!("{failure}\n"), |answer| answer.text);
+            let answer = repl
+                .run(phrase, Host::new(&mut output))
+                .map_or_else(|failure| format!("{failure}\n"), |answer| answer.text);
             record += &format!("# {phrase}\n{}{answer}", String::from_utf8(output).unwrap());
         }
     }

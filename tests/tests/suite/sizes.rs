@@ -44,7 +44,7 @@ fn a_deep_tree_is_saved_and_shown() {
     let loaded = etape::Compilation::from_bytes("p.tast", &tree.to_bytes().unwrap()).unwrap();
     assert_eq!(loaded.text(Default::default()).lines().count(), 2 * LONG);
     assert!(loaded.text(Default::default()).len() < 250 * LONG);
-    assert_eq!(loaded.json().matches("\"Constant\"").count(), LONG);
+    assert_eq!(loaded.json(Default::default()).matches("\"Constant\"").count(), LONG);
 }
 
 #[test]

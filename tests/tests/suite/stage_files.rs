@@ -35,7 +35,8 @@ fn resuming_gives_the_same_bytes_and_output() {
             assert_eq!(bytes, advance(sample.clone(), stage).to_bytes().unwrap());
             resumed = Compilation::from_bytes("p", &bytes).unwrap();
             assert_eq!(run(resumed.clone()), run(sample.clone()));
-            let json: serde_json::Value = serde_json::from_str(&resumed.json()).unwrap();
+            let json: serde_json::Value =
+                serde_json::from_str(&resumed.json(Default::default())).unwrap();
             assert_eq!(json["stage"], stage.extension());
         }
     }
@@ -70,13 +71,16 @@ fn an_edited_file_is_refused_or_runs_safely() {
             edited[at] = edited[at].wrapping_add(change);
             let loaded = Compilation::from_bytes("p", &resealed(edited));
             let compiled = loaded.and_then(|loaded| {
-                assert!(!loaded.text(true).is_empty() && !loaded.json().is_empty());
+                assert!(
+                    !loaded.text(with_positions()).is_empty()
+                        && !loaded.json(Default::default()).is_empty()
+                );
                 loaded.advance(Stage::Compile, &Default::default(), &mut Vec::new())
             });
             match compiled
                 .and_then(|compiled| compiled.run(&options, etape::Host::new(&mut Vec::new())))
             {
-                Ok(()) => ran += 1,
+                Ok(_) => ran += 1,
                 Err(failure) => refused += usize::from(!failure.to_string().is_empty()),
             }
         }
@@ -101,4 +105,10 @@ fn a_diff_shows_what_changed_and_nothing_else() {
         assert_ne!(old.diff(&moved, options), "");
     }
     insta::assert_snapshot!(text);
+}
+
+fn with_positions() -> etape::ViewOptions {
+    let mut options = etape::ViewOptions::default();
+    options.positions = true;
+    options
 }

@@ -9,8 +9,14 @@ pub fn float(number: f64) -> String {
         Some(name) if number.is_nan() => name.to_owned(),
         Some(_) => if number < 0.0 { "neg_infinity" } else { "infinity" }.to_owned(),
         None => {
-            let exact = [12, 15].map(|digits| numbers::general(size, digits)).into_iter().find(|it| it.parse() == Ok(size));
-            format!("{sign}{}", numbers::with_point(exact.unwrap_or_else(|| numbers::general(size, 18))))
+            let exact = [12, 15]
+                .map(|digits| numbers::general(size, digits))
+                .into_iter()
+                .find(|it| it.parse() == Ok(size));
+            format!(
+                "{sign}{}",
+                numbers::with_point(exact.unwrap_or_else(|| numbers::general(size, 18)))
+            )
         }
     }
 }
@@ -26,7 +32,7 @@ pub fn quoted(bytes: &[u8], quote: char) -> String {
                 '\n' => text += "\\n",
                 '\r' => text += "\\r",
                 '\u{8}' => text += "\\b",
-'\t' => text += "\\t",
+                '\t' => text += "\\t",
                 c if c == quote || c == '\\' => text.extend(['\\', c]),
                 c if c.is_control() => text += &numbered(c.to_string().as_bytes()),
                 c => text.push(c),

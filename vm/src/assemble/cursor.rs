@@ -44,7 +44,11 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn next_identifier(&self) -> &'a str {
-        if self.rest.starts_with(|c: char| c.is_alphabetic() || c == '_') { self.run(|c| c.is_alphanumeric() || "_'".contains(c)) } else { "" }
+        if self.rest.starts_with(|c: char| c.is_alphabetic() || c == '_') {
+            self.run(|c| c.is_alphanumeric() || "_'".contains(c))
+        } else {
+            ""
+        }
     }
 
     pub(super) fn is_at_end(&self) -> bool {
@@ -88,7 +92,8 @@ impl<'a> Cursor<'a> {
     pub(super) fn word_and_colon(&mut self) -> Result<String> {
         let word = self.next_word();
         let is_apart = self.rest[word.len()..].trim_start().starts_with(':');
-        let name = self.name(if is_apart { word } else { word.split(':').next().unwrap_or(word) })?;
+        let name =
+            self.name(if is_apart { word } else { word.split(':').next().unwrap_or(word) })?;
         let place = self.last;
         self.expect(":")?;
         self.last = place;
@@ -105,7 +110,11 @@ impl<'a> Cursor<'a> {
 
     /// A number or a name in front of an instruction.
     pub(super) fn label(&mut self) -> Option<&'a str> {
-        let label = if self.is_at_digit() { self.run(|c| c.is_ascii_digit()) } else { self.next_identifier() };
+        let label = if self.is_at_digit() {
+            self.run(|c| c.is_ascii_digit())
+        } else {
+            self.next_identifier()
+        };
         let has_colon = self.rest[label.len()..].trim_start().starts_with(':');
         if label.is_empty() || !(has_colon || self.is_at_digit()) {
             return None;
@@ -119,7 +128,10 @@ impl<'a> Cursor<'a> {
 
     pub(super) fn number<T: std::str::FromStr>(&mut self, what: &str) -> Result<T> {
         let sign = usize::from(self.is_at("-"));
-        let length = sign + self.rest[sign..].find(|c: char| !c.is_ascii_digit()).unwrap_or(self.rest.len() - sign);
+        let length = sign
+            + self.rest[sign..]
+                .find(|c: char| !c.is_ascii_digit())
+                .unwrap_or(self.rest.len() - sign);
         let number = self.rest[..length].parse().map_err(|_| self.expected(what))?;
         self.take(length);
         Ok(number)
@@ -135,7 +147,9 @@ impl<'a> Cursor<'a> {
         let word = self.next_word();
         let bits = match word.strip_prefix("nan:0x") {
             Some(digits) => u64::from_str_radix(digits, 16).ok()?,
-            None if word.ends_with("inf") || word.contains(['.', 'e']) => word.parse::<f64>().ok()?.to_bits(),
+            None if word.ends_with("inf") || word.contains(['.', 'e']) => {
+                word.parse::<f64>().ok()?.to_bits()
+            }
             None => return None,
         };
         self.take(word.len());
@@ -143,21 +157,35 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn quoted(&mut self, quote: char) -> Result<Vec<u8>> {
-        let mut rest = self.rest.strip_prefix(quote).ok_or_else(|| self.expected(&format!("`{quote}`")))?.as_bytes();
+        let mut rest = self
+            .rest
+            .strip_prefix(quote)
+            .ok_or_else(|| self.expected(&format!("`{quote}`")))?
+            .as_bytes();
         let mut bytes = Vec::new();
         loop {
             let (byte, length) = match *rest {
-                [] => return Err(self.error_ahead(self.rest.len(), format!("this `{quote}` is never closed"))),
+                [] => {
+                    return Err(self
+                        .error_ahead(self.rest.len(), format!("this `{quote}` is never closed")));
+                }
                 [end, ..] if end == quote as u8 => break,
                 [b'\\', b'n', ..] => (Some(b'\n'), 2),
                 [b'\\', b'r', ..] => (Some(b'\r'), 2),
                 [b'\\', b't', ..] => (Some(b'\t'), 2),
                 [b'\\', b'b', ..] => (Some(8), 2),
                 [b'\\', byte @ (b'\\' | b'"' | b'\'' | b'`'), ..] => (Some(byte), 2),
-                [b'\\', ..] => (rest.get(1..4).and_then(|digits| str::from_utf8(digits).ok()?.parse().ok()), 4),
+                [b'\\', ..] => {
+                    (rest.get(1..4).and_then(|digits| str::from_utf8(digits).ok()?.parse().ok()), 4)
+                }
                 [byte, ..] => (Some(byte), 1),
             };
-            bytes.push(byte.ok_or_else(|| self.error_ahead(self.rest.len(), "a `\\` is followed by one of `n r t b \\ \" '`, or by three digits".into()))?);
+            bytes.push(byte.ok_or_else(|| {
+                self.error_ahead(
+                    self.rest.len(),
+                    "a `\\` is followed by one of `n r t b \\ \" '`, or by three digits".into(),
+                )
+            })?);
             rest = &rest[length..];
         }
         self.take(self.rest.len() - rest.len() + 1);
@@ -166,7 +194,9 @@ impl<'a> Cursor<'a> {
 
     pub(super) fn expected(&self, what: &str) -> AssemblyError {
         match (self.rest.split_whitespace().next(), self.is_at_end()) {
-            (Some(found), false) => self.error_ahead(found.len(), format!("expected {what}, but found `{found}`")),
+            (Some(found), false) => {
+                self.error_ahead(found.len(), format!("expected {what}, but found `{found}`"))
+            }
             _ => self.error_behind(format!("expected {what} after this")),
         }
     }
@@ -176,6 +206,9 @@ impl<'a> Cursor<'a> {
     }
 
     fn error_ahead(&self, length: usize, message: String) -> AssemblyError {
-        AssemblyError { message, place: Place { start: self.offset(), end: self.offset() + length as u32 } }
+        AssemblyError {
+            message,
+            place: Place { start: self.offset(), end: self.offset() + length as u32 },
+        }
     }
 }

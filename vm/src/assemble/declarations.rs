@@ -2,7 +2,10 @@
 
 use super::cursor::Cursor;
 use super::{Assembler, Result, Sort, Within};
-use crate::bytecode::{Class, ClassId, Constructor, Data, DataId, Field, Global, Method, Place, Segment, SegmentId, TypeId};
+use crate::bytecode::{
+    Class, ClassId, Constructor, Data, DataId, Field, Global, Method, Place, Segment, SegmentId,
+    TypeId,
+};
 
 const MAIN: &str = "main";
 
@@ -14,7 +17,8 @@ impl Assembler {
             let mut line = line.clone();
             line.keyword("segment") && line.word().is_ok_and(|name| name == MAIN)
         };
-        let first_code = lines.iter().find(|&line| line.clone().keyword("segment") || !is_declaration(line));
+        let first_code =
+            lines.iter().find(|&line| line.clone().keyword("segment") || !is_declaration(line));
         if lines.iter().any(is_main) || first_code.is_none_or(|line| !is_declaration(line)) {
             self.module.segments.push(segment(MAIN.to_owned()));
         }
@@ -33,12 +37,19 @@ impl Assembler {
             } else if line.accept("|") && !module.data.is_empty() {
                 let (name, owner) = (line.identifier()?, module.data.len() - 1);
                 let constructors = &mut self.module.data[owner].constructors;
-                self.names.entry((Sort::Constructor, owner as u32, name.clone())).or_insert(constructors.len() as u32);
+                self.names
+                    .entry((Sort::Constructor, owner as u32, name.clone()))
+                    .or_insert(constructors.len() as u32);
                 constructors.push(Constructor { name, fields: Vec::new() });
             } else if line.keyword("class") {
                 let name = line.identifier()?;
                 self.declare(Sort::Class, 0, &name, module.classes.len(), line)?;
-                self.module.classes.push(Class { name, parent: None, fields: Vec::new(), methods: Vec::new() });
+                self.module.classes.push(Class {
+                    name,
+                    parent: None,
+                    fields: Vec::new(),
+                    methods: Vec::new(),
+                });
             } else if line.keyword("global") {
                 let name = line.word_and_colon()?;
                 self.declare(Sort::Global, 0, &name, module.globals.len(), line)?;
@@ -46,7 +57,9 @@ impl Assembler {
             } else if line.keyword("segment") {
                 let name = line.word()?;
                 if name == MAIN && within == 0 && length > 0 {
-                    return Err(line.error_behind("the instructions above are `main` already".to_owned()));
+                    return Err(
+                        line.error_behind("the instructions above are `main` already".to_owned())
+                    );
                 }
                 (within, length) = (if name == MAIN { 0 } else { module.segments.len() as u32 }, 0);
                 self.declare(Sort::Segment, 0, &name, within as usize, line)?;
@@ -71,7 +84,8 @@ impl Assembler {
             Within::Data(data) if line.accept("|") => {
                 line.identifier()?;
                 let fields = self.parenthesised(line, Self::field)?;
-                self.module.data[data as usize].constructors[self.constructors_read].fields = fields;
+                self.module.data[data as usize].constructors[self.constructors_read].fields =
+                    fields;
                 self.constructors_read += 1;
             }
             Within::Class(class) if line.keyword("field") => {
@@ -87,13 +101,15 @@ impl Assembler {
     fn opening(&mut self, line: &mut Cursor, within: Within) -> Result<Within> {
         if line.keyword("data") {
             let data = self.known(Sort::Data, 0, line)?;
-            self.module.data[data as usize].parameters = self.parenthesised(line, Self::ty)?.len() as u32;
+            self.module.data[data as usize].parameters =
+                self.parenthesised(line, Self::ty)?.len() as u32;
             self.constructors_read = 0;
             return Ok(Within::Data(data));
         } else if line.keyword("class") {
             let class = self.known(Sort::Class, 0, line)?;
             if line.keyword("extends") {
-                self.module.classes[class as usize].parent = Some(ClassId(self.known(Sort::Class, 0, line)?));
+                self.module.classes[class as usize].parent =
+                    Some(ClassId(self.known(Sort::Class, 0, line)?));
             }
             return Ok(Within::Class(class));
         } else if line.keyword("segment") {
@@ -147,7 +163,8 @@ impl Assembler {
 }
 
 fn is_declaration(line: &Cursor) -> bool {
-    const KEYWORDS: [&str; 8] = ["data", "exceptions", "class", "field", "method", "global", "type", "segment"];
+    const KEYWORDS: [&str; 8] =
+        ["data", "exceptions", "class", "field", "method", "global", "type", "segment"];
     line.is_at("|") || KEYWORDS.contains(&line.next_identifier())
 }
 

@@ -3,7 +3,9 @@
 use super::cursor::Cursor;
 use super::types::constructor_name;
 use super::{Assembler, Result, Sort};
-use crate::bytecode::{ClassId, Constant, GlobalId, Instruction, Native, Operator, SegmentId, Switch, Type};
+use crate::bytecode::{
+    ClassId, Constant, GlobalId, Instruction, Native, Operator, SegmentId, Switch, Type,
+};
 use crate::text::lineage;
 use crate::verify::INT_RANGE;
 
@@ -53,11 +55,15 @@ impl Assembler {
             "abort" => Abort(self.string(line)?),
             "native" => {
                 let name = line.identifier()?;
-                let native = self::Native::named(&name).ok_or_else(|| line.error_behind(format!("there is no native function `{name}`")))?;
+                let native = self::Native::named(&name).ok_or_else(|| {
+                    line.error_behind(format!("there is no native function `{name}`"))
+                })?;
                 operands(line, native.parameters().len()).map(|()| Native(native))?
             }
             _ => {
-                let operator = Operator::named(&mnemonic).ok_or_else(|| line.error_behind(format!("there is no instruction `{mnemonic}`")))?;
+                let operator = Operator::named(&mnemonic).ok_or_else(|| {
+                    line.error_behind(format!("there is no instruction `{mnemonic}`"))
+                })?;
                 operands(line, operator.arity() as usize).map(|()| Operate(operator))?
             }
         })
@@ -79,7 +85,8 @@ impl Assembler {
             let ty = self.ty(line)?;
             let index = self.constructor(ty, &mut name)?;
             if let Type::Data(data, _) = self.types[ty]
-                && let Some(constructor) = self.module.data[data.index()].constructors.get(index as usize)
+                && let Some(constructor) =
+                    self.module.data[data.index()].constructors.get(index as usize)
             {
                 operands(&mut count, constructor.fields.len())?;
             }
@@ -95,7 +102,8 @@ impl Assembler {
             }
             _ => {
                 let class = ClassId(self.known(Sort::Class, 0, &mut name)?);
-                operands(line, lineage(&self.module, class).map(|it| it.fields.len()).sum()).map(|()| Instruction::Object(class))
+                operands(line, lineage(&self.module, class).map(|it| it.fields.len()).sum())
+                    .map(|()| Instruction::Object(class))
             }
         }
     }
@@ -103,18 +111,26 @@ impl Assembler {
     fn constant(&mut self, line: &mut Cursor) -> Result<Option<Constant>> {
         Ok(Some(if line.accept("()") {
             Constant::Unit
-        } else if let Some(truth) = [false, true].into_iter().find(|it| line.keyword(&it.to_string())) {
+        } else if let Some(truth) =
+            [false, true].into_iter().find(|it| line.keyword(&it.to_string()))
+        {
             Constant::Bool(truth)
         } else if line.is_at("\"") {
             Constant::String(self.string(line)?)
         } else if line.is_at("'") {
-            let [code] = line.quoted('\'')?[..] else { return Err(line.error_behind("a character is one byte".to_owned())) };
+            let [code] = line.quoted('\'')?[..] else {
+                return Err(line.error_behind("a character is one byte".to_owned()));
+            };
             Constant::Char(code)
         } else if let Some(bits) = line.float() {
             Constant::Float(bits)
         } else if line.is_at_digit() || line.is_at("-") {
-            let number = Some(line.number("an integer of 63 bits")?).filter(|it| INT_RANGE.contains(it));
-            Constant::Int(number.ok_or_else(|| line.error_behind("this does not fit in 63 bits".to_owned()))?)
+            let number =
+                Some(line.number("an integer of 63 bits")?).filter(|it| INT_RANGE.contains(it));
+            Constant::Int(
+                number
+                    .ok_or_else(|| line.error_behind("this does not fit in 63 bits".to_owned()))?,
+            )
         } else {
             return Ok(None);
         }))
@@ -123,7 +139,8 @@ impl Assembler {
     fn switch(&self, segment: u32, line: &mut Cursor) -> Result<Switch> {
         let mut switch = Switch { cases: Vec::new(), default: None };
         while !line.is_at_end() && switch.default.is_none() {
-            let key = if line.keyword("else") { None } else { Some(line.number("a number or `else`")?) };
+            let key =
+                if line.keyword("else") { None } else { Some(line.number("a number or `else`")?) };
             line.expect("->")?;
             match (key, self.label(segment, line)?) {
                 (Some(key), target) => switch.cases.push((key, target)),
@@ -135,12 +152,20 @@ impl Assembler {
         Ok(switch)
     }
 
-    fn invocation(&self, line: &mut Cursor, make: fn(ClassId, u32) -> Instruction) -> Result<Instruction> {
+    fn invocation(
+        &self,
+        line: &mut Cursor,
+        make: fn(ClassId, u32) -> Instruction,
+    ) -> Result<Instruction> {
         let class = ClassId(self.known(Sort::Class, 0, line)?);
         line.expect(".")?;
         let name = line.identifier()?;
         let method = self.methods(class).find(|it| it.name == name);
-        let slot = method.ok_or_else(|| line.error_behind(format!("no method `{name}` of this class is declared above")))?.slot;
+        let slot = method
+            .ok_or_else(|| {
+                line.error_behind(format!("no method `{name}` of this class is declared above"))
+            })?
+            .slot;
         // The method's own segment says how many values it takes.
         line.is_at_digit().then(|| line.number::<u32>("a count")).transpose()?;
         Ok(make(class, slot))

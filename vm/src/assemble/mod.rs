@@ -88,13 +88,27 @@ impl Assembler {
 
     /// Reads the name of something that is declared.
     fn known(&self, sort: Sort, owner: u32, line: &mut Cursor) -> Result<u32> {
-        let name = if matches!(sort, Sort::Global | Sort::Segment) { line.word()? } else { line.identifier()? };
-        self.find(sort, owner, &name).ok_or_else(|| line.error_behind(format!("there is no {} `{name}`", sort.noun())))
+        let name = if matches!(sort, Sort::Global | Sort::Segment) {
+            line.word()?
+        } else {
+            line.identifier()?
+        };
+        self.find(sort, owner, &name)
+            .ok_or_else(|| line.error_behind(format!("there is no {} `{name}`", sort.noun())))
     }
 
-    fn declare(&mut self, sort: Sort, owner: u32, name: &str, index: usize, line: &Cursor) -> Result<()> {
+    fn declare(
+        &mut self,
+        sort: Sort,
+        owner: u32,
+        name: &str,
+        index: usize,
+        line: &Cursor,
+    ) -> Result<()> {
         match self.names.insert((sort, owner, name.to_owned()), index as u32) {
-            Some(_) => Err(line.error_behind(format!("the {} `{name}` is declared twice", sort.noun()))),
+            Some(_) => {
+                Err(line.error_behind(format!("the {} `{name}` is declared twice", sort.noun())))
+            }
             None => Ok(()),
         }
     }
@@ -105,7 +119,9 @@ impl Assembler {
             return self.known(Sort::Label, segment, line);
         }
         let position = line.position()?;
-        Ok(self.find(Sort::Label, segment, &(u64::from(position) + 1).to_string()).unwrap_or(position))
+        Ok(self
+            .find(Sort::Label, segment, &(u64::from(position) + 1).to_string())
+            .unwrap_or(position))
     }
 
     fn string(&mut self, line: &mut Cursor) -> Result<StringId> {

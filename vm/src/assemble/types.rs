@@ -13,7 +13,11 @@ impl Assembler {
     }
 
     /// Items apart by commas, or none if no parenthesis comes next.
-    pub(super) fn parenthesised<T>(&mut self, line: &mut Cursor, mut item: impl FnMut(&mut Self, &mut Cursor) -> Result<T>) -> Result<Vec<T>> {
+    pub(super) fn parenthesised<T>(
+        &mut self,
+        line: &mut Cursor,
+        mut item: impl FnMut(&mut Self, &mut Cursor) -> Result<T>,
+    ) -> Result<Vec<T>> {
         let mut items = Vec::new();
         if line.accept("(") && !line.accept(")") {
             while items.is_empty() || line.accept(",") {
@@ -29,7 +33,8 @@ impl Assembler {
         while line.accept("*") {
             parts.push(self.atom(line, depth + 1)?);
         }
-        let product = if let [only] = parts[..] { only } else { self.types.intern(Type::Tuple(parts)) };
+        let product =
+            if let [only] = parts[..] { only } else { self.types.intern(Type::Tuple(parts)) };
         if !line.accept("->") {
             return Ok(product);
         }
@@ -39,14 +44,17 @@ impl Assembler {
 
     fn atom(&mut self, line: &mut Cursor, depth: usize) -> Result<TypeId> {
         if depth > DEEPEST_TYPE {
-            return Err(line.error_behind("this type is too deep; name a part with `type $1 = …`".to_owned()));
+            return Err(line
+                .error_behind("this type is too deep; name a part with `type $1 = …`".to_owned()));
         }
         let mut ty = if line.accept("(") {
             let inner = self.function_type(line, depth)?;
             line.expect(")").map(|()| inner)?
         } else if line.accept("$") {
             let number = line.number("a number")?;
-            *self.abbreviations.get(&number).ok_or_else(|| line.error_behind(format!("no `type ${number}` comes before this")))?
+            *self.abbreviations.get(&number).ok_or_else(|| {
+                line.error_behind(format!("no `type ${number}` comes before this"))
+            })?
         } else {
             let ty = self.named_type(line, depth)?;
             self.types.intern(ty)
@@ -62,7 +70,15 @@ impl Assembler {
     fn named_type(&mut self, line: &mut Cursor, depth: usize) -> Result<Type> {
         use Type::*;
         let inner = |it: &mut Self, line: &mut Cursor| it.function_type(line, depth);
-        let simple = [("never", Never), ("unit", Unit), ("bool", Bool), ("int", Int), ("char", Char), ("float", Float), ("string", String)];
+        let simple = [
+            ("never", Never),
+            ("unit", Unit),
+            ("bool", Bool),
+            ("int", Int),
+            ("char", Char),
+            ("float", Float),
+            ("string", String),
+        ];
         if let Some((_, ty)) = simple.into_iter().find(|(word, _)| line.keyword(word)) {
             return Ok(ty);
         } else if line.keyword("ref") {
@@ -73,9 +89,15 @@ impl Assembler {
             return self.parenthesised(line, inner).map(Tuple);
         } else if line.accept("'") {
             let name = line.identifier()?;
-            let letter = if let &[letter @ b'a'..=b'z'] = name.as_bytes() { Some((letter - b'a').into()) } else { None };
+            let letter = if let &[letter @ b'a'..=b'z'] = name.as_bytes() {
+                Some((letter - b'a').into())
+            } else {
+                None
+            };
             let index = letter.or_else(|| name.strip_prefix('t')?.parse().ok());
-            return index.map(Parameter).ok_or_else(|| line.error_behind("the parameters of a type are `'a`, `'b`…, in order".to_owned()));
+            return index.map(Parameter).ok_or_else(|| {
+                line.error_behind("the parameters of a type are `'a`, `'b`…, in order".to_owned())
+            });
         }
         let name = line.identifier().map_err(|_| line.expected("a type"))?;
         match (self.find(Sort::Data, 0, &name), self.find(Sort::Class, 0, &name)) {
@@ -88,7 +110,11 @@ impl Assembler {
     /// Reads the name of a constructor of `ty`, and gives its index.
     pub(super) fn constructor(&self, ty: TypeId, line: &mut Cursor) -> Result<u32> {
         let (name, number) = constructor_name(line)?;
-        let found = if let Type::Data(data, _) = self.types[ty] { number.or(self.find(Sort::Constructor, data.0, &name)) } else { None };
+        let found = if let Type::Data(data, _) = self.types[ty] {
+            number.or(self.find(Sort::Constructor, data.0, &name))
+        } else {
+            None
+        };
         found.ok_or_else(|| line.error_behind(format!("the type has no constructor `{name}`")))
     }
 }

@@ -159,4 +159,3 @@ pub struct Switch {
     /// May be absent only if the cases name every constructor.
     pub default: Option<Label>,
 }
-

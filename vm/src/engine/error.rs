@@ -34,8 +34,8 @@ pub enum RuntimeErrorKind {
     /// An exception that nothing caught.
     Exception,
     Abort,
-/// Code that was not verified met a fault that the verifier would have found.
-Stuck,
+    /// Code that was not verified met a fault that the verifier would have found.
+    Stuck,
     Stack,
     Heap,
     Fuel,

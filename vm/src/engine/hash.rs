@@ -20,7 +20,11 @@ pub(super) fn hash(layouts: &[Layout], kind: Kind, word: Word) -> Word {
         let (kind, word) = queue[next];
         next += 1;
         let Some(object) = Object::behind(word).filter(|_| kind == Kind::Pointer) else {
-            state = if kind == Kind::Float { mix_float(state, f64::from_bits(word)) } else { mix(state, word) };
+            state = if kind == Kind::Float {
+                mix_float(state, f64::from_bits(word))
+            } else {
+                mix(state, word)
+            };
             continue;
         };
         let header = object.header();
@@ -42,4 +46,3 @@ pub(super) fn hash(layouts: &[Layout], kind: Kind, word: Word) -> Word {
     }
     encode(finish(state))
 }
-

@@ -98,7 +98,9 @@ impl<'a, 'source> Printer<'a, 'source> {
             Type::Bool => self.atom(word != 0, context)?,
             Type::Int => self.atom(decode(word), context)?,
             Type::Char => self.atom(quoted_char(decode(word) as u8), context)?,
-            Type::Float => self.atom(etape_native::literals::float(f64::from_bits(word)), context)?,
+            Type::Float => {
+                self.atom(etape_native::literals::float(f64::from_bits(word)), context)?
+            }
             Type::String if context == Context::Top => self.out.write_all(object.bytes())?,
             Type::String => self.atom(quoted_string(object.bytes()), context)?,
             Type::Function(..) => self.atom("<fun>", context)?,

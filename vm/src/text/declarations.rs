@@ -9,21 +9,27 @@ use crate::verify::MAX_TYPE_PARAMETERS;
 /// A paragraph each for the abbreviations, the data types, the classes and the globals, if there are any.
 pub(super) fn paragraphs(module: &Module) -> Vec<String> {
     let types = TypeText::new(module, &module.types);
-    let abbreviations = (0..module.types.len() as u32).filter_map(|id| types.abbreviation(TypeId(id)));
-let exceptions = module.exceptions.map(|id| format!("exceptions {}\n", types.data(id)));
+    let abbreviations =
+        (0..module.types.len() as u32).filter_map(|id| types.abbreviation(TypeId(id)));
+    let exceptions = module.exceptions.map(|id| format!("exceptions {}\n", types.data(id)));
     let data = module.data.iter().map(|declared| data(module, declared)).chain(exceptions);
     let classes = module.classes.iter().map(|declared| class(module, declared));
     let globals = (module.globals.iter())
         .map(|global| format!("global {} : {}\n", word(&global.name), types.exact(global.ty)));
 
-    let paragraphs: [String; 4] = [abbreviations.collect(), data.collect(), classes.collect(), globals.collect()];
+    let paragraphs: [String; 4] =
+        [abbreviations.collect(), data.collect(), classes.collect(), globals.collect()];
     paragraphs.into_iter().filter(|paragraph| !paragraph.is_empty()).collect()
 }
 
 /// The line that opens a segment.
 pub(super) fn signature(module: &Module, segment: &Segment) -> String {
-    let parameters = Vec::from_iter(segment.parameters.iter().map(|&ty| TypeText::new(module, &module.types).exact(ty)));
-    let result = segment.result.map_or(String::new(), |ty| format!(" : {}", TypeText::new(module, &module.types).exact(ty)));
+    let parameters = Vec::from_iter(
+        segment.parameters.iter().map(|&ty| TypeText::new(module, &module.types).exact(ty)),
+    );
+    let result = segment.result.map_or(String::new(), |ty| {
+        format!(" : {}", TypeText::new(module, &module.types).exact(ty))
+    });
     format!("segment {}({}){result}\n", word(&segment.name), parameters.join(", "))
 }
 

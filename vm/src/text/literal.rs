@@ -51,4 +51,3 @@ pub(crate) fn quoted_char(byte: u8) -> String {
 pub(crate) fn quoted_string(bytes: &[u8]) -> String {
     quoted(bytes, '"')
 }
-

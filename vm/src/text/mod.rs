@@ -24,7 +24,11 @@ impl Module {
     }
 
     /// The same, with these names for its labels.
-    pub fn instruction_text_with(&self, instruction: &Instruction, label: &dyn Fn(Label) -> String) -> String {
+    pub fn instruction_text_with(
+        &self,
+        instruction: &Instruction,
+        label: &dyn Fn(Label) -> String,
+    ) -> String {
         instruction::text(self, instruction, label)
     }
 

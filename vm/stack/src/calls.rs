@@ -23,12 +23,23 @@ impl<'a> Machine<'a, '_> {
         self.module.segments.get(id.index()).ok_or_else(|| needs("a segment that exists"))
     }
 
-    pub(crate) fn enter(&mut self, id: SegmentId, arguments: Vec<Value>, waiting: Vec<Value>) -> Step {
-        let used = BYTES_OF_VALUE * (self.values.len() + self.handlers.len()) + BYTES_OF_FRAME * self.frames.len();
+    pub(crate) fn enter(
+        &mut self,
+        id: SegmentId,
+        arguments: Vec<Value>,
+        waiting: Vec<Value>,
+    ) -> Step {
+        let used = BYTES_OF_VALUE * (self.values.len() + self.handlers.len())
+            + BYTES_OF_FRAME * self.frames.len();
         if used > self.outside.limits.stack {
             return Err(Fault::OutOfStack.into());
         }
-        self.frames.push(Frame { segment: self.segment(id)?, next: 0, base: self.values.len(), waiting });
+        self.frames.push(Frame {
+            segment: self.segment(id)?,
+            next: 0,
+            base: self.values.len(),
+            waiting,
+        });
         self.values.extend(arguments);
         Ok(())
     }
@@ -44,7 +55,9 @@ impl<'a> Machine<'a, '_> {
     pub(crate) fn call(&mut self, id: SegmentId, count: u32, is_tail: bool) -> Step {
         let parameters = self.segment(id)?.parameters.len();
         if parameters != count as usize {
-            return Err(needs(format!("to give as many arguments as the segment takes, which is {parameters}")));
+            return Err(needs(format!(
+                "to give as many arguments as the segment takes, which is {parameters}"
+            )));
         }
         let arguments = self.pop(count)?;
         let waiting = self.give_way(is_tail);
@@ -69,7 +82,9 @@ impl<'a> Machine<'a, '_> {
     }
 
     pub(crate) fn apply_top(&mut self, count: u32, is_tail: bool) -> Step {
-        let Some(function @ Value::Function(_)) = self.top(count.saturating_add(1))?.last().cloned() else {
+        let Some(function @ Value::Function(_)) =
+            self.top(count.saturating_add(1))?.last().cloned()
+        else {
             return Err(needs("a function on top of the stack"));
         };
         self.replace(1, None)?;
@@ -89,7 +104,9 @@ impl<'a> Machine<'a, '_> {
             self.values.push(function);
             return Ok(());
         }
-        let &Closure { segment, ref stored } = function.as_function().ok_or_else(|| needs("a function for the arguments that are left"))?;
+        let &Closure { segment, ref stored } = function
+            .as_function()
+            .ok_or_else(|| needs("a function for the arguments that are left"))?;
         let stored = stored.as_block().map(|it| it.fields.borrow().clone()).unwrap_or_default();
         let lacking = self.segment(segment)?.parameters.len() - stored.len();
         let mut parameters = arguments.split_off(arguments.len().saturating_sub(lacking));
@@ -98,7 +115,10 @@ impl<'a> Machine<'a, '_> {
         if is_full {
             return self.enter(segment, parameters, arguments);
         }
-        self.apply(Value::Function(Rc::new(Closure { segment, stored: Value::tuple(parameters) })), arguments)
+        self.apply(
+            Value::Function(Rc::new(Closure { segment, stored: Value::tuple(parameters) })),
+            arguments,
+        )
     }
 
     pub(crate) fn invoke(&mut self, class: ClassId, slot: u32, is_tail: bool) -> Step {
@@ -108,12 +128,19 @@ impl<'a> Machine<'a, '_> {
     }
 
     fn method(&self, class: ClassId, slot: u32) -> Step<SegmentId> {
-        let mut methods = self.lineage(class).flat_map(|id| &self.module.classes[id.index()].methods);
-        methods.find(|it| it.slot == slot).map(|it| it.segment).ok_or_else(|| needs("an object that has the method"))
+        let mut methods =
+            self.lineage(class).flat_map(|id| &self.module.classes[id.index()].methods);
+        methods
+            .find(|it| it.slot == slot)
+            .map(|it| it.segment)
+            .ok_or_else(|| needs("an object that has the method"))
     }
 
     pub(crate) fn class_of(&self, object: &Value) -> Step<ClassId> {
-        object.of_kind(Kind::Object).map(|it| ClassId(it.shape.tag)).ok_or_else(|| needs("an object"))
+        object
+            .of_kind(Kind::Object)
+            .map(|it| ClassId(it.shape.tag))
+            .ok_or_else(|| needs("an object"))
     }
 
     /// A class and its ancestors.

@@ -24,7 +24,11 @@ pub(crate) fn needs(what: impl Into<String>) -> Stop {
 
 impl From<Fault> for Stop {
     fn from(fault: Fault) -> Stop {
-        if let Fault::Mismatch = fault { needs("operands of other types") } else { Stop::Fault(fault) }
+        if let Fault::Mismatch = fault {
+            needs("operands of other types")
+        } else {
+            Stop::Fault(fault)
+        }
     }
 }
 
@@ -36,35 +40,66 @@ impl Machine<'_, '_> {
     pub(crate) fn explain(&mut self, stop: Stop, options: &RunOptions) -> RuntimeError {
         let module = self.module;
         let class = |id: ClassId| module.classes.get(id.index()).map_or("?", |it| &it.name);
-        let (segment, number) = self.frames.last().map_or(("main", 0), |frame| (&frame.segment.name, frame.next));
+        let (segment, number) =
+            self.frames.last().map_or(("main", 0), |frame| (&frame.segment.name, frame.next));
         let (kind, message) = match stop {
             Stop::Fault(Fault::Output(error)) => return error.into(),
-            Stop::Fault(Fault::OutOfFuel) => {
-                (Kind::Fuel, format!("fuel exhausted: the limit is {} instructions", options.fuel.unwrap_or(0)))
-            }
+            Stop::Fault(Fault::OutOfFuel) => (
+                Kind::Fuel,
+                format!("fuel exhausted: the limit is {} instructions", options.fuel.unwrap_or(0)),
+            ),
             Stop::Fault(fault) => (kind_of(&fault), fault.to_string()),
             Stop::Failed(None) => (Kind::Fail, "uncaught fail".to_owned()),
-            Stop::Failed(Some((found, needed))) => {
-                (Kind::Fail, format!("uncaught fail: an object of class {} cannot be cast to {}", class(found), class(needed)))
-            }
-            Stop::Raised(it) => (Kind::Exception, format!("uncaught exception {}", it.text(Notation::OCaml, LONGEST_EXCEPTION))),
-            Stop::Aborted(why) => (Kind::Abort, String::from_utf8_lossy(module.strings.get(why.index()).map_or(&[], |it| it)).into_owned()),
-            Stop::Unset(id) => (Kind::UnsetGlobal, format!("`{}` is read before it is set", module.globals[id.index()].name)),
+            Stop::Failed(Some((found, needed))) => (
+                Kind::Fail,
+                format!(
+                    "uncaught fail: an object of class {} cannot be cast to {}",
+                    class(found),
+                    class(needed)
+                ),
+            ),
+            Stop::Raised(it) => (
+                Kind::Exception,
+                format!("uncaught exception {}", it.text(Notation::OCaml, LONGEST_EXCEPTION)),
+            ),
+            Stop::Aborted(why) => (
+                Kind::Abort,
+                String::from_utf8_lossy(module.strings.get(why.index()).map_or(&[], |it| it))
+                    .into_owned(),
+            ),
+            Stop::Unset(id) => (
+                Kind::UnsetGlobal,
+                format!("`{}` is read before it is set", module.globals[id.index()].name),
+            ),
             Stop::PastTheEnd => (Kind::Stuck, format!("`{segment}` has no instruction {number}")),
             Stop::Needs(what) => {
-                let instruction = self.frames.last().and_then(|it| it.segment.code.get(number.checked_sub(1)?));
-                let text = instruction.map(|it| format!("`{}`, ", module.instruction_text(it))).unwrap_or_default();
+                let instruction =
+                    self.frames.last().and_then(|it| it.segment.code.get(number.checked_sub(1)?));
+                let text = instruction
+                    .map(|it| format!("`{}`, ", module.instruction_text(it)))
+                    .unwrap_or_default();
                 let stack = self.stack_text();
-                (Kind::Stuck, format!("{text}instruction {number} of `{segment}`, needs {what}; the stack is {stack}"))
+                (
+                    Kind::Stuck,
+                    format!(
+                        "{text}instruction {number} of `{segment}`, needs {what}; the stack is {stack}"
+                    ),
+                )
             }
         };
         let call = |frame: &Frame| {
-            let place = frame.segment.places.get(frame.next.wrapping_sub(1)).copied().unwrap_or_default();
+            let place =
+                frame.segment.places.get(frame.next.wrapping_sub(1)).copied().unwrap_or_default();
             CallFrame { segment: frame.segment.name.clone(), place }
         };
         let omitted = self.frames.len().saturating_sub(INNER_FRAMES + OUTER_FRAMES);
         let frames = self.frames.iter().rev();
-        let calls = frames.clone().take(INNER_FRAMES).chain(frames.skip(INNER_FRAMES + omitted)).map(call).collect();
+        let calls = frames
+            .clone()
+            .take(INNER_FRAMES)
+            .chain(frames.skip(INNER_FRAMES + omitted))
+            .map(call)
+            .collect();
         RuntimeError { kind, message, calls, omitted, omitted_at: INNER_FRAMES }
     }
 }

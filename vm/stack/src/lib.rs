@@ -21,8 +21,14 @@ use machine::Machine;
 
 /// Runs a module and gives its exit code. With `is_traced`, each instruction is also written to
 /// the output. Values are freed by counting references, so the choice of collector has no effect.
-pub fn run(module: &Module, options: &RunOptions, is_traced: bool, host: Host<'_>) -> Result<u8, RuntimeError> {
-    let limits = Limits { fuel: options.fuel, heap: options.heap.limit, stack: options.stack_limit };
+pub fn run(
+    module: &Module,
+    options: &RunOptions,
+    is_traced: bool,
+    host: Host<'_>,
+) -> Result<u8, RuntimeError> {
+    let limits =
+        Limits { fuel: options.fuel, heap: options.heap.limit, stack: options.stack_limit };
     let mut machine = Machine::new(module, Outside::new(host, limits, options.input), is_traced);
     let stop = machine.run();
     let flushed = machine.outside.world.finish();

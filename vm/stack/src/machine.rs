@@ -92,7 +92,11 @@ impl<'a, 'host> Machine<'a, 'host> {
             },
             _ => return Err(stop),
         };
-        let found = self.handlers.iter().rposition(|it| it.takes_exceptions == exception.is_some()).ok_or(stop)?;
+        let found = self
+            .handlers
+            .iter()
+            .rposition(|it| it.takes_exceptions == exception.is_some())
+            .ok_or(stop)?;
         let handler = self.handlers[found];
         self.handlers.truncate(found);
         self.frames.truncate(handler.frames);
@@ -117,7 +121,8 @@ impl<'a, 'host> Machine<'a, 'host> {
     pub(crate) fn top(&self, count: u32) -> Step<&[Value]> {
         let first = self.stack().len().checked_sub(count as usize);
         let plural = if count == 1 { "" } else { "s" };
-        Ok(&self.stack()[first.ok_or_else(|| needs(format!("{count} value{plural} on the stack")))?..])
+        Ok(&self.stack()
+            [first.ok_or_else(|| needs(format!("{count} value{plural} on the stack")))?..])
     }
 
     pub(crate) fn pop(&mut self, count: u32) -> Step<Vec<Value>> {

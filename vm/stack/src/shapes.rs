@@ -18,8 +18,15 @@ impl Shapes {
         let mut classes: Vec<Entry> = Vec::new();
         for (class, tag) in module.classes.iter().zip(0..) {
             let parent = class.parent.and_then(|it| classes.get(it.index()));
-            let is_mutable = parent.is_some_and(|it| it.0.is_mutable) || class.fields.iter().any(|it| it.mutable);
-            let shape = Shape { kind: Kind::Object, name: class.name.clone(), tag, field_names: Vec::new(), is_mutable };
+            let is_mutable = parent.is_some_and(|it| it.0.is_mutable)
+                || class.fields.iter().any(|it| it.mutable);
+            let shape = Shape {
+                kind: Kind::Object,
+                name: class.name.clone(),
+                tag,
+                field_names: Vec::new(),
+                is_mutable,
+            };
             classes.push((Rc::new(shape), parent.map_or(0, |it| it.1) + class.fields.len() as u32));
         }
         Shapes { constructors: module.data.iter().map(constructors).collect(), classes }
@@ -38,21 +45,28 @@ impl Shapes {
     pub(crate) fn exception_for(&self, module: &Module, fault: &Fault) -> Option<Value> {
         let (name, fields) = fault.exception()?;
         let mut declared = self.constructors.get(module.exceptions?.index())?.iter();
-        let (shape, _) = declared.find(|(shape, count)| shape.name == name && *count as usize == fields.len())?;
+        let (shape, _) = declared
+            .find(|(shape, count)| shape.name == name && *count as usize == fields.len())?;
         Some(Value::constructed(shape.clone(), fields))
     }
 }
 
 fn constructors(data: &Data) -> Vec<Entry> {
     let each = data.constructors.iter().zip(0..).map(|(constructor, tag)| {
-        let field_names: Vec<String> = constructor.fields.iter().map(|it| it.name.clone()).collect();
+        let field_names: Vec<String> =
+            constructor.fields.iter().map(|it| it.name.clone()).collect();
         let kind = match constructor.name.as_str() {
             "::" => Kind::List,
-            _ if data.constructors.len() == 1 && !field_names.iter().any(String::is_empty) => Kind::Record,
+            _ if data.constructors.len() == 1 && !field_names.iter().any(String::is_empty) => {
+                Kind::Record
+            }
             _ => Kind::Variant,
         };
         let is_mutable = constructor.fields.iter().any(|it| it.mutable);
-        (Rc::new(Shape { kind, name: constructor.name.clone(), tag, field_names, is_mutable }), constructor.fields.len() as u32)
+        (
+            Rc::new(Shape { kind, name: constructor.name.clone(), tag, field_names, is_mutable }),
+            constructor.fields.len() as u32,
+        )
     });
     each.collect()
 }

@@ -16,7 +16,8 @@ impl Machine<'_, '_> {
             Array(_, count) => self.build(count, Value::array)?,
             New => self.build(1, |mut content| Value::location(content.swap_remove(0)))?,
             Construct(ty, index) => {
-                let (shape, count) = self.shapes.constructor(self.module, ty, index).ok_or_else(undeclared)?;
+                let (shape, count) =
+                    self.shapes.constructor(self.module, ty, index).ok_or_else(undeclared)?;
                 self.build(count, |fields| Value::constructed(shape, fields))?;
             }
             Object(class) => {
@@ -25,12 +26,18 @@ impl Machine<'_, '_> {
             }
 
             Load(slot) => {
-                let value = self.stack().get(slot as usize).ok_or_else(|| needs(format!("a value in slot {}", u64::from(slot) + 1)))?;
+                let value = self
+                    .stack()
+                    .get(slot as usize)
+                    .ok_or_else(|| needs(format!("a value in slot {}", u64::from(slot) + 1)))?;
                 self.values.push(value.clone());
             }
             Store(slot) => {
-                let above = self.stack().len().checked_sub(slot as usize).filter(|&above| above > 1);
-                self.values.swap_remove(self.values.len() - above.ok_or_else(|| needs("a value above its slot"))?);
+                let above =
+                    self.stack().len().checked_sub(slot as usize).filter(|&above| above > 1);
+                self.values.swap_remove(
+                    self.values.len() - above.ok_or_else(|| needs("a value above its slot"))?,
+                );
             }
             Pop(count) => self.replace(count, None)?,
             Slide(count) => self.execute(&SlideSeveral(count, 1))?,
@@ -42,7 +49,9 @@ impl Machine<'_, '_> {
                 let value = self.globals.get(id.index()).ok_or_else(undeclared)?.clone();
                 self.values.push(value.ok_or(self::Stop::Unset(id))?);
             }
-            SetGlobal(id) => *self.globals.get_mut(id.index()).ok_or_else(undeclared)? = self.pop(1)?.pop(),
+            SetGlobal(id) => {
+                *self.globals.get_mut(id.index()).ok_or_else(undeclared)? = self.pop(1)?.pop()
+            }
 
             Operate(operator) => self.operate(operator)?,
             Native(native) => {
@@ -55,7 +64,9 @@ impl Machine<'_, '_> {
             Second => self.project(Some(Kind::Tuple), 1, "a pair")?,
             Read => self.project(Some(Kind::Location), 0, "a location")?,
             Project(index) => self.project(None, index, "a value with that field")?,
-            Put(index) => self.put(0, None, index, "a value with that field, then its new content")?,
+            Put(index) => {
+                self.put(0, None, index, "a value with that field, then its new content")?
+            }
             Write => self.put(1, Some(Kind::Location), 0, "a value, then a location")?,
             Coerce(_) => self.top(1).map(drop)?,
             Cast(class) => {
@@ -67,7 +78,9 @@ impl Machine<'_, '_> {
 
             Goto(target) => self.jump(target),
             Branch(target) => {
-                let &[Value::Bool(goes_on)] = self.top(1)? else { return Err(needs("a boolean on top of the stack")) };
+                let &[Value::Bool(goes_on)] = self.top(1)? else {
+                    return Err(needs("a boolean on top of the stack"));
+                };
                 self.replace(1, None)?;
                 if !goes_on {
                     self.jump(target);
@@ -93,7 +106,9 @@ impl Machine<'_, '_> {
             }),
             Leave => {
                 let frames = self.frames.len();
-                self.handlers.pop_if(|it| it.frames == frames).ok_or_else(|| needs("a handler to remove"))?;
+                self.handlers
+                    .pop_if(|it| it.frames == frames)
+                    .ok_or_else(|| needs("a handler to remove"))?;
             }
             Fail => return Err(self::Stop::Failed(None)),
             Raise | Reraise => return Err(self::Stop::Raised(self.top(1)?[0].clone())),
@@ -125,23 +140,33 @@ impl Machine<'_, '_> {
         let result = self.outside.operate(operator, &self.values[first..])?;
         match operator {
             Operator::ArrayMake => self.note_change(&result),
-            Operator::ArraySet | Operator::ArrayCopy => self.note_change(&self.values[self.values.len() - 3].clone()),
+            Operator::ArraySet | Operator::ArrayCopy => {
+                self.note_change(&self.values[self.values.len() - 3].clone())
+            }
             _ => {}
         }
         self.replace(operator.arity(), operator.has_result().then_some(result))
     }
 
     fn project(&mut self, kind: Option<Kind>, index: u32, what: &str) -> Step {
-        let block = self.top(1)?[0].as_block().filter(|it| kind.is_none_or(|kind| it.shape.kind == kind));
-        let field = block.and_then(|it| it.get(index as usize)).ok_or_else(|| needs(format!("{what} on top of the stack")))?;
+        let block =
+            self.top(1)?[0].as_block().filter(|it| kind.is_none_or(|kind| it.shape.kind == kind));
+        let field = block
+            .and_then(|it| it.get(index as usize))
+            .ok_or_else(|| needs(format!("{what} on top of the stack")))?;
         self.replace(1, Some(field))
     }
 
     /// `owner` says which of the top two values is changed; the other is its new content.
     fn put(&mut self, owner: usize, kind: Option<Kind>, index: u32, what: &str) -> Step {
-        let (owner, content) = self.top(2).map(|top| (top[owner].clone(), top[1 - owner].clone()))?;
-        let block = owner.as_block().filter(|it| it.shape.is_mutable && kind.is_none_or(|kind| it.shape.kind == kind));
-        block.and_then(|it| it.set(index as usize, content)).ok_or_else(|| needs(format!("{what}, on top of the stack")))?;
+        let (owner, content) =
+            self.top(2).map(|top| (top[owner].clone(), top[1 - owner].clone()))?;
+        let block = owner
+            .as_block()
+            .filter(|it| it.shape.is_mutable && kind.is_none_or(|kind| it.shape.kind == kind));
+        block
+            .and_then(|it| it.set(index as usize, content))
+            .ok_or_else(|| needs(format!("{what}, on top of the stack")))?;
         self.note_change(&owner);
         self.replace(2, None)
     }
@@ -153,8 +178,13 @@ impl Machine<'_, '_> {
             Value::Char(code) => Some(code.into()),
             _ => subject.tag().map(i64::from),
         };
-        let key = key.ok_or_else(|| needs("a number, a character or a data value on top of the stack"))?;
-        let case = switch.cases.binary_search_by_key(&key, |case| case.0).ok().map(|at| switch.cases[at].1);
+        let key =
+            key.ok_or_else(|| needs("a number, a character or a data value on top of the stack"))?;
+        let case = switch
+            .cases
+            .binary_search_by_key(&key, |case| case.0)
+            .ok()
+            .map(|at| switch.cases[at].1);
         let target = case.or(switch.default).ok_or_else(|| needs(format!("a case for {key}")))?;
         if case.is_none() || subject.as_block().is_none() {
             self.replace(1, None)?;

@@ -32,8 +32,17 @@ impl Machine<'_, '_> {
                 Some(callee) => (callee.base, frame.next + 1),
                 None => (self.values.len(), frame.next),
             };
-            let values = row(self.values.get(frame.base..end).unwrap_or_default(), " ", &mut trace.locations, self.module);
-            line += &format!(" ({}, {counter}, {})", frame.segment.name, if values.is_empty() { "-" } else { &values });
+            let values = row(
+                self.values.get(frame.base..end).unwrap_or_default(),
+                " ",
+                &mut trace.locations,
+                self.module,
+            );
+            line += &format!(
+                " ({}, {counter}, {})",
+                frame.segment.name,
+                if values.is_empty() { "-" } else { &values }
+            );
         }
         Ok(writeln!(self.outside.world.output(), "{line}").map_err(Fault::from)?)
     }
@@ -47,9 +56,15 @@ impl Machine<'_, '_> {
     pub(crate) fn trace_changes(&mut self) -> Step {
         let Some(trace) = &mut self.trace else { return Ok(()) };
         let changed = trace.changed.take();
-        let Some(block) = changed.as_ref().and_then(Value::as_block).filter(|it| it.shape.is_mutable) else { return Ok(()) };
-        let content = trace.locations.content(block, &|function| function_text(function, self.module));
-        Ok(writeln!(self.outside.world.output(), "{:INSTRUCTION_WIDTH$}   {content}", "").map_err(Fault::from)?)
+        let Some(block) =
+            changed.as_ref().and_then(Value::as_block).filter(|it| it.shape.is_mutable)
+        else {
+            return Ok(());
+        };
+        let content =
+            trace.locations.content(block, &|function| function_text(function, self.module));
+        Ok(writeln!(self.outside.world.output(), "{:INSTRUCTION_WIDTH$}   {content}", "")
+            .map_err(Fault::from)?)
     }
 
     /// The values of the present frame, for an error.
@@ -62,10 +77,17 @@ impl Machine<'_, '_> {
 
 fn row(values: &[Value], between: &str, locations: &mut Locations, module: &Module) -> String {
     let hidden = values.len().saturating_sub(MOST_VALUES);
-    let shown = values[hidden..].iter().map(|value| locations.text(value, &|function| function_text(function, module)));
+    let shown = values[hidden..]
+        .iter()
+        .map(|value| locations.text(value, &|function| function_text(function, module)));
     (hidden > 0).then(|| "…".to_owned()).into_iter().chain(shown).collect::<Vec<_>>().join(between)
 }
 
 fn function_text(function: &Value, module: &Module) -> String {
-    format!("<{}>", function.as_function::<Closure>().map_or("fun", |it| &module.segments[it.segment.index()].name))
+    format!(
+        "<{}>",
+        function
+            .as_function::<Closure>()
+            .map_or("fun", |it| &module.segments[it.segment.index()].name)
+    )
 }

@@ -31,12 +31,12 @@ fn run_with(program: &Verified, options: &RunOptions) -> (String, Option<Runtime
 fn run_every_way(program: &Verified) -> (String, Option<RuntimeError>) {
     let plain = RunOptions { input: 42, stack_limit: 1 << 20, ..RunOptions::default() };
     let expected = run_with(program, &plain);
-    let stressed = CollectorKind::ALL.map(|collector| RunOptions {
+    let stressed = CollectorKind::ALL.iter().map(|&collector| RunOptions {
         heap: HeapOptions { collector, stress: true, ..plain.heap },
         ..plain
     });
-    for options in [RunOptions { fuel: Some(1 << 40), ..plain }].iter().chain(&stressed) {
-        assert_eq!(run_with(program, options), expected, "{options:?}\n{}", program.listing(true));
+    for options in [RunOptions { fuel: Some(1 << 40), ..plain }].into_iter().chain(stressed) {
+        assert_eq!(run_with(program, &options), expected, "{options:?}\n{}", program.listing(true));
     }
     expected
 }

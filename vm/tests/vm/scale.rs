@@ -15,12 +15,12 @@ fn each(count: usize, code: impl Fn(usize) -> String) -> String {
 
 fn printed(code: &str) -> String {
     let program = verified(module(code));
-    let outputs = CollectorKind::ALL.map(|collector| {
+    let outputs = Vec::from_iter(CollectorKind::ALL.iter().map(|&collector| {
         let heap = HeapOptions { collector, ..HeapOptions::default() };
         let (printed, error) = run_with(&program, &RunOptions { heap, ..Default::default() });
         assert_eq!(error, None);
         printed.trim().to_owned()
-    });
+    }));
     assert!(outputs.iter().all(|output| *output == outputs[0]));
     outputs[0].clone()
 }

@@ -9,16 +9,25 @@ use etape_native::hashing::{self, MOST_VALUES, mix};
 use crate::{Fault, Value, Weight};
 
 /// `None` if a NaN is met, unless the order `is_total`. Each pair of fields costs one `patience`.
-pub(crate) fn compare(a: &Value, b: &Value, is_total: bool, mut patience: u64) -> Result<Option<Ordering>, Fault> {
+pub(crate) fn compare(
+    a: &Value,
+    b: &Value,
+    is_total: bool,
+    mut patience: u64,
+) -> Result<Option<Ordering>, Fault> {
     let (mut pending, mut next) = (Vec::new(), Some((a.clone(), b.clone(), 0)));
     while let Some((a, b, depth)) = next {
         patience = patience.checked_sub(1).ok_or(Fault::OutOfFuel)?;
         let order = match (&a, &b) {
-            (Value::Float(x), Value::Float(y)) if is_total => x.partial_cmp(y).or(Some(y.is_nan().cmp(&x.is_nan()))),
+            (Value::Float(x), Value::Float(y)) if is_total => {
+                x.partial_cmp(y).or(Some(y.is_nan().cmp(&x.is_nan())))
+            }
             (Value::Float(x), Value::Float(y)) => x.partial_cmp(y),
             _ if is_total && is_same(&a, &b) => Some(Ordering::Equal),
             (Value::String(x), Value::String(y)) => Some(x.bytes.cmp(&y.bytes)),
-            (Value::Function(_), Value::Function(_)) => return Err(Fault::Invalid("compare: functional value")),
+            (Value::Function(_), Value::Function(_)) => {
+                return Err(Fault::Invalid("compare: functional value"));
+            }
             (Value::Constant(_), Value::Block(_)) => Some(Ordering::Less),
             (Value::Block(_), Value::Constant(_)) => Some(Ordering::Greater),
             // Only a cycle has a path that is longer than the heap.
@@ -27,10 +36,17 @@ pub(crate) fn compare(a: &Value, b: &Value, is_total: bool, mut patience: u64) -
             }
             (Value::Block(x), Value::Block(y)) => {
                 let (ours, theirs) = (x.fields.borrow(), y.fields.borrow());
-                pending.extend(ours.iter().zip(theirs.iter()).rev().map(|(a, b)| (a.clone(), b.clone(), depth + 32)));
+                pending.extend(
+                    ours.iter()
+                        .zip(theirs.iter())
+                        .rev()
+                        .map(|(a, b)| (a.clone(), b.clone(), depth + 32)),
+                );
                 Some((x.shape.tag, ours.len()).cmp(&(y.shape.tag, theirs.len())))
             }
-            _ if std::mem::discriminant(&a) == std::mem::discriminant(&b) => number(&a).partial_cmp(&number(&b)),
+            _ if std::mem::discriminant(&a) == std::mem::discriminant(&b) => {
+                number(&a).partial_cmp(&number(&b))
+            }
             _ => return Err(Fault::Mismatch),
         };
         if order != Some(Ordering::Equal) {
@@ -59,7 +75,9 @@ pub(crate) fn hash(root: &Value) -> i64 {
             Value::Float(number) => hashing::mix_float(state, *number),
             Value::String(text) => {
                 let bytes = text.bytes.borrow();
-                let word = |chunk: &[u8]| chunk.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte));
+                let word = |chunk: &[u8]| {
+                    chunk.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
+                };
                 bytes.chunks(8).map(word).fold(mix(state, 2 * bytes.len() as u64), mix)
             }
             Value::Block(block) => {

@@ -40,7 +40,9 @@ impl Fault {
         match self {
             Fault::DivisionByZero => Some(("Division_by_zero", Vec::new())),
             Fault::OutOfStack => Some(("Stack_overflow", Vec::new())),
-            Fault::Invalid(why) => Some(("Invalid_argument", vec![Value::string(why.as_bytes().to_vec())])),
+            Fault::Invalid(why) => {
+                Some(("Invalid_argument", vec![Value::string(why.as_bytes().to_vec())]))
+            }
             _ => None,
         }
     }
@@ -79,7 +81,9 @@ impl<'a> Outside<'a> {
 
     /// Shared parts can make a value exponentially large, and fuel must bound the walk through it.
     fn patience(&self) -> u64 {
-        self.limits.fuel.map_or(u64::MAX, |fuel| fuel.saturating_mul(16).saturating_add(Weight::total() as u64))
+        self.limits
+            .fuel
+            .map_or(u64::MAX, |fuel| fuel.saturating_mul(16).saturating_add(Weight::total() as u64))
     }
 
     /// Writes a value as a line.
@@ -98,7 +102,9 @@ impl<'a> Outside<'a> {
         use Operator::*;
         use Value::{Bool, Char, Float, Int};
         let patience = self.patience();
-        let test = |a, b, holds: fn(Ordering) -> bool| Ok::<_, Fault>(compare(a, b, false, patience)?.is_some_and(holds));
+        let test = |a, b, holds: fn(Ordering) -> bool| {
+            Ok::<_, Fault>(compare(a, b, false, patience)?.is_some_and(holds))
+        };
         Ok(match (operator, operands) {
             (Equal, [a, b]) => Bool(test(a, b, Ordering::is_eq)?),
             (NotEqual, [a, b]) => Bool(!test(a, b, Ordering::is_eq)?),
@@ -106,14 +112,21 @@ impl<'a> Outside<'a> {
             (LessOrEqual, [a, b]) => Bool(test(a, b, Ordering::is_le)?),
             (Greater, [a, b]) => Bool(test(a, b, Ordering::is_gt)?),
             (GreaterOrEqual, [a, b]) => Bool(test(a, b, Ordering::is_ge)?),
-            (Compare, [a, b]) => Int(compare(a, b, true, patience)?.map_or(0, |order| order as i64)),
+            (Compare, [a, b]) => {
+                Int(compare(a, b, true, patience)?.map_or(0, |order| order as i64))
+            }
             (Same, [a, b]) => Bool(is_same(a, b)),
             (Hash, [value]) => Int(hash(value)),
 
             (ArrayMake, [Int(length), item]) => {
-                Value::array(vec![item.clone(); self.length(*length, size_of::<Value>(), "Array.make")?])
+                Value::array(vec![
+                    item.clone();
+                    self.length(*length, size_of::<Value>(), "Array.make")?
+                ])
             }
-            (StringMake, &[Int(length)]) => Value::string(vec![0; self.length(length, 1, "Bytes.create")?]),
+            (StringMake, &[Int(length)]) => {
+                Value::string(vec![0; self.length(length, 1, "Bytes.create")?])
+            }
             (_, &[Int(a), Int(b)]) => Int(on_ints(operator, a, b)?),
             (Negate, &[Int(a)]) => Int(checked(-i128::from(a), || format!("-({a})"))?),
             (WrappingNegate, &[Int(a)]) => Int(wrapped(-a)),
@@ -128,7 +141,9 @@ impl<'a> Outside<'a> {
             (FloatNegate, &[Float(a)]) => Float(-a),
             (FloatSquareRoot, &[Float(a)]) => Float(a.sqrt()),
             (IntToFloat, &[Int(a)]) => Float(a as f64),
-            (FloatToInt, &[Float(a)]) => Int(if a.abs() < i64::MAX as f64 { wrapped(a as i64) } else { 0 }),
+            (FloatToInt, &[Float(a)]) => {
+                Int(if a.abs() < i64::MAX as f64 { wrapped(a as i64) } else { 0 })
+            }
             (CharToInt, &[Char(code)]) => Int(code.into()),
             (IntToChar, &[Int(code)]) => Char(code as u8),
 
@@ -140,10 +155,13 @@ impl<'a> Outside<'a> {
             }
             (StringLength, [Value::String(text)]) => Int(text.bytes.borrow().len() as i64),
             (StringGet, [Value::String(text), Int(at)]) => Char(get(&text.bytes, *at)?),
-            (StringSet, [Value::String(text), Int(at), Char(code)]) => set(&text.bytes, *at, vec![*code])?,
-            (StringCopy, [Value::String(source), Int(from), Value::String(target), Int(to), Int(count)]) => {
-                set(&target.bytes, *to, part(&source.bytes, *from, *count)?)?
+            (StringSet, [Value::String(text), Int(at), Char(code)]) => {
+                set(&text.bytes, *at, vec![*code])?
             }
+            (
+                StringCopy,
+                [Value::String(source), Int(from), Value::String(target), Int(to), Int(count)],
+            ) => set(&target.bytes, *to, part(&source.bytes, *from, *count)?)?,
 
             (Input, []) => Int(self.input),
             (Print, [value]) => self.print(value).map(|()| Value::Unit)?,
@@ -152,16 +170,23 @@ impl<'a> Outside<'a> {
     }
 
     pub fn native(&mut self, native: Native, values: &[Value]) -> Result<Value, Fault> {
-        let strings: Vec<_> = values.iter().map(|it| if let Value::String(it) = it { Some(it.bytes.borrow()) } else { None }).collect();
-        let operands = native.parameters().iter().enumerate().map(|(at, sort)| match (sort, values.get(at)?) {
-            (Sort::String, _) => strings[at].as_ref().map(|bytes| Operand::String(bytes)),
-            (Sort::Float, &Value::Float(number)) => Some(Operand::Float(number)),
-            (Sort::Unit, it @ Value::Unit) | (Sort::Bool, it @ Value::Bool(_)) | (Sort::Int, it @ Value::Int(_)) | (Sort::Char, it @ Value::Char(_)) => {
-                number(it).map(Operand::Int)
+        let strings: Vec<_> = values
+            .iter()
+            .map(|it| if let Value::String(it) = it { Some(it.bytes.borrow()) } else { None })
+            .collect();
+        let operands = native.parameters().iter().enumerate().map(|(at, sort)| {
+            match (sort, values.get(at)?) {
+                (Sort::String, _) => strings[at].as_ref().map(|bytes| Operand::String(bytes)),
+                (Sort::Float, &Value::Float(number)) => Some(Operand::Float(number)),
+                (Sort::Unit, it @ Value::Unit)
+                | (Sort::Bool, it @ Value::Bool(_))
+                | (Sort::Int, it @ Value::Int(_))
+                | (Sort::Char, it @ Value::Char(_)) => number(it).map(Operand::Int),
+                _ => None,
             }
-            _ => None,
         });
-        let (operands, mut text) = (operands.collect::<Option<Vec<_>>>().ok_or(Fault::Mismatch)?, Vec::new());
+        let (operands, mut text) =
+            (operands.collect::<Option<Vec<_>>>().ok_or(Fault::Mismatch)?, Vec::new());
         Ok(match (self.world.call(native, &operands, &mut text), native.result()) {
             (Ok(Returned::String), _) => Value::string(text),
             (Ok(Returned::Float(number)), _) => Value::Float(number),
@@ -183,7 +208,11 @@ impl<'a> Outside<'a> {
 fn on_ints(operator: Operator, a: i64, b: i64) -> Result<i64, Fault> {
     use Operator::*;
     let (x, y, shift) = (i128::from(a), i128::from(b), b as u32 % 64);
-    let exact = |result, symbol| checked(result, || if b < 0 { format!("{a} {symbol} ({b})") } else { format!("{a} {symbol} {b}") });
+    let exact = |result, symbol| {
+        checked(result, || {
+            if b < 0 { format!("{a} {symbol} ({b})") } else { format!("{a} {symbol} {b}") }
+        })
+    };
     Ok(wrapped(match operator {
         Divide | Modulo | WrappingDivide if b == 0 => return Err(Fault::DivisionByZero),
         Add => exact(x + y, "+")?,
@@ -224,7 +253,11 @@ fn get<T: Clone>(row: &RefCell<Vec<T>>, at: i64) -> Result<T, Fault> {
 }
 
 fn part<T: Clone>(row: &RefCell<Vec<T>>, from: i64, count: i64) -> Result<Vec<T>, Fault> {
-    row.borrow().get(from as usize..).and_then(|rest| rest.get(..count as usize)).map(<[T]>::to_vec).ok_or(OUT_OF_BOUNDS)
+    row.borrow()
+        .get(from as usize..)
+        .and_then(|rest| rest.get(..count as usize))
+        .map(<[T]>::to_vec)
+        .ok_or(OUT_OF_BOUNDS)
 }
 
 fn set<T>(row: &RefCell<Vec<T>>, at: i64, mut fresh: Vec<T>) -> Result<Value, Fault> {

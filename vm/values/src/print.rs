@@ -31,7 +31,12 @@ type FunctionText<'a> = &'a dyn Fn(&Value) -> String;
 const BRIEF: u64 = 16;
 
 impl Value {
-    pub(crate) fn write(&self, notation: Notation, patience: u64, out: &mut dyn Write) -> Result<(), Fault> {
+    pub(crate) fn write(
+        &self,
+        notation: Notation,
+        patience: u64,
+        out: &mut dyn Write,
+    ) -> Result<(), Fault> {
         Printer::new(out, patience).value(self, notation, false)
     }
 
@@ -52,7 +57,13 @@ impl Locations {
 
     /// A short text, in which what can change is only named.
     pub fn text(&mut self, value: &Value, function: FunctionText) -> String {
-        cut(|out| Printer { naming: Some((self, function)), ..Printer::new(out, BRIEF) }.value(value, Notation::Course, false))
+        cut(|out| {
+            Printer { naming: Some((self, function)), ..Printer::new(out, BRIEF) }.value(
+                value,
+                Notation::Course,
+                false,
+            )
+        })
     }
 
     /// Such as `ℓ1 ↦ 3`.
@@ -60,7 +71,13 @@ impl Locations {
         let name = self.name(block);
         let content = match block.get(0).filter(|_| block.shape.kind == Kind::Location) {
             Some(content) => self.text(&content, function),
-            None => cut(|out| Printer { naming: Some((self, function)), ..Printer::new(out, BRIEF) }.block(block, Notation::OCaml, false)),
+            None => cut(|out| {
+                Printer { naming: Some((self, function)), ..Printer::new(out, BRIEF) }.block(
+                    block,
+                    Notation::OCaml,
+                    false,
+                )
+            }),
         };
         format!("{name} ↦ {content}")
     }
@@ -103,31 +120,55 @@ impl<'a> Printer<'a> {
             (Value::Function(_), Some((_, text))) => text(value),
             (Value::Function(_), None) => "<fun>".to_owned(),
             (Value::Block(block), Some((names, _))) if block.shape.is_mutable => names.name(block),
-            (Value::Block(block), _) if block.shape.is_mutable && !self.open.insert(Rc::as_ptr(block)) => "<cycle>".to_owned(),
+            (Value::Block(block), _)
+                if (block.shape.is_mutable || block.shape.kind == Kind::Object)
+                    && !self.open.insert(Rc::as_ptr(block)) =>
+            {
+                "<cycle>".to_owned()
+            }
             (Value::Block(block), _) => {
                 descend(|| self.block(block, notation, is_argument))?;
                 self.open.remove(&Rc::as_ptr(block));
                 return Ok(());
             }
         };
-        if is_argument && atom.starts_with('-') { self.put(&format!("({atom})")) } else { self.put(&atom) }
+        if is_argument && atom.starts_with('-') {
+            self.put(&format!("({atom})"))
+        } else {
+            self.put(&atom)
+        }
     }
 
-    fn block(&mut self, block: &Rc<Block>, notation: Notation, is_argument: bool) -> Result<(), Fault> {
+    fn block(
+        &mut self,
+        block: &Rc<Block>,
+        notation: Notation,
+        is_argument: bool,
+    ) -> Result<(), Fault> {
         let (shape, fields) = (&block.shape, block.fields.borrow());
         match (shape.kind, notation, &fields[..]) {
             (Kind::Abstract, ..) => self.put("<abstr>"),
-            (Kind::Tuple, Notation::Course, [_, _]) => self.row(["Pair(", ", ", ")"], fields.iter().cloned(), notation),
+            (Kind::Tuple, Notation::Course, [_, _]) => {
+                self.row(["Pair(", ", ", ")"], fields.iter().cloned(), notation)
+            }
             (Kind::Tuple, ..) => self.row(["(", ", ", ")"], fields.iter().cloned(), notation),
-            (Kind::Location, Notation::Course, _) => self.row(["ref ", "", ""], fields.iter().cloned(), notation),
-            (Kind::Array, ..) => self.row(["[|", "; ", "|]"], fields.iter().cloned(), Notation::OCaml),
+            (Kind::Location, Notation::Course, _) => {
+                self.row(["ref ", "", ""], fields.iter().cloned(), notation)
+            }
+            (Kind::Array, ..) => {
+                self.row(["[|", "; ", "|]"], fields.iter().cloned(), Notation::OCaml)
+            }
             (Kind::List, ..) => {
-                let cells = std::iter::successors(Some(block.clone()), |cell| cell.get(1)?.as_block().cloned());
+                let cells = std::iter::successors(Some(block.clone()), |cell| {
+                    cell.get(1)?.as_block().cloned()
+                });
                 self.row(["[", "; ", "]"], cells.filter_map(|cell| cell.get(0)), Notation::OCaml)
             }
             (Kind::Object, ..) => self.object(block),
             (Kind::Record | Kind::Location, ..) => {
-                for (index, (name, field)) in shape.field_names.iter().zip(fields.iter()).enumerate() {
+                for (index, (name, field)) in
+                    shape.field_names.iter().zip(fields.iter()).enumerate()
+                {
                     self.put(&format!("{}{name} = ", if index == 0 { "{" } else { "; " }))?;
                     self.value(field, Notation::OCaml, false)?;
                 }
@@ -147,15 +188,29 @@ impl<'a> Printer<'a> {
     /// Its fields are locations, as in the course. Unless they are to be named, their content shows.
     fn object(&mut self, object: &Rc<Block>) -> Result<(), Fault> {
         let is_naming = self.naming.is_some();
-        if !is_naming && !object.shape.is_mutable && !self.open.insert(Rc::as_ptr(object)) {
-            return self.put("<cycle>");
-        }
-        let content = |field: &Value| field.of_kind(Kind::Location).filter(|_| !is_naming).and_then(|it| it.get(0));
-        let fields: Vec<Value> = object.fields.borrow().iter().map(|it| content(it).unwrap_or_else(|| it.clone())).collect();
-        self.row([&format!("{}(", object.shape.name), ", ", ")"], fields.into_iter(), Notation::Course)
+
+        let content = |field: &Value| {
+            field.of_kind(Kind::Location).filter(|_| !is_naming).and_then(|it| it.get(0))
+        };
+        let fields: Vec<Value> = object
+            .fields
+            .borrow()
+            .iter()
+            .map(|it| content(it).unwrap_or_else(|| it.clone()))
+            .collect();
+        self.row(
+            [&format!("{}(", object.shape.name), ", ", ")"],
+            fields.into_iter(),
+            Notation::Course,
+        )
     }
 
-    fn row(&mut self, [opening, between, closing]: [&str; 3], values: impl Iterator<Item = Value>, notation: Notation) -> Result<(), Fault> {
+    fn row(
+        &mut self,
+        [opening, between, closing]: [&str; 3],
+        values: impl Iterator<Item = Value>,
+        notation: Notation,
+    ) -> Result<(), Fault> {
         self.put(opening)?;
         for (index, value) in values.enumerate() {
             self.put(if index == 0 { "" } else { between })?;

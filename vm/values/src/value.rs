@@ -94,7 +94,10 @@ impl Value {
     }
 
     pub fn string(bytes: Vec<u8>) -> Value {
-        Value::String(Rc::new(Text { _weight: Weight::of(bytes.len()), bytes: RefCell::new(bytes) }))
+        Value::String(Rc::new(Text {
+            _weight: Weight::of(bytes.len()),
+            bytes: RefCell::new(bytes),
+        }))
     }
 
     pub fn as_block(&self) -> Option<&Rc<Block>> {
@@ -124,7 +127,8 @@ impl Block {
     }
 
     pub fn set(&self, index: usize, value: Value) -> Option<()> {
-        let old = self.fields.borrow_mut().get_mut(index).map(|field| std::mem::replace(field, value));
+        let old =
+            self.fields.borrow_mut().get_mut(index).map(|field| std::mem::replace(field, value));
         old.map(drop)
     }
 

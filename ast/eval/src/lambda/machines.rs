@@ -25,21 +25,32 @@ pub fn machine_trace(start: &Term, is_by_name: bool, most_steps: usize) -> Steps
     table.push(["closure", "stack", "rule"]);
     let problem = loop {
         let state = [text(&closure), machine.stack_text()];
-        let next = if steps == most_steps { Err(format!("the trace is cut after {most_steps} steps")) } else { machine.step(&closure) };
-        table.push(state.into_iter().chain(next.iter().flatten().map(|(_, rule)| (*rule).to_owned())));
+        let next = if steps == most_steps {
+            Err(format!("the trace is cut after {most_steps} steps"))
+        } else {
+            machine.step(&closure)
+        };
+        table.push(
+            state.into_iter().chain(next.iter().flatten().map(|(_, rule)| (*rule).to_owned())),
+        );
         match next {
             Ok(Some((next, _))) => (closure, steps) = (next, steps + 1),
             ended => break ended.err(),
         }
     };
-    let definitions = machine.environments.iter().zip(1..).map(|((outer, value, name), number)| format!("η{number} = {}[{}/{name}]\n", named(*outer), text(value)));
+    let definitions = machine.environments.iter().zip(1..).map(|((outer, value, name), number)| {
+        format!("η{number} = {}[{}/{name}]\n", named(*outer), text(value))
+    });
     let legend: String = definitions.collect();
     Steps { text: table.text() + if legend.is_empty() { "" } else { "\n" } + &legend, problem }
 }
 
 impl Machine {
     /// `None` for a value with an empty stack.
-    fn step(&mut self, closure @ (term, environment): &Closure) -> Result<Option<(Closure, &'static str)>, String> {
+    fn step(
+        &mut self,
+        closure @ (term, environment): &Closure,
+    ) -> Result<Option<(Closure, &'static str)>, String> {
         let marker = (!self.is_by_name).then_some('r');
         Ok(Some(match (term.form(), term.parts()) {
             (Form::Variable(name), _) => (self.look_up(name, *environment)?, "variable"),
@@ -47,7 +58,13 @@ impl Machine {
                 self.stack.push((marker, (argument.clone(), *environment)));
                 ((function.clone(), *environment), "application")
             }
-            (Form::Let(name), [value, body]) => ((Form::Apply.of([Form::Lambda(name.clone()).of([body.clone()]), value.clone()]), *environment), "let"),
+            (Form::Let(name), [value, body]) => (
+                (
+                    Form::Apply.of([Form::Lambda(name.clone()).of([body.clone()]), value.clone()]),
+                    *environment,
+                ),
+                "let",
+            ),
             (Form::Lambda(_) | Form::Int(_) | Form::Bool(_), _) => match self.stack.pop() {
                 None => return Ok(None),
                 Some((None, argument)) => (self.enter(closure, argument)?, "call"),
@@ -57,26 +74,45 @@ impl Machine {
                 }
                 Some((Some(_), function)) => (self.enter(&function, closure.clone())?, "call"),
             },
-            _ => return Err(format!("no rule applies to `{term}`: the machines know only variables, λ and application")),
+            _ => {
+                return Err(format!(
+                    "no rule applies to `{term}`: the machines know only variables, λ and application"
+                ));
+            }
         }))
     }
 
     fn enter(&mut self, (function, outer): &Closure, argument: Closure) -> Result<Closure, String> {
-        let Form::Lambda(name) = function.form() else { return Err(format!("`{function}` is applied, and is not a function")) };
+        let Form::Lambda(name) = function.form() else {
+            return Err(format!("`{function}` is applied, and is not a function"));
+        };
         self.environments.push((*outer, argument, name.clone()));
         Ok((function.parts()[0].clone(), self.environments.len()))
     }
 
     fn look_up(&self, wanted: &str, environment: usize) -> Result<Closure, String> {
         let entry = |number: usize| self.environments.get(number.checked_sub(1)?);
-        let found = std::iter::successors(entry(environment), |it| entry(it.0)).find(|it| it.2 == wanted);
-        found.map(|it| it.1.clone()).ok_or_else(|| format!("the variable `{wanted}` is not in the environment"))
+        let found =
+            std::iter::successors(entry(environment), |it| entry(it.0)).find(|it| it.2 == wanted);
+        found
+            .map(|it| it.1.clone())
+            .ok_or_else(|| format!("the variable `{wanted}` is not in the environment"))
     }
 
     fn stack_text(&self) -> String {
-        let entry = |(marker, closure): &(Option<char>, Closure)| marker.map(|it| format!("{it} : ")).unwrap_or_default() + &text(closure);
-        let shown = self.stack.iter().rev().take(MOST_SHOWN).map(entry).chain((self.stack.len() > MOST_SHOWN).then(|| "…".to_owned()));
-        Some(shown.collect::<Vec<_>>().join(" : ")).filter(|it| !it.is_empty()).unwrap_or("∅".to_owned())
+        let entry = |(marker, closure): &(Option<char>, Closure)| {
+            marker.map(|it| format!("{it} : ")).unwrap_or_default() + &text(closure)
+        };
+        let shown = self
+            .stack
+            .iter()
+            .rev()
+            .take(MOST_SHOWN)
+            .map(entry)
+            .chain((self.stack.len() > MOST_SHOWN).then(|| "…".to_owned()));
+        Some(shown.collect::<Vec<_>>().join(" : "))
+            .filter(|it| !it.is_empty())
+            .unwrap_or("∅".to_owned())
     }
 }
 

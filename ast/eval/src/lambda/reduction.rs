@@ -26,8 +26,12 @@ pub fn reduction_steps(start: &Term, order: Order, most_steps: usize) -> Steps {
         match step(&term, order) {
             Ok(None) => break None,
             Err(problem) => break Some(problem),
-            Ok(Some(_)) if steps == most_steps => break Some(format!("the reduction is cut after {most_steps} steps")),
-            Ok(Some((next, _))) if next.size() > LARGEST_TERM => break Some(format!("the next term has over {LARGEST_TERM} nodes")),
+            Ok(Some(_)) if steps == most_steps => {
+                break Some(format!("the reduction is cut after {most_steps} steps"));
+            }
+            Ok(Some((next, _))) if next.size() > LARGEST_TERM => {
+                break Some(format!("the next term has over {LARGEST_TERM} nodes"));
+            }
             Ok(Some((next, why))) => {
                 table.push([format!("→ {next}"), why]);
                 (term, steps) = (next, steps + 1);
@@ -42,21 +46,28 @@ fn step(term: &Term, order: Order) -> Result<Option<(Term, String)>, String> {
     let parts = term.parts();
     // So many parts are reduced before the term itself is looked at.
     let strict = match term.form() {
-        Form::Apply | Form::Let(_) if order == Order::ByValue => parts.len() - usize::from(term.form().bound().is_some()),
+        Form::Apply | Form::Let(_) if order == Order::ByValue => {
+            parts.len() - usize::from(term.form().bound().is_some())
+        }
         Form::Apply => usize::from(!matches!(parts[0].form(), Form::Lambda(_))),
         Form::If | Form::Unary(_) => 1,
         Form::Binary(_) => 2,
         _ => 0,
     };
     let within = |range: std::ops::Range<usize>| {
-        let mut steps = range.map(|at| Ok(descend(|| step(&parts[at], order))?.map(|(part, why)| (term.with_part(at, part), why))));
+        let mut steps = range.map(|at| {
+            Ok(descend(|| step(&parts[at], order))?
+                .map(|(part, why)| (term.with_part(at, part), why)))
+        });
         steps.find_map(Result::transpose).transpose()
     };
     if let found @ Some(_) = within(0..strict)? {
         return Ok(found);
     }
     match contract(term)? {
-        None if order == Order::Normal && *term.form() != Form::Quote => within(strict..parts.len()),
+        None if order == Order::Normal && *term.form() != Form::Quote => {
+            within(strict..parts.len())
+        }
         found => Ok(found),
     }
 }
@@ -66,17 +77,29 @@ fn contract(term: &Term) -> Result<Option<(Term, String)>, String> {
     let beta = |name: &str, value: &Term, body: &Term| {
         let mut renamed = Vec::new();
         let result = body.substitute(&[(name, value.clone())], &mut renamed);
-        let renamed = if renamed.is_empty() { String::new() } else { format!(", renaming {}", renamed.join(", ")) };
+        let renamed = if renamed.is_empty() {
+            String::new()
+        } else {
+            format!(", renaming {}", renamed.join(", "))
+        };
         Ok(Some((result, format!("[{value}/{name}]{}{renamed}", body.atom()))))
     };
     let operands: Vec<Value> = parts.iter().map_while(constant).collect();
     let operator = match (term.form(), parts.first().map(Term::form)) {
         (Form::Bottom, _) => return Err("⊥ was evaluated: this computation never ends".to_owned()),
         (Form::Let(name), _) => return beta(name, &parts[0], &parts[1]),
-        (Form::Apply, Some(Form::Lambda(name))) => return beta(name, &parts[1], &parts[0].parts()[0]),
-        (Form::If, Some(&Form::Bool(holds))) => return Ok(Some((parts[if holds { 1 } else { 2 }].clone(), format!("if {holds}")))),
-        (Form::Unary(UnaryOperator::Unquote), Some(Form::Quote)) => return Ok(Some((parts[0].parts()[0].clone(), "unquote".to_owned()))),
-        (Form::Unary(UnaryOperator::Unquote), Some(Form::Int(_))) => return Ok(Some((parts[0].clone(), "unquote".to_owned()))),
+        (Form::Apply, Some(Form::Lambda(name))) => {
+            return beta(name, &parts[1], &parts[0].parts()[0]);
+        }
+        (Form::If, Some(&Form::Bool(holds))) => {
+            return Ok(Some((parts[if holds { 1 } else { 2 }].clone(), format!("if {holds}"))));
+        }
+        (Form::Unary(UnaryOperator::Unquote), Some(Form::Quote)) => {
+            return Ok(Some((parts[0].parts()[0].clone(), "unquote".to_owned())));
+        }
+        (Form::Unary(UnaryOperator::Unquote), Some(Form::Int(_))) => {
+            return Ok(Some((parts[0].clone(), "unquote".to_owned())));
+        }
         (Form::Unary(UnaryOperator::Negate), Some(Form::Int(_))) => Some(Operator::Negate),
         (Form::Unary(UnaryOperator::Not), Some(Form::Bool(_))) => Some(Operator::Not),
         (&Form::Binary(operator), _) => operation(operator, &operands),
@@ -86,11 +109,20 @@ fn contract(term: &Term) -> Result<Option<(Term, String)>, String> {
     let Some(operator) = operator else {
         // A free variable may stand for anything, so only values can be the wrong ones.
         let tested = if matches!(term.form(), Form::Binary(_)) { parts } else { &parts[..1] };
-        let is_value = |it: &Term| matches!(it.form(), Form::Int(_) | Form::Bool(_) | Form::Lambda(_) | Form::Quote);
-        return if tested.iter().all(is_value) { Err(format!("no rule applies to `{term}`")) } else { Ok(None) };
+        let is_value = |it: &Term| {
+            matches!(it.form(), Form::Int(_) | Form::Bool(_) | Form::Lambda(_) | Form::Quote)
+        };
+        return if tested.iter().all(is_value) {
+            Err(format!("no rule applies to `{term}`"))
+        } else {
+            Ok(None)
+        };
     };
     let (mut sink, limits) = (std::io::sink(), Limits { fuel: None, heap: usize::MAX, stack: 0 });
-    let result = match Outside::new(Host::new(&mut sink), limits, 0).operate(operator, &operands).map_err(|fault| fault.to_string())? {
+    let result = match Outside::new(Host::new(&mut sink), limits, 0)
+        .operate(operator, &operands)
+        .map_err(|fault| fault.to_string())?
+    {
         Value::Int(number) => Form::Int(number),
         result => Form::Bool(matches!(result, Value::Bool(true))),
     };

@@ -41,7 +41,11 @@ pub(super) enum Form {
 
 impl Form {
     pub(super) fn bound(&self) -> Option<&str> {
-        if let Form::Lambda(name) | Form::Let(name) | Form::Substitution(name) = self { Some(name) } else { None }
+        if let Form::Lambda(name) | Form::Let(name) | Form::Substitution(name) = self {
+            Some(name)
+        } else {
+            None
+        }
     }
 
     pub(super) fn renamed(&self, name: String) -> Form {
@@ -83,7 +87,9 @@ impl Term {
         }
         for (index, part) in self.parts().iter().enumerate() {
             let bound = self.form().bound().filter(|_| index + 1 == self.parts().len());
-            free.extend(descend(|| part.free_variables()).into_iter().filter(|&name| Some(name) != bound));
+            free.extend(
+                descend(|| part.free_variables()).into_iter().filter(|&name| Some(name) != bound),
+            );
         }
         free
     }
@@ -91,9 +97,14 @@ impl Term {
     /// The program need not be typed, or closed.
     pub fn of_program(program: &Program) -> Result<Term, Box<Diagnostic>> {
         let term = Term::of_expr(program, program.body).map_err(|id| {
-            Diagnostic::error(Phase::Syntax, "this is not a term of the λ-calculus").at(program.expr_span(id), "").hint("use an `.expr` or a `.lam` file")
+            Diagnostic::error(Phase::Syntax, "this is not a term of the λ-calculus")
+                .at(program.expr_span(id), "")
+                .hint("use an `.expr` or a `.lam` file")
         })?;
-        let too_large = || Diagnostic::error(Phase::Limit, format!("the term has over {LARGEST_TERM} nodes")).into();
+        let too_large = || {
+            Diagnostic::error(Phase::Limit, format!("the term has over {LARGEST_TERM} nodes"))
+                .into()
+        };
         if term.size() > LARGEST_TERM { Err(too_large()) } else { Ok(term) }
     }
 
@@ -103,13 +114,24 @@ impl Term {
         let inner = |expr| descend(|| Term::of_expr(program, expr));
         let form = match &program[id] {
             Expr::Function(parameters, body) => {
-                return Ok(parameters.iter().rfold(inner(*body)?, |body, &it| Form::Lambda(program.binder_text(it).to_owned()).of([body])));
+                return Ok(parameters.iter().rfold(inner(*body)?, |body, &it| {
+                    Form::Lambda(program.binder_text(it).to_owned()).of([body])
+                }));
             }
-            Expr::Apply(head, arguments) => return arguments.iter().try_fold(inner(*head)?, |left, &it| Ok(Form::Apply.of([left, inner(it)?]))),
+            Expr::Apply(head, arguments) => {
+                return arguments
+                    .iter()
+                    .try_fold(inner(*head)?, |left, &it| Ok(Form::Apply.of([left, inner(it)?])));
+            }
             Expr::Block(items, Some(result)) => {
-                return items.iter().try_rfold(inner(*result)?, |body, &item| match &program[item] {
-                    Item::Let(it) if it.len() == 1 => Ok(Form::Let(program.binder_text(it[0].pattern).to_owned()).of([inner(it[0].value)?, body])),
-                    _ => Err(id),
+                return items.iter().try_rfold(inner(*result)?, |body, &item| {
+                    match &program[item] {
+                        Item::Let(it) if it.len() == 1 => {
+                            Ok(Form::Let(program.binder_text(it[0].pattern).to_owned())
+                                .of([inner(it[0].value)?, body]))
+                        }
+                        _ => Err(id),
+                    }
                 });
             }
             Expr::Variable(name) => Form::Variable(program[name.name].to_owned()),
@@ -128,7 +150,7 @@ impl Term {
     /// For a closure or a quotation: its code, with the values of its environment put in.
     pub(crate) fn of_value(program: &Program, value: &Value) -> Option<Term> {
         value.as_function::<Callable>()?;
-        
+
         Term::read_back(program, value, &mut { LARGEST_TERM })
     }
 
@@ -140,7 +162,9 @@ impl Term {
             (_, Some(Callable::Closure { code: Code::Function(id), taken, environment })) => {
                 ((0..*taken).fold(code(*id)?, |term, _| term.parts()[0].clone()), environment)
             }
-            (_, Some(Callable::Quotation(id, environment))) => (Form::Quote.of([code(*id)?]), environment),
+            (_, Some(Callable::Quotation(id, environment))) => {
+                (Form::Quote.of([code(*id)?]), environment)
+            }
             (_, Some(Callable::Suspended(id, environment))) => (code(*id)?, environment),
             _ => return None,
         };
@@ -152,7 +176,10 @@ impl Term {
                 && free.contains(&program[name])
                 && values.iter().all(|(known, _)| *known != &program[name])
             {
-                values.push((&program[name], descend(|| Term::read_back(program, &value.borrow(), allowance))?));
+                values.push((
+                    &program[name],
+                    descend(|| Term::read_back(program, &value.borrow(), allowance))?,
+                ));
             }
         }
         Some(term.substitute(&values, &mut Vec::new())).filter(|it| it.size() <= LARGEST_TERM)

@@ -60,17 +60,34 @@ impl<'term> Writer<'_, 'term> {
                 return self.out.write_str(&index.map_or(name.clone(), |it| it.to_string()));
             }
             Form::Int(number) if has_indices => return write!(self.out, "#{number}"),
-            Form::Int(number) if *number < 0 && context > Sign => return write!(self.out, "({number})"),
+            Form::Int(number) if *number < 0 && context > Sign => {
+                return write!(self.out, "({number})");
+            }
             Form::Int(number) => return write!(self.out, "{number}"),
             Form::Bool(truth) => return write!(self.out, "{truth}"),
             Form::Bottom => return self.out.write_str("⊥"),
             Form::Lambda(_) => (Binder, vec![(format!("λ{name}."), Binder)]),
-            Form::Let(_) => (Binder, vec![(if has_indices { "let ".into() } else { format!("let {name} = ") }, Binder), (" in ".into(), Binder)]),
-            Form::Substitution(_) => (Atom, vec![("[".into(), Binder), (format!("/{name}]"), Atom)]),
-            Form::If => (Binder, vec![("if ".into(), Binder), (" then ".into(), Binder), (" else ".into(), Binder)]),
+            Form::Let(_) => (
+                Binder,
+                vec![
+                    (if has_indices { "let ".into() } else { format!("let {name} = ") }, Binder),
+                    (" in ".into(), Binder),
+                ],
+            ),
+            Form::Substitution(_) => {
+                (Atom, vec![("[".into(), Binder), (format!("/{name}]"), Atom)])
+            }
+            Form::If => (
+                Binder,
+                vec![("if ".into(), Binder), (" then ".into(), Binder), (" else ".into(), Binder)],
+            ),
             Form::Apply => (Application, vec![(String::new(), Application), (" ".into(), Atom)]),
             Form::Quote | Form::Unary(UnaryOperator::Unquote) => {
-                self.out.write_str(if *term.form() == Form::Quote { "quote(" } else { "unquote(" })?;
+                self.out.write_str(if *term.form() == Form::Quote {
+                    "quote("
+                } else {
+                    "unquote("
+                })?;
                 descend(|| self.term(&term.parts()[0], Binder))?;
                 return self.out.write_str(")");
             }
