@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod emit;
+mod inline;
 mod ir;
 mod lift;
 mod simplify;
@@ -19,17 +20,48 @@ use etape_vm::bytecode::Module;
 pub enum Optimisation {
     /// `-O0`: Amadio's scheme as he gives it (section 9.2).
     None,
-    /// `-O1`: folds constants, keeps references in slots, and makes tail calls.
+    /// `-O1`: runs each [`Pass`], and makes tail calls.
     #[default]
     Full,
 }
 
+/// An optimisation of `-O1` that can be left out, to see what it does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Pass {
+    Inline,
+    Simplify,
+    Unref,
+}
+
+impl Pass {
+    /// In the order in which they run.
+    pub const ALL: &[Pass] = &[Pass::Inline, Pass::Simplify, Pass::Unref];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Pass::Inline => "inline",
+            Pass::Simplify => "simplify",
+            Pass::Unref => "unref",
+        }
+    }
+}
+
 /// A program that was loaded from a file must have passed [`Typed::validate`].
-pub fn compile(typed: &Typed, level: Optimisation) -> Result<Module, Box<Diagnostic>> {
+pub fn compile(
+    typed: &Typed,
+    level: Optimisation,
+    skipped: &[Pass],
+) -> Result<Module, Box<Diagnostic>> {
     let (mut unit, mut main) = specialise::specialise(typed, level)?;
-    if level == Optimisation::Full {
-        simplify::simplify(&mut unit, &mut main);
-        unref::keep_references_in_slots(&mut unit, &mut main);
+    for pass in
+        Pass::ALL.iter().filter(|pass| level == Optimisation::Full && !skipped.contains(pass))
+    {
+        match pass {
+            Pass::Inline => inline::inline_small_functions(&mut unit, &mut main),
+            Pass::Simplify => simplify::simplify(&mut unit, &mut main),
+            Pass::Unref => unref::keep_references_in_slots(&mut unit, &mut main),
+        }
     }
     let functions = lift::lift_functions(&mut unit, main)?;
     emit::emit(unit, &functions, level)

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use etape_ast::{Program, Typed};
-use etape_codegen::Optimisation;
+use etape_codegen::{Optimisation, Pass};
 use etape_lexer::{Diagnostic, Phase, Source, Span};
 use etape_parser::{Syntax, Tokens};
 use etape_vm::Verified;
@@ -32,6 +32,7 @@ pub(crate) enum Form {
 #[non_exhaustive]
 pub struct CompileOptions {
     pub optimisation: Optimisation,
+    pub skipped: Vec<Pass>,
 }
 
 impl Compilation {
@@ -106,7 +107,9 @@ fn next_form(
         Form::Tokens(tokens) => wrap(etape_parser::parse(&tokens, source), Form::Tree),
         Form::Tree(program) => wrap(etape_typeck::check(program, &Library), Form::Typed),
         Form::Typed(typed) => {
-            match etape_codegen::compile(&typed, options.optimisation).and_then(verify) {
+            match etape_codegen::compile(&typed, options.optimisation, &options.skipped)
+                .and_then(verify)
+            {
                 Ok(form) => (Some(form), Vec::new()),
                 Err(error) => (None, vec![*error]),
             }

@@ -3,22 +3,41 @@
 use std::time::Instant;
 
 use etape_lexer::{Diagnostic, LineIndex, Phase, Source};
-use etape_vm::{Host, RunOptions, RuntimeError, RuntimeErrorKind, Verified};
+use etape_vm::{Host, Outcome, RunOptions, RuntimeError, RuntimeErrorKind, Verified};
 
 use crate::pipeline::{Form, assemble, span_of};
-use crate::{Compilation, Failure};
+use crate::{Compilation, Failure, HeapReport};
 
 impl Compilation {
     /// Runs the program, which must have reached [`crate::Stage::Compile`], and gives its exit code.
     pub fn run(&self, options: &RunOptions, host: Host<'_>) -> Result<u8, Failure> {
-        let program = self.bytecode()?;
-        let started = Instant::now();
-        let outcome = etape_vm::run(program, options, host);
-        tracing::info!(stage = %"run", time = ?started.elapsed(), collections = outcome.heap.collections);
-        outcome
-            .result
-            .map(|()| outcome.exit_code)
-            .map_err(|error| self.failure(explain(&error, &self.source)))
+        self.run_reporting(options, host)?.0
+    }
+
+    /// The same, with the heap's figures. The outer error is for a program that is not compiled.
+    pub fn run_reporting(
+        &self,
+        options: &RunOptions,
+        host: Host<'_>,
+    ) -> Result<(Result<u8, Failure>, HeapReport), Failure> {
+        let (program, started) = (self.bytecode()?, Instant::now());
+        let Outcome { result, exit_code, heap: statistics, history, .. } =
+            etape_vm::run(program, options, host);
+        let (time, is_exhausted) =
+            (started.elapsed(), result.as_ref().is_err_and(|it| it.kind == RuntimeErrorKind::Heap));
+        tracing::info!(stage = %"run", ?time, collections = statistics.collections);
+        let result =
+            result.map(|()| exit_code).map_err(|error| self.failure(explain(&error, &self.source)));
+        Ok((
+            result,
+            HeapReport {
+                collector: options.heap.collector,
+                statistics,
+                history,
+                time,
+                is_exhausted,
+            },
+        ))
     }
 
     /// The same on the plain stack machine. With `is_traced`, it writes each instruction too.

@@ -1,19 +1,18 @@
-//! The check that follows every collection under stress.
+//! The check that follows every collection under stress, and the search for leaks.
 
-use crate::collectors::Collector;
+use crate::collectors::{Collection, mark_headers};
 use crate::header::Flag;
 use crate::object::Object;
-use crate::{Roots, Shape, Word};
+use crate::{Region, Roots, Shape, Word};
 
 /// Checks that every header is at rest, and that every pointer leads to the start of an object.
 pub(crate) fn check(
-    collector: &dyn Collector,
+    regions: &[Region],
     shapes: &[Shape],
     roots: &mut dyn Roots,
     is_static: impl Fn(Word) -> bool,
 ) -> Result<(), String> {
-    let mut addresses = Vec::new();
-    collector.each_object(&mut |object| addresses.push(object.address()));
+    let mut addresses = Vec::from_iter(objects(regions).map(Object::address));
     addresses.sort();
     let dangles = |word: Word| {
         Object::behind(word).is_some()
@@ -30,7 +29,7 @@ pub(crate) fn check(
     for &address in &addresses {
         let object = Object::at(address);
         let header = object.header();
-        let flagged = [Flag::Forwarded, Flag::Marked, Flag::Static].map(|flag| header.has(flag));
+        let flagged = [Flag::Forwarded, Flag::Marked].map(|flag| header.has(flag));
         let Some(shape) = shapes.get(header.shape()).filter(|_| !flagged.contains(&true)) else {
             return Err(format!("the object at {address:#x} has the header {:#x}", header.word()));
         };
@@ -45,4 +44,19 @@ pub(crate) fn check(
         });
     }
     fault.map_or(Ok(()), Err)
+}
+
+/// The words of the objects that no root reaches. It leaves the others marked.
+pub(crate) fn unreachable(regions: &[Region], shapes: &[Shape], roots: &mut dyn Roots) -> usize {
+    let mut collection = Collection { shapes, roots, request: 0, is_full: true, poison: false };
+    let live: usize =
+        regions.iter().map(|&region| mark_headers(&mut collection, region, &mut ())).sum();
+    objects(regions).map(|object| object.header().words()).sum::<usize>() - live
+}
+
+fn objects(regions: &[Region]) -> impl Iterator<Item = Object> {
+    regions
+        .iter()
+        .flat_map(|region| region.objects())
+        .filter(|object| !object.header().has(Flag::Free))
 }

@@ -7,7 +7,7 @@ use crate::Word;
 pub struct Header(Word);
 
 /// The part of a header that the program chooses: a shape, and a tag that collectors ignore.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Form(u32);
 
 const FLAG_BITS: u32 = 5;
@@ -22,8 +22,8 @@ pub(crate) enum Flag {
     /// The object has moved, and the rest of the word is its new address.
     Forwarded = 1,
     Marked = 2,
-    /// The object lies outside the collected spaces and points only to others like it.
-    Static = 4,
+    /// It is on the list of objects whose count has been 0.
+    Listed = 4,
     /// Not an object but a hole, whose length lets a sweep step over it.
     Free = 8,
 }

@@ -5,25 +5,28 @@
 use std::collections::BTreeMap;
 use std::time::Instant;
 
-use crate::check::check;
-use crate::collectors::{Collection, Collector};
-use crate::header::Flag;
+use crate::check::{check, unreachable};
+use crate::collectors::{AnyCollector, Collection, Sizes};
 use crate::object::Object;
-use crate::space::Space;
-use crate::{ByteSize, CollectorKind, Header, Region, Shape, Statistics, WORD_BYTES, Word};
+use crate::watch::Watch;
+use crate::{
+    Barrier, ByteSize, CollectorKind, Event, Header, Region, Shape, Statistics, WORD_BYTES, Word,
+};
 
 /// A collector, with the objects that it looks after.
 pub struct Heap {
     options: HeapOptions,
-    collector: Box<dyn Collector>,
+    collector: Box<dyn AnyCollector>,
     shapes: Vec<Shape>,
     /// By address.
-    statics: BTreeMap<Word, Space>,
+    statics: BTreeMap<Word, Vec<Word>>,
     /// The region that the program is allocating from, as the collector gave it.
     lent: Option<Region>,
-    allocated_at_last_collection: u64,
+    allocated_at_last_full: u64,
     is_collection_asked_for: bool,
     statistics: Statistics,
+    started: Instant,
+    history: Vec<Event>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,13 +34,23 @@ pub struct HeapOptions {
     pub collector: CollectorKind,
     /// The bytes that all of the collector's spaces may take together.
     pub limit: usize,
+    /// The bytes of the nursery, if the collector has one. It takes at most a quarter of the limit.
+    pub nursery: usize,
     /// Collect at every allocation, poison what is freed and check the heap.
     pub stress: bool,
+    /// Note each collection, and look for leaks at the end.
+    pub survey: bool,
 }
 
 impl Default for HeapOptions {
     fn default() -> HeapOptions {
-        HeapOptions { collector: CollectorKind::default(), limit: 2 << 30, stress: false }
+        HeapOptions {
+            collector: CollectorKind::default(),
+            limit: 2 << 30,
+            nursery: 4 << 20,
+            stress: false,
+            survey: false,
+        }
     }
 }
 
@@ -56,43 +69,45 @@ pub trait Roots {
 pub enum HeapError {
     #[error("heap exhausted: the limit is {limit}, with {live} live and {needed} more needed")]
     Exhausted { limit: ByteSize, live: ByteSize, needed: ByteSize },
-    #[error("heap exhausted: the system has no more memory to give")]
-    System,
     /// Found only under stress: a fault of the collector, or of the roots that it was given.
     #[error("the heap is corrupt: {0}")]
     Corrupt(String),
 }
 
-/// A heap that needs collecting again before this share of its live size has been allocated counts
-/// as full. Otherwise the last free words would cost a whole collection each.
+/// A heap that needs a full collection again before this share of its live size has been allocated
+/// counts as full. Otherwise the last free words would cost a whole collection each.
 const LEAST_PROGRESS: u64 = 32;
+/// Under stress, one collection in so many is a full one. The others test the barriers.
+const STRESS_PERIOD: u64 = 5;
+const LONGEST_HISTORY: usize = 1 << 20;
 
 impl Heap {
-    /// A heap that takes no memory until the first [`refill`](Heap::refill).
     pub fn new(options: HeapOptions, shapes: Vec<Shape>) -> Heap {
         Heap {
             options,
-            collector: options.collector.create(options.limit / WORD_BYTES),
+            collector: options.collector.create(Sizes {
+                limit: options.limit / WORD_BYTES,
+                nursery: options.nursery / WORD_BYTES,
+            }),
             shapes,
             statics: BTreeMap::new(),
             lent: None,
-            allocated_at_last_collection: 0,
+            allocated_at_last_full: 0,
             is_collection_asked_for: false,
             statistics: Statistics::default(),
+            started: Instant::now(),
+            history: Vec::new(),
         }
     }
 
     /// Makes an object that lasts as long as the heap, outside its limit, and gives its address.
     /// Collectors never look into it, so it must never point to an object that is not static.
-    pub fn add_static(&mut self, header: Header, fields: &[Word]) -> Result<Word, HeapError> {
-        let space = Space::new(header.words()).ok_or(HeapError::System)?;
-        let object = Object::at(space.region().start);
-        object.set_header(header.with(Flag::Static));
-        for index in 0..header.length() {
-            object.set_field(index, fields.get(index).copied().unwrap_or_default());
-        }
-        self.statics.insert(object.address(), space);
-        Ok(object.address())
+    pub fn add_static(&mut self, header: Header, fields: &[Word]) -> Word {
+        let mut words = [&[header.word()], fields].concat();
+        words.resize(header.words(), 0);
+        let address = words.as_mut_ptr().expose_provenance() as Word;
+        self.statics.insert(address, words);
+        address
     }
 
     /// Replaces `region` by one of at least `words` words, collecting if need be.
@@ -101,7 +116,8 @@ impl Heap {
     ///
     /// `region` is what is left of the last one, or the default at first, and all that was taken
     /// from it holds whole objects. Every root, and every field that its object's shape calls a
-    /// pointer, holds a small number or the address of an object of this heap. Afterwards, only the
+    /// pointer, holds a small number or the address of an object of this heap, and every store that
+    /// the [`Barrier`] stops has gone through [`write`](Heap::write). Afterwards, only the
     /// addresses that can be reached from the roots are valid.
     pub unsafe fn refill(
         &mut self,
@@ -109,35 +125,46 @@ impl Heap {
         words: usize,
         roots: &mut dyn Roots,
     ) -> Result<(), HeapError> {
-        let rest = std::mem::take(region);
-        self.statistics = self.statistics(rest);
-        if let Some(lent) = self.lent.take() {
-            self.collector.give_back(Region { start: rest.start, end: lent.end });
-        }
+        self.take_back(region);
         if words > Header::MAX_LENGTH + 1 {
             return Err(self.exhausted(words));
         }
-
-        let at_hand = if self.options.stress || self.is_collection_asked_for {
-            None
-        } else {
-            self.collector.reserve(words)
-        };
-        let lent = match at_hand {
-            Some(lent) => lent,
-            None => {
-                self.collect(words, roots)?;
-                self.collector.reserve(words).ok_or_else(|| self.exhausted(words))?
+        let must_collect = self.options.stress || self.is_collection_asked_for;
+        let mut lent = if must_collect { None } else { self.collector.reserve(words) };
+        let mut is_full = self.is_collection_asked_for
+            || (self.options.stress && self.statistics.collections.is_multiple_of(STRESS_PERIOD));
+        while lent.is_none() {
+            let was_full = self.collect(words, is_full, roots, None)?;
+            lent = self.collector.reserve(words);
+            if lent.is_none() && was_full {
+                return Err(self.exhausted(words));
             }
-        };
-        self.statistics.peak = self.statistics.peak.max(self.size());
-        self.lent = Some(lent);
+            is_full = true;
+        }
+        self.lent = lent;
         // With no word to spare, the next allocation comes back here.
-        *region = if self.options.stress { Region::new(lent.start, words) } else { lent };
+        *region = lent
+            .map(|it| if self.options.stress { Region::new(it.start, words) } else { it })
+            .unwrap_or_default();
         Ok(())
     }
 
-    /// Makes the next [`refill`](Heap::refill) collect, whatever room there is.
+    /// It stays the same for the life of the heap.
+    pub fn barrier(&self) -> Barrier {
+        self.collector.barrier()
+    }
+
+    /// Stores a pointer that the [`Barrier`] has stopped.
+    ///
+    /// # Safety
+    ///
+    /// `object` is an object of this heap, `index` is one of its pointer fields, and `value` may
+    /// stand there.
+    pub unsafe fn write(&mut self, object: Word, index: usize, value: Word) {
+        self.write_watched(Object::at(object), index, value, None);
+    }
+
+    /// Makes the next [`refill`](Heap::refill) collect all it can, whatever room there is.
     pub fn ask_for_collection(&mut self) {
         self.is_collection_asked_for = true;
     }
@@ -153,33 +180,116 @@ impl Heap {
         Statistics { allocated: self.statistics.allocated + taken, ..self.statistics }
     }
 
-    fn collect(&mut self, request: usize, roots: &mut dyn Roots) -> Result<(), HeapError> {
-        let started = Instant::now();
-        let (poison, was_asked_for) =
-            (self.options.stress, std::mem::take(&mut self.is_collection_asked_for));
-        let collection = Collection { shapes: &self.shapes, roots, request, poison };
-        let live = self.collector.collect(collection)? * WORD_BYTES;
-        let pause = started.elapsed();
+    /// The last figures and, under [`HeapOptions::survey`], each collection and then the end.
+    ///
+    /// # Safety
+    ///
+    /// As for [`refill`](Heap::refill). No address is valid afterwards.
+    pub unsafe fn finish(
+        &mut self,
+        region: &mut Region,
+        roots: &mut dyn Roots,
+    ) -> (Statistics, Vec<Event>) {
+        self.take_back(region);
+        if self.options.survey {
+            let (size, kept) =
+                (self.size(), (self.statistics.allocated - self.statistics.reclaimed) as usize);
+            self.history.push(Event {
+                at: self.started.elapsed(),
+                pause: Default::default(),
+                size,
+                kept,
+                is_full: false,
+            });
+            if !self.options.collector.facts().frees_all_garbage {
+                self.collector.collect(
+                    Collection {
+                        shapes: &self.shapes,
+                        roots,
+                        request: 0,
+                        is_full: true,
+                        poison: false,
+                    },
+                    None,
+                );
+                self.statistics.leaked =
+                    Some(unreachable(&self.collector.regions(), &self.shapes, roots) * WORD_BYTES);
+            }
+        }
+        (self.statistics, std::mem::take(&mut self.history))
+    }
+
+    pub(crate) fn take_back(&mut self, region: &mut Region) {
+        let start = std::mem::take(region).start;
+        if let Some(lent) = self.lent.take() {
+            self.statistics.allocated += start - lent.start;
+            self.collector.give_back(
+                Region { start: lent.start, end: start },
+                Region { start, end: lent.end },
+            );
+            self.statistics.peak = self.statistics.peak.max(self.size());
+        }
+    }
+
+    pub(crate) fn write_watched(
+        &mut self,
+        object: Object,
+        index: usize,
+        value: Word,
+        watch: Option<&mut dyn Watch>,
+    ) {
+        self.collector.write(object, index, value, watch);
+    }
+
+    /// Gives whether the collection was a full one.
+    pub(crate) fn collect(
+        &mut self,
+        request: usize,
+        is_full: bool,
+        roots: &mut dyn Roots,
+        watch: Option<&mut dyn Watch>,
+    ) -> Result<bool, HeapError> {
+        let (started, size, poison) = (Instant::now(), self.size(), self.options.stress);
+        let collected = self
+            .collector
+            .collect(Collection { shapes: &self.shapes, roots, request, is_full, poison }, watch);
+        let (pause, kept, is_full) =
+            (started.elapsed(), collected.kept * WORD_BYTES, collected.is_full);
 
         let statistics = &mut self.statistics;
+        let freed = (statistics.allocated - statistics.reclaimed).saturating_sub(kept as u64);
         statistics.collections += 1;
-        statistics.live = live;
+        statistics.full_collections += u64::from(is_full);
+        statistics.reclaimed += freed;
+        statistics.live = kept;
         statistics.time += pause;
         statistics.longest_pause = statistics.longest_pause.max(pause);
-        let allocated = statistics.allocated - self.allocated_at_last_collection;
-        self.allocated_at_last_collection = statistics.allocated;
-        tracing::trace!(collection = statistics.collections, allocated, live, ?pause, "collected");
-
-        if self.options.stress {
-            let is_static = |address| self.statics.contains_key(&address);
-            check(&*self.collector, &self.shapes, roots, is_static).map_err(HeapError::Corrupt)
-        } else if !was_asked_for
-            && allocated + ((request * WORD_BYTES) as u64) < live as u64 / LEAST_PROGRESS
-        {
-            Err(self.exhausted(request))
-        } else {
-            Ok(())
+        tracing::trace!(
+            collection = statistics.collections,
+            full = is_full,
+            size,
+            freed,
+            kept,
+            ?pause
+        );
+        if self.options.survey && self.history.len() < LONGEST_HISTORY {
+            self.history.push(Event { at: started - self.started, pause, size, kept, is_full });
         }
+
+        let was_asked_for = std::mem::take(&mut self.is_collection_asked_for);
+        if poison {
+            check(&self.collector.regions(), &self.shapes, roots, |address| {
+                self.statics.contains_key(&address)
+            })
+            .map_err(HeapError::Corrupt)?;
+        } else if is_full && !was_asked_for {
+            let progress = statistics.allocated
+                - std::mem::replace(&mut self.allocated_at_last_full, statistics.allocated);
+            if progress + ((request * WORD_BYTES) as u64) < kept as u64 / LEAST_PROGRESS {
+                return Err(self.exhausted(request));
+            }
+        }
+        Ok(is_full)
     }
 
     fn exhausted(&self, words: usize) -> HeapError {

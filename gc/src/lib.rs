@@ -10,22 +10,28 @@
 
 mod check;
 mod collectors;
+mod counts;
 mod free_lists;
 mod header;
 mod heap;
+mod next_fit;
 mod object;
 mod shape;
 mod space;
 mod statistics;
+mod swept_space;
+mod system;
 #[cfg(test)]
 mod tests;
+pub mod trace;
+mod watch;
 
-pub use collectors::{CollectorKind, Facts, UnknownCollector};
+pub use collectors::{Barrier, CollectorKind, Facts, UnknownCollector};
 pub use header::{Form, Header};
 pub use heap::{Heap, HeapError, HeapOptions, Roots};
 pub use shape::Shape;
 pub use space::Region;
-pub use statistics::{ByteSize, Statistics};
+pub use statistics::{ByteSize, Event, Statistics};
 
 /// The content of a field: an address, a number or the bits of a float.
 pub type Word = u64;

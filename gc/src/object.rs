@@ -14,9 +14,9 @@ use crate::{Header, Region, SMALL_LIMIT, WORD_BYTES, Word};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Object(Word);
 
-/// What freed memory holds under stress. Read as a header it is static, so a collector leaves a
-/// stale pointer alone and the check that follows reports it.
-pub(crate) const POISON: Word = 0xDEAD_DEAD_DEAD_DEA4;
+/// What freed memory holds under stress. Read as a header it is a marked hole of one word, so a
+/// stale pointer leads a collector no further.
+pub(crate) const POISON: Word = 0x0000_0000_0DE0_000A;
 
 impl Object {
     pub(crate) fn at(address: Word) -> Object {
@@ -55,7 +55,7 @@ impl Object {
         self.write(1 + index, word);
     }
 
-    /// Copies the object to free words of another space.
+    /// Copies the object to free words of another space, or to a lower address of its own.
     #[inline]
     pub(crate) fn copy_to(self, address: Word) {
         const SHORT: usize = 8;
@@ -67,7 +67,7 @@ impl Object {
             }
         } else {
             // SAFETY: the object has that many words, and the caller has reserved as many.
-            unsafe { ptr::copy_nonoverlapping(self.word(0), copy.word(0), words) }
+            unsafe { ptr::copy(self.word(0), copy.word(0), words) }
         }
     }
 
@@ -94,6 +94,15 @@ impl Region {
             self.start = object.extent().end;
             Some(object)
         })
+    }
+
+    /// Gives it the headers of holes, so that a walk steps over it.
+    pub(crate) fn make_hole(mut self) {
+        while self.start < self.end {
+            let hole = Object(self.start);
+            hole.set_header(Header::hole(self.words().min(Header::MAX_LENGTH)));
+            self.start = hole.extent().end;
+        }
     }
 
     pub(crate) fn poison(self) {

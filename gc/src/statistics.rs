@@ -8,8 +8,13 @@ use std::time::Duration;
 #[non_exhaustive]
 pub struct Statistics {
     pub collections: u64,
+    /// Those that freed all they could: not the minor ones, nor the batches of counting.
+    pub full_collections: u64,
     /// The size of all the objects ever made.
     pub allocated: u64,
+    pub reclaimed: u64,
+    /// Under a survey, and a collector that may leak: what was neither reachable nor freed at the end.
+    pub leaked: Option<usize>,
     /// What the last collection kept.
     pub live: usize,
     /// The most that the collector's spaces took together.
@@ -17,6 +22,20 @@ pub struct Statistics {
     /// The time spent collecting.
     pub time: Duration,
     pub longest_pause: Duration,
+}
+
+/// One collection, or the end of the run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Event {
+    /// Since the heap was made.
+    pub at: Duration,
+    pub pause: Duration,
+    /// The bytes of the collector's spaces before it.
+    pub size: usize,
+    /// The bytes of the objects that it left.
+    pub kept: usize,
+    pub is_full: bool,
 }
 
 /// A number of bytes that prints in the largest unit that it fills: `1.5 MiB`.

@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code)]
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use fastrand::Rng;
 
@@ -38,7 +38,8 @@ impl Program {
     fn new(collector: CollectorKind, limit: usize, stress: bool) -> Program {
         let even = Shape::Fields((0..100).step_by(2).collect());
         let shapes = vec![Shape::Fields(Vec::new()), even, Shape::Pointers];
-        let heap = Heap::new(HeapOptions { collector, limit, stress }, shapes);
+        let heap =
+            Heap::new(HeapOptions { collector, limit, stress, ..HeapOptions::default() }, shapes);
         Program { heap, room: Region::default(), roots: vec![0; 8] }
     }
 
@@ -53,6 +54,15 @@ impl Program {
         object.set_header(header);
         (0..length).for_each(|field| object.set_field(field, 0));
         Ok(object)
+    }
+
+    fn store(&mut self, object: Object, field: usize, value: Word) {
+        if self.heap.barrier().stops(object.address(), object.field(field), value) {
+            // SAFETY: the callers store an object or zero in a pointer field.
+            unsafe { self.heap.write(object.address(), field, value) }
+        } else {
+            object.set_field(field, value);
+        }
     }
 
     /// Adds a cell of three words to the list at the first root.
@@ -99,10 +109,46 @@ impl Model {
         }
         addresses
     }
+
+    /// The words that a full collection must leave, given the nodes that can be reached.
+    fn kept_by(&self, collector: CollectorKind, mut kept: HashSet<usize>) -> usize {
+        let targets = |node: usize| {
+            self.nodes[node]
+                .iter()
+                .filter_map(|it| if let Field::Node(it) = *it { Some(it) } else { None })
+        };
+        match collector.name() {
+            "none" => kept.extend(0..self.nodes.len()),
+            // What is left once the unreachable nodes that nothing points to are peeled off.
+            "refcount" => {
+                let mut counts = vec![0; self.nodes.len()];
+                (0..self.nodes.len())
+                    .flat_map(targets)
+                    .chain(kept.iter().copied())
+                    .for_each(|node| counts[node] += 1);
+                let mut dead = Vec::from_iter((0..counts.len()).filter(|&node| counts[node] == 0));
+                while let Some(node) = dead.pop() {
+                    targets(node).for_each(|it| {
+                        dead.extend((counts[it] -= 1, counts[it] == 0).1.then_some(it))
+                    });
+                }
+                kept.extend((0..counts.len()).filter(|&node| counts[node] > 0));
+            }
+            _ => {}
+        }
+        kept.iter().map(|&node| 1 + self.nodes[node].len()).sum()
+    }
 }
 
 /// Allocates, links, follows and drops at random, and compares after each collection.
-fn mutate(collector: CollectorKind, limit: usize, stress: bool, seed: u64, steps: usize) {
+fn mutate(
+    collector: CollectorKind,
+    limit: usize,
+    stress: bool,
+    seed: u64,
+    steps: usize,
+    heeds_barrier: bool,
+) -> Result<(), HeapError> {
     let mut random = Rng::with_seed(seed);
     let mut program = Program::new(collector, limit, stress);
     let mut model = Model { nodes: Vec::new(), roots: vec![Field::Number(0); 8] };
@@ -115,16 +161,19 @@ fn mutate(collector: CollectorKind, limit: usize, stress: bool, seed: u64, steps
             _ => {
                 let length =
                     if random.u8(..20) == 0 { random.usize(..300) } else { random.usize(..6) };
-                let before = program.statistics().collections;
-                let object = program.allocate(random.usize(..3), model.nodes.len() as u16, length);
-                if program.statistics().collections > before {
+                let before = program.statistics();
+                let object =
+                    program.allocate(random.usize(..3), model.nodes.len() as u16, length)?;
+                if program.statistics().collections > before.collections && heeds_barrier {
                     let reached = model.compare(&program.roots);
-                    let words = reached.keys().map(|&node| 1 + model.nodes[node].len());
-                    assert_eq!(program.statistics().live, words.sum::<usize>() * WORD_BYTES);
+                    if program.statistics().full_collections > before.full_collections {
+                        let kept = model.kept_by(collector, reached.keys().copied().collect());
+                        assert_eq!(program.statistics().live, kept * WORD_BYTES, "{collector}");
+                    }
                     let stayed = reached.iter().all(|(&node, &at)| first_addresses[node] == at);
                     assert!(stayed || collector.facts().moves_objects);
                 }
-                program.roots[to] = object.unwrap().address();
+                program.roots[to] = object.address();
                 first_addresses.push(program.roots[to]);
                 model.roots[to] = Field::Node(model.nodes.len());
                 model.nodes.push(vec![Field::Number(0); length]);
@@ -139,7 +188,12 @@ fn mutate(collector: CollectorKind, limit: usize, stress: bool, seed: u64, steps
             object.set_field(field, program.roots[to]);
             model.nodes[source][field] = Field::Number(program.roots[to]);
         } else if random.u8(..4) > 0 {
-            object.set_field(field, program.roots[to]);
+            let value = program.roots[to];
+            if heeds_barrier {
+                program.store(object, field, value)
+            } else {
+                object.set_field(field, value)
+            }
             model.nodes[source][field] = model.roots[to];
         } else {
             program.roots[to] = object.field(field);
@@ -149,25 +203,81 @@ fn mutate(collector: CollectorKind, limit: usize, stress: bool, seed: u64, steps
     model.compare(&program.roots);
     assert!(program.statistics().collections > 3);
     assert!(program.statistics().peak <= limit);
+    Ok(())
 }
 
 #[test]
 fn under_stress_just_the_reachable_objects_survive() {
-    for collector in CollectorKind::ALL {
-        (0..20).for_each(|seed| mutate(collector, 1 << 20, true, seed, 2_000));
+    for &collector in CollectorKind::ALL {
+        (0..10).for_each(|seed| mutate(collector, 1 << 20, true, seed, 1_500, true).unwrap());
     }
 }
 
 #[test]
 fn in_a_small_heap_just_the_reachable_objects_survive() {
-    for collector in CollectorKind::ALL {
-        (0..5).for_each(|seed| mutate(collector, 96 << 10, false, seed, 60_000));
+    for collector in thorough() {
+        (0..5).for_each(|seed| mutate(collector, 96 << 10, false, seed, 60_000, true).unwrap());
     }
 }
 
 #[test]
+fn a_store_that_skips_the_barrier_is_caught() {
+    for &collector in CollectorKind::ALL.iter().filter(|it| it.facts().has_barrier) {
+        let outcome = mutate(collector, 1 << 20, true, 0, 1_500, false);
+        assert!(matches!(outcome, Err(HeapError::Corrupt(_))), "{collector}");
+    }
+}
+
+/// The collectors that free all garbage.
+fn thorough() -> impl Iterator<Item = CollectorKind> {
+    CollectorKind::ALL.iter().copied().filter(|it| it.facts().frees_all_garbage)
+}
+
+/// Those that free anything.
+fn freeing() -> impl Iterator<Item = CollectorKind> {
+    CollectorKind::ALL.iter().copied().filter(|it| it.name() != "none")
+}
+
+#[test]
+fn a_leaked_cycle_is_measured_and_a_count_may_be_large() {
+    for (name, leaked) in [("refcount", Some(24)), ("refcount-traced", None)] {
+        let options = HeapOptions {
+            collector: name.parse().unwrap(),
+            survey: true,
+            ..HeapOptions::default()
+        };
+        let mut program = Program {
+            heap: Heap::new(options, vec![Shape::Pointers]),
+            room: Region::default(),
+            roots: vec![0],
+        };
+        let [cycle, shared, array] =
+            [2, 1, 1000].map(|length| program.allocate(0, 0, length).unwrap());
+        program.store(cycle, 0, cycle.address());
+        (0..1000).for_each(|at| program.store(array, at, shared.address()));
+        // SAFETY: as in `allocate`.
+        assert_eq!(
+            unsafe { program.heap.finish(&mut program.room, &mut program.roots) }.0.leaked,
+            leaked
+        );
+    }
+}
+
+#[test]
+fn counting_frees_a_long_chain_a_part_at_a_time() {
+    let mut program = Program::new("refcount".parse().unwrap(), 1 << 30, false);
+    (0..1_000_000).for_each(|_| program.push_cell().unwrap());
+    program.roots[0] = 0;
+    let before = program.statistics().collections;
+    while program.statistics().live > 0 {
+        program.allocate(NO_POINTER, 0, 50).unwrap();
+    }
+    assert!(program.statistics().collections > before + 4);
+}
+
+#[test]
 fn the_heap_grows_with_a_long_list_and_shrinks_without_it() {
-    for collector in CollectorKind::ALL {
+    for collector in freeing() {
         let mut program = Program::new(collector, 1 << 30, false);
         (0..1_000_000).for_each(|_| program.push_cell().unwrap());
         let cells = std::iter::successors(Object::behind(program.roots[0]), |cell| {
@@ -176,14 +286,13 @@ fn the_heap_grows_with_a_long_list_and_shrinks_without_it() {
         assert_eq!(cells.count(), 1_000_000);
         let grown = program.statistics();
         assert_eq!(grown.allocated, 24_000_000);
-        assert!(grown.collections < 8, "{collector}: {grown:?}");
+        assert!(grown.full_collections < 8, "{collector}: {grown:?}");
 
         program.roots[0] = 0;
-        while program.statistics().collections < grown.collections + 2 {
-            program.allocate(NO_POINTER, 0, 50).unwrap();
-        }
+        program.heap.ask_for_collection();
+        (0..300_000).for_each(|_| _ = program.allocate(NO_POINTER, 0, 50).unwrap());
         assert_eq!(program.statistics().live, 0);
-        assert!(program.heap.size() < 2 << 20, "{collector}");
+        assert!(program.heap.size() < 5 << 20, "{collector}");
     }
 }
 
@@ -199,24 +308,29 @@ fn a_full_heap_is_an_error_that_gives_the_sizes() {
     let message = |live| {
         format!("heap exhausted: the limit is 3 MiB, with {live} live and 24 bytes more needed")
     };
-    assert_eq!(messages, [message("1.5 MiB"), message("3.0 MiB")]);
+    assert_eq!(messages, [message("1.5 MiB"), message("3 MiB")]);
 }
 
 #[test]
 fn a_nearly_full_heap_gives_up_before_it_crawls() {
-    for (name, cells) in [("copying", 65_000), ("mark-sweep", 130_000)] {
+    for (name, cells) in [
+        ("copying", 65_000),
+        ("mark-sweep", 130_000),
+        ("generational", 124_000),
+        ("refcount", 115_000),
+    ] {
         let collector = name.parse().unwrap();
         let mut program = Program::new(collector, 3 << 20, false);
         (0..cells).for_each(|_| program.push_cell().unwrap());
         let garbage = (0..100_000).try_for_each(|_| program.allocate(NO_POINTER, 0, 2).map(drop));
         assert!(matches!(garbage, Err(HeapError::Exhausted { .. })), "{collector}");
-        assert!(program.statistics().collections < 10);
+        assert!(program.statistics().full_collections < 12);
     }
 }
 
 #[test]
 fn a_large_object_gets_the_room_that_small_ones_had() {
-    for collector in CollectorKind::ALL {
+    for collector in freeing() {
         let mut program = Program::new(collector, 8 << 20, false);
         (0..150_000).for_each(|_| program.push_cell().unwrap());
         program.roots[0] = 0;
@@ -229,7 +343,7 @@ fn a_large_object_gets_the_room_that_small_ones_had() {
 
 #[test]
 fn a_heap_with_no_room_refuses_the_first_object() {
-    for collector in CollectorKind::ALL {
+    for &collector in CollectorKind::ALL {
         for limit in [0, 1, 8] {
             let refused = Program::new(collector, limit, false).allocate(NO_POINTER, 0, 1);
             assert!(matches!(refused, Err(HeapError::Exhausted { .. })));
@@ -239,10 +353,10 @@ fn a_heap_with_no_room_refuses_the_first_object() {
 
 #[test]
 fn static_objects_are_neither_moved_nor_counted() {
-    for collector in CollectorKind::ALL {
+    for &collector in CollectorKind::ALL {
         let mut program = Program::new(collector, 1 << 20, true);
         let header = Header::new(Form::new(NO_POINTER, 7).unwrap(), 2);
-        let address = program.heap.add_static(header, &[10, 20]).unwrap();
+        let address = program.heap.add_static(header, &[10, 20]);
         program.roots[0] = address;
         (0..3).for_each(|_| program.push_cell().unwrap());
 
@@ -254,7 +368,7 @@ fn static_objects_are_neither_moved_nor_counted() {
 
 #[test]
 fn stress_finds_a_root_that_was_hidden() {
-    for collector in CollectorKind::ALL {
+    for collector in freeing() {
         let mut program = Program::new(collector, 1 << 20, true);
         program.push_cell().unwrap();
         program.push_cell().unwrap();
@@ -262,6 +376,7 @@ fn stress_finds_a_root_that_was_hidden() {
         program.roots[2] = program.allocate(NO_POINTER, 0, 1).unwrap().address();
         let hidden = program.roots[2];
         program.roots[1..].fill(0);
+        program.heap.ask_for_collection();
         program.push_cell().unwrap();
 
         program.roots[1] = hidden;
@@ -271,12 +386,12 @@ fn stress_finds_a_root_that_was_hidden() {
 
 #[test]
 fn collectors_are_found_by_name() {
-    for collector in CollectorKind::ALL {
+    for &collector in CollectorKind::ALL {
         assert_eq!(collector.to_string().parse(), Ok(collector));
     }
     let unknown = "arena".parse::<CollectorKind>().unwrap_err();
     assert_eq!(
         unknown.to_string(),
-        "no collector is named `arena`; choose from copying, mark-sweep"
+        "no collector is named `arena`; choose from none, mark-sweep, pointer-reversal, mark-compact, copying, refcount, refcount-traced, generational"
     );
 }

@@ -1,6 +1,8 @@
 //! Runs one program in every way, and compares what a user would see.
 
-use etape::{Compilation, EvalOptions, Failure, Host, Optimisation, RunOptions, Source, Stage};
+use etape::{
+    Compilation, EvalOptions, Failure, Host, Optimisation, Pass, RunOptions, Source, Stage,
+};
 
 use crate::{options, stressed};
 
@@ -50,6 +52,15 @@ pub fn agreed_result(program: Compilation) -> Result<Option<String>, String> {
             )?;
         }
     }
+    // Each pass must be right without the others, too.
+    let mut without = options(Optimisation::Full);
+    without.skipped.push(Pass::ALL[typed.source().text.len() % Pass::ALL.len()]);
+    let compiled =
+        typed.advance(Stage::Compile, &without, &mut Vec::new()).map_err(|it| it.to_string())?;
+    agree(
+        format!("the engine without {:?}", without.skipped),
+        observe(|host| compiled.run(&RunOptions::default(), host)),
+    )?;
     Ok(Some(expected))
 }
 

@@ -123,6 +123,11 @@ impl Graph {
     }
 
     pub fn svg(&self) -> String {
+        let (size, content) = self.drawing();
+        svg::document(size, &content)
+    }
+
+    pub(crate) fn drawing(&self) -> (Point, String) {
         let mut out = String::new();
         let (centres, size) = if self.arrangement == Arrangement::Tree {
             self.draw_branches(&mut out)
@@ -132,7 +137,7 @@ impl Graph {
         self.nodes.iter().zip(centres).for_each(|(node, centre)| {
             node.draw(centre, self.arrangement != Arrangement::Tree, &mut out)
         });
-        svg::document(size, &out)
+        (size, out)
     }
 
     /// Gives the middle of each node and the size of the whole, as the next does.

@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod chart;
 mod graph;
 mod layered_layout;
 mod outline;
@@ -10,6 +11,7 @@ mod svg;
 mod table;
 mod tree_layout;
 
+pub use chart::{Chart, Sheet};
 pub use graph::{Arrangement, Graph, Look};
 pub use outline::{Outline, Row};
 pub use proof::{Judgement, Proof};

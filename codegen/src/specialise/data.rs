@@ -33,6 +33,8 @@ impl Specialiser<'_> {
                 constructors,
             });
         }
+        self.unit.module.library_data =
+            self.typed.data.iter().take_while(|it| it.item.is_none()).count() as u32;
         self.unit.module.exceptions = self.is_ml().then_some(DataId(ast::DataId::EXCEPTION.0));
     }
 

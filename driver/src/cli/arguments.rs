@@ -9,8 +9,8 @@ use etape_ast::Literal;
 use etape_draw::Graph;
 
 use crate::{
-    CollectorKind, CompileOptions, Diagnostic, DiffOptions, Failure, Language, Optimisation, Phase,
-    RunOptions, Stage, ViewOptions,
+    CollectorKind, CompileOptions, Diagnostic, DiffOptions, Failure, Language, Optimisation, Pass,
+    Phase, RunOptions, Stage, ViewOptions,
 };
 
 /// A compiler that you can stop at any stage.
@@ -107,6 +107,9 @@ pub(super) enum Command {
     /// Print the code of a textbook back end, or of the engine
     #[command(after_help = "Example: etape emit examples/primes.imp --target cfg --format svg")]
     Emit(super::emit::Emit),
+    /// Compare the collectors, or watch one at work
+    #[command(subcommand)]
+    Gc(super::gc::Command),
     /// Follow a λ-term step by step
     #[command(subcommand)]
     Lambda(super::semantics::Lambda),
@@ -134,12 +137,16 @@ pub(super) struct Compiler {
     /// 0 for the course's own scheme, 1 to optimise
     #[arg(short = 'O', default_value_t = 1, value_name = "LEVEL", value_parser = clap::value_parser!(u8).range(0..=1))]
     level: u8,
+    /// Leave out these optimisations
+    #[arg(long, value_name = "PASS", value_delimiter = ',', value_parser = passes())]
+    without: Vec<Pass>,
 }
 
 impl Compiler {
     pub(super) fn options(&self) -> CompileOptions {
         CompileOptions {
             optimisation: if self.level == 0 { Optimisation::None } else { Optimisation::Full },
+            skipped: self.without.clone(),
         }
     }
 }
@@ -180,6 +187,14 @@ pub(super) struct Machine {
     /// Collect at every allocation, and check the heap each time
     #[arg(long)]
     gc_stress: bool,
+    /// Print the collector's figures at the end, as text or with =json
+    #[arg(long, value_enum, value_name = "FORMAT", require_equals = true)]
+    pub(super) gc_stats: Option<Option<MessageFormat>>,
+    /// Print a line for each collection
+    #[arg(long)]
+    pub(super) gc_log: bool,
+    #[command(flatten)]
+    nursery: Nursery,
     #[command(flatten)]
     pub(super) limits: Limits,
 }
@@ -194,8 +209,23 @@ pub(super) enum Executor {
 
 impl Machine {
     pub(super) fn options(&self) -> RunOptions {
-        let mut options = self.limits.options();
+        let mut options = self.nursery.apply(self.limits.options());
+        options.heap.survey = self.gc_stats.is_some();
         (options.heap.collector, options.heap.stress) = (self.gc, self.gc_stress);
+        options
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Nursery {
+    /// The size of the generational collector's nursery [default: 4M]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    nursery: Option<usize>,
+}
+
+impl Nursery {
+    pub(super) fn apply(&self, mut options: RunOptions) -> RunOptions {
+        options.heap.nursery = self.nursery.unwrap_or(options.heap.nursery);
         options
     }
 }
@@ -277,7 +307,14 @@ fn languages() -> impl TypedValueParser<Value = Language> {
     names.try_map(|name| Language::named(&name).ok_or("no such language"))
 }
 
-fn collectors() -> impl TypedValueParser<Value = CollectorKind> {
+fn passes() -> impl TypedValueParser<Value = Pass> {
+    let names = PossibleValuesParser::new(Pass::ALL.iter().map(|pass| pass.name()));
+    names.try_map(|name| {
+        Pass::ALL.iter().copied().find(|pass| pass.name() == name).ok_or("no such pass")
+    })
+}
+
+pub(super) fn collectors() -> impl TypedValueParser<Value = CollectorKind> {
     let described =
         CollectorKind::ALL.iter().map(|kind| PossibleValue::new(kind.name()).help(kind.summary()));
     PossibleValuesParser::new(described).try_map(|name| name.parse::<CollectorKind>())

@@ -8,7 +8,7 @@ use anyhow::Result;
 
 use super::arguments::{Command, Compiler, Executor, Format, Input, Limits, Machine, Stop, View};
 use super::terminal::Terminal;
-use super::{REFUSED, emit, files, grammar, repl, semantics};
+use super::{REFUSED, emit, files, gc, grammar, repl, semantics};
 use crate::{Compilation, DiffOptions, Failure, Host, Stage, Syntax, run_unverified};
 
 /// Gives the exit code.
@@ -18,6 +18,7 @@ pub(super) fn execute(command: Command, terminal: &mut Terminal) -> Result<u8> {
         Command::Eval(command) => return semantics::eval(command, terminal),
         Command::Repl { lang, limits } => return repl::repl(lang, limits.options(), terminal),
         Command::Emit(command) => emit::emit(command, terminal)?,
+        Command::Gc(command) => gc::execute(command, terminal)?,
         Command::Lambda(command) => semantics::lambda(command, terminal)?,
         Command::Lex(stop) => stop_at(Stage::Lex, &stop, terminal)?,
         Command::Parse(stop) => stop_at(Stage::Parse, &stop, terminal)?,
@@ -47,6 +48,11 @@ fn run(input: &Input, machine: &Machine, terminal: &mut Terminal) -> Result<u8> 
     if needs_stack && machine.machine == Some(Executor::Engine) {
         Err(Failure::file("`--trace` and `--unverified` need the stack machine")
             .hint("use `--machine stack`"))?;
+    } else if (needs_stack || machine.machine == Some(Executor::Stack))
+        && (machine.gc_log || machine.gc_stats.is_some())
+    {
+        Err(Failure::file("the stack machine has no collector to report on")
+            .hint("use `--machine engine`"))?;
     } else if machine.unverified {
         if !files::is_assembly(&input.file) {
             Err(Failure::file("only an `.asm` file can run unverified")
@@ -65,15 +71,23 @@ fn run(input: &Input, machine: &Machine, terminal: &mut Terminal) -> Result<u8> 
     if needs_stack || machine.machine == Some(Executor::Stack) {
         return Ok(program.run_on_stack_machine(&options, machine.trace, host)?);
     }
-    Ok(program.run(&options, host)?)
+    let (result, report) = program.run_reporting(&options, host)?;
+    machine.gc_stats.into_iter().for_each(|format| terminal.report_heap(&report, format));
+    Ok(result?)
 }
 
 pub(super) fn host<'a>(input: &Input, limits: &Limits, terminal: &'a mut Terminal) -> Host<'a> {
-    let arguments = std::iter::once(input.file.clone().into()).chain(limits.arguments.clone());
     Host::new(terminal)
         .input(io::stdin())
         .errors(io::stderr())
-        .arguments(arguments.map(OsString::into_encoded_bytes).collect())
+        .arguments(program_arguments(input, limits))
+}
+
+pub(super) fn program_arguments(input: &Input, limits: &Limits) -> Vec<Vec<u8>> {
+    std::iter::once(input.file.clone().into())
+        .chain(limits.arguments.clone())
+        .map(OsString::into_encoded_bytes)
+        .collect()
 }
 
 /// A tree that is typed only if its file was.

@@ -4,6 +4,7 @@ mod arguments;
 mod commands;
 mod emit;
 mod files;
+mod gc;
 mod grammar;
 mod repl;
 mod semantics;
@@ -31,7 +32,9 @@ pub fn main() -> ExitCode {
             return if message.use_stderr() { WRONG_USAGE.into() } else { ExitCode::SUCCESS };
         }
     };
-    let mut terminal = Terminal::new(arguments.message_format, arguments.verbose);
+    let logs_collections =
+        matches!(&arguments.command, arguments::Command::Run { machine, .. } if machine.gc_log);
+    let mut terminal = Terminal::new(arguments.message_format, arguments.verbose, logs_collections);
     match commands::execute(arguments.command, &mut terminal) {
         Ok(code) => code.into(),
         Err(_) if terminal.reader_has_left() => ExitCode::SUCCESS,

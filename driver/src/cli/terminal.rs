@@ -5,10 +5,12 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 use anyhow::{Context, Result};
 use etape_lexer::{Diagnostic, LineIndex, Source, Span};
 use serde_json::{Value, json};
+use tracing_subscriber::filter::{LevelFilter, Targets};
+use tracing_subscriber::layer::SubscriberExt;
 
 use super::arguments::MessageFormat;
 use super::files::plain;
-use crate::Failure;
+use crate::{Failure, HeapReport};
 
 pub(super) struct Terminal {
     format: MessageFormat,
@@ -17,10 +19,19 @@ pub(super) struct Terminal {
 }
 
 impl Terminal {
-    pub(super) fn new(format: MessageFormat, verbose: bool) -> Self {
-        if verbose {
+    pub(super) fn new(format: MessageFormat, verbose: bool, logs_collections: bool) -> Self {
+        if verbose || logs_collections {
+            let level = |is_wanted| if is_wanted { LevelFilter::TRACE } else { LevelFilter::OFF };
+            let wanted = Targets::new()
+                .with_default(level(verbose))
+                .with_target("etape_gc", level(logs_collections));
             let log = tracing_subscriber::fmt().with_writer(io::stderr).without_time();
-            let log = log.with_target(false).with_level(false).finish();
+            let log = log
+                .with_target(false)
+                .with_level(false)
+                .with_max_level(LevelFilter::TRACE)
+                .finish()
+                .with(wanted);
             tracing::subscriber::set_global_default(log).ok();
         }
         let unwanted = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
@@ -53,6 +64,12 @@ impl Terminal {
             // With standard error gone there is nobody left to tell.
             writeln!(io::stderr(), "{text}").ok();
         }
+    }
+
+    pub(super) fn report_heap(&self, report: &HeapReport, format: Option<MessageFormat>) {
+        let is_json = format.unwrap_or(self.format) == MessageFormat::Json;
+        // With standard error gone there is nobody left to tell.
+        write!(io::stderr(), "{}", if is_json { report.json() + "\n" } else { report.text() }).ok();
     }
 
     /// The result of a step that reads `source`, once its warnings are reported.

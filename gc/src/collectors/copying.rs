@@ -1,118 +1,127 @@
 //! Cheney's copying collector (Amadio, section 10.3).
 //!
 //! Objects are made in one space. When it is full, those that can be reached are copied to a
-//! second, and the two change roles. The cost is proportional to the live data alone, but only half
-//! of the limit can hold objects.
+//! second, and the two change roles. A collection costs the live data alone, but only half of the
+//! limit can hold objects.
 
-use super::{Collection, Collector, Facts, LEAST_HEADROOM, Plan};
-use crate::header::Flag;
+use super::{Collected, Collection, Collector, Facts, LEAST_HEADROOM, Plan};
 use crate::object::Object;
 use crate::space::Space;
-use crate::{Header, HeapError, Region, Word};
+use crate::watch::{Step, Watch};
+use crate::{Header, Region, Shape, Word};
 
 pub(super) const PLAN: Plan = Plan {
     name: "copying",
     summary: "copies the live objects to a second space, breadth first (Cheney)",
-    facts: Facts { moves_objects: true },
-    create: |limit| Box::new(Copying { half: limit / 2, ..Copying::default() }),
+    facts: Facts::MOVING,
+    create: |sizes| {
+        let spare = Space::new(sizes.limit / 2);
+        Box::new(Copying { active: Space::new(spare.room()), spare, headroom: LEAST_HEADROOM })
+    },
 };
 
-#[derive(Default)]
 struct Copying {
-    /// The most words that one space may have.
-    half: usize,
     active: Space,
     spare: Space,
-    /// What may still be allocated before the next collection. It follows the last object.
-    free: Region,
+    /// The words that may still be lent before the next collection.
+    headroom: usize,
 }
 
 impl Collector for Copying {
     fn reserve(&mut self, words: usize) -> Option<Region> {
-        if self.active.words() == 0 {
-            self.active = Space::new(self.half.min(LEAST_HEADROOM + words))?;
-            self.free = self.active.region();
-        }
-        (self.free.words() >= words).then_some(self.free)
+        // Everything may survive, and the system may have granted one space less than the other.
+        let allowed =
+            self.headroom.min(self.spare.room().saturating_sub(self.active.used().words()));
+        if words > allowed { None } else { self.active.extend(words, allowed) }
     }
 
-    fn give_back(&mut self, rest: Region) {
-        self.free = rest;
+    fn give_back(&mut self, filled: Region, rest: Region) {
+        self.headroom -= filled.words();
+        self.active.set_top(rest.start);
     }
 
-    fn collect(&mut self, mut collection: Collection) -> Result<usize, HeapError> {
-        let from = self.used();
-        self.resize_spare(from.words() + collection.headroom(from.words()))?;
-        let live = copy_reachable(&mut collection, self.spare.region().start);
-        if collection.poison {
-            from.poison();
-        }
+    fn collect(&mut self, mut collection: Collection, watch: &mut impl Watch) -> Collected {
+        let start = self.spare.whole().start;
+        let mut evacuation = Evacuation { from: self.active.used(), next: start };
+        evacuation.forward_roots(&mut collection, watch);
+        self.spare.set_top(evacuation.finish(start, &collection, watch));
 
         std::mem::swap(&mut self.active, &mut self.spare);
-        let room = self.active.words() - live.words();
-        self.free = Region::new(live.end, room.min(collection.headroom(live.words())));
-        Ok(live.words())
+        let live = self.active.used().words();
+        self.headroom = collection.headroom(live);
+        self.spare.set_top(self.spare.whole().start);
+        self.spare.trim(live + self.headroom);
+        self.active.trim(self.headroom);
+        Collected::whole(live)
     }
 
     fn words(&self) -> usize {
-        2 * (self.used().words() + self.free.words())
+        2 * self.active.used().words()
     }
 
-    fn each_object(&self, visit: &mut dyn FnMut(Object)) {
-        self.used().objects().for_each(visit);
+    fn regions(&self) -> Vec<Region> {
+        vec![self.active.used()]
     }
 }
 
-impl Copying {
-    fn used(&self) -> Region {
-        self.active.region().before(self.free)
-    }
+/// Copies the live objects of `from` to the words from `next` on, which must have room for all.
+pub(super) struct Evacuation {
+    pub(super) from: Region,
+    pub(super) next: Word,
+}
 
-    /// Makes room for the case that everything survives. Pages that are never reached cost nothing,
-    /// but fresh ones do, so the old space is kept unless its size is far off.
-    fn resize_spare(&mut self, words: usize) -> Result<(), HeapError> {
-        let words = words.min(self.half);
-        if !(words..=4 * words).contains(&self.spare.words()) {
-            self.spare = Space::default();
-            let rounded = words.next_power_of_two().min(self.half);
-            self.spare = Space::new(rounded).ok_or(HeapError::System)?;
+impl Evacuation {
+    /// The course's Fwd: the new value of a pointer. The first pointer to an object copies it.
+    #[inline(always)]
+    pub(super) fn forward(&mut self, pointer: Word, watch: &mut impl Watch) -> Word {
+        if !self.from.holds(pointer) {
+            return pointer;
         }
-        Ok(())
-    }
-}
-
-/// Gives the region that the copies fill. Those between `scan` and `next` still point to old
-/// objects: they are the queue of the search, which therefore needs no memory of its own.
-fn copy_reachable(collection: &mut Collection, start: Word) -> Region {
-    let mut after_roots = start;
-    collection.roots.visit(&mut |root| *root = forward(*root, &mut after_roots));
-
-    let (mut scan, mut next) = (start, after_roots);
-    while scan < next {
-        let object = Object::at(scan);
+        let (object, copy) = (Object::at(pointer), self.next);
         let header = object.header();
-        scan = object.extent().end;
-        collection.shapes[header.shape()].each_pointer(header.length(), |index| {
-            object.set_field(index, forward(object.field(index), &mut next));
-        });
+        if let Some(address) = header.forwarding_address() {
+            return address;
+        }
+        object.copy_to(copy);
+        object.set_header(Header::forwarding_to(copy));
+        self.next = Region::new(copy, header.words()).end;
+        watch.step(Step::Copied { from: object, to: Object::at(copy) });
+        copy
     }
-    Region { start, end: next }
-}
 
-/// The new value of a pointer. The object is copied to `next` if this is the first pointer to it.
-#[inline(always)]
-fn forward(pointer: Word, next: &mut Word) -> Word {
-    let Some(object) = Object::behind(pointer) else { return pointer };
-    let header = object.header();
-    if let Some(address) = header.forwarding_address() {
-        return address;
+    pub(super) fn forward_roots(&mut self, collection: &mut Collection, watch: &mut impl Watch) {
+        collection.roots.visit(&mut |root| *root = self.forward(*root, watch));
+        watch.step(Step::RootsUpdated);
     }
-    if header.has(Flag::Static) {
-        return pointer;
+
+    #[inline(always)]
+    pub(super) fn scan(&mut self, object: Object, shapes: &[Shape], watch: &mut impl Watch) {
+        let header = object.header();
+        shapes[header.shape()].each_pointer(header.length(), |index| {
+            object.set_field(index, self.forward(object.field(index), watch))
+        });
+        watch.step(Step::Scanned(object));
     }
-    let copy = Region::new(*next, header.words());
-    object.copy_to(copy.start);
-    object.set_header(Header::forwarding_to(copy.start));
-    *next = copy.end;
-    copy.start
+
+    /// Gives the end of the copies. Those between `scan` and `next` still point to old objects:
+    /// they are the queue of the search, which therefore needs no memory of its own.
+    pub(super) fn finish(
+        self,
+        mut scan: Word,
+        collection: &Collection,
+        watch: &mut impl Watch,
+    ) -> Word {
+        // A value whose address nothing has taken can stay in the processor's registers.
+        let mut own = Evacuation { from: self.from, next: self.next };
+        while scan < own.next {
+            let object = Object::at(scan);
+            scan = object.extent().end;
+            own.scan(object, collection.shapes, watch);
+        }
+        watch.step(Step::Abandoned(own.from));
+        if collection.poison {
+            own.from.poison();
+        }
+        own.next
+    }
 }

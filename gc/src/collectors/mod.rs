@@ -1,22 +1,38 @@
 //! The collectors. Each is one file with a [`Plan`], listed in [`CollectorKind::ALL`].
 
 mod copying;
+mod generational;
+mod mark_compact;
 mod mark_sweep;
+mod none;
+mod pointer_reversal;
+mod refcount;
+mod refcount_traced;
+
+pub(crate) use mark_sweep::mark_headers;
 
 use std::fmt;
 use std::str::FromStr;
 
 use crate::object::Object;
-use crate::{HeapError, Region, Roots, Shape};
+use crate::watch::Watch;
+use crate::{Region, Roots, Shape, Word};
 
 /// One of the collectors, by name.
 #[derive(Clone, Copy)]
 pub struct CollectorKind(&'static Plan);
 
 impl CollectorKind {
-    /// The first is the default.
-    pub const ALL: [CollectorKind; 2] =
-        [CollectorKind(&copying::PLAN), CollectorKind(&mark_sweep::PLAN)];
+    pub const ALL: &[CollectorKind] = &[
+        CollectorKind(&none::PLAN),
+        CollectorKind(&mark_sweep::PLAN),
+        CollectorKind(&pointer_reversal::PLAN),
+        CollectorKind(&mark_compact::PLAN),
+        CollectorKind(&copying::PLAN),
+        CollectorKind(&refcount::PLAN),
+        CollectorKind(&refcount_traced::PLAN),
+        CollectorKind(&generational::PLAN),
+    ];
 
     pub fn name(self) -> &'static str {
         self.0.name
@@ -31,8 +47,8 @@ impl CollectorKind {
         self.0.facts
     }
 
-    pub(crate) fn create(self, limit_words: usize) -> Box<dyn Collector> {
-        (self.0.create)(limit_words)
+    pub(crate) fn create(self, sizes: Sizes) -> Box<dyn AnyCollector> {
+        (self.0.create)(sizes)
     }
 }
 
@@ -42,32 +58,75 @@ impl CollectorKind {
 pub struct Facts {
     /// Whether a collection may change the address of an object.
     pub moves_objects: bool,
+    /// Whether the program must heed the heap's [`Barrier`].
+    pub has_barrier: bool,
+    /// Whether all that cannot be reached is freed in the end.
+    pub frees_all_garbage: bool,
+}
+
+impl Facts {
+    const TRACING: Facts =
+        Facts { moves_objects: false, has_barrier: false, frees_all_garbage: true };
+    const MOVING: Facts = Facts { moves_objects: true, ..Facts::TRACING };
+}
+
+/// Which stores of a pointer the collector must see.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Barrier {
+    /// It cares for the stores of these values,
+    values: Region,
+    /// unless the object, or the value that was there, is one of these.
+    exempt: Region,
+}
+
+impl Barrier {
+    /// Whether the store must go through [`Heap::write`](crate::Heap::write).
+    #[inline(always)]
+    pub fn stops(&self, object: Word, old: Word, new: Word) -> bool {
+        !self.exempt.holds(object) && self.values.holds(new) && !self.exempt.holds(old)
+    }
 }
 
 struct Plan {
     name: &'static str,
     summary: &'static str,
     facts: Facts,
-    /// Takes the words that all of its spaces may hold together.
-    create: fn(usize) -> Box<dyn Collector>,
+    create: fn(Sizes) -> Box<dyn AnyCollector>,
 }
 
-/// A collector lends out one region at a time, and has it back before any other call.
-pub(crate) trait Collector {
+/// In words.
+#[derive(Clone, Copy)]
+pub(crate) struct Sizes {
+    /// What all of a collector's spaces may hold together.
+    pub(crate) limit: usize,
+    pub(crate) nursery: usize,
+}
+
+/// A collector lends out one region at a time, and has it back before it lends or collects again.
+trait Collector {
     /// A free region of at least `words` words, or `None` if it is time to collect.
     fn reserve(&mut self, words: usize) -> Option<Region>;
 
-    /// Takes back the unused end of the last region.
-    fn give_back(&mut self, rest: Region);
+    /// Takes back the last region: the part that now holds objects, and the rest.
+    fn give_back(&mut self, filled: Region, rest: Region);
 
-    /// Frees what the roots do not reach, and gives the number of words that are left.
-    fn collect(&mut self, collection: Collection) -> Result<usize, HeapError>;
+    /// Frees what the roots do not reach.
+    fn collect(&mut self, collection: Collection, watch: &mut impl Watch) -> Collected;
 
     /// The present size of all its spaces.
     fn words(&self) -> usize;
 
-    /// Shows every object that has not been freed.
-    fn each_object(&self, visit: &mut dyn FnMut(Object));
+    /// Objects and holes fill each from end to end.
+    fn regions(&self) -> Vec<Region>;
+
+    fn barrier(&self) -> Barrier {
+        Barrier::default()
+    }
+
+    /// Stores a pointer that the barrier has stopped.
+    fn write(&mut self, object: Object, index: usize, value: Word, _: &mut impl Watch) {
+        object.set_field(index, value);
+    }
 }
 
 /// What one collection works with.
@@ -76,24 +135,89 @@ pub(crate) struct Collection<'a> {
     pub(crate) roots: &'a mut dyn Roots,
     /// The words that the program is waiting for.
     pub(crate) request: usize,
+    /// Whether it must free all that it can.
+    pub(crate) is_full: bool,
     /// Whether to overwrite what is freed.
     pub(crate) poison: bool,
 }
 
+/// What one collection came to.
+#[derive(Clone, Copy)]
+pub(crate) struct Collected {
+    /// The words of the objects that are left.
+    pub(crate) kept: usize,
+    /// Whether another collection could free no more.
+    pub(crate) is_full: bool,
+}
+
+impl Collected {
+    pub(crate) fn whole(kept: usize) -> Collected {
+        Collected { kept, is_full: true }
+    }
+}
+
 /// The words that a program may allocate between two collections, however little it keeps.
-const LEAST_HEADROOM: usize = 64 << 10;
+pub(crate) const LEAST_HEADROOM: usize = 64 << 10;
 
 impl Collection<'_> {
     /// The words to allocate before the next collection. They grow with the work of this one, so
     /// that the cost of collecting stays proportional to what is allocated.
-    fn headroom(&self, live: usize) -> usize {
+    pub(crate) fn headroom(&self, live: usize) -> usize {
         LEAST_HEADROOM + self.request + 2 * live + self.roots.words()
+    }
+}
+
+/// A [`Collector`] of any kind. Its work is compiled twice, so that only a watched run pays for
+/// being watched.
+pub(crate) trait AnyCollector {
+    fn reserve(&mut self, words: usize) -> Option<Region>;
+    fn give_back(&mut self, filled: Region, rest: Region);
+    fn collect(&mut self, collection: Collection, watch: Option<&mut dyn Watch>) -> Collected;
+    fn words(&self) -> usize;
+    fn regions(&self) -> Vec<Region>;
+    fn barrier(&self) -> Barrier;
+    fn write(&mut self, object: Object, index: usize, value: Word, watch: Option<&mut dyn Watch>);
+}
+
+impl<C: Collector> AnyCollector for C {
+    fn reserve(&mut self, words: usize) -> Option<Region> {
+        Collector::reserve(self, words)
+    }
+
+    fn give_back(&mut self, filled: Region, rest: Region) {
+        Collector::give_back(self, filled, rest);
+    }
+
+    fn collect(&mut self, collection: Collection, watch: Option<&mut dyn Watch>) -> Collected {
+        match watch {
+            None => Collector::collect(self, collection, &mut ()),
+            Some(mut watch) => Collector::collect(self, collection, &mut watch),
+        }
+    }
+
+    fn words(&self) -> usize {
+        Collector::words(self)
+    }
+
+    fn regions(&self) -> Vec<Region> {
+        Collector::regions(self)
+    }
+
+    fn barrier(&self) -> Barrier {
+        Collector::barrier(self)
+    }
+
+    fn write(&mut self, object: Object, index: usize, value: Word, watch: Option<&mut dyn Watch>) {
+        match watch {
+            None => Collector::write(self, object, index, value, &mut ()),
+            Some(mut watch) => Collector::write(self, object, index, value, &mut watch),
+        }
     }
 }
 
 impl Default for CollectorKind {
     fn default() -> CollectorKind {
-        CollectorKind::ALL[0]
+        CollectorKind(&generational::PLAN)
     }
 }
 
@@ -121,14 +245,14 @@ impl FromStr for CollectorKind {
     type Err = UnknownCollector;
 
     fn from_str(name: &str) -> Result<CollectorKind, UnknownCollector> {
-        let found = CollectorKind::ALL.into_iter().find(|kind| kind.name() == name);
-        found.ok_or_else(|| UnknownCollector(name.to_owned()))
+        let found = CollectorKind::ALL.iter().find(|kind| kind.name() == name);
+        found.copied().ok_or_else(|| UnknownCollector(name.to_owned()))
     }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error(
     "no collector is named `{0}`; choose from {names}",
-    names = CollectorKind::ALL.map(CollectorKind::name).join(", ")
+    names = CollectorKind::ALL.iter().map(|kind| kind.name()).collect::<Vec<_>>().join(", ")
 )]
 pub struct UnknownCollector(String);

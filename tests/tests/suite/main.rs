@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod back_ends;
+mod collectors;
 mod command_line;
 mod differential;
 mod grammars;

@@ -49,6 +49,8 @@ pub struct Module {
     /// Distinct types, each after its parts.
     pub types: Vec<Type>,
     pub data: Vec<Data>,
+    /// How many of those come from ML's library. It only tells a listing what it may leave out.
+    pub library_data: u32,
     /// The type that `raise` throws: a data type with no parameter.
     ///
     /// The machine throws its first constructor named `Division_by_zero`, `Stack_overflow` or

@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use etape_gc::{Header, Region, Word};
+use etape_gc::{Barrier, Header, Region, Word};
 
 use super::compare::total_order;
 use super::hash::hash_int;
@@ -63,6 +63,15 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
                     $fields.iter().map(|&r| frame.get(r))
                 )
             };
+        }
+        macro_rules! store_pointer {
+            ($object:expr, $index:expr, $from:expr) => {{
+                let (object, index, value) = ($object, $index, frame.get($from));
+                if state.barrier.stops(object.word(), object.get(index), value) {
+                    break 'run Exit::Unfinished;
+                }
+                object.set(index, value);
+            }};
         }
         macro_rules! enter {
             ($base:expr) => {{
@@ -164,6 +173,18 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
             Op::IfFloats(relation, x) => {
                 jump_if!(x, relation.accepts(float(x.left).partial_cmp(&float(x.right))));
             }
+            Op::Count(step, x) => {
+                if int(x.left) != int(x.right) {
+                    frame.set(x.left, frame.get(x.left).wrapping_add(encode(step)));
+                    jump!(x.target)
+                }
+            }
+            Op::CountTo(step, x) => {
+                if frame.get(x.from) != encode(x.value) {
+                    frame.set(x.from, frame.get(x.from).wrapping_add(encode(step)));
+                    jump!(x.target)
+                }
+            }
             Op::Switch { from, lowest, cases } => {
                 let index = (decode(frame.get(from)) - i64::from(lowest)) as u64;
                 if index < cases.into() {
@@ -192,7 +213,15 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
             Op::Field { to, object, index } => {
                 frame.set(to, frame.object(object).get(index as usize))
             }
-            Op::SetField { object, index, from } | Op::SetPointerField { object, index, from } => {
+            Op::TwoFields { indices: [first, second], to, object } => {
+                let object = frame.object(object);
+                frame.set(to, object.get(first.into()));
+                frame.at(to).set(Register(1), object.get(second.into()));
+            }
+            Op::SetPointerField { object, index, from } => {
+                store_pointer!(frame.object(object), index as usize, from)
+            }
+            Op::SetField { object, index, from } => {
                 frame.object(object).set(index as usize, frame.get(from));
             }
             Op::ArrayLength(x) => {
@@ -203,7 +232,12 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
                 let index = within(frame.get(right), array.header().length());
                 frame.set(to, array.get(or_exit!(index, Exit::OutOfBounds)));
             }
-            Op::SetItem { array, index, from } | Op::SetPointerItem { array, index, from } => {
+            Op::SetPointerItem { array, index, from } => {
+                let array = frame.object(array);
+                let index = within(frame.get(index), array.header().length());
+                store_pointer!(array, or_exit!(index, Exit::OutOfBounds), from)
+            }
+            Op::SetItem { array, index, from } => {
                 let array = frame.object(array);
                 let index = within(frame.get(index), array.header().length());
                 array.set(or_exit!(index, Exit::OutOfBounds), frame.get(from));
@@ -306,6 +340,7 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
             | Op::MakeString { .. }
             | Op::Hash(..)
             | Op::CopyItems(_)
+            | Op::CopyPointers(_)
             | Op::CopyBytes(_)
             | Op::Native { .. }
             | Op::Print { .. }
@@ -337,6 +372,7 @@ pub(super) struct State {
     pub(super) calls: Calls,
     /// Where the next objects go.
     pub(super) room: Region,
+    pub(super) barrier: Barrier,
 }
 
 /// Why the loop stopped at an instruction, which has had no effect.

@@ -1,6 +1,6 @@
 //! A program that is loaded: its static objects made, and their addresses put in its code.
 
-use etape_gc::{Header, Heap, HeapError, WORD_BYTES, Word};
+use etape_gc::{Header, Heap, WORD_BYTES, Word};
 
 use super::ints;
 use super::raw::{Ip, Object};
@@ -46,11 +46,7 @@ impl CodeWord {
 }
 
 impl Image {
-    pub(super) fn load(
-        mut program: Program,
-        heap: &mut Heap,
-        fuel: u64,
-    ) -> Result<Image, HeapError> {
+    pub(super) fn load(mut program: Program, heap: &mut Heap, fuel: u64) -> Image {
         let closures = Vec::from_iter(program.closures.iter().map(|closure| {
             let code = CodeWord::new(program.entries[closure.segment.index()], closure.missing);
             (Header::new(closure.form, 1 + closure.stored as usize), code)
@@ -59,7 +55,7 @@ impl Image {
         let mut statics = Vec::new();
         for object in &program.statics {
             let (header, fields) = contents(object, &closures, &statics);
-            statics.push(heap.add_static(header, &fields)?);
+            statics.push(heap.add_static(header, &fields));
         }
         for op in &mut program.code {
             if let Op::Static { object, .. } = op {
@@ -69,7 +65,7 @@ impl Image {
 
         let (start, margin) = (Ip::start_of(&program.code), Register(program.widest_frame));
         let globals = vec![None; program.global_kinds.len()];
-        Ok(Image { program, start, margin, closures, globals, fuel, statics })
+        Image { program, start, margin, closures, globals, fuel, statics }
     }
 
     #[inline(always)]

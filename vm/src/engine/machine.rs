@@ -51,7 +51,7 @@ impl<'a, 'host> Machine<'a, 'host> {
         host: Host<'host>,
     ) -> Result<Self, RuntimeError> {
         let mut heap = Heap::new(options.heap, program.layouts.iter().map(Layout::shape).collect());
-        let image = Image::load(program, &mut heap, options.fuel.unwrap_or(0))?;
+        let image = Image::load(program, &mut heap, options.fuel.unwrap_or(0));
         let stack = Stack::new(options.stack_limit, image.margin).ok_or_else(|| {
             let size = ByteSize(options.stack_limit as u64);
             RuntimeError::new(
@@ -63,7 +63,13 @@ impl<'a, 'host> Machine<'a, 'host> {
         Ok(Machine {
             source,
             options: *options,
-            state: State { ip: image.start, frame, calls, room: Default::default() },
+            state: State {
+                ip: image.start,
+                frame,
+                calls,
+                room: Default::default(),
+                barrier: heap.barrier(),
+            },
             image,
             heap,
             stack,
@@ -79,10 +85,12 @@ impl<'a, 'host> Machine<'a, 'host> {
     pub(super) fn run(mut self) -> Outcome {
         let result = self.run_to_stop();
         let flushed = self.world.finish().map_err(RuntimeError::from);
+        let (heap, history) = self.survey(result.is_ok());
         Outcome {
             result: result.and(flushed),
             exit_code: self.exit_code.unwrap_or(0),
-            heap: self.heap.statistics(self.state.room),
+            heap,
+            history,
         }
     }
 
@@ -127,8 +135,15 @@ impl<'a, 'host> Machine<'a, 'host> {
             Op::Hash(kind, x) => {
                 self.give(x.to, hash(&self.image.program.layouts, kind, frame.get(x.from)))
             }
-            Op::CopyItems(base) => self.copy(base, 0, WORD_BYTES, |array| array.header().length()),
-            Op::CopyBytes(base) => self.copy(base, WORD_BYTES, 1, |string| string.bytes().len()),
+            Op::CopyItems(base) | Op::CopyPointers(base) | Op::CopyBytes(base) => {
+                self.copy(op, base)
+            }
+            Op::SetPointerField { object, index, from } => {
+                self.store(frame.object(object), index as usize, from)
+            }
+            Op::SetPointerItem { array, index, from } => {
+                self.store(frame.object(array), decode(frame.get(index)) as usize, from)
+            }
             Op::Native { native, base, form } => self.native(native, base, form),
             Op::Print { from, ty } => self.print(frame.get(from), ty),
 
@@ -210,28 +225,33 @@ impl<'a, 'host> Machine<'a, 'host> {
         Ok(Header::new(form, length))
     }
 
-    /// Copies a range of items of `size` bytes, which start `skip` bytes into the fields.
-    fn copy(
-        &mut self,
-        base: Register,
-        skip: usize,
-        size: usize,
-        length: fn(Object) -> usize,
-    ) -> Step {
-        let frame = self.state.frame;
+    fn store(&mut self, object: Object, index: usize, from: Register) -> Step {
+        self.store_pointer(object, index, self.state.frame.get(from));
+        self.state.ip = self.state.ip.skip(1);
+        Ok(())
+    }
+
+    fn copy(&mut self, op: Op, base: Register) -> Step {
+        let (frame, is_text) = (self.state.frame, matches!(op, Op::CopyBytes(_)));
         let [source, target] = [0, 2].map(|at| frame.object(base.plus(at)));
-        let [from, to, count] = [1, 3, 4].map(|at| decode(frame.get(base.plus(at))));
-        let fits =
-            |object, start: i64| start >= 0 && count >= 0 && start + count <= length(object) as i64;
-        if !(fits(source, from) && fits(target, to)) {
+        // A negative number is a huge one, so one test serves for both ends.
+        let [from, to, count] = [1, 3, 4].map(|at| decode(frame.get(base.plus(at))) as usize);
+        let length = |it: Object| if is_text { it.bytes().len() } else { it.header().length() };
+        if from.saturating_add(count) > length(source) || to.saturating_add(count) > length(target)
+        {
             return self.trap(Trap::OutOfBounds);
         }
-        source.copy_to(
-            skip + from as usize * size,
-            target,
-            skip + to as usize * size,
-            count as usize * size,
-        );
+        match op {
+            Op::CopyBytes(_) => source.copy_to(WORD_BYTES + from, target, WORD_BYTES + to, count),
+            Op::CopyItems(_) => {
+                source.copy_to(from * WORD_BYTES, target, to * WORD_BYTES, count * WORD_BYTES)
+            }
+            _ => {
+                for at in (0..count).map(|at| if to > from { count - 1 - at } else { at }) {
+                    self.store_pointer(target, to + at, source.get(from + at));
+                }
+            }
+        }
         self.state.ip = self.state.ip.skip(1);
         Ok(())
     }

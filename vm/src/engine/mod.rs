@@ -21,7 +21,7 @@ mod unwind;
 
 pub use error::{CallFrame, RuntimeError, RuntimeErrorKind};
 
-use etape_gc::{HeapOptions, Statistics};
+use etape_gc::{Event, HeapOptions, Statistics};
 use etape_native::Host;
 
 use crate::Verified;
@@ -34,7 +34,12 @@ pub fn run(program: &Verified, options: &RunOptions, host: Host<'_>) -> Outcome 
     let code = register_form(program, options);
     match code.and_then(|code| Machine::new(program, code, options, host)) {
         Ok(machine) => machine.run(),
-        Err(error) => Outcome { result: Err(error), exit_code: 0, heap: Statistics::default() },
+        Err(error) => Outcome {
+            result: Err(error),
+            exit_code: 0,
+            heap: Statistics::default(),
+            history: Vec::new(),
+        },
     }
 }
 
@@ -64,13 +69,23 @@ impl Default for RunOptions {
 }
 
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Outcome {
     pub result: Result<(), RuntimeError>,
     /// What the program gave to `exit`, or 0.
     pub exit_code: u8,
     pub heap: Statistics,
+    /// Each collection, if the heap was surveyed.
+    pub history: Vec<Event>,
 }
 
 fn register_form(program: &Verified, options: &RunOptions) -> Result<Program, RuntimeError> {
-    Ok(translate(program, Settings { metered: options.fuel.is_some(), input: options.input })?)
+    Ok(translate(
+        program,
+        Settings {
+            metered: options.fuel.is_some(),
+            input: options.input,
+            has_barrier: options.heap.collector.facts().has_barrier,
+        },
+    )?)
 }

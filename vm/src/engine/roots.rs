@@ -2,12 +2,12 @@
 
 #![allow(unsafe_code)]
 
-use etape_gc::{Roots, Word};
+use etape_gc::{Event, Roots, Statistics, Word};
 
 use super::dispatch::State;
 use super::image::Image;
 use super::machine::{Machine, Step};
-use super::raw::{Frame, Ip, Stack};
+use super::raw::{Frame, Ip, Object, Stack};
 use crate::register::Kind;
 
 impl Machine<'_, '_> {
@@ -21,9 +21,40 @@ impl Machine<'_, '_> {
         refilled.map_err(|error| self.located(error.into()))
     }
 
+    #[inline]
+    pub(super) fn store_pointer(&mut self, object: Object, index: usize, value: Word) {
+        if self.state.barrier.stops(object.word(), object.get(index), value) {
+            // SAFETY: the verifier has typed the field and the value, and the index was checked.
+            unsafe { self.heap.write(object.word(), index, value) }
+        } else {
+            object.set(index, value);
+        }
+    }
+
+    /// After an error the roots are not known, and so neither are the leaks.
+    pub(super) fn survey(&mut self, has_succeeded: bool) -> (Statistics, Vec<Event>) {
+        let Machine { image, stack, state, heap, .. } = self;
+        let mut held = Held { image, stack, state: *state, exception: None };
+        let roots: &mut dyn Roots = if has_succeeded { &mut held } else { &mut NoRoots };
+        // SAFETY: as in `make_room`, and the run is over.
+        let (mut statistics, history) = unsafe { heap.finish(&mut state.room, roots) };
+        statistics.leaked.take_if(|_| !has_succeeded);
+        (statistics, history)
+    }
+
     pub(super) fn collect(&mut self) -> Step {
         self.heap.ask_for_collection();
         self.make_room(1)
+    }
+}
+
+struct NoRoots;
+
+impl Roots for NoRoots {
+    fn visit(&mut self, _: &mut dyn FnMut(&mut Word)) {}
+
+    fn words(&self) -> usize {
+        0
     }
 }
 

@@ -92,6 +92,9 @@ pub(crate) enum Op {
     IfBelow(TestWith),
     IfAtLeast(TestWith),
     IfFloats(Relation, Test),
+    /// The end of a turn of `for`: unless the two are equal, adds to the left one and jumps.
+    Count(i8, Test),
+    CountTo(i8, TestWith),
     /// `cases` entries follow, for the numbers from `lowest`. Any other number skips them all.
     Switch { from: Register, lowest: i32, cases: u32 },
     /// An entry follows for each constructor.
@@ -115,8 +118,10 @@ pub(crate) enum Op {
     MakeString { base: Register, form: Form },
 
     Field { to: Register, object: Register, index: u32 },
+    /// Reads two fields, to `to` and to the register after it.
+    TwoFields { indices: [u16; 2], to: Register, object: Register },
     SetField { object: Register, index: u32, from: Register },
-    /// Pointers are stored by instructions of their own, which is where a write barrier belongs.
+    /// With the collector's barrier, like the other instructions that name pointers.
     SetPointerField { object: Register, index: u32, from: Register },
     ArrayLength(Unary),
     Item(Binary),
@@ -124,8 +129,9 @@ pub(crate) enum Op {
     SetPointerItem { array: Register, index: Register, from: Register },
     Byte(Binary),
     SetByte { string: Register, index: Register, from: Register },
-    /// The five operands are in the registers from this one up, here and in the next.
+    /// The five operands are in the registers from this one up, here and in the next two.
     CopyItems(Register),
+    CopyPointers(Register),
     CopyBytes(Register),
     Cast { object: Register, class: ClassId },
 
@@ -196,10 +202,15 @@ impl Op {
     pub(crate) fn target_mut(&mut self) -> Option<&mut Target> {
         use Op::*;
         match self {
-            IfEqual(x) | IfNotEqual(x) | IfLess(x) | IfLessOrEqual(x) | IfFloats(_, x) => {
+            IfEqual(x)
+            | IfNotEqual(x)
+            | IfLess(x)
+            | IfLessOrEqual(x)
+            | IfFloats(_, x)
+            | Count(_, x) => Some(&mut x.target),
+            IfEqualTo(x) | IfNotEqualTo(x) | IfBelow(x) | IfAtLeast(x) | CountTo(_, x) => {
                 Some(&mut x.target)
             }
-            IfEqualTo(x) | IfNotEqualTo(x) | IfBelow(x) | IfAtLeast(x) => Some(&mut x.target),
             Jump(target) | Case(target) => Some(target),
             Apply { singly, .. } | TailApply { singly, .. } => Some(singly),
             _ => None,

@@ -106,6 +106,15 @@ pub(super) fn op_text(op: Op, program: &Program, source: &Verified) -> String {
         MakeString { base, .. } => format!("{base} = string of {base} bytes"),
 
         Field { to, object, index } => format!("{to} = {object}.{index}"),
+        TwoFields { indices: [first, second], to, object } => {
+            format!("{to} = {object}.{first}, {} = {object}.{second}", to.plus(1))
+        }
+        CountTo(step, TestWith { from, value, target }) => {
+            format!("if {from} <> {value} then {from} = {from} +% {step}, goto {target}")
+        }
+        Count(step, Test { left, right, target }) => {
+            format!("if {left} <> {right} then {left} = {left} +% {step}, goto {target}")
+        }
         SetField { object, index, from } => format!("{object}.{index} = {from}"),
         SetPointerField { object, index, from } => format!("{object}.{index} = pointer {from}"),
         ArrayLength(x) => unary(x, "length "),
@@ -139,6 +148,7 @@ pub(super) fn op_text(op: Op, program: &Program, source: &Verified) -> String {
         FloatSquareRoot(x) => unary(x, "sqrt "),
         HashInt(x) | Hash(_, x) => unary(x, "hash "),
         CopyItems(base) => format!("copy items by {base}..{}", base.plus(4)),
+        CopyPointers(base) => format!("copy pointers by {base}..{}", base.plus(4)),
         CopyBytes(base) => format!("copy bytes by {base}..{}", base.plus(4)),
         Native { native, base, .. } => format!("{base} = native {} from {base}", native.name()),
         Print { from, ty } => format!("print {from} : {}", source.type_text().of(ty)),

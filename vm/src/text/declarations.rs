@@ -7,14 +7,23 @@ use crate::bytecode::{Class, Data, Field, Module, Segment, TypeId};
 use crate::verify::MAX_TYPE_PARAMETERS;
 
 /// A paragraph each for the abbreviations, the data types, the classes and the globals, if there are any.
-pub(super) fn paragraphs(module: &Module) -> Vec<String> {
+pub(super) fn paragraphs(module: &Module, with_library: bool) -> Vec<String> {
     let types = TypeText::new(module, &module.types);
     let abbreviations =
         (0..module.types.len() as u32).filter_map(|id| types.abbreviation(TypeId(id)));
-    let exceptions = module.exceptions.map(|id| format!("exceptions {}\n", types.data(id)));
-    let data = module.data.iter().map(|declared| data(module, declared)).chain(exceptions);
+    let hidden = if with_library { 0 } else { module.library_data as usize };
+    let exceptions = module
+        .exceptions
+        .filter(|_| hidden == 0)
+        .map(|id| format!("exceptions {}\n", types.data(id)));
+    let data =
+        module.data.iter().skip(hidden).map(|declared| data(module, declared)).chain(exceptions);
     let classes = module.classes.iter().map(|declared| class(module, declared));
     let globals = (module.globals.iter())
+        .filter(|global| {
+            hidden == 0
+                || !(global.name.starts_with(char::is_uppercase) && global.name.contains('.'))
+        })
         .map(|global| format!("global {} : {}\n", word(&global.name), types.exact(global.ty)));
 
     let paragraphs: [String; 4] =

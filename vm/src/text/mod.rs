@@ -50,7 +50,7 @@ impl Module {
 
     /// The module with labels in place of numbers, so that a new instruction changes one line.
     pub fn diff_text(&self, with_library: bool) -> String {
-        let mut paragraphs = declarations::paragraphs(self);
+        let mut paragraphs = declarations::paragraphs(self, with_library);
         for (_, segment) in self.shown_segments(with_library) {
             let targets: BTreeSet<_> = segment.code.iter().flat_map(Instruction::labels).collect();
             let targets = Vec::from_iter(targets);
@@ -73,7 +73,7 @@ impl Verified {
     /// The declarations, then each segment with the types on the stack before each instruction.
     pub fn listing(&self, with_library: bool) -> String {
         let module = self.module();
-        let mut paragraphs = declarations::paragraphs(module);
+        let mut paragraphs = declarations::paragraphs(module, with_library);
         for (id, segment) in module.shown_segments(with_library) {
             let lines = Vec::from_iter(segment.code.iter().map(|i| module.instruction_text(i)));
             let widths = lines.iter().map(|line| line.chars().count());
@@ -88,8 +88,11 @@ impl Verified {
             }
             paragraphs.push(text);
         }
-        if module.shown_segments(with_library).count() < module.segments.len() {
-            paragraphs.push("; the library's segments are left out: `--library` shows them, and assembling needs them\n".to_owned());
+        if !with_library && module.library_data > 0 {
+            paragraphs.push(
+                "; the library is left out: `--library` shows it, and assembling needs it\n"
+                    .to_owned(),
+            );
         }
         paragraphs.join("\n")
     }

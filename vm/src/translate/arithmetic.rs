@@ -65,7 +65,7 @@ impl Translator<'_, '_> {
             StringSet => self.consume(|[string, index, from]| Op::SetByte { string, index, from }),
 
             FloatSquareRoot => self.unary(Op::FloatSquareRoot),
-            ArrayCopy => self.copy_range(Op::CopyItems),
+            ArrayCopy => self.copy_items(),
             StringCopy => self.copy_range(Op::CopyBytes),
             Hash => self.hash(),
 

@@ -28,6 +28,8 @@ pub(crate) struct Settings {
     pub(crate) metered: bool,
     /// The value of `input`.
     pub(crate) input: i64,
+    /// Whether the collector must see the stores of pointers.
+    pub(crate) has_barrier: bool,
 }
 
 /// A limit of the engine that a verified module can still pass.

@@ -5,7 +5,7 @@ use etape_gc::Form;
 use super::TooLarge;
 use super::lazy::Operand;
 use super::segment::Translator;
-use crate::bytecode::{Native, SegmentId, TypeId};
+use crate::bytecode::{Native, SegmentId, Type, TypeId};
 use crate::register::{ClosureForm, Kind, Layout, Near, Op, Register, StaticObject, Value};
 
 /// The most fields that an instruction takes from wherever they are.
@@ -102,18 +102,33 @@ impl Translator<'_, '_> {
     pub(super) fn put(&mut self, object: Register, index: u32, value: Register) {
         let (object, from) = (self.register(object), self.register(value));
         self.pop_from(self.top(2));
-        self.emit(match self.kind_of(value) {
-            Kind::Pointer => Op::SetPointerField { object, index, from },
-            Kind::Int | Kind::Float => Op::SetField { object, index, from },
+        self.emit(if self.needs_barrier(self.kind_of(value)) {
+            Op::SetPointerField { object, index, from }
+        } else {
+            Op::SetField { object, index, from }
         });
     }
 
     pub(super) fn set_item(&mut self) {
-        let kind = self.kind_of(self.top(1));
-        self.consume(|[array, index, from]| match kind {
-            Kind::Pointer => Op::SetPointerItem { array, index, from },
-            Kind::Int | Kind::Float => Op::SetItem { array, index, from },
+        let needs_barrier = self.needs_barrier(self.kind_of(self.top(1)));
+        self.consume(|[array, index, from]| {
+            if needs_barrier {
+                Op::SetPointerItem { array, index, from }
+            } else {
+                Op::SetItem { array, index, from }
+            }
         });
+    }
+
+    pub(super) fn copy_items(&mut self) {
+        let array = &self.source.types[self.type_of(self.top(3))];
+        let needs_barrier =
+            matches!(*array, Type::Array(item) if self.needs_barrier(self.tables.kind(item)));
+        self.copy_range(if needs_barrier { Op::CopyPointers } else { Op::CopyItems });
+    }
+
+    fn needs_barrier(&self, stored: Kind) -> bool {
+        self.settings.has_barrier && stored == Kind::Pointer
     }
 
     fn kind_of(&self, slot: Register) -> Kind {

@@ -1,10 +1,11 @@
 //! Small improvements to the register code of a segment, each a linear pass.
 
 use super::code::{Code, Line};
-use crate::register::{Op, Target, Unary};
+use crate::register::{Immediate, Op, Target, Test, TestWith, Unary};
 
 pub(super) fn tidy(code: &mut Code) {
     shorten_jumps(code);
+    fuse_counting(code);
     invert_loops(code);
     shorten_jumps(code);
     remove_unreachable(code);
@@ -36,6 +37,37 @@ fn shorten_jumps(code: &mut Code) {
             _ => op,
         };
     }
+}
+
+/// The test, the step and the jump that end a turn of `for` become one instruction.
+fn fuse_counting(code: &mut Code) {
+    rewrite(code, |code, at, out| {
+        let (line, op) =
+            (code.lines[at], |offset: usize| code.lines.get(at + offset).map(|line| line.op));
+        match (line.op, op(1), op(2)) {
+            (
+                Op::IfEqual(test),
+                Some(Op::WrappingAddBy(Immediate { to, from, value: step @ (1 | -1) })),
+                Some(Op::Jump(target)),
+            ) if to == from && to == test.left => {
+                out.extend(
+                    [Op::Count(step as i8, Test { target, ..test }), Op::Jump(test.target)]
+                        .map(|op| Line { op, ..line }),
+                );
+            }
+            (
+                Op::IfEqualTo(test),
+                Some(Op::WrappingAddBy(Immediate { to, from, value: step @ (1 | -1) })),
+                Some(Op::Jump(target)),
+            ) if to == from && to == test.from => {
+                out.extend(
+                    [Op::CountTo(step as i8, TestWith { target, ..test }), Op::Jump(test.target)]
+                        .map(|op| Line { op, ..line }),
+                );
+            }
+            _ => out.push(line),
+        }
+    });
 }
 
 /// A jump back to the test of a loop becomes a copy of the test, which saves a jump on each turn.
@@ -79,7 +111,8 @@ fn remove_unreachable(code: &mut Code) {
     rewrite(code, |code, at, out| out.extend(reached[at].then_some(code.lines[at])));
 }
 
-/// Drops a jump to the next line, turns round a test that only skips a jump, and pairs moves.
+/// Drops a jump to the next line, turns round a test that only skips a jump, and pairs moves and
+/// reads.
 fn merge_neighbours(code: &mut Code) {
     let mut is_target = vec![false; code.lines.len()];
     for label in code.lines.iter().filter_map(|line| line.op.target()).chain(code.handler_labels())
@@ -100,6 +133,14 @@ fn merge_neighbours(code: &mut Code) {
                 (Op::Move(a), Op::Move(b)) if b.to == a.to.plus(1) => {
                     Op::MoveTwo { to: a.to, first: a.from, second: b.from }
                 }
+                (
+                    Op::Field { to, object, index },
+                    Op::Field { to: next, object: same, index: other },
+                ) if next == to.plus(1) && same == object && to != object => Op::TwoFields {
+                    indices: [index.try_into().ok()?, other.try_into().ok()?],
+                    to,
+                    object,
+                },
                 _ => return None,
             };
             Some(())
