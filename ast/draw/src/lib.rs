@@ -7,6 +7,7 @@ mod graph;
 mod layered_layout;
 mod outline;
 mod proof;
+mod report;
 mod svg;
 mod table;
 mod tree_layout;
@@ -15,6 +16,7 @@ pub use chart::{Chart, Sheet};
 pub use graph::{Arrangement, Graph, Look};
 pub use outline::{Outline, Row};
 pub use proof::{Judgement, Proof};
+pub use report::Report;
 pub use svg::escaped;
 pub use table::Table;
 

@@ -147,8 +147,9 @@ fn stack(judgement: &Judgement, premises: Vec<Option<Vec<String>>>) -> Option<Ve
     (width(&lines) <= WIDEST).then_some(lines)
 }
 
-fn tex(text: &str) -> String {
-    const SYMBOLS: [(char, &str); 19] = [
+/// The text as it is, in a typewriter font.
+pub(crate) fn tex(text: &str) -> String {
+    const SYMBOLS: [(char, &str); 26] = [
         ('⇓', "Downarrow"),
         ('⊢', "vdash"),
         ('↦', "mapsto"),
@@ -166,6 +167,13 @@ fn tex(text: &str) -> String {
         ('∧', "wedge"),
         ('∨', "vee"),
         ('¬', "neg"),
+        ('ε', "varepsilon"),
+        ('•', "bullet"),
+        ('→', "rightarrow"),
+        ('⇒', "Rightarrow"),
+        ('⊣', "dashv"),
+        ('␣', "sqcup"),
+        ('∪', "cup"),
         ('∗', "ast"),
         ('−', "mathord{-}"),
     ];

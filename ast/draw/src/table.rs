@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 #[derive(Clone, Debug, Default)]
 pub struct Table {
-    rows: Vec<Vec<String>>,
+    pub(crate) rows: Vec<Vec<String>>,
 }
 
 /// A longer cell pushes its own row to the right rather than widening every row.
@@ -13,6 +13,50 @@ const WIDEST_COLUMN: usize = 60;
 impl Table {
     pub fn push<Cell: Into<String>>(&mut self, row: impl IntoIterator<Item = Cell>) {
         self.rows.push(row.into_iter().map(Into::into).collect());
+    }
+
+    /// The first row is the heading, here and in the next.
+    pub(crate) fn markdown(&self) -> String {
+        let escaped = |cell: &String| {
+            cell.trim()
+                .chars()
+                .flat_map(|it| ["\\|*_`<>[]&$~".contains(it).then_some('\\'), Some(it)])
+                .flatten()
+                .collect::<String>()
+        };
+        let mut lines: Vec<String> = self
+            .padded()
+            .map(|row| format!("| {} |\n", row.iter().map(escaped).collect::<Vec<_>>().join(" | ")))
+            .collect();
+        lines.insert(1.min(lines.len()), "|---".repeat(self.width()) + "|\n");
+        lines.concat()
+    }
+
+    pub(crate) fn latex(&self) -> String {
+        let mut lines: Vec<String> = self
+            .padded()
+            .map(|row| {
+                row.iter().map(|cell| crate::proof::tex(cell)).collect::<Vec<_>>().join(" & ")
+                    + " \\\\\n"
+            })
+            .collect();
+        lines.insert(1.min(lines.len()), "\\hline\n".to_owned());
+        format!(
+            "\\par\\noindent\\begin{{tabular}}{{{}}}\n{}\\end{{tabular}}\n",
+            "l".repeat(self.width()),
+            lines.concat()
+        )
+    }
+
+    fn width(&self) -> usize {
+        self.rows.iter().map(Vec::len).max().unwrap_or(0)
+    }
+
+    fn padded(&self) -> impl Iterator<Item = Vec<String>> {
+        let width = self.width();
+        self.rows.iter().map(move |row| {
+            row.iter().cloned().chain(std::iter::repeat(String::new())).take(width).collect()
+        })
     }
 
     /// Columns two spaces apart.

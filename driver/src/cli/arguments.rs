@@ -113,9 +113,15 @@ pub(super) enum Command {
     /// Follow a λ-term step by step
     #[command(subcommand)]
     Lambda(super::semantics::Lambda),
-    /// Check a grammar, parse with it, or generate a parser from it
+    /// Check, analyse or transform a grammar, parse with it, or generate a parser from it
     #[command(subcommand)]
     Grammar(super::grammar::Command),
+    /// Build the automata of a regular expression, match a word, or compare two expressions
+    #[command(after_help = "Example: etape regex '(a|b)*abb' --format svg > automata.svg")]
+    Regex(super::workbench::Regex),
+    /// Check a pushdown automaton, or run it on a word
+    #[command(after_help = "Example: etape pda examples/grammars/balanced.pda --word aabb")]
+    Pda(super::workbench::Pda),
 }
 
 #[derive(Args)]
@@ -270,17 +276,22 @@ pub(super) enum Picture {
 
 impl Picture {
     pub(super) fn draw(self, graph: &Graph) -> Result<String, Failure> {
-        /// Nobody can read a larger picture, and its long edges would be slow to place.
-        const LARGEST: usize = 6000;
-        match self {
-            Picture::Svg if graph.size() > LARGEST => {
-                let message = format!("the picture passes the limit of {LARGEST} nodes and edges");
-                Err(Failure::from(Diagnostic::error(Phase::Limit, message))
-                    .hint("`--format dot` has no limit"))
-            }
-            Picture::Svg => Ok(graph.svg()),
-            _ => Ok(graph.dot()),
+        if self == Picture::Svg {
+            Picture::check_size(graph).map(|()| graph.svg())
+        } else {
+            Ok(graph.dot())
         }
+    }
+
+    /// Nobody can read a larger picture, and its long edges would be slow to place.
+    pub(super) fn check_size(graph: &Graph) -> Result<(), Failure> {
+        const LARGEST: usize = 6000;
+        let message = format!("the picture passes the limit of {LARGEST} nodes and edges");
+        let refusal = || {
+            Failure::from(Diagnostic::error(Phase::Limit, message))
+                .hint("`--format dot` has no limit")
+        };
+        if graph.size() > LARGEST { Err(refusal()) } else { Ok(()) }
     }
 }
 

@@ -8,7 +8,7 @@ use anyhow::Result;
 
 use super::arguments::{Command, Compiler, Executor, Format, Input, Limits, Machine, Stop, View};
 use super::terminal::Terminal;
-use super::{REFUSED, emit, files, gc, grammar, repl, semantics};
+use super::{REFUSED, emit, files, gc, grammar, repl, semantics, workbench};
 use crate::{Compilation, DiffOptions, Failure, Host, Stage, Syntax, run_unverified};
 
 /// Gives the exit code.
@@ -31,7 +31,9 @@ pub(super) fn execute(command: Command, terminal: &mut Terminal) -> Result<u8> {
         Command::Diff { old, new, stage, options, compiler } => {
             return diff([&old, &new], stage, options, &compiler, terminal);
         }
-        Command::Grammar(command) => grammar::execute(command, terminal)?,
+        Command::Grammar(command) => return grammar::execute(command, terminal),
+        Command::Regex(command) => return workbench::regex(command, terminal),
+        Command::Pda(command) => return workbench::pda(command, terminal),
         Command::Types { input, tree } if tree.derivation => {
             return semantics::typing(&input, &tree, terminal);
         }

@@ -7,10 +7,11 @@ use anyhow::Result;
 use clap::{Args, Subcommand};
 use etape_grammar::{Built, Options, Tables};
 use etape_lexer::{Diagnostic, Source};
+use etape_workbench::{Method, Notation, Written};
 
-use super::arguments::{Format, View};
 use super::files;
 use super::terminal::Terminal;
+use super::workbench::{self, Format, Output, Reading, Word, methods, within};
 use crate::Failure;
 use crate::grammar_view::Parsed;
 use crate::view::{tokens_json, tokens_text};
@@ -34,11 +35,12 @@ pub(super) enum Command {
         #[arg(short, long, value_name = "DIR")]
         output: PathBuf,
     },
+    #[command(flatten)]
+    Workbench(workbench::Command),
 }
 
 #[derive(Args)]
 pub(super) struct Grammar {
-    /// A grammar in SableCC 3's format
     grammar: PathBuf,
     /// Refuse a conflict rather than remove it by inlining productions
     #[arg(long)]
@@ -46,38 +48,59 @@ pub(super) struct Grammar {
 }
 
 #[derive(Args)]
+#[command(group = clap::ArgGroup::new("text").args(["input", "word"]).required(true))]
 pub(super) struct Parse {
     #[command(flatten)]
     grammar: Grammar,
-    /// The file to parse, or - for standard input
-    #[arg(required_unless_present = "word")]
-    input: Option<PathBuf>,
-    /// The text to parse, in place of a file
-    #[arg(long, conflicts_with = "input", allow_hyphen_values = true)]
-    word: Option<String>,
+    #[command(flatten)]
+    word: Word,
+    /// [default: lalr1 or, if a grammar that is not SableCC's does not fit it, earley]
+    #[arg(long, value_parser = methods(), conflicts_with_all = ["tokens", "cst"])]
+    method: Option<Method>,
+    /// Show each step, and both derivations
+    #[arg(long, conflicts_with_all = ["tokens", "cst"])]
+    trace: bool,
     /// Stop at the tokens
     #[arg(long, conflicts_with = "cst")]
     tokens: bool,
     /// Show the concrete tree, and count the nodes of both trees
     #[arg(long)]
     cst: bool,
+    /// Show the line and column of each node
+    #[arg(long)]
+    positions: bool,
     #[command(flatten)]
-    view: View,
+    reading: Reading,
+    #[command(flatten)]
+    output: Output,
 }
 
-pub(super) fn execute(command: Command, terminal: &mut Terminal) -> Result<()> {
+/// Gives the exit code.
+pub(super) fn execute(command: Command, terminal: &mut Terminal) -> Result<u8> {
     match command {
-        Command::Check(grammar) => {
-            let source = files::read_text(&grammar.grammar)?;
-            let built = terminal.accept(grammar.build(&source, false), &source)?;
-            terminal.print(&summary(&source.name, &built))
-        }
-        Command::Parse(arguments) => {
-            let text = parse(&arguments, terminal)?;
-            terminal.print(&text)
-        }
-        Command::Generate { grammar, output } => generate(&grammar, &output, terminal),
+        Command::Check(grammar) => check(&grammar, terminal)?,
+        Command::Parse(arguments) => parse(&arguments, terminal)?,
+        Command::Generate { grammar, output } => generate(&grammar, &output, terminal)?,
+        Command::Workbench(command) => return workbench::grammar(command, terminal),
     }
+    Ok(0)
+}
+
+fn check(grammar: &Grammar, terminal: &mut Terminal) -> Result<()> {
+    let source = files::read_text(&grammar.grammar)?;
+    let notation = Notation::of(&source);
+    if notation == Notation::SableCc {
+        let built = terminal.accept(grammar.build(&source, false), &source)?;
+        return terminal.print(&summary(&source.name, &built));
+    }
+    let written =
+        Written::read(&source, notation).map_err(|errors| Failure::new(errors, source.clone()))?;
+    // Whether the empty word is refused does not matter, only whether the table can be built.
+    written
+        .context_free()
+        .and_then(|it| etape_workbench::parse(it, Method::Lalr1, &Source::new("", ""), false))
+        .map_err(within(&source))?;
+    terminal.print(&format!("{}: the grammar is LALR(1)\n", source.name))
 }
 
 impl Grammar {
@@ -111,24 +134,59 @@ fn summary(name: &str, built: &Built) -> String {
     text + "\n"
 }
 
-fn parse(arguments: &Parse, terminal: &Terminal) -> Result<String> {
+fn parse(arguments: &Parse, terminal: &mut Terminal) -> Result<()> {
     let grammar = files::read_text(&arguments.grammar.grammar)?;
+    let input = arguments.word.read()?.unwrap_or_else(|| Source::new("--word", ""));
+    let is_sablecc = arguments.reading.notation(&grammar) == Notation::SableCc;
+    let is_plain = arguments.method.is_none_or(|it| it == Method::Lalr1) && !arguments.trace;
+    if is_sablecc
+        && is_plain
+        && !matches!(arguments.output.format, Format::Markdown | Format::Latex)
+    {
+        let text = parse_with_tables(arguments, grammar, input, terminal)?;
+        return terminal.print(&text);
+    } else if arguments.tokens || arguments.cst || arguments.positions {
+        Err(Failure::file(
+            "`--tokens`, `--cst` and `--positions` are for the LALR(1) parser of a SableCC grammar",
+        ))?;
+    }
+    let written = arguments.reading.read(&grammar)?;
+    let cfg = written.context_free().map_err(within(&grammar))?;
+    let by = |method| etape_workbench::parse(cfg, method, &input, arguments.trace);
+    let mut verdict = arguments
+        .method
+        .map_or_else(|| by(Method::Lalr1).or_else(|_| by(Method::Earley)), by)
+        .map_err(within(&grammar))?;
+    // In JSON, the tree of a SableCC grammar has one shape, whatever the method.
+    if is_sablecc
+        && arguments.output.format == Format::Json
+        && let (Some(built), _) = arguments.grammar.build(&grammar, false)
+        && let Ok(parsed) = read(&built.tables, &input)
+        && let Ok(tree) = serde_json::from_str::<serde_json::Value>(&parsed.json())
+    {
+        verdict.report.fact("tree", tree);
+    }
+    arguments.output.conclude(verdict, &input, terminal)
+}
+
+fn parse_with_tables(
+    arguments: &Parse,
+    grammar: Source,
+    input: Source,
+    terminal: &Terminal,
+) -> Result<String> {
     let tables = terminal.accept(arguments.grammar.build(&grammar, false), &grammar)?.tables;
-    let input = match &arguments.input {
-        Some(path) => files::read_text(path)?,
-        None => Source::new("--word", arguments.word.clone().unwrap_or_default()),
-    };
     if arguments.tokens || !tables.can_parse() {
-        return Ok(scan(&tables, &input, arguments.view.format)?);
+        return Ok(scan(&tables, &input, arguments.output.format)?);
     }
     let abstract_tree = read(&tables, &input)?;
     if !arguments.cst {
-        return Ok(show(&abstract_tree, &arguments.view, None));
+        return Ok(show(&abstract_tree, arguments, None));
     }
     let (concrete, diagnostics) = arguments.grammar.build(&grammar, true);
     let concrete = concrete.ok_or_else(|| Failure::new(diagnostics, grammar))?;
     let concrete_tree = read(&concrete.tables, &input)?;
-    Ok(show(&concrete_tree, &arguments.view, Some([concrete_tree.size(), abstract_tree.size()])))
+    Ok(show(&concrete_tree, arguments, Some([concrete_tree.size(), abstract_tree.size()])))
 }
 
 fn scan(tables: &Tables, input: &Source, format: Format) -> Result<String, Failure> {
@@ -140,9 +198,7 @@ fn scan(tables: &Tables, input: &Source, format: Format) -> Result<String, Failu
     match format {
         Format::Text => Ok(tokens_text(named, input)),
         Format::Json => Ok(format!("{{\"tokens\":{}}}\n", tokens_json(named, input))),
-        Format::Dot | Format::Svg => {
-            Err(Failure::file("only a tree can be drawn, and these are tokens"))
-        }
+        _ => Err(Failure::file("only a tree can be drawn, and these are tokens")),
     }
 }
 
@@ -154,7 +210,7 @@ fn read<'a>(tables: &'a Tables, source: &'a Source) -> Result<Parsed<'a>, Failur
 }
 
 /// `sizes` are those of the concrete and of the abstract tree.
-fn show(parsed: &Parsed<'_>, view: &View, sizes: Option<[usize; 2]>) -> String {
+fn show(parsed: &Parsed<'_>, arguments: &Parse, sizes: Option<[usize; 2]>) -> String {
     let told = |before: &str, after: &str| {
         let line = |[concrete, reduced]: [usize; 2]| {
             format!(
@@ -163,8 +219,10 @@ fn show(parsed: &Parsed<'_>, view: &View, sizes: Option<[usize; 2]>) -> String {
         };
         sizes.map(line).unwrap_or_default()
     };
-    match view.format {
-        Format::Text => parsed.outline(view.options.positions).text() + &told("\n", ""),
+    match arguments.output.format {
+        Format::Text | Format::Markdown | Format::Latex => {
+            parsed.outline(arguments.positions).text() + &told("\n", "")
+        }
         Format::Dot => parsed.outline(false).graph().dot() + &told("// ", ""),
         Format::Svg => parsed.outline(false).graph().svg() + &told("<!-- ", " -->"),
         Format::Json => {

@@ -9,6 +9,7 @@ mod grammar;
 mod repl;
 mod semantics;
 mod terminal;
+mod workbench;
 
 use std::process::ExitCode;
 

@@ -181,8 +181,10 @@ impl Run<'_> {
                 return Err(name.error(format!("`{}` is a root or a cell already", name.0)));
             }
             (None, false) => {
-                return Err(name
-                    .error(format!("there is no root `{0}`; `root {0} = …` declares one", name.0)));
+                return Err(name.error(format!(
+                    "there is no root `{0}`; `root {0} = …` declares one",
+                    name.0
+                )));
             }
         }
         self.watcher.read_all();

@@ -94,12 +94,21 @@ struct Builder<'a> {
 impl<'a> Builder<'a> {
     fn connect(&mut self, regex: &'a Regex, from: NfaState, to: NfaState) -> Result<(), TooLarge> {
         match regex {
-            Regex::Set(set) => {
-                let label = *self.set_indices.entry(set).or_insert_with(|| {
-                    self.nfa.sets.push(set.clone());
-                    self.nfa.sets.len() as u32 - 1
-                });
-                self.nfa.nodes[from.index()].step = Some((label, to));
+            Regex::Set(set) => self.read(from, set, to),
+            Regex::Automaton { start, states } => {
+                let copies = states.iter().map(|_| self.state()).collect::<Result<Vec<_>, _>>()?;
+                self.epsilon(from, copies[*start]);
+                for ((accepts, moves), &copy) in states.iter().zip(&copies) {
+                    if *accepts {
+                        self.epsilon(copy, to);
+                    }
+                    for (set, target) in moves {
+                        let (before, after) = (self.state()?, self.state()?);
+                        self.epsilon(copy, before);
+                        self.read(before, set, after);
+                        self.epsilon(after, copies[*target]);
+                    }
+                }
             }
             Regex::Sequence(parts) if parts.is_empty() => self.epsilon(from, to),
             Regex::Sequence(parts) => {
@@ -130,6 +139,14 @@ impl<'a> Builder<'a> {
             }
         }
         Ok(())
+    }
+
+    fn read(&mut self, from: NfaState, set: &'a CharSet, to: NfaState) {
+        let label = *self.set_indices.entry(set).or_insert_with(|| {
+            self.nfa.sets.push(set.clone());
+            self.nfa.sets.len() as u32 - 1
+        });
+        self.nfa.nodes[from.index()].step = Some((label, to));
     }
 
     /// Two new states, which `regex` will connect.

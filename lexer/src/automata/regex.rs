@@ -22,6 +22,11 @@ pub enum Regex {
     Optional(RegexId),
     Star(RegexId),
     Plus(RegexId),
+    /// What a DFA accepts. For each state: whether it accepts, and its moves.
+    Automaton {
+        start: usize,
+        states: Vec<(bool, Vec<(CharSet, usize)>)>,
+    },
 }
 
 /// Longer texts are of no use in a message, and sharing could make them exponentially long.
@@ -71,7 +76,7 @@ impl Regexes {
                     parts.iter().map(length).fold((u32::MAX, 0), widen)
                 }
                 Regex::Optional(part) => (0, length(part).1),
-                Regex::Star(_) => (0, u32::MAX),
+                Regex::Star(_) | Regex::Automaton { .. } => (0, u32::MAX),
                 Regex::Plus(part) => (length(part).0, u32::MAX),
             }
         });

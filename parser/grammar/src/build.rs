@@ -1,10 +1,10 @@
 //! From the text of a grammar to its tables, layer by layer.
 
 use etape_lexer::scanner::Scanner;
-use etape_lexer::{Diagnostic, Source};
+use etape_lexer::{Diagnostic, Phase, Source};
 
 use crate::bnf::{self, Lalr};
-use crate::cfg::Symbol;
+use crate::cfg::{Grammar, Precedence, Symbol};
 use crate::{Tables, check, concrete, reader};
 
 /// Builds the tables of a grammar. There are none if a diagnostic is an error.
@@ -16,6 +16,19 @@ pub fn build(source: &Source, options: &Options) -> (Option<Built>, Vec<Diagnost
     });
     diagnostics.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.span()));
     (built, diagnostics)
+}
+
+/// The rules of a grammar with nothing inlined, whatever their conflicts, and tables that only scan.
+pub fn plain_rules(source: &Source) -> Result<(Grammar, Precedence, Tables), Vec<Diagnostic>> {
+    let (file, mut diagnostics) =
+        (reader::read(&source.text).map_err(|error| vec![error])?, Vec::new());
+    let Some(checked) = check::check(&file, &mut diagnostics) else { return Err(diagnostics) };
+    if checked.productions.is_empty() {
+        return Err(vec![Diagnostic::error(Phase::Grammar, "the grammar has no productions")]);
+    }
+    let scanner = Scanner::new(&checked.lexicon).map_err(|error| vec![error.into()])?;
+    let bnf = bnf::expand(&checked).map_err(|error| vec![Diagnostic::from(error)])?;
+    Ok((bnf.grammar, bnf.precedence, Tables::new(&checked, scanner, None)))
 }
 
 #[derive(Clone, Debug, Default)]

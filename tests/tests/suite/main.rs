@@ -14,3 +14,4 @@ mod new_language;
 mod semantics;
 mod sizes;
 mod stage_files;
+mod workbench;

@@ -34,6 +34,29 @@ impl Grammar {
         self.starting_with(self.terminal_count(), |symbol| Some(symbol.terminal()?.index()))
     }
 
+    /// FOLLOW: the terminals that can come just after each, in what the start symbol derives.
+    pub fn follow(&self) -> Vec<FixedBitSet> {
+        let (first, nullable, reachable) = (self.first(), self.nullable(), self.reachable());
+        let mut sets =
+            vec![FixedBitSet::with_capacity(self.terminal_count()); self.nonterminal_count()];
+        let mut edges = vec![Vec::new(); self.nonterminal_count()];
+        sets[self.rule(self.start_rule()).head.index()].insert(self.end().index());
+        for rule in self.rules().iter().filter(|rule| reachable[rule.head.index()]) {
+            for (at, inner) in rule
+                .body
+                .iter()
+                .enumerate()
+                .filter_map(|(at, it)| Some((at, it.nonterminal()?.index())))
+            {
+                if add_first(&rule.body[at + 1..], &first, &nullable, &mut sets[inner]) {
+                    edges[inner].push(rule.head.0);
+                }
+            }
+        }
+        propagate(&edges, &mut sets);
+        sets
+    }
+
     /// The nonterminals that each can start with. A left-recursive one is in its own set.
     pub fn left_corners(&self) -> Vec<FixedBitSet> {
         self.starting_with(self.nonterminal_count(), |symbol| Some(symbol.nonterminal()?.index()))
@@ -103,6 +126,22 @@ impl Grammar {
         propagate(&edges, &mut sets);
         sets
     }
+}
+
+/// Adds the terminals that `symbols` can start with to `set`. Tells whether they are all nullable.
+pub fn add_first(
+    symbols: &[Symbol],
+    first: &[FixedBitSet],
+    nullable: &FixedBitSet,
+    set: &mut FixedBitSet,
+) -> bool {
+    symbols.iter().all(|&symbol| {
+        match symbol {
+            Symbol::Terminal(terminal) => set.insert(terminal.index()),
+            Symbol::Nonterminal(nonterminal) => set.union_with(&first[nonterminal.index()]),
+        }
+        vanishes(symbol, nullable)
+    })
 }
 
 pub(super) fn vanishes(symbol: Symbol, nullable: &FixedBitSet) -> bool {

@@ -50,11 +50,15 @@ impl Grammar {
         mut rules: Vec<Rule>,
         mut start: Nonterminal,
     ) -> Self {
-        terminals.push("$".into());
+        terminals.push(if terminals.iter().any(|name| name == "$") { "⊣" } else { "$" }.into());
         let symbol = Symbol::Nonterminal(start);
         let is_used = rules.iter().any(|rule| rule.body.contains(&symbol));
         if is_used || rules.iter().filter(|rule| rule.head == start).count() != 1 {
-            nonterminals.push(format!("{}'", nonterminals[start.index()]));
+            let mut name = nonterminals[start.index()].clone();
+            while nonterminals.contains(&name) {
+                name.push('\'');
+            }
+            nonterminals.push(name);
             start = Nonterminal(nonterminals.len() as u32 - 1);
             rules.push(Rule { head: start, body: vec![symbol] });
         }

@@ -9,14 +9,17 @@ mod digraph;
 mod grammar;
 mod lalr;
 mod lr0;
+mod lr1;
 mod table;
 mod witness;
 mod words;
 
 pub use ambiguity::{Ambiguity, Derivation};
+pub use analysis::add_first;
 pub use grammar::{Grammar, Nonterminal, Rule, RuleId, Symbol, Terminal};
 pub use lalr::{Lookaheads, lalr_lookaheads};
 pub use lr0::{Automaton, Item, State, StateId};
+pub use lr1::Canonical;
 pub use table::{Action, Associativity, Conflict, Level, Precedence, Table};
 pub use witness::{Example, Search, Witness};
 pub use words::{Shortest, Word};

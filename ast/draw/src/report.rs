@@ -1,0 +1,110 @@
+//! An answer with its working: sentences, tables and pictures, for any format.
+
+use serde_json::{Map, Value, json};
+
+use crate::proof::tex;
+use crate::{Graph, Table, one_line};
+
+#[derive(Default)]
+pub struct Report {
+    sections: Vec<Section>,
+    /// Each with a name to ask for it by.
+    pub pictures: Vec<(&'static str, Graph)>,
+    facts: Map<String, Value>,
+}
+
+struct Section {
+    title: String,
+    lines: Vec<String>,
+    /// The first row is its heading.
+    table: Table,
+}
+
+impl Report {
+    /// Starts a section. With an empty title, its lines stand by themselves.
+    pub fn section(&mut self, title: impl Into<String>) {
+        self.sections.push(Section {
+            title: title.into(),
+            lines: Vec::new(),
+            table: Table::default(),
+        });
+    }
+
+    fn latest(&mut self) -> &mut Section {
+        if self.sections.is_empty() {
+            self.section("");
+        }
+        let last = self.sections.len() - 1;
+        &mut self.sections[last]
+    }
+
+    pub fn line(&mut self, line: impl AsRef<str>) {
+        self.latest().lines.push(one_line(line.as_ref()));
+    }
+
+    pub fn row<Cell: AsRef<str>>(&mut self, row: impl IntoIterator<Item = Cell>) {
+        self.latest().table.push(row.into_iter().map(|cell| one_line(cell.as_ref())));
+    }
+
+    /// A key of the JSON.
+    pub fn fact(&mut self, key: &str, value: impl Into<Value>) {
+        self.facts.insert(key.to_owned(), value.into());
+    }
+
+    pub fn text(&self) -> String {
+        self.join(
+            |title| format!("{title}\n"),
+            |lines, indent| lines.iter().map(|it| format!("{indent}{it}\n")).collect(),
+            |table, indent| table.text().lines().map(|it| format!("{indent}{it}\n")).collect(),
+        )
+    }
+
+    pub fn markdown(&self) -> String {
+        self.join(
+            |title| format!("## {title}\n\n"),
+            |lines, _| lines.iter().map(|it| format!("    {it}\n")).collect::<String>() + "\n",
+            |table, _| table.markdown(),
+        )
+    }
+
+    /// A fragment, which needs the package `amssymb`.
+    pub fn latex(&self) -> String {
+        let lines = |lines: &[String], _: &str| {
+            lines.iter().map(|it| format!("\\par\\noindent {}\n", tex(it))).collect()
+        };
+        self.join(
+            |title| format!("\\subsection*{{{}}}\n", tex(title)),
+            lines,
+            |table, _| table.latex(),
+        )
+    }
+
+    /// The facts, and under `sections` all that the text shows.
+    pub fn json(&self) -> String {
+        let mut all = self.facts.clone();
+        all.insert(
+            "sections".to_owned(),
+            self.sections
+                .iter()
+                .map(|it| json!({"title": it.title, "lines": it.lines, "rows": it.table.rows}))
+                .collect(),
+        );
+        format!("{}\n", Value::Object(all))
+    }
+
+    fn join(
+        &self,
+        title: impl Fn(&str) -> String,
+        lines: impl Fn(&[String], &str) -> String,
+        table: impl Fn(&Table, &str) -> String,
+    ) -> String {
+        let section = |it: &Section| {
+            let (mut text, indent) =
+                if it.title.is_empty() { (String::new(), "") } else { (title(&it.title), "  ") };
+            text.extend((!it.lines.is_empty()).then(|| lines(&it.lines, indent)));
+            text.extend((!it.table.rows.is_empty()).then(|| table(&it.table, indent)));
+            text
+        };
+        self.sections.iter().map(section).collect::<Vec<_>>().join("\n")
+    }
+}

@@ -1,0 +1,104 @@
+//! Attribute grammars, after Deleuze and Gonnord's course: their checks, and their evaluation.
+
+mod check;
+mod evaluate;
+mod formula;
+mod read;
+mod value;
+
+use etape_draw::Report;
+use etape_grammar::cfg::Symbol;
+use etape_lexer::Span;
+
+use crate::regex::Expression;
+use crate::{Cfg, Result};
+use formula::Formula;
+
+/// One that has passed every check, so that each tree has one value for each attribute.
+pub struct AttributeGrammar {
+    cfg: Cfg,
+    /// By terminal. One with no expression is written as its name.
+    tokens: Vec<Option<Expression>>,
+    /// By nonterminal.
+    attributes: Vec<Vec<Attribute>>,
+    /// By rule.
+    blocks: Vec<Block>,
+}
+
+struct Attribute {
+    name: String,
+    is_inherited: bool,
+}
+
+/// The semantic rules of one production.
+struct Block {
+    /// The head and then the body, as they are written there: `E`, `E1`.
+    names: Vec<String>,
+    equations: Vec<Equation>,
+    span: Span,
+}
+
+struct Equation {
+    /// `None` for a `print`.
+    target: Option<Occurrence>,
+    formula: Formula,
+    span: Span,
+}
+
+/// An attribute of a symbol of a production. The head is at position 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Occurrence {
+    position: usize,
+    attribute: usize,
+}
+
+/// What every terminal has: its text, and that text as a number.
+const TOKEN_ATTRIBUTES: [&str; 2] = ["text", "val"];
+
+impl AttributeGrammar {
+    pub fn read(text: &str) -> Result<AttributeGrammar> {
+        let grammar = read::read(text)?;
+        grammar.check_definitions()?;
+        grammar.check_circularity()?;
+        Ok(grammar)
+    }
+
+    /// Its class, and why it is in no smaller one.
+    pub fn describe(&self) -> Report {
+        let (mut report, (class, why)) = (Report::default(), self.class());
+        report.line(format!("The grammar is {class}: {why}."));
+        report.line("Each attribute is defined exactly once, and no tree has a cycle.");
+        report.fact("class", class);
+        report
+    }
+
+    fn symbol(&self, rule: usize, position: usize) -> Symbol {
+        let rule = &self.cfg.rules[rule];
+        position.checked_sub(1).map_or(Symbol::Nonterminal(rule.head), |at| rule.body[at])
+    }
+
+    fn attributes_of(&self, symbol: Symbol) -> &[Attribute] {
+        symbol.nonterminal().map_or(&[], |it| &self.attributes[it.index()])
+    }
+
+    fn attribute_name(&self, symbol: Symbol, attribute: usize) -> &str {
+        self.attributes_of(symbol)
+            .get(attribute)
+            .map_or_else(|| TOKEN_ATTRIBUTES[attribute], |it| &it.name)
+    }
+
+    fn is_inherited(&self, rule: usize, it: Occurrence) -> bool {
+        self.attributes_of(self.symbol(rule, it.position))
+            .get(it.attribute)
+            .is_some_and(|it| it.is_inherited)
+    }
+
+    /// Such as `E1.val`.
+    fn name(&self, rule: usize, it: Occurrence) -> String {
+        format!(
+            "{}.{}",
+            self.blocks[rule].names[it.position],
+            self.attribute_name(self.symbol(rule, it.position), it.attribute)
+        )
+    }
+}

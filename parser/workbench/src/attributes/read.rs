@@ -1,0 +1,150 @@
+//! Reading an `.ag` file.
+
+use etape_grammar::cfg::Symbol;
+
+use super::formula::Reader;
+use super::{Attribute, AttributeGrammar, Block, Occurrence, TOKEN_ATTRIBUTES};
+use crate::read::lines::{lines_of, split_at_arrow, without_empty, words};
+use crate::read::{Production, Word, numbered};
+use crate::regex::Expression;
+use crate::{Result, fault, span};
+
+pub(super) fn read(text: &str) -> Result<AttributeGrammar> {
+    let (mut tokens, mut declared, mut productions, mut blocks) =
+        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let mut read_up_to = 0;
+    for (start, line) in lines_of(text) {
+        let all = words(line, start, false);
+        match (all[0].text.as_str(), &all[1..], split_at_arrow(line)) {
+            _ if start < read_up_to => {}
+            ("token", [name, equals, ..], _) if equals.text == "=" => {
+                let at = equals.span.end as usize;
+                let expression =
+                    Expression::read(&text[at..start + line.len()], false).map_err(|mut error| {
+                        error.labels.iter_mut().for_each(|it| {
+                            it.span = span(at + it.span.start as usize, it.span.range().len())
+                        });
+                        error
+                    });
+                tokens.push((name.text.clone(), Some(expression?)));
+            }
+            (
+                kind @ ("synthesised" | "synthesized" | "inherited"),
+                [name, of, owners @ ..],
+                None,
+            ) if of.text == "of" => {
+                declared.extend(
+                    owners.iter().map(|owner| (owner.clone(), name.clone(), kind == "inherited")),
+                );
+            }
+            (_, _, Some((left, right))) if words(left, start, false).len() == 1 => {
+                let mut body = words(&line[right..], start + right, false);
+                let brace = body.iter().position(|it| !it.is_quoted && it.text.starts_with('{'));
+                let inside = brace.map_or(0..0, |at| body[at].span.start as usize + 1..text.len());
+                body.truncate(brace.unwrap_or(body.len()));
+                if let Some(bar) = body.iter().find(|it| !it.is_quoted && it.text == "|") {
+                    return Err(fault(
+                        bar.span,
+                        "each production has a line of its own, with its rules",
+                    ));
+                }
+                let end =
+                    brace.map(|_| closing_brace(text, inside.start)).transpose()?.unwrap_or(0);
+                productions.push(Production {
+                    left: words(left, start, false),
+                    right: without_empty(&body),
+                });
+                blocks.push((inside.start..end, span(start, line.len())));
+                read_up_to = end;
+            }
+            _ => {
+                return Err(fault(
+                    span(start, line.len()),
+                    "expected `token NAME = REGEX`, `synthesised NAME of SYMBOLS`, `inherited NAME of SYMBOLS` or `A -> B c { RULES }`",
+                ));
+            }
+        }
+    }
+
+    // A number after a symbol only tells its occurrences apart.
+    let written = productions.clone();
+    let is_symbol = |name: &str| {
+        written.iter().any(|it| it.left[0].text == name) || tokens.iter().any(|it| it.0 == name)
+    };
+    for word in productions
+        .iter_mut()
+        .flat_map(|it| &mut it.right)
+        .filter(|it| !it.is_quoted && !is_symbol(&it.text))
+    {
+        let stem = word.text.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned();
+        word.text = if is_symbol(&stem) { stem } else { word.text.clone() };
+    }
+    let cfg = numbered(&productions)?;
+    let mut attributes: Vec<Vec<Attribute>> = cfg.heads().map(|_| Vec::new()).collect();
+    for (owner, name, is_inherited) in declared {
+        let index =
+            cfg.nonterminals.iter().position(|it| *it == owner.text).ok_or_else(|| {
+                fault(owner.span, format!("`{}` is not a nonterminal", owner.text))
+            })?;
+        if attributes[index].iter().any(|it| it.name == name.text) {
+            return Err(fault(
+                owner.span,
+                format!("`{}` has an attribute `{}` already", owner.text, name.text),
+            ));
+        } else if is_inherited && index == cfg.start.index() {
+            return Err(fault(
+                owner.span,
+                "the start symbol can inherit nothing, since the root has no parent",
+            ));
+        }
+        attributes[index].push(Attribute { name: name.text, is_inherited });
+    }
+    let tokens = cfg
+        .terminals
+        .iter()
+        .map(|name| tokens.iter_mut().find(|it| it.0 == *name)?.1.take())
+        .collect();
+
+    let mut grammar = AttributeGrammar { cfg, tokens, attributes, blocks: Vec::new() };
+    for (rule, (production, (inside, span))) in written.iter().zip(blocks).enumerate() {
+        let names: Vec<String> = production
+            .left
+            .iter()
+            .chain(&production.right)
+            .map(|it: &Word| it.text.clone())
+            .collect();
+        let resolve = |owner: &str, attribute: &str| {
+            let positions: Vec<usize> = (0..names.len()).filter(|&at| names[at] == owner).collect();
+            let position = match positions[..] {
+                [position] => position,
+                [] => return Err(format!("this production has no `{owner}`")),
+                _ => {
+                    return Err(format!(
+                        "this production has several `{owner}`; number them, as in `{owner}1`"
+                    ));
+                }
+            };
+            let found = match grammar.symbol(rule, position) {
+                Symbol::Terminal(_) => TOKEN_ATTRIBUTES.iter().position(|&it| it == attribute),
+                symbol => grammar.attributes_of(symbol).iter().position(|it| it.name == attribute),
+            };
+            found
+                .map(|attribute| Occurrence { position, attribute })
+                .ok_or_else(|| format!("`{owner}` has no attribute `{attribute}`"))
+        };
+        let equations = Reader::new(text, inside, &resolve).equations()?;
+        grammar.blocks.push(Block { names, equations, span });
+    }
+    Ok(grammar)
+}
+
+fn closing_brace(text: &str, start: usize) -> Result<usize> {
+    let mut is_in_string = false;
+    let found = text[start..].find(|c| {
+        is_in_string ^= c == '"';
+        c == '}' && !is_in_string
+    });
+    found.map(|at| start + at).ok_or_else(|| {
+        fault(span(start - 1, 1), "this `{` is never closed; the terminal is written `'{'`")
+    })
+}

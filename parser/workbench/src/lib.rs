@@ -1,0 +1,76 @@
+//! The exercises of a course on grammars and automata, each with its working.
+//!
+//! It uses the automata of `etape_lexer` and the LR construction of `etape_grammar`, which are
+//! those of the pipeline, and adds what only teaching needs. Every answer is a [`Report`].
+
+#![forbid(unsafe_code)]
+
+mod analysis;
+pub mod attributes;
+mod cfg;
+mod ll;
+mod lr;
+mod parsing;
+pub mod pushdown;
+mod read;
+pub mod regex;
+mod sentences;
+mod transform;
+
+use etape_draw::Report;
+use etape_lexer::{Diagnostic, Phase, Span};
+
+pub use analysis::analyse;
+pub use cfg::Cfg;
+pub use parsing::{Method, parse, table};
+pub use read::{Notation, Written};
+pub use sentences::compare;
+pub use transform::{Operation, transform};
+
+/// What can be shown, and the error that follows it if the answer is "no".
+pub struct Verdict {
+    pub report: Report,
+    pub refusal: Option<Diagnostic>,
+}
+
+type Result<T> = std::result::Result<T, Box<Diagnostic>>;
+
+/// A trace shows this many rows, and says if it has more.
+const LONGEST_TRACE: usize = 2000;
+
+fn fault(span: Span, message: impl Into<String>) -> Box<Diagnostic> {
+    Box::new(Diagnostic::error(Phase::Grammar, message).at(span, ""))
+}
+
+fn too_large(refusal: etape_lexer::TooLarge) -> Box<Diagnostic> {
+    Box::new(refusal.into())
+}
+
+fn span(start: usize, length: usize) -> Span {
+    Span::new(start as u32, (start + length) as u32)
+}
+
+/// Words apart by spaces, or `ε`.
+fn spaced<T: AsRef<str>>(words: impl IntoIterator<Item = T>) -> String {
+    let text = words.into_iter().map(|word| word.as_ref().to_owned()).collect::<Vec<_>>().join(" ");
+    if text.is_empty() { "ε".to_owned() } else { text }
+}
+
+/// The same, cut with `…` after so many.
+fn spaced_up_to<T: AsRef<str>>(words: impl IntoIterator<Item = T>, most: usize) -> String {
+    spaced(
+        words
+            .into_iter()
+            .take(most + 1)
+            .enumerate()
+            .map(|(at, word)| if at == most { "…" } else { word.as_ref() }.to_owned()),
+    )
+}
+
+fn set<T: ToString>(members: impl IntoIterator<Item = T>) -> String {
+    format!("{{{}}}", members.into_iter().map(|it| it.to_string()).collect::<Vec<_>>().join(", "))
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,113 @@
+//! The method of Cocke, Younger and Kasami: which symbols derive each stretch, the shortest first.
+//!
+//! A cell also notes which *beginnings* of rules derive its stretch. That does the work of
+//! Chomsky's normal form, so any grammar will do, and one in that form gets the usual table.
+
+use etape_draw::Report;
+use etape_grammar::cfg::{Grammar, Item, Nonterminal, RuleId, Symbol, Terminal};
+use etape_lexer::{Budget, Diagnostic, Phase};
+
+use super::forest::Chart;
+use super::{Forest, Parsed};
+use crate::{Cfg, Result, too_large};
+
+const LONGEST_WORD: usize = 500;
+
+#[derive(Clone, Default)]
+struct Cell {
+    symbols: Vec<Nonterminal>,
+    /// Those that are not complete.
+    beginnings: Vec<Item>,
+}
+
+pub(super) fn cyk(
+    cfg: &Cfg,
+    grammar: &Grammar,
+    word: &[Terminal],
+    report: Option<&mut Report>,
+) -> Result<Parsed> {
+    if word.len() > LONGEST_WORD {
+        return Err(Diagnostic::error(
+            Phase::Limit,
+            format!("the word passes CYK's limit of {LONGEST_WORD} terminals"),
+        )
+        .into());
+    }
+    let (mut chart, mut budget) =
+        (Chart::default(), Budget::new("the CYK table", 100_000_000, "steps"));
+    let mut items = Budget::new("the CYK table", 5_000_000, "items");
+    // By length, then by start.
+    let mut table: Vec<Vec<Cell>> = Vec::new();
+    for length in 0..=word.len() {
+        table.push(vec![Cell::default(); word.len() - length + 1]);
+        for start in 0..=word.len() - length {
+            let mut found: Vec<Item> = (0..cfg.rules.len() as u32)
+                .filter(|_| length == 0)
+                .map(|it| Item { rule: RuleId(it), dot: 0 })
+                .collect();
+            let mut splits: Vec<usize> = (0..=length).collect();
+            loop {
+                for &split in &splits {
+                    let (left, right) =
+                        (&table[split][start], &table[length - split][start + split]);
+                    budget.spend(1 + left.beginnings.len()).map_err(too_large)?;
+                    let goes_on = |item: &&Item| match item.next_symbol(grammar) {
+                        Some(Symbol::Terminal(next)) => {
+                            length - split == 1 && word[start + split] == next
+                        }
+                        Some(Symbol::Nonterminal(next)) => right.symbols.contains(&next),
+                        None => false,
+                    };
+                    found.extend(
+                        left.beginnings
+                            .iter()
+                            .filter(goes_on)
+                            .map(|&it| Item { dot: it.dot + 1, ..it }),
+                    );
+                }
+                found.retain(|&item| chart.items.insert((item, start, start + length)));
+                items.spend(found.len()).map_err(too_large)?;
+                if found.is_empty() {
+                    break;
+                }
+                for item in found.drain(..) {
+                    let (cell, head) = (&mut table[length][start], grammar.rule(item.rule).head);
+                    if item.next_symbol(grammar).is_some() {
+                        cell.beginnings.push(item);
+                    } else if !cell.symbols.contains(&head) {
+                        cell.symbols.push(head);
+                        chart.starts.entry((head, start + length)).or_default().push(start);
+                    }
+                }
+                // Only a split with one empty side can use what this cell has just got.
+                splits = vec![0, length];
+            }
+        }
+    }
+    report.into_iter().for_each(|report| describe(cfg, word, &table, report));
+    if !table[word.len()][0].symbols.contains(&cfg.start) {
+        return Ok(Parsed::NoSentence);
+    }
+    Forest::new(cfg, |head| grammar.rules_of(head).to_vec(), &chart, word.len())
+        .map(Parsed::Forest)
+        .map_err(too_large)
+}
+
+fn describe(cfg: &Cfg, word: &[Terminal], table: &[Vec<Cell>], report: &mut Report) {
+    report.section("CYK table");
+    report.line(
+        "A cell holds what derives the stretch of its row's length that starts at its column.",
+    );
+    report.row(["length"].into_iter().chain(word.iter().map(|&it| cfg.name(Symbol::Terminal(it)))));
+    for (length, cells) in table.iter().enumerate().skip(1) {
+        let text = |cell: &Cell| {
+            let names: Vec<&str> = cfg
+                .heads()
+                .filter(|it| cell.symbols.contains(it))
+                .map(|it| cfg.name(Symbol::Nonterminal(it)))
+                .collect();
+            if names.is_empty() { "-".to_owned() } else { names.join(",") }
+        };
+        report.row([length.to_string()].into_iter().chain(cells.iter().map(text)));
+    }
+}

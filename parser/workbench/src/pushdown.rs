@@ -1,0 +1,211 @@
+//! Pushdown automata (Amadio, sections 3.4 and 3.5).
+
+use etape_draw::{Arrangement, Graph, Look, Report};
+use etape_lexer::{Diagnostic, Phase, Source};
+use indexmap::IndexSet;
+
+use crate::cfg::{longest_name, scan_with};
+use crate::read::is_empty_word;
+use crate::read::lines::{lines_of, split_at_arrow, without_empty, words};
+use crate::{LONGEST_TRACE, Result, Verdict, fault, spaced, spaced_up_to, span};
+
+pub struct Pushdown {
+    /// A state and the symbol on the stack.
+    start: [String; 2],
+    finals: Vec<String>,
+    moves: Vec<Move>,
+}
+
+struct Move {
+    from: String,
+    read: Option<String>,
+    pop: String,
+    to: String,
+    /// The new top first.
+    push: Vec<String>,
+}
+
+const MOST_CONFIGURATIONS: usize = 200_000;
+
+impl Move {
+    fn label(&self) -> String {
+        format!("{}, {} / {}", self.read.as_deref().unwrap_or("ε"), self.pop, spaced(&self.push))
+    }
+
+    fn text(&self) -> String {
+        format!(
+            "{} {} {} -> {} {}",
+            self.from,
+            self.read.as_deref().unwrap_or("ε"),
+            self.pop,
+            self.to,
+            spaced(&self.push)
+        )
+    }
+}
+
+impl Pushdown {
+    pub fn read(text: &str) -> Result<Pushdown> {
+        let (mut start, mut finals, mut moves) = (None, Vec::new(), Vec::new());
+        for (at, line) in lines_of(text) {
+            let (left, right) = split_at_arrow(line).unwrap_or((line, line.len()));
+            let (left, right) = (words(left, at, false), words(&line[right..], at + right, false));
+            let texts = |words: &[crate::read::Word]| {
+                words.iter().map(|it| it.text.clone()).collect::<Vec<_>>()
+            };
+            match (&left[..], &right[..]) {
+                ([keyword, state, bottom], []) if keyword.text == "start" => {
+                    start = Some([state.text.clone(), bottom.text.clone()])
+                }
+                ([keyword, states @ ..], []) if keyword.text == "final" => {
+                    finals.extend(texts(states))
+                }
+                ([_, _, pop], [_, ..]) if !pop.is_quoted && is_empty_word(&pop.text) => {
+                    return Err(fault(pop.span, "each move pops one symbol"));
+                }
+                ([from, read, pop], [to, push @ ..]) => moves.push(Move {
+                    from: from.text.clone(),
+                    read: (read.is_quoted || !is_empty_word(&read.text)).then(|| read.text.clone()),
+                    pop: pop.text.clone(),
+                    to: to.text.clone(),
+                    push: texts(&without_empty(push)),
+                }),
+                _ => {
+                    return Err(fault(
+                        span(at, line.len()),
+                        "expected `start STATE SYMBOL`, `final STATES` or `STATE READ POP -> STATE PUSH…`",
+                    ));
+                }
+            }
+        }
+        let start = start.ok_or_else(|| {
+            Diagnostic::error(Phase::Grammar, "the automaton has no line `start STATE SYMBOL`")
+        })?;
+        Ok(Pushdown { start, finals, moves })
+    }
+
+    /// Whether the conditions of proposition 3.16 hold, and a picture.
+    pub fn describe(&self) -> Report {
+        let mut report = Report::default();
+        let compete = |a: &Move, b: &Move| {
+            (&a.from, &a.pop) == (&b.from, &b.pop)
+                && (a.read == b.read || a.read.is_none() || b.read.is_none())
+                && a.text() != b.text()
+        };
+        let pairs = self.moves.iter().enumerate().flat_map(|(at, a)| {
+            self.moves[at + 1..].iter().filter(move |b| compete(a, b)).map(move |b| (a, b))
+        });
+        let choices: Vec<String> =
+            pairs.take(10).map(|(a, b)| format!("  {}  and  {}", a.text(), b.text())).collect();
+        report.line(if choices.is_empty() {
+            "The automaton is deterministic."
+        } else {
+            "The moves are not deterministic. These apply in the same configuration:"
+        });
+        choices.iter().for_each(|it| report.line(it));
+        report.fact("deterministic", choices.is_empty());
+
+        let states: IndexSet<&String> = [&self.start[0]]
+            .into_iter()
+            .chain(self.moves.iter().flat_map(|it| [&it.from, &it.to]))
+            .chain(&self.finals)
+            .collect();
+        let mut graph = Graph::new(Arrangement::Across);
+        graph.add_node(["start".to_owned()], Look::Round);
+        graph.add_edge(0, 1, &self.start[1]);
+        states.iter().for_each(|&it| {
+            _ = graph.add_node(
+                [it.clone()],
+                if self.finals.contains(it) { Look::Final } else { Look::Plain },
+            )
+        });
+        let node = |state| 1 + states.get_index_of(state).unwrap_or(0);
+        self.moves.iter().for_each(|it| graph.add_edge(node(&it.from), node(&it.to), &it.label()));
+        report.pictures.push(("automaton", graph));
+        report
+    }
+
+    /// Searches the runs breadth first. By default it accepts by a final state, if there is one.
+    pub fn run(&self, input: &Source, by_empty_stack: Option<bool>) -> Result<Verdict> {
+        let by_empty_stack = by_empty_stack.unwrap_or(self.finals.is_empty());
+        let alphabet: Vec<String> = self.moves.iter().filter_map(|it| it.read.clone()).collect();
+        let tokens = if is_empty_word(input.text.trim()) {
+            Vec::new()
+        } else {
+            scan_with(&input.text, |rest| longest_name(&alphabet, rest))?
+        };
+        let word: Vec<&str> = tokens.iter().map(|it| input.slice(it.1)).collect();
+
+        // A stack is its top and the number of the stack under it, so equal stacks are one.
+        let mut stacks: IndexSet<(&str, Option<usize>)> =
+            IndexSet::from([(self.start[1].as_str(), None)]);
+        let mut reached: IndexSet<(&str, usize, Option<usize>)> =
+            IndexSet::from([(self.start[0].as_str(), 0, Some(0))]);
+        let (mut origins, mut next, mut furthest) = (vec![None], 0, 0);
+        let is_accepted = loop {
+            let Some(&(state, at, stack)) = reached.get_index(next) else { break false };
+            let is_final = if by_empty_stack {
+                stack.is_none()
+            } else {
+                self.finals.iter().any(|it| it == state)
+            };
+            if at >= reached[furthest].1 {
+                furthest = next;
+            }
+            if is_final && at == word.len() {
+                break true;
+            } else if reached.len() > MOST_CONFIGURATIONS {
+                return Err(Diagnostic::error(Phase::Limit, format!("no run accepts within the limit of {MOST_CONFIGURATIONS} configurations, and some go on")).into());
+            }
+            let (top, under) = stack.map_or(("", None), |it| stacks[it]);
+            for step in self.moves.iter().filter(|it| {
+                it.from == state
+                    && it.pop == top
+                    && it.read.as_deref().is_none_or(|read| word.get(at) == Some(&read))
+            }) {
+                let stack = step
+                    .push
+                    .iter()
+                    .rev()
+                    .fold(under, |under, symbol| Some(stacks.insert_full((symbol, under)).0));
+                origins.extend(
+                    reached
+                        .insert((&step.to, at + usize::from(step.read.is_some()), stack))
+                        .then_some(Some((next, step))),
+                );
+            }
+            next += 1;
+        };
+
+        let (mut report, how) =
+            (self.describe(), if by_empty_stack { "an empty stack" } else { "a final state" });
+        report.section(if is_accepted {
+            format!("A run that accepts by {how}")
+        } else {
+            "A run that reads as much as any".to_owned()
+        });
+        let run: Vec<usize> =
+            std::iter::successors(Some(furthest), |&it| origins[it].map(|it| it.0)).collect();
+        if run.len() > LONGEST_TRACE {
+            report.line(format!("It is cut after {LONGEST_TRACE} steps."));
+        }
+        report.row(["state", "input", "stack", "reached by"]);
+        for &index in run.iter().rev().take(LONGEST_TRACE) {
+            let (state, at, stack) = reached[index];
+            let symbols = std::iter::successors(stack, |&it| stacks[it].1).map(|it| stacks[it].0);
+            report.row([
+                state.to_owned(),
+                spaced_up_to(&word[at..], 24),
+                spaced_up_to(symbols, 24),
+                origins[index].map(|it| it.1.text()).unwrap_or_default(),
+            ]);
+        }
+        report.fact("accepted", is_accepted);
+        Ok(Verdict {
+            report,
+            refusal: (!is_accepted).then(|| {
+                Diagnostic::error(Phase::Syntax, format!("no run accepts the word by {how}"))
+            }),
+        })
+    }
+}

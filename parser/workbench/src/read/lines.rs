@@ -1,0 +1,160 @@
+//! Rules with an arrow: `.cfg`, the textbook's letters, and Grammophone's format.
+
+use super::{Production, Word, is_empty_word};
+use crate::{Result, fault, span};
+
+/// The lines that are neither empty nor comments, each with where it starts.
+pub(crate) fn lines_of(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let lines = text
+        .split(['\n', '\r'])
+        .scan(0, |at, line| Some((std::mem::replace(at, *at + line.len() + 1), line)));
+    lines.filter(|(_, line)| !line.trim().is_empty() && !line.trim_start().starts_with('#'))
+}
+
+/// What stands before the first arrow, and where what follows it starts.
+pub(crate) fn split_at_arrow(line: &str) -> Option<(&str, usize)> {
+    let (at, arrow) = ["->", "→", "::=", "−>", "⟶"]
+        .into_iter()
+        .filter_map(|arrow| Some((line.find(arrow)?, arrow)))
+        .min()?;
+    Some((&line[..at], at + arrow.len()))
+}
+
+/// A bar is a word by itself, unless it is quoted or doubled.
+pub(crate) fn words(text: &str, start: usize, are_letters: bool) -> Vec<Word> {
+    let (mut words, mut rest) = (Vec::new(), text.trim_start());
+    while let Some(first) = rest.chars().next() {
+        let ends = |text: &str| {
+            are_letters
+                || text.is_empty()
+                || text.starts_with(|c: char| c.is_whitespace() || c == '|')
+        };
+        let closing = rest
+            .match_indices(first)
+            .map(|it| it.0)
+            .find(|&at| matches!(first, '\'' | '"') && at > 1 && ends(&rest[at + 1..]));
+        let length = match closing {
+            Some(at) => at + 1,
+            None if rest.starts_with("||") && !are_letters => {
+                rest.find(char::is_whitespace).unwrap_or(rest.len())
+            }
+            None if first == '|' => 1,
+            None if are_letters && rest.starts_with("epsilon") => "epsilon".len(),
+            None if are_letters => {
+                rest.len()
+                    - rest[first.len_utf8()..]
+                        .trim_start_matches(|c| c == '\'' && first.is_alphabetic())
+                        .len()
+            }
+            None => rest.find(|c: char| c.is_whitespace() || c == '|').unwrap_or(rest.len()),
+        };
+        let name = closing.map_or(&rest[..length], |at| &rest[1..at]);
+        words.push(Word {
+            text: name.to_owned(),
+            is_quoted: closing.is_some(),
+            span: span(start + text.len() - rest.len(), length),
+        });
+        rest = rest[length..].trim_start();
+    }
+    words
+}
+
+fn is(word: &Word, text: &str) -> bool {
+    !word.is_quoted && word.text == text
+}
+
+pub(crate) fn without_empty(words: &[Word]) -> Vec<Word> {
+    words.iter().filter(|it| it.is_quoted || !is_empty_word(&it.text)).cloned().collect()
+}
+
+fn add(productions: &mut Vec<Production>, left: &[Word], right: &[Word]) {
+    productions.extend(
+        right
+            .split(|it| is(it, "|"))
+            .map(|body| Production { left: left.to_vec(), right: without_empty(body) }),
+    );
+}
+
+pub(super) fn read(text: &str, are_letters: bool) -> Result<Vec<Production>> {
+    let mut productions: Vec<Production> = Vec::new();
+    let mut is_open = false;
+    for (start, line) in lines_of(text) {
+        let (left, right) =
+            match (line.trim_start().strip_prefix('|'), productions.last(), split_at_arrow(line)) {
+                (Some(rest), Some(last), _) => (last.left.clone(), line.len() - rest.len()),
+                (None, _, Some((left, right))) if !left.trim().is_empty() => {
+                    (words(left, start, are_letters), right)
+                }
+                _ => {
+                    return Err(fault(
+                        span(start, line.len()),
+                        "expected a rule such as `A -> a B | ε`, or a line that goes on with `|`",
+                    ));
+                }
+            };
+        // An arrow that ends its line, over a line that starts with a bar, is not an empty body.
+        if std::mem::replace(
+            &mut is_open,
+            line[right..].trim().is_empty() && !line.trim_start().starts_with('|'),
+        ) && line.trim_start().starts_with('|')
+        {
+            productions.pop();
+        }
+        add(&mut productions, &left, &words(&line[right..], start + right, are_letters));
+    }
+    let is_letter = |it: &Production| {
+        it.left.len() == 1 && it.left[0].text.trim_end_matches('\'').chars().count() == 1
+    };
+    let is_unspaced = !are_letters
+        && productions.iter().all(|it| it.right.len() <= 1)
+        && productions.first().is_some_and(is_letter);
+    let holds_head = |word: &&Word| {
+        let heads =
+            || productions.iter().filter(|it| is_letter(it)).map(|it| it.left[0].text.as_str());
+        !word.is_quoted
+            && heads().all(|head| head != word.text)
+            && heads().any(|head| head.starts_with(char::is_uppercase) && word.text.contains(head))
+    };
+    match productions.iter().flat_map(|it| &it.right).filter(|_| is_unspaced).find(holds_head) {
+        Some(word) => Err(fault(
+            word.span,
+            format!("`{}` would be one terminal, since symbols stand apart by spaces", word.text),
+        )
+        .hint("`--letters` reads each letter as a symbol; if it is one terminal, put it in quotes")
+        .into()),
+        None => Ok(productions),
+    }
+}
+
+/// `A -> a B | .` may take any number of lines.
+pub(super) fn read_grammophone(text: &str) -> Result<Vec<Production>> {
+    let mut all = Vec::new();
+    for word in lines_of(text).flat_map(|(start, line)| words(line, start, false)) {
+        match word.text.strip_suffix('.').filter(|name| !word.is_quoted && !name.is_empty()) {
+            Some(name) => {
+                all.extend([name, "."].map(|text| Word { text: text.to_owned(), ..word.clone() }))
+            }
+            None => all.push(word),
+        }
+    }
+    let mut productions = Vec::new();
+    for rule in all.split_inclusive(|it| is(it, ".")) {
+        let is_arrow = |word: &Word| {
+            !word.is_quoted && split_at_arrow(&word.text) == Some(("", word.text.len()))
+        };
+        match rule {
+            [head, arrow, right @ .., stop]
+                if is_arrow(arrow) && is(stop, ".") && !right.iter().any(is_arrow) =>
+            {
+                add(&mut productions, std::slice::from_ref(head), right)
+            }
+            _ => {
+                return Err(fault(
+                    rule[0].span,
+                    "expected a rule such as `A -> a B | .`, which ends with a full stop",
+                ));
+            }
+        }
+    }
+    Ok(productions)
+}

@@ -1,0 +1,160 @@
+//! The rules and the precedences of a yacc or Bison file. Its code is skipped.
+
+use etape_grammar::cfg::{Associativity, Level, Nonterminal};
+use rustc_hash::FxHashMap;
+
+use super::{Production, Word, level_of, numbered};
+use crate::{Cfg, Result, fault, span};
+
+pub(super) fn read(text: &str) -> Result<Cfg> {
+    let all = tokens(text)?;
+    let is = |word: &Word, text: &str| !word.is_quoted && word.text == text;
+    let split = all
+        .iter()
+        .position(|it| is(it, "%%"))
+        .ok_or_else(|| fault(span(0, 0), "a yacc file has `%%` before its rules"))?;
+
+    let (mut levels, mut aliases, mut start) = (FxHashMap::default(), FxHashMap::default(), None);
+    for (declaration, strength) in
+        all[..split].chunk_by(|_, next| next.is_quoted || !next.text.starts_with('%')).zip(1..)
+    {
+        let associativity = match declaration[0].text.as_str() {
+            "%left" => Associativity::Left,
+            "%right" => Associativity::Right,
+            "%nonassoc" | "%precedence" => Associativity::None,
+            "%start" => {
+                start = declaration.get(1);
+                continue;
+            }
+            "%token" => {
+                let named = declaration[1..]
+                    .windows(2)
+                    .filter(|it| !it[0].is_quoted && text[it[1].span.range()].starts_with('"'));
+                aliases.extend(named.map(|it| (&text[it[1].span.range()], it[0].text.clone())));
+                continue;
+            }
+            _ => continue,
+        };
+        for word in &declaration[1..] {
+            levels.insert(
+                aliases.get(&text[word.span.range()]).unwrap_or(&word.text).clone(),
+                Level { strength, associativity },
+            );
+        }
+    }
+
+    let (mut productions, mut overrides) = (Vec::<Production>::new(), FxHashMap::default());
+    let mut rest = all[split + 1..].iter().peekable();
+    while let Some(word) = rest.next() {
+        let name =
+            |word: &Word| aliases.get(&text[word.span.range()]).unwrap_or(&word.text).clone();
+        if rest.next_if(|it| is(it, ":")).is_some() {
+            productions.push(Production { left: vec![word.clone()], right: Vec::new() });
+            continue;
+        }
+        let index = productions
+            .len()
+            .checked_sub(1)
+            .ok_or_else(|| fault(word.span, "expected a rule such as `sum : sum '+' term ;`"))?;
+        match word.text.as_str() {
+            "|" if !word.is_quoted => productions
+                .push(Production { left: productions[index].left.clone(), right: Vec::new() }),
+            ";" | "%empty" if !word.is_quoted => {}
+            "%prec" if !word.is_quoted => {
+                _ = overrides
+                    .insert(index, rest.next().and_then(|it| levels.get(&name(it)).copied()))
+            }
+            other if !word.is_quoted && other.starts_with('%') => {
+                return Err(fault(word.span, format!("`{other}` is not supported in a rule")));
+            }
+            _ => productions[index].right.push(Word { text: name(word), ..word.clone() }),
+        }
+    }
+
+    let mut cfg = numbered(&productions)?;
+    if let Some(start) = start {
+        let index = cfg.nonterminals.iter().position(|it| *it == start.text);
+        cfg.start = Nonterminal(
+            index.ok_or_else(|| fault(start.span, format!("`{}` has no rule", start.text)))? as u32,
+        );
+    }
+    let terminals: Vec<Option<Level>> =
+        cfg.terminals.iter().map(|it| levels.get(it).copied()).collect();
+    cfg.precedence.rules = cfg
+        .rules
+        .iter()
+        .enumerate()
+        .map(|(at, rule)| overrides.get(&at).copied().unwrap_or_else(|| level_of(rule, &terminals)))
+        .collect();
+    cfg.precedence.terminals = terminals;
+    Ok(cfg)
+}
+
+/// Up to the second `%%`, with no comment, code, type, number or name of a value.
+fn tokens(text: &str) -> Result<Vec<Word>> {
+    let (mut words, mut at, mut depth, mut sections) = (Vec::new(), 0, 0usize, 0);
+    let mut opened = 0;
+    while let Some(first) = text[at..].chars().next() {
+        let rest = &text[at..];
+        let up_to = |end: &str| {
+            rest[1..]
+                .find(end)
+                .map(|found| 1 + found + end.len())
+                .ok_or_else(|| fault(span(at, 1), format!("this is never closed by `{end}`")))
+        };
+        let (length, is_kept) = match first {
+            '/' if rest.starts_with("/*") => (
+                1 + rest[2..]
+                    .find("*/")
+                    .ok_or_else(|| fault(span(at, 2), "this comment is never closed"))?
+                    + 3,
+                false,
+            ),
+            '/' if rest.starts_with("//") => (rest.find(['\n', '\r']).unwrap_or(rest.len()), false),
+            '\'' | '"' => {
+                literal_length(rest, first).map_or((1, false), |length| (length, depth == 0))
+            }
+            '{' | '}' => {
+                opened = if depth == 0 { at } else { opened };
+                depth = if first == '{' { depth + 1 } else { depth.saturating_sub(1) };
+                (1, false)
+            }
+            _ if depth > 0 || first.is_whitespace() => (first.len_utf8(), false),
+            '%' if rest.starts_with("%{") => (up_to("%}")?, false),
+            '%' if rest.starts_with("%%") => (2, true),
+            '<' => (up_to(">")?, false),
+            '[' => (up_to("]")?, false),
+            ':' | ';' | '|' => (1, true),
+            _ => {
+                let length = first.len_utf8()
+                    + rest[first.len_utf8()..]
+                        .find(|c: char| !c.is_alphanumeric() && !"_.-".contains(c))
+                        .unwrap_or(rest.len() - first.len_utf8());
+                (length, !first.is_ascii_digit())
+            }
+        };
+        sections += usize::from(is_kept && rest.starts_with("%%"));
+        if sections == 2 {
+            break;
+        }
+        let is_quoted = matches!(first, '\'' | '"');
+        words.extend(is_kept.then(|| Word {
+            text: if is_quoted { &rest[1..length - 1] } else { &rest[..length] }.to_owned(),
+            is_quoted,
+            span: span(at, length),
+        }));
+        at += length;
+    }
+    if depth > 0 { Err(fault(span(opened, 1), "this `{` is never closed")) } else { Ok(words) }
+}
+
+fn literal_length(text: &str, quote: char) -> Option<usize> {
+    let mut characters = text.char_indices().skip(1);
+    loop {
+        match characters.next().filter(|it| it.1 != '\n')? {
+            (_, '\\') => _ = characters.next(),
+            (at, end) if end == quote => return Some(at + 1),
+            _ => {}
+        }
+    }
+}

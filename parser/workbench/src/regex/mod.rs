@@ -1,0 +1,187 @@
+//! From a regular expression to its minimal DFA, matching, and equivalence.
+
+mod syntax;
+mod working;
+
+use etape_draw::Report;
+use etape_lexer::automata::{
+    Dfa, DfaState, Minimal, Nfa, Pattern, Regex, RegexId, Regexes, Subsets, determinise, minimise,
+    thompson,
+};
+use etape_lexer::{Budget, Diagnostic, Phase};
+use indexmap::IndexMap;
+
+use crate::{LONGEST_TRACE, Result, too_large};
+use syntax::Reader;
+use working::{class_text, state_name};
+
+pub struct Expression {
+    /// For `R/S`, those of `R` followed by `S`.
+    automata: Automata,
+    /// For `R/S`, one for each.
+    parts: Option<[Dfa; 2]>,
+    /// Whether it has `^`, and `$`.
+    anchors: [bool; 2],
+}
+
+struct Automata {
+    nfa: Nfa,
+    subsets: Subsets,
+    minimal: Minimal,
+}
+
+impl Automata {
+    fn new(regexes: &Regexes, regex: RegexId) -> Result<Automata> {
+        let mut nfa =
+            thompson(regexes, &[Pattern { regex, starts: vec![0] }], 1).map_err(too_large)?;
+        // A lexer's start state only leads to its patterns, and the textbook has none.
+        nfa.starts = nfa.nodes[0].epsilon.clone();
+        let subsets = determinise(&nfa).map_err(too_large)?;
+        Ok(Automata { minimal: minimise(&subsets.dfa).map_err(too_large)?, nfa, subsets })
+    }
+}
+
+impl Expression {
+    pub fn read(text: &str, plus_is_union: bool) -> Result<Expression> {
+        let mut reader = Reader::new(text, plus_is_union);
+        let (starts_line, own) = (reader.accept("^"), reader.union()?);
+        let (context, ends_line) =
+            (reader.accept("/").then(|| reader.union()).transpose()?, reader.accept("$"));
+        reader.end()?;
+        let whole =
+            context.map_or(own, |context| reader.regexes.add(Regex::Sequence(vec![own, context])));
+        let dfa = |regex| Automata::new(&reader.regexes, regex).map(|it| it.minimal.dfa);
+        let parts = context
+            .map(|context| Ok::<_, Box<Diagnostic>>([dfa(own)?, dfa(context)?]))
+            .transpose()?;
+        Ok(Expression {
+            automata: Automata::new(&reader.regexes, whole)?,
+            parts,
+            anchors: [starts_line, ends_line],
+        })
+    }
+
+    /// Each automaton, with the working that leads to it.
+    pub fn describe(&self) -> Report {
+        let mut report = Report::default();
+        if self.parts.is_some() || self.anchors != [false; 2] {
+            report.line("The automata read `R/S` as `RS`. `^` and `$` say where a match may stand, and add no state.");
+        }
+        self.automata.describe(&mut report);
+        report
+    }
+
+    /// The length of the longest start of `text` that it matches, context aside.
+    pub(crate) fn longest_match(&self, text: &str) -> Option<usize> {
+        accepted_prefixes(&self.automata.minimal.dfa, text).pop()
+    }
+
+    /// Runs the minimal DFA on the whole word, as on a line by itself. Tells whether it accepts.
+    pub fn matches(&self, word: &str) -> (Report, bool) {
+        let (dfa, mut report) = (&self.automata.minimal.dfa, Report::default());
+        let accepts = |dfa: &Dfa, word| dfa.recognise(dfa.starts[0], word).is_some();
+        let word = word
+            .strip_suffix('\n')
+            .filter(|_| self.anchors[1] && !accepts(dfa, word))
+            .unwrap_or(word);
+        report.row(["state", "reads", "goes to"]);
+        word.chars().take(LONGEST_TRACE).try_fold(dfa.starts[0], |state, next| {
+            let target = dfa.step(state, next);
+            report.row([
+                state_name(state),
+                class_text(&etape_lexer::automata::CharSet::single(next)),
+                state_name(target),
+            ]);
+            (target != DfaState::DEAD).then_some(target)
+        });
+        let is_match = accepts(dfa, word);
+        report.section("");
+        report.line(if is_match { "The word matches." } else { "The word does not match." });
+        if let Some([own, context]) = &self.parts
+            && let Some(end) = accepted_prefixes(own, word)
+                .into_iter()
+                .rfind(|&end| accepts(context, &word[end..]))
+        {
+            report.line(format!(
+                "The token is {:?}, and {:?} is its context.",
+                &word[..end],
+                &word[end..]
+            ));
+            report.fact("token", &word[..end]);
+        }
+        report.fact("match", is_match);
+        report.fact("minimal", serde_json::json!({"states": dfa.state_count() - 1}));
+        (report, is_match)
+    }
+
+    /// Walks both minimal DFAs together, breadth first. Tells whether they have one language.
+    pub fn equivalent(&self, other: &Expression) -> Result<(Report, bool)> {
+        if self.parts.is_some() || other.parts.is_some() || self.anchors != other.anchors {
+            return Err(Diagnostic::error(
+                Phase::Grammar,
+                "expressions with `/`, or with different anchors, cannot be compared as languages",
+            )
+            .into());
+        }
+        let [ours, theirs] = [self, other].map(|it| &it.automata.minimal.dfa);
+        // One character for each pair of classes, and one that prints if there is a choice.
+        let edges = [ours, theirs].into_iter().flat_map(|dfa| {
+            (0..dfa.alphabet.class_count() as u32)
+                .flat_map(|it| dfa.alphabet.members(it).ranges().to_vec())
+        });
+        let mut letters = IndexMap::new();
+        for letter in ('a'..='z')
+            .chain('0'..='9')
+            .chain('!'..='~')
+            .chain(edges.filter_map(|range| char::from_u32(range.0)))
+        {
+            letters
+                .entry([ours, theirs].map(|dfa| dfa.alphabet.class_of(letter)))
+                .or_insert(letter);
+        }
+        let (mut reached, mut next) =
+            (IndexMap::from([((ours.starts[0], theirs.starts[0]), None)]), 0);
+        let (mut report, mut budget) =
+            (Report::default(), Budget::new("the product of the two automata", 5_000_000, "moves"));
+        while let Some((&(a, b), _)) = reached.get_index(next) {
+            let is_ours = ours.accepts[a.index()].is_some();
+            if is_ours != theirs.accepts[b.index()].is_some() {
+                let steps: Vec<(usize, char)> =
+                    std::iter::successors(reached[next], |it: &(usize, char)| reached[it.0])
+                        .collect();
+                let (word, side) = (
+                    steps.iter().rev().map(|it| it.1).collect::<String>(),
+                    if is_ours { "first" } else { "second" },
+                );
+                report.line(format!("They differ: only the {side} matches {word:?}, and no shorter word tells them apart."));
+                report.fact("equivalent", false);
+                report.fact("difference", serde_json::json!({"word": word, "in": side}));
+                return Ok((report, false));
+            }
+            budget.spend(letters.len()).map_err(too_large)?;
+            letters.values().for_each(|&letter| {
+                _ = reached
+                    .entry((ours.step(a, letter), theirs.step(b, letter)))
+                    .or_insert(Some((next, letter)))
+            });
+            next += 1;
+        }
+        report.line("They are equivalent.");
+        report.fact("equivalent", true);
+        Ok((report, true))
+    }
+}
+
+/// Their lengths, in rising order.
+fn accepted_prefixes(dfa: &Dfa, text: &str) -> Vec<usize> {
+    let states = text.char_indices().scan(dfa.starts[0], |state, (at, next)| {
+        *state = dfa.step(*state, next);
+        (*state != DfaState::DEAD).then_some((at + next.len_utf8(), *state))
+    });
+    [(0, dfa.starts[0])]
+        .into_iter()
+        .chain(states)
+        .filter(|it| dfa.accepts[it.1.index()].is_some())
+        .map(|it| it.0)
+        .collect()
+}

@@ -1,0 +1,75 @@
+//! Each notation of a grammar, and each thing that can be wrong with one.
+
+use etape_tests::checkout;
+
+use crate::command_line::Shell;
+
+fn example(name: &str) -> String {
+    std::fs::read_to_string(checkout(&format!("examples/grammars/{name}"))).unwrap()
+}
+
+#[test]
+fn every_notation_gives_the_same_grammar() {
+    let mut shell = Shell::with_files(&[
+        ("plain.cfg", "S -> a S b | T\nT -> ε | '|'"),
+        ("arrows.cfg", "# a comment\r\nS → a S b\r\n  | T\r\nT ::= epsilon|\"|\""),
+        ("grammophone", "S -> a S b\n | T .\nT -> | '|' ."),
+        (
+            "rules.y",
+            "%{ int x; %}\n%token a b\n%%\nS : a S b { f(\"}\"); } | T /* ; */\nT : %empty | '|' ;\n%%\nint main() {",
+        ),
+        ("letters", "S -> aSb | T\nT -> ε | '|'"),
+    ]);
+    let expected = shell.etape("grammar transform plain.cfg --op left-factor");
+    assert_eq!(expected, "S -> a S b | T\nT -> ε | '|'\n");
+    for name in ["arrows.cfg", "grammophone", "rules.y", "letters --letters"] {
+        assert_eq!(
+            shell.etape(&format!("grammar transform {name} --op left-factor")),
+            expected,
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn the_examples() {
+    let names = ["arithmetic.y", "assignments.cfg", "declarations.ag", "binary.ag"];
+    let texts = names.map(example);
+    let mut shell = Shell::with_files(
+        &names.into_iter().zip(texts.iter().map(String::as_str)).collect::<Vec<_>>(),
+    );
+    shell.etape(
+        "grammar parse arithmetic.y --word -NUMBER*NUMBER-NUMBER
+         grammar analyze assignments.cfg
+         grammar table assignments.cfg --method ll1 --format markdown
+         grammar parse assignments.cfg --word *id --method ll1
+         grammar parse assignments.cfg --word id=* --trace --format latex
+         grammar attributes declarations.ag --word realx,y
+         grammar attributes binary.ag --word 1.01 --trace",
+    );
+    shell.write("input", b"real x, y");
+    shell.etape("grammar attributes declarations.ag input");
+    insta::assert_snapshot!(shell.record);
+}
+
+#[test]
+fn wrong_grammars() {
+    let mut shell = Shell::with_files(&[]);
+    for text in ["S -> aSb | ε", "S a b", "S -> a B\na B -> a b", "S -> S a"] {
+        shell.write("g.cfg", text.as_bytes());
+        shell.etape("grammar transform g.cfg --op cnf");
+    }
+    let declared = "synthesised s of S A\ninherited i of A\n";
+    for rules in [
+        "S -> A { S.s = 1 }\nA -> a { A.s = 1 }",
+        "S -> A { S.s = 1; A.i = 1; A.i = 2 }\nA -> a { A.s = 1 }",
+        "S -> A { S.s = 1; A.i = A.s }\nA -> a { A.s = A.i }",
+        "S -> A A { S.s = A.s }\nA -> a { A.s = 1 }",
+        "S -> A { S.s = A.s; A.i = 0 }\nA -> a { A.s = 1 / A.i }",
+    ] {
+        shell.write("g.ag", format!("{declared}{rules}").as_bytes());
+        shell.etape("grammar attributes g.ag --word a");
+    }
+    shell.etape("regex (a\nregex a**|*\nregex [z-a]\nregex a{3,2}\nregex (a|b)*a(a|b){39}");
+    insta::assert_snapshot!(shell.record);
+}
