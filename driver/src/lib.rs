@@ -22,8 +22,10 @@
 #![forbid(unsafe_code)]
 
 mod cli;
+mod comparison;
 mod decode;
 mod diff;
+mod explore;
 mod failure;
 mod grammar_view;
 mod heap_view;

@@ -20,6 +20,7 @@ pub struct Compilation {
 }
 
 #[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "a compilation has only one")]
 pub(crate) enum Form {
     Text(Syntax),
     Tokens(Tokens),

@@ -256,10 +256,8 @@ fn a_leaked_cycle_is_measured_and_a_count_may_be_large() {
         program.store(cycle, 0, cycle.address());
         (0..1000).for_each(|at| program.store(array, at, shared.address()));
         // SAFETY: as in `allocate`.
-        assert_eq!(
-            unsafe { program.heap.finish(&mut program.room, &mut program.roots) }.0.leaked,
-            leaked
-        );
+        let (statistics, _) = unsafe { program.heap.finish(&mut program.room, &mut program.roots) };
+        assert_eq!(statistics.leaked, leaked);
     }
 }
 

@@ -45,7 +45,7 @@ pub(crate) struct Checker<'p> {
 /// After this many, more errors would help nobody, and each costs a search for near-miss names.
 const MOST_ERRORS: usize = 50;
 /// Room for the nodes of types, beyond what a program of this size needs with no growth.
-const SPARE_TYPE_NODES: usize = 2_000_000;
+const SPARE_TYPE_NODES: usize = 1_000_000;
 const TYPE_NODES_PER_EXPR: usize = 64;
 
 impl<'p> Checker<'p> {

@@ -14,7 +14,9 @@ mod verify;
 
 pub use assemble::{AssemblyError, assemble};
 pub use engine::{
-    CallFrame, Outcome, RunOptions, RuntimeError, RuntimeErrorKind, register_listing, run,
+    CallFrame, Outcome, RunOptions, RuntimeError, RuntimeErrorKind, register_lines,
+    register_listing, run,
 };
 pub use etape_native::Host;
+pub use register::RegisterLine;
 pub use verify::{Verified, VerifyError, verify};

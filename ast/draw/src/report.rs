@@ -82,14 +82,15 @@ impl Report {
     /// The facts, and under `sections` all that the text shows.
     pub fn json(&self) -> String {
         let mut all = self.facts.clone();
-        all.insert(
-            "sections".to_owned(),
-            self.sections
-                .iter()
-                .map(|it| json!({"title": it.title, "lines": it.lines, "rows": it.table.rows}))
-                .collect(),
-        );
+        all.insert("sections".to_owned(), self.sections_json());
         format!("{}\n", Value::Object(all))
+    }
+
+    pub fn sections_json(&self) -> Value {
+        let sections = self.sections.iter();
+        sections
+            .map(|it| json!({"title": it.title, "lines": it.lines, "rows": it.table.rows}))
+            .collect()
     }
 
     fn join(

@@ -107,6 +107,11 @@ pub(super) enum Command {
     /// Print the code of a textbook back end, or of the engine
     #[command(after_help = "Example: etape emit examples/primes.imp --target cfg --format svg")]
     Emit(super::emit::Emit),
+    /// Write one web page that shows every stage of a program, or all about a grammar
+    #[command(after_help = "Example: etape explore examples/fractions.imp -o fractions.html")]
+    // The optimiser would remove much of what there is to step through.
+    #[command(mut_arg("level", |level| level.default_value("0")))]
+    Explore(super::explore::Explore),
     /// Compare the collectors, or watch one at work
     #[command(subcommand)]
     Gc(super::gc::Command),

@@ -8,7 +8,7 @@ use anyhow::Result;
 
 use super::arguments::{Command, Compiler, Executor, Format, Input, Limits, Machine, Stop, View};
 use super::terminal::Terminal;
-use super::{REFUSED, emit, files, gc, grammar, repl, semantics, workbench};
+use super::{REFUSED, emit, explore, files, gc, grammar, repl, semantics, workbench};
 use crate::{Compilation, DiffOptions, Failure, Host, Stage, Syntax, run_unverified};
 
 /// Gives the exit code.
@@ -18,6 +18,7 @@ pub(super) fn execute(command: Command, terminal: &mut Terminal) -> Result<u8> {
         Command::Eval(command) => return semantics::eval(command, terminal),
         Command::Repl { lang, limits } => return repl::repl(lang, limits.options(), terminal),
         Command::Emit(command) => emit::emit(command, terminal)?,
+        Command::Explore(command) => explore::explore(&command, terminal)?,
         Command::Gc(command) => gc::execute(command, terminal)?,
         Command::Lambda(command) => semantics::lambda(command, terminal)?,
         Command::Lex(stop) => stop_at(Stage::Lex, &stop, terminal)?,
@@ -105,7 +106,7 @@ pub(super) fn reach(goal: Stage, input: &Input, terminal: &Terminal) -> Result<C
     advance(compilation, goal, &input.compiler, terminal)
 }
 
-fn read(file: &Path, compiler: &Compiler, terminal: &Terminal) -> Result<Compilation> {
+pub(super) fn read(file: &Path, compiler: &Compiler, terminal: &Terminal) -> Result<Compilation> {
     let Some(grammar) = &compiler.syntax else {
         return files::read_program(file, compiler.lang.map(Syntax::from));
     };
@@ -161,7 +162,7 @@ fn show(compilation: &Compilation, view: &View, terminal: &mut Terminal) -> Resu
 fn build(input: &Input, folder: &Path, last: Stage, terminal: &Terminal) -> Result<()> {
     let mut compilation = read(&input.file, &input.compiler, terminal)?;
     refuse_going_back(&input.file, &compilation, last)?;
-    let stem = input.file.file_stem().filter(|&stem| stem != "-").unwrap_or("stdin".as_ref());
+    let stem = files::stem(&input.file);
     let done = compilation.stage();
     for stage in Stage::ALL.into_iter().filter(|&stage| Some(stage) > done && stage <= last) {
         compilation = advance(compilation, stage, &input.compiler, terminal)?;

@@ -1,5 +1,6 @@
 //! Reading programs, and writing stage files so that nothing is lost.
 
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
@@ -79,7 +80,12 @@ pub(super) fn is_assembly(path: &Path) -> bool {
     extension(path).eq_ignore_ascii_case("asm")
 }
 
-fn extension(path: &Path) -> &str {
+/// What to name the files that are made from this one.
+pub(super) fn stem(path: &Path) -> &OsStr {
+    path.file_stem().filter(|&stem| stem != "-").unwrap_or("stdin".as_ref())
+}
+
+pub(super) fn extension(path: &Path) -> &str {
     path.extension().and_then(|extension| extension.to_str()).unwrap_or("")
 }
 

@@ -1,12 +1,11 @@
 //! `etape gc`.
 
-use std::cell::RefCell;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Subcommand;
-use etape_draw::{Sheet, Table};
+use etape_draw::Sheet;
 use etape_lexer::{Diagnostic, Phase, Span};
 use serde_json::{Value, json};
 
@@ -14,8 +13,9 @@ use super::arguments::{Format, Input, Limits, Nursery, collectors};
 use super::commands::{program_arguments, reach};
 use super::files;
 use super::terminal::Terminal;
-use crate::heap_view::{FIGURES, snapshot_graph, snapshot_json, snapshot_text};
-use crate::{CollectorKind, Failure, Host, Stage};
+use crate::comparison::{Comparison, Surroundings};
+use crate::heap_view::{snapshot_graph, snapshot_json, snapshot_text};
+use crate::{CollectorKind, Failure, Stage};
 
 #[derive(Subcommand)]
 pub(super) enum Command {
@@ -100,74 +100,23 @@ fn compare(
     limits: &Limits,
     terminal: &mut Terminal,
 ) -> Result<()> {
-    let (program, read) = (reach(Stage::Compile, input, terminal)?, RefCell::new(Vec::new()));
-    let (mut table, mut sheet, mut rows) = (Table::default(), Sheet::default(), Vec::new());
-    table.push(FIGURES.into_iter().chain(["result"]));
-    let (mut first, mut dissenter) = (None, None);
-    for (&collector, number) in CollectorKind::ALL.iter().zip(1..) {
+    let program = reach(Stage::Compile, input, terminal)?;
+    let surroundings = Surroundings::new(program_arguments(input, limits), io::stdin());
+    let options = nursery.apply(limits.options());
+    let comparison = Comparison::run(&program, &options, &surroundings, |number, collector| {
         show_progress(&format!("[{number}/{}] {collector}", CollectorKind::ALL.len()));
-        let (mut options, mut output) = (nursery.apply(limits.options()), Vec::new());
-        (options.heap.collector, options.heap.survey) = (collector, true);
-        let host = Host::new(&mut output)
-            .input(Replayed { read: &read, at: 0 })
-            .arguments(program_arguments(input, limits));
-        let (outcome, report) = program.run_reporting(&options, host)?;
-        // Running out of heap is a figure of the collector, not another result.
-        let seen =
-            (output, outcome.as_ref().map_err(|it| it.diagnostics[0].message.clone()).copied());
-        let result = match &first {
-            _ if report.is_exhausted => "out of heap",
-            Some((_, expected, _)) if *expected != seen => {
-                dissenter.get_or_insert((collector, "differs")).1
-            }
-            Some(_) => "same",
-            None => {
-                first = Some((collector, seen, outcome));
-                "same"
-            }
-        };
-        table.push(report.figures().into_iter().chain([result.to_owned()]));
-        report.draw(&mut sheet);
-        rows.push(report.json_value());
-        rows[number - 1]["result"] = result.into();
-    }
+    })?;
     show_progress("");
     terminal.print(&match format {
-        "text" => table.text(),
-        "json" => format!("{}\n", json!({"agree": dissenter.is_none(), "collectors": rows})),
-        _ => sheet.svg(2),
+        "text" => comparison.text(),
+        "json" => format!("{}\n", comparison.json()),
+        _ => comparison.svg(),
     })?;
-    match (first, dissenter) {
-        (Some((one, ..)), Some((other, _))) => {
-            Err(Failure::file(format!("the output under `{other}` differs from that under `{one}`"))
-                .hint("a program that reads the clock, seeds `Random` or changes files differs from run to run"))?
-        }
-        (Some((_, _, outcome)), None) => Ok(outcome.map(drop)?),
-        (None, _) => Err(Failure::from(Diagnostic::error(Phase::Runtime, "heap exhausted under every collector")).hint("`--heap` sets the limit"))?,
-    }
+    Ok(comparison.outcome()?)
 }
 
 fn show_progress(text: &str) {
     if io::stderr().is_terminal() {
         eprint!("\r{text:30}\r");
-    }
-}
-
-/// Gives each run the same standard input, and reads no more of it than a run asks for.
-struct Replayed<'a> {
-    read: &'a RefCell<Vec<u8>>,
-    at: usize,
-}
-
-impl Read for Replayed<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let mut read = self.read.borrow_mut();
-        if self.at == read.len() {
-            let count = io::stdin().read(buffer)?;
-            read.extend_from_slice(&buffer[..count]);
-        }
-        let count = (&read[self.at..]).read(buffer)?;
-        self.at += count;
-        Ok(count)
     }
 }

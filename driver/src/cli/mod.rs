@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod emit;
+mod explore;
 mod files;
 mod gc;
 mod grammar;

@@ -3,13 +3,13 @@
 use std::io::{self, ErrorKind, IsTerminal, Write};
 
 use anyhow::{Context, Result};
-use etape_lexer::{Diagnostic, LineIndex, Source, Span};
-use serde_json::{Value, json};
+use etape_lexer::{Diagnostic, LineIndex, Source};
 use tracing_subscriber::filter::{LevelFilter, Targets};
 use tracing_subscriber::layer::SubscriberExt;
 
 use super::arguments::MessageFormat;
 use super::files::plain;
+use crate::view::diagnostic_json;
 use crate::{Failure, HeapReport};
 
 pub(super) struct Terminal {
@@ -100,34 +100,4 @@ impl Write for Terminal {
     fn flush(&mut self) -> io::Result<()> {
         self.watch(io::stdout().flush())
     }
-}
-
-fn diagnostic_json(
-    diagnostic: &Diagnostic,
-    source: Option<&Source>,
-    lines: &LineIndex<'_>,
-) -> Value {
-    let placed = |mut object: Value, span: Option<Span>| {
-        let [start, end] = [span.map(|it| it.start), span.map(|it| it.end)]
-            .map(|at| at.map(|at| lines.position(at)));
-        (object["line"], object["column"]) =
-            (start.map(|it| it.line).into(), start.map(|it| it.column).into());
-        (object["end_line"], object["end_column"]) =
-            (end.map(|it| it.line).into(), end.map(|it| it.column).into());
-        object
-    };
-    let labels =
-        diagnostic.labels.iter().map(|label| placed(json!({"text": label.text}), Some(label.span)));
-    let object = json!({
-        "severity": diagnostic.severity.name(),
-        "phase": diagnostic.phase.name(),
-        "line": null,
-        "column": null,
-        "message": diagnostic.message,
-        "file": source.map(|source| &source.name),
-        "labels": labels.collect::<Value>(),
-        "notes": diagnostic.notes,
-        "hints": diagnostic.hints,
-    });
-    placed(object, diagnostic.span())
 }

@@ -189,6 +189,10 @@ impl Word {
 }
 
 impl Reading {
+    pub(super) fn is_given(&self) -> bool {
+        self.letters || self.notation.is_some()
+    }
+
     pub(super) fn notation(&self, source: &Source) -> Notation {
         match self.notation.as_deref() {
             _ if self.letters => Notation::Letters,

@@ -27,7 +27,7 @@ pub fn plain_rules(source: &Source) -> Result<(Grammar, Precedence, Tables), Vec
         return Err(vec![Diagnostic::error(Phase::Grammar, "the grammar has no productions")]);
     }
     let scanner = Scanner::new(&checked.lexicon).map_err(|error| vec![error.into()])?;
-    let bnf = bnf::expand(&checked).map_err(|error| vec![Diagnostic::from(error)])?;
+    let bnf = bnf::expand(&checked).map_err(|error| vec![error])?;
     Ok((bnf.grammar, bnf.precedence, Tables::new(&checked, scanner, None)))
 }
 

@@ -141,10 +141,8 @@ impl<'a> LlTable<'a> {
             (vec![Symbol::Nonterminal(self.cfg.start)], 0, Vec::new());
         loop {
             let next = word.get(at).copied().unwrap_or(self.grammar.end());
-            let shown = trace
-                .is_on()
-                .then(|| crate::spaced_up_to(stack.iter().rev().map(|&it| self.cfg.name(it)), 16))
-                .unwrap_or_default();
+            let names = stack.iter().rev().map(|&it| self.cfg.name(it));
+            let shown = if trace.is_on() { crate::spaced_up_to(names, 16) } else { String::new() };
             let expected = match stack.pop() {
                 None if at == word.len() => {
                     trace.step(shown, at, "accept".to_owned());

@@ -6,6 +6,7 @@ mod back_ends;
 mod collectors;
 mod command_line;
 mod differential;
+mod explore;
 mod grammars;
 mod languages;
 mod manual;

@@ -102,9 +102,9 @@ impl<'a> Usefulness<'a> {
         self.steps = MOST_STEPS;
         for arm in arms {
             let Some(shape) = self.shapes.of_value(arm.pattern) else { continue };
-            let is_unused = self.steps > 0
-                && self.useful(rows.clone(), vec![shape]).is_none()
-                && self.steps > 0;
+            let is_covered = self.steps > 0 && self.useful(rows.clone(), vec![shape]).is_none();
+            // A search that ran out of steps has proved nothing.
+            let is_unused = is_covered && self.steps > 0;
             if is_unused && self.shapes.of_exception(arm.pattern).is_none() {
                 let warning = Diagnostic::warning(
                     Phase::Type,

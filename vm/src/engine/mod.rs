@@ -26,6 +26,7 @@ use etape_native::Host;
 
 use crate::Verified;
 use crate::register::Program;
+use crate::register::RegisterLine;
 use crate::translate::{Settings, translate};
 use machine::Machine;
 
@@ -45,9 +46,14 @@ pub fn run(program: &Verified, options: &RunOptions, host: Host<'_>) -> Outcome 
 
 /// The register code that [`run`] would run with these options, or why there is none.
 pub fn register_listing(program: &Verified, options: &RunOptions) -> String {
+    register_lines(program, options).into_iter().map(|line| line.text + "\n").collect()
+}
+
+/// The same, with where each line comes from.
+pub fn register_lines(program: &Verified, options: &RunOptions) -> Vec<RegisterLine> {
     match register_form(program, options) {
         Ok(code) => code.listing(program),
-        Err(error) => format!("; {error}\n"),
+        Err(error) => vec![RegisterLine { text: format!("; {error}"), ..RegisterLine::default() }],
     }
 }
 

@@ -3,32 +3,48 @@
 use super::op_text::{list, op_text};
 use super::{Program, Site, StaticObject, Value};
 use crate::Verified;
+use crate::bytecode::{Place, SegmentId};
 use crate::text::quoted_string;
 
 /// A line names this many of its roots.
 const SHOWN_ROOTS: usize = 12;
 
+/// A line of a listing of register code.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct RegisterLine {
+    pub text: String,
+    pub segment: Option<SegmentId>,
+    pub place: Place,
+}
+
 impl Program {
-    pub(crate) fn listing(&self, source: &Verified) -> String {
-        let mut text = String::new();
+    pub(crate) fn listing(&self, source: &Verified) -> Vec<RegisterLine> {
+        let heading = |text, segment| RegisterLine { text, segment, place: Place::default() };
+        let mut lines = Vec::new();
         for (index, object) in self.statics.iter().enumerate() {
-            text += &format!("s{index} = {}\n", self.static_text(source, object));
+            lines.push(heading(format!("s{index} = {}", self.static_text(source, object)), None));
         }
         let digits = self.code.len().to_string().len() + 2;
         for (at, (&op, site)) in self.code.iter().zip(&self.sites).enumerate() {
-            match self.segment_at(at) {
-                None if at == 0 => text += "start:\n",
+            let segment = self.segment_at(at);
+            match segment {
+                None if at == 0 => lines.push(heading("start:".to_owned(), None)),
                 Some(id) if self.entries[id.index()].index() == at => {
-                    text += &format!("{}:\n", source.module().segments[id.index()].name);
+                    let name = &source.module().segments[id.index()].name;
+                    lines.push(heading(format!("{name}:"), segment));
                 }
                 _ => {}
             }
             let line =
                 format!("{at:digits$}  {:36}{}", op_text(op, self, source), self.notes(site));
-            text += line.trim_end();
-            text.push('\n');
+            lines.push(RegisterLine {
+                text: line.trim_end().to_owned(),
+                segment,
+                place: site.place,
+            });
         }
-        text
+        lines
     }
 
     fn static_text(&self, source: &Verified, object: &StaticObject) -> String {

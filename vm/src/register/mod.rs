@@ -9,6 +9,7 @@ mod op_text;
 mod operand;
 
 pub(crate) use layout::{Kind, Layout};
+pub use listing::RegisterLine;
 pub(crate) use op::Op;
 pub(crate) use operand::{
     Binary, Immediate, Near, Register, Relation, Side, Target, Test, TestWith, Unary,

@@ -11,7 +11,7 @@ use crate::machine::{Frame, Machine, Step};
 /// A segment, and a tuple of its last parameters.
 pub(crate) struct Closure {
     pub(crate) segment: SegmentId,
-    stored: Value,
+    pub(crate) stored: Value,
 }
 
 /// What a value and a frame count for against the limit of the stack: what they take in the engine.

@@ -8,6 +8,7 @@
 mod calls;
 mod errors;
 mod machine;
+mod moment;
 mod shapes;
 mod step;
 mod trace;
@@ -17,7 +18,9 @@ use etape_vm::bytecode::Module;
 use etape_vm::{Host, RunOptions, RuntimeError};
 
 use errors::Stop;
-use machine::Machine;
+use machine::{Machine, Step};
+use moment::Observer;
+pub use moment::{Call, Moment, Object, Slot};
 
 /// Runs a module and gives its exit code. With `is_traced`, each instruction is also written to
 /// the output. Values are freed by counting references, so the choice of collector has no effect.
@@ -27,10 +30,39 @@ pub fn run(
     is_traced: bool,
     host: Host<'_>,
 ) -> Result<u8, RuntimeError> {
+    run_watched(module, options, is_traced, host, |_| Ok(()))
+}
+
+/// The same, with a look at the machine before each instruction that has a place in the source.
+/// The run ends, with the code 0, as soon as `watch` gives false.
+pub fn observe(
+    module: &Module,
+    options: &RunOptions,
+    host: Host<'_>,
+    mut watch: impl FnMut(Moment) -> bool,
+) -> Result<u8, RuntimeError> {
+    let mut observer = Observer::new(module);
+    run_watched(module, options, false, host, |machine| {
+        let place = machine.frames.last().and_then(|frame| frame.segment.places.get(frame.next));
+        if place.is_none_or(|place| place.start == place.end) {
+            return Ok(());
+        }
+        machine.outside.world.output().flush().map_err(Fault::from)?;
+        if watch(observer.look(machine)) { Ok(()) } else { Err(Fault::Exit(0).into()) }
+    })
+}
+
+fn run_watched(
+    module: &Module,
+    options: &RunOptions,
+    is_traced: bool,
+    host: Host<'_>,
+    watch: impl FnMut(&mut Machine) -> Step,
+) -> Result<u8, RuntimeError> {
     let limits =
         Limits { fuel: options.fuel, heap: options.heap.limit, stack: options.stack_limit };
     let mut machine = Machine::new(module, Outside::new(host, limits, options.input), is_traced);
-    let stop = machine.run();
+    let stop = machine.run(watch);
     let flushed = machine.outside.world.finish();
     match (stop, flushed) {
         (Stop::Fault(Fault::Exit(code)), Ok(())) => Ok(code),

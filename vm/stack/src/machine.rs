@@ -56,12 +56,12 @@ impl<'a, 'host> Machine<'a, 'host> {
         }
     }
 
-    /// A run that succeeds stops with [`Fault::Exit`].
-    pub(crate) fn run(&mut self) -> Stop {
+    /// A run that succeeds stops with [`Fault::Exit`]. `watch` comes before each instruction.
+    pub(crate) fn run(&mut self, mut watch: impl FnMut(&mut Self) -> Step) -> Stop {
         let mut step = self.enter(SegmentId(0), Vec::new(), Vec::new());
         loop {
             step = match step {
-                Ok(()) => self.cycle(),
+                Ok(()) => watch(self).and_then(|()| self.cycle()),
                 Err(stop) => match self.recover(stop) {
                     Ok(()) => Ok(()),
                     Err(stop) => return stop,

@@ -124,8 +124,11 @@ fn derivation(
             Symbol::Terminal(Terminal(token.kind))
         }
         Child::Node(node) => {
-            let rule = &grammar.rules()
-                [tables.node_name(node.kind()).1.unwrap()[1..].parse::<usize>().unwrap()];
+            let rule =
+                &grammar.rules()[tables.node_name(node.kind()).1.expect("a named alternative")
+                    [1..]
+                    .parse::<usize>()
+                    .expect("its number")];
             let body: Vec<Symbol> =
                 node.children().map(|it| derivation(grammar, tables, it, word)).collect();
             assert_eq!(body, rule.body);

@@ -45,7 +45,8 @@ impl Method {
         ["ll1", "lr0", "slr1", "lalr1", "lr1", "cyk", "earley"][self as usize]
     }
 
-    pub(crate) fn title(self) -> &'static str {
+    /// As a textbook writes it.
+    pub fn title(self) -> &'static str {
         ["LL(1)", "LR(0)", "SLR(1)", "LALR(1)", "LR(1)", "CYK", "Earley"][self as usize]
     }
 }

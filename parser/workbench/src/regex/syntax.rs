@@ -80,7 +80,7 @@ impl<'a> Reader<'a> {
         let mut parts = Vec::new();
         while self
             .peek()
-            .is_some_and(|next| !"|∪)/$".contains(next) && !(self.plus_is_union && next == '+'))
+            .is_some_and(|next| !("|∪)/$".contains(next) || (self.plus_is_union && next == '+')))
         {
             parts.push(self.prefixed()?);
         }

@@ -1,0 +1,137 @@
+//! One program under every collector.
+
+use std::cell::RefCell;
+use std::io::{self, Read};
+
+use etape_draw::{Sheet, Table};
+use serde_json::{Value, json};
+
+use crate::heap_view::FIGURES;
+use crate::{CollectorKind, Compilation, Diagnostic, Failure, HeapReport, Host, Phase, RunOptions};
+
+pub(crate) struct Comparison {
+    /// Each with how its result compares.
+    runs: Vec<(HeapReport, &'static str)>,
+    /// The first run that had room enough, which the others must match.
+    first: Option<(CollectorKind, Result<u8, Failure>)>,
+    dissenter: Option<CollectorKind>,
+}
+
+/// What a program is given from outside, the same for each of its runs.
+pub(crate) struct Surroundings<'a> {
+    arguments: Vec<Vec<u8>>,
+    input: RefCell<(Box<dyn Read + 'a>, Vec<u8>)>,
+}
+
+impl<'a> Surroundings<'a> {
+    pub(crate) fn new(arguments: Vec<Vec<u8>>, input: impl Read + 'a) -> Self {
+        Surroundings { arguments, input: RefCell::new((Box::new(input), Vec::new())) }
+    }
+
+    pub(crate) fn host<'h>(&'h self, output: &'h mut dyn io::Write) -> Host<'h> {
+        Host::new(output).input(Replayed { from: self, at: 0 }).arguments(self.arguments.clone())
+    }
+}
+
+/// Reads no more of the input than some run asks for.
+struct Replayed<'h, 'a> {
+    from: &'h Surroundings<'a>,
+    at: usize,
+}
+
+impl Read for Replayed<'_, '_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let (input, read) = &mut *self.from.input.borrow_mut();
+        if self.at == read.len() {
+            let count = input.read(buffer)?;
+            read.extend_from_slice(&buffer[..count]);
+        }
+        let count = (&read[self.at..]).read(buffer)?;
+        self.at += count;
+        Ok(count)
+    }
+}
+
+impl Comparison {
+    /// `announce` hears of each run before it starts.
+    pub(crate) fn run(
+        program: &Compilation,
+        options: &RunOptions,
+        surroundings: &Surroundings,
+        announce: impl Fn(usize, CollectorKind),
+    ) -> Result<Comparison, Failure> {
+        let mut comparison = Comparison { runs: Vec::new(), first: None, dissenter: None };
+        let mut expected = None;
+        for (&collector, number) in CollectorKind::ALL.iter().zip(1..) {
+            announce(number, collector);
+            let (mut options, mut output) = (options.clone(), Vec::new());
+            (options.heap.collector, options.heap.survey) = (collector, true);
+            let (outcome, report) =
+                program.run_reporting(&options, surroundings.host(&mut output))?;
+            let end = outcome.as_ref().map_err(|it| it.diagnostics[0].message.clone()).copied();
+            let seen = Some((output, end));
+            // Running out of heap is a figure of the collector, not another result.
+            let result = if report.is_exhausted {
+                "out of heap"
+            } else if expected.is_none() {
+                (expected, comparison.first) = (seen, Some((collector, outcome)));
+                "same"
+            } else if expected == seen {
+                "same"
+            } else {
+                comparison.dissenter.get_or_insert(collector);
+                "differs"
+            };
+            comparison.runs.push((report, result));
+        }
+        Ok(comparison)
+    }
+
+    /// With its heading.
+    pub(crate) fn rows(&self) -> Vec<Vec<String>> {
+        let heading = FIGURES.into_iter().chain(["result"]).map(str::to_owned).collect();
+        let row = |(report, result): &(HeapReport, &str)| {
+            report.figures().into_iter().chain([(*result).to_owned()]).collect()
+        };
+        std::iter::once(heading).chain(self.runs.iter().map(row)).collect()
+    }
+
+    pub(crate) fn text(&self) -> String {
+        let mut table = Table::default();
+        self.rows().into_iter().for_each(|row| table.push(row));
+        table.text()
+    }
+
+    pub(crate) fn json(&self) -> Value {
+        let rows = self.runs.iter().map(|(report, result)| {
+            let mut row = report.json_value();
+            row["result"] = (*result).into();
+            row
+        });
+        json!({"agree": self.dissenter.is_none(), "collectors": rows.collect::<Value>()})
+    }
+
+    pub(crate) fn svg(&self) -> String {
+        let mut sheet = Sheet::default();
+        self.runs.iter().for_each(|(report, _)| report.draw(&mut sheet));
+        sheet.svg(2)
+    }
+
+    /// How the program ended, if the collectors agree on that.
+    pub(crate) fn outcome(self) -> Result<(), Failure> {
+        match (self.first, self.dissenter) {
+            (Some((one, _)), Some(other)) => {
+                let message = format!("the output under `{other}` differs from that under `{one}`");
+                Err(Failure::file(message).hint(
+                    "a program that reads the clock, seeds `Random` or changes files differs from run to run",
+                ))
+            }
+            (Some((_, outcome)), None) => outcome.map(drop),
+            (None, _) => {
+                let error =
+                    Diagnostic::error(Phase::Runtime, "heap exhausted under every collector");
+                Err(Failure::from(error).hint("`--heap` sets the limit"))
+            }
+        }
+    }
+}

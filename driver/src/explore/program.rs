@@ -1,0 +1,60 @@
+//! The page of a program: each stage that succeeds, then its runs.
+
+use etape_lexer::LineIndex;
+use serde_json::{Value, json};
+
+use super::{Page, collectors, recording};
+use crate::comparison::{Comparison, Surroundings};
+use crate::view::place_json;
+use crate::{Compilation, CompileOptions, Failure, RunOptions, Stage, ViewOptions};
+
+/// A program that never ends must still get its page.
+const DEFAULT_FUEL: u64 = 20_000_000;
+
+pub(crate) fn program_page(
+    mut compilation: Compilation,
+    compiler: &CompileOptions,
+    mut options: RunOptions,
+    surroundings: &Surroundings,
+) -> Result<Page, Failure> {
+    let mut page = Page::new("program", compilation.source())?;
+    let done = compilation.stage();
+    for stage in Stage::ALL.into_iter().filter(|&stage| Some(stage) >= done) {
+        let mut warnings = Vec::new();
+        let advanced = compilation.advance(stage, compiler, &mut warnings);
+        page.report(&warnings);
+        compilation = match advanced {
+            Ok(advanced) => advanced,
+            Err(failure) => {
+                page.report(&failure.diagnostics);
+                return Ok(page);
+            }
+        };
+        page.add(stage.extension(), compilation.json(ViewOptions::default()));
+    }
+    page.add("registers", registers(&compilation, &options)?);
+
+    let fuel = *options.fuel.get_or_insert(DEFAULT_FUEL);
+    let recording = recording::record(compilation.bytecode()?, &options, surroundings);
+    page.add("run", recording.json());
+    let comparison = Comparison::run(&compilation, &options, surroundings, |_, _| ())?;
+    let mut figures = json!({"rows": comparison.rows(), "chart": comparison.svg()});
+    match comparison.outcome() {
+        Ok(()) => {}
+        Err(failure) if failure.diagnostics[0].message.starts_with("fuel exhausted") => {
+            figures["cut_after"] = fuel.into();
+        }
+        Err(failure) => page.report(&failure.diagnostics),
+    }
+    page.add("comparison", figures);
+    page.add("collections", collectors::collections(&recording.moments));
+    Ok(page)
+}
+
+fn registers(compilation: &Compilation, options: &RunOptions) -> Result<Value, Failure> {
+    let (program, lines) = (compilation.bytecode()?, LineIndex::new(&compilation.source().text));
+    let own = etape_vm::register_lines(program, options).into_iter().filter(|line| {
+        line.segment.is_none_or(|id| !program.module().segments[id.index()].is_library())
+    });
+    Ok(own.map(|line| place_json(json!({"text": line.text}), line.place, &lines)).collect())
+}

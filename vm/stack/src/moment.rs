@@ -1,0 +1,211 @@
+//! The machine between two instructions, as plain data: frames, globals and the heap as a graph.
+
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
+
+use etape_values::{Kind, Notation, Value};
+use etape_vm::bytecode::Module;
+
+use crate::calls::Closure;
+use crate::machine::Machine;
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Moment {
+    /// The innermost frames, outermost first. The last is about to run its instruction.
+    pub calls: Vec<Call>,
+    pub hidden_calls: usize,
+    pub globals: Vec<(String, Slot)>,
+    /// In the order of their numbers.
+    pub objects: Vec<Object>,
+    /// Whether `objects` has every object seen so far, garbage included, and all their pointers.
+    pub is_whole: bool,
+}
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Call {
+    pub segment: String,
+    /// Counted from 0: the instruction to run or, in a caller, the call in progress.
+    pub instruction: usize,
+    pub values: Vec<Slot>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Slot {
+    Data(String),
+    /// The number of an object. They count from 1, in the order in which they were first seen.
+    Pointer(usize),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Object {
+    pub number: usize,
+    pub kind: String,
+    pub fields: Vec<Slot>,
+    pub is_root: bool,
+    pub is_reachable: bool,
+}
+
+const MOST_CALLS: usize = 8;
+const MOST_OBJECTS: usize = 16;
+const MOST_FIELDS: usize = 8;
+/// Of one frame, or of the globals.
+const MOST_VALUES: usize = 24;
+const LONGEST_TEXT: usize = 20;
+
+pub(crate) struct Observer<'a> {
+    module: &'a Module,
+    numbers: HashMap<*const (), usize>,
+    /// Holding them keeps garbage in view, and its addresses from being used again.
+    seen: Vec<Value>,
+}
+
+impl<'a> Observer<'a> {
+    pub(crate) fn new(module: &'a Module) -> Self {
+        Observer { module, numbers: HashMap::new(), seen: Vec::new() }
+    }
+
+    pub(crate) fn look(&mut self, machine: &Machine) -> Moment {
+        let hidden_calls = machine.frames.len().saturating_sub(MOST_CALLS);
+        let mut calls = Vec::new();
+        for (index, frame) in machine.frames.iter().enumerate().skip(hidden_calls) {
+            let (end, instruction) = match machine.frames.get(index + 1) {
+                Some(callee) => (callee.base, frame.next.saturating_sub(1)),
+                None => (machine.values.len(), frame.next),
+            };
+            let values = machine.values.get(frame.base..end).unwrap_or_default();
+            let hidden = values.len().saturating_sub(MOST_VALUES);
+            let shown = values[hidden..].iter().map(|value| self.slot(value));
+            let values = (hidden > 0).then(ellipsis).into_iter().chain(shown).collect();
+            calls.push(Call { segment: frame.segment.name.clone(), instruction, values });
+        }
+        let globals: Vec<(&String, &Value)> = (self.module.globals.iter().zip(&machine.globals))
+            .filter(|(global, _)| !global.name.starts_with("Stdlib."))
+            .filter_map(|(global, value)| Some((&global.name, value.as_ref()?)))
+            .collect();
+        let waiting = machine.frames.iter().flat_map(|frame| &frame.waiting);
+        let roots = machine.values.iter().rev().chain(waiting);
+        let (objects, is_whole) = self.heap(roots.chain(globals.iter().rev().map(|it| it.1)));
+        let latest = &globals[globals.len().saturating_sub(MOST_VALUES)..];
+        let globals = latest.iter().map(|&(name, it)| (name.clone(), self.slot(it))).collect();
+        Moment { calls, hidden_calls, globals, objects, is_whole }
+    }
+
+    /// What is nearest to the roots and, while there is room for all of it, the garbage.
+    fn heap<'v>(&mut self, roots: impl Iterator<Item = &'v Value>) -> (Vec<Object>, bool) {
+        let (mut queue, mut reached) = (Vec::new(), BTreeSet::new());
+        for root in roots {
+            if queue.len() > MOST_OBJECTS {
+                break;
+            }
+            queue.extend(self.number(root).filter(|&number| reached.insert(number)));
+        }
+        let (root_count, mut objects, mut is_whole) = (queue.len(), Vec::new(), true);
+        while let Some(&number) = queue.get(objects.len()).filter(|_| objects.len() < MOST_OBJECTS)
+        {
+            let object = self.object(number, objects.len() < root_count, true, &mut is_whole);
+            queue.extend(object.targets().filter(|&number| reached.insert(number)));
+            objects.push(object);
+        }
+        let mut number = 1;
+        while is_whole && number <= self.seen.len() && self.seen.len() <= MOST_OBJECTS {
+            if !reached.contains(&number) {
+                objects.push(self.object(number, false, false, &mut is_whole));
+            }
+            number += 1;
+        }
+        is_whole &= self.seen.len() <= MOST_OBJECTS;
+        objects.retain(|object| is_whole || object.is_reachable);
+        objects.sort_by_key(|object| object.number);
+        (objects, is_whole)
+    }
+
+    fn object(
+        &mut self,
+        number: usize,
+        is_root: bool,
+        is_reachable: bool,
+        is_whole: &mut bool,
+    ) -> Object {
+        let value = self.seen[number - 1].clone();
+        let (kind, holder) = match value.as_function::<Closure>() {
+            Some(closure) => (self.function_text(closure), &closure.stored),
+            None => (kind_text(&value), &value),
+        };
+        let mut fields = Vec::new();
+        if let Some(block) = holder.as_block() {
+            let all = block.fields.borrow();
+            fields.extend(all.iter().take(MOST_FIELDS).map(|field| self.slot(field)));
+            fields.extend((all.len() > MOST_FIELDS).then(ellipsis));
+            *is_whole = *is_whole && all.iter().skip(MOST_FIELDS).all(|it| address(it).is_none());
+        }
+        Object { number, kind, fields, is_root, is_reachable }
+    }
+
+    fn number(&mut self, value: &Value) -> Option<usize> {
+        Some(*self.numbers.entry(address(value)?).or_insert_with(|| {
+            self.seen.push(value.clone());
+            self.seen.len()
+        }))
+    }
+
+    fn slot(&mut self, value: &Value) -> Slot {
+        if let Some(number) = self.number(value) {
+            return Slot::Pointer(number);
+        }
+        let text = match value.as_function::<Closure>() {
+            Some(closure) => self.function_text(closure),
+            None => value.text(Notation::OCaml, 1),
+        };
+        let mut brief: String = text.chars().take(LONGEST_TEXT).collect();
+        brief.extend((brief.len() < text.len()).then_some('…'));
+        Slot::Data(brief)
+    }
+
+    fn function_text(&self, closure: &Closure) -> String {
+        format!("<{}>", self.module.segments[closure.segment.index()].name)
+    }
+}
+
+impl Object {
+    pub fn targets(&self) -> impl Iterator<Item = usize> {
+        self.fields.iter().filter_map(|field| match *field {
+            Slot::Pointer(number) => Some(number),
+            Slot::Data(_) => None,
+        })
+    }
+}
+
+impl std::fmt::Display for Slot {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Slot::Data(text) => f.write_str(text),
+            Slot::Pointer(number) => write!(f, "ℓ{number}"),
+        }
+    }
+}
+
+/// Strings, and closures that store nothing, read better in place than as objects.
+fn address(value: &Value) -> Option<*const ()> {
+    let block =
+        value.as_function::<Closure>().map_or(value, |closure| &closure.stored).as_block()?;
+    let is_bare = block.length() == 0 && value.as_block().is_none();
+    (!is_bare).then(|| Rc::as_ptr(block).cast())
+}
+
+fn kind_text(value: &Value) -> String {
+    let Some(block) = value.as_block() else { return String::new() };
+    match block.shape.kind {
+        Kind::Tuple => "tuple".to_owned(),
+        Kind::Location => "ref".to_owned(),
+        Kind::Array => format!("array of {}", block.length()),
+        Kind::Record => format!("{{{}}}", block.shape.field_names.join("; ")),
+        _ => block.shape.name.clone(),
+    }
+}
+
+fn ellipsis() -> Slot {
+    Slot::Data("…".to_owned())
+}
