@@ -1,17 +1,17 @@
 // One collection under each collector, and the whole run under all of them.
 
-function collectionView({ summary, before, midway, after, captions }, { step, script }) {
+function collectionView({ name, summary, before, midway, after, captions }, { step, script }) {
   const moments = [["Before", before], ["What is marked or moved", midway], ["After", after]];
   const panes = moments.filter(([, svg]) => svg).map(([title, svg]) => pane(title, element("div.scroll", picture(svg))));
   const work = element(
     "div.scroll",
-    element("p", `${summary}.`),
+    element("p", `${name}: ${summary}.`),
     element("p.faint", `The cells are the program's objects at step ${step} of the run, and the roots are what its frames and globals hold.`),
     element("ol", captions.map((caption) => element("li", caption))),
     element("h3", "This heap, for etape gc trace"),
     element("pre", script),
   );
-  return grid(2, panes, pane("What the collector does", work, panes.length === 2 ? ".wide" : ""));
+  return grid(panes.length + 1, panes, pane("What the collector does", work));
 }
 
 function comparisonView({ rows, chart, cut_after }, hasCollections) {

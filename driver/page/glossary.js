@@ -1,7 +1,7 @@
 // What each instruction does, in a sentence. docs/bytecode.md and docs/engine.md are the reference.
 
 const INSTRUCTIONS = {
-  build: "pushes a constant, or replaces that many values by a new one that holds them",
+  build: "replaces that many values by a new one that holds them",
   load: "pushes a copy of that slot of the frame, counted from the bottom",
   store: "pops a value into that slot of the frame",
   pop: "drops that many values",
@@ -52,6 +52,7 @@ const INSTRUCTIONS = {
 };
 
 function explainInstruction(text) {
+  if (/^build (["'].*["'] 0$|\S+ 0$)/.test(text)) return `${text} — pushes a value that has no parts`;
   const name = text.split(" ")[0];
   const entry = Object.keys(INSTRUCTIONS).find((names) => names.split(" ").includes(name));
   return entry ? `${text} — ${INSTRUCTIONS[entry]}` : text;

@@ -126,6 +126,9 @@ class SourceRows extends Rows {
   mark(span) {
     this.span = span;
     this.reveal(span ? Math.floor(span.start / LINE) - 1 : -1);
+    // In a long line, the mark may lie past the edge of the pane.
+    const [left, { box }] = [this.content.querySelector(".marked")?.offsetLeft ?? 0, this];
+    box.scrollLeft = left > 0.8 * box.clientWidth ? left - box.clientWidth / 2 : 0;
   }
 
   point(index) {

@@ -10,9 +10,10 @@ function tokenItems() {
 }
 
 function tokenRows(tokens) {
+  const width = tokens.reduce((widest, { token }) => Math.max(widest, token.length), 0);
   return new Rows(tokens, ({ line, column, token, text }) => [
     element("span.faint", `${line}:${column}`.padEnd(8)),
-    `${token} `.padEnd(14),
+    token.padEnd(width + 2),
     element("span.heading", text.replace(/\r\n|\r|\n/g, "⏎")),
   ]);
 }

@@ -47,7 +47,7 @@ impl Default for HeapOptions {
         HeapOptions {
             collector: CollectorKind::default(),
             limit: 2 << 30,
-            nursery: 4 << 20,
+            nursery: 2 << 20,
             stress: false,
             survey: false,
         }

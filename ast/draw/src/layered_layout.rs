@@ -1,6 +1,6 @@
 //! Places the nodes of any graph in layers, in Sugiyama's manner.
 //!
-//! A node's layer is its distance from the first node. An edge that skips layers gets a waypoint in
+//! A node's layer comes from the paths that lead to it. An edge that skips layers gets a waypoint in
 //! each, and one more level of waypoints lies between layers, where labels go. Each level is then
 //! sorted and placed by the mean position of its neighbours.
 
@@ -18,6 +18,10 @@ pub(crate) struct Layout {
 
 const GAP: f32 = 14.0;
 const GAP_BETWEEN_LEVELS: f32 = 16.0;
+/// More room between layers for each edge that passes there, up to a point.
+const GAP_FOR_AN_EDGE: f32 = 3.0;
+const WIDEST_GAP: f32 = 70.0;
+const MOST_NODES_BY_LONGEST_PATH: usize = 200;
 const SWEEPS: usize = 12;
 
 struct Item {
@@ -74,29 +78,62 @@ pub(crate) fn place(sizes: &[Point], edges: &[(usize, usize, Point)]) -> Layout 
     let left = items.iter().map(|it| it.position - it.size.0 / 2.0).fold(f32::MAX, f32::min);
     let width = items.iter().map(|it| it.position + it.size.0 / 2.0 - left).fold(0.0, f32::max);
     let (mut middles, mut height) = (Vec::new(), 0.0);
-    for level in &levels {
+    for (index, level) in levels.iter().enumerate() {
         let own = level.iter().map(|&it| items[it].size.1).fold(0.0, f32::max);
+        // Odd levels hold only waypoints.
+        let passing = if index > 0 { levels[(index - 1) | 1].len() } else { 0 };
+        let gap = (GAP_FOR_AN_EDGE * passing as f32).clamp(GAP_BETWEEN_LEVELS, WIDEST_GAP);
+        height += if index > 0 { gap } else { 0.0 };
         middles.push(height + own / 2.0);
-        height += own + GAP_BETWEEN_LEVELS;
+        height += own;
     }
     let centre = |index: usize| (items[index].position - left, middles[items[index].level]);
     let routes = routes.into_iter().map(|route| route.map(centre).collect()).collect();
-    Layout {
-        centres: (0..sizes.len()).map(centre).collect(),
-        routes,
-        size: (width, height - GAP_BETWEEN_LEVELS),
-    }
+    Layout { centres: (0..sizes.len()).map(centre).collect(), routes, size: (width, height) }
 }
 
-/// Breadth first, from the nodes that no edge enters and then from any that are left.
+/// Paths start from the nodes that no edge enters, and then from any that are left.
 fn layers(count: usize, edges: &[(usize, usize, Point)]) -> Vec<usize> {
     let (mut successors, mut is_entered) = (vec![Vec::new(); count], vec![false; count]);
     for &(from, to, _) in edges {
         successors[from].push(to);
         is_entered[to] = to > 0;
     }
-    let mut layers = vec![None; count];
     let sources: Vec<usize> = (0..count).filter(|&node| !is_entered[node]).collect();
+    // Longest paths turn only the edges of loops backwards, but they stretch a dense graph.
+    if count <= MOST_NODES_BY_LONGEST_PATH && 2 * edges.len() <= 3 * count {
+        by_longest_path(&successors, sources)
+    } else {
+        by_shortest_path(&successors, sources)
+    }
+}
+
+fn by_longest_path(successors: &[Vec<usize>], sources: Vec<usize>) -> Vec<usize> {
+    fn visit(node: usize, successors: &[Vec<usize>], seen: &mut [bool], order: &mut Vec<usize>) {
+        if !std::mem::replace(&mut seen[node], true) {
+            successors[node].iter().for_each(|&next| visit(next, successors, seen, order));
+            order.push(node);
+        }
+    }
+    let count = successors.len();
+    let (mut seen, mut order) = (vec![false; count], Vec::new());
+    for start in sources.into_iter().chain(0..count) {
+        visit(start, successors, &mut seen, &mut order);
+    }
+    // In reverse postorder, an edge to a node that is already placed closes a loop.
+    let (mut layers, mut is_placed) = (vec![0; count], vec![false; count]);
+    for &node in order.iter().rev() {
+        is_placed[node] = true;
+        for &next in successors[node].iter().filter(|&&next| !is_placed[next]) {
+            layers[next] = layers[next].max(layers[node] + 1);
+        }
+    }
+    layers
+}
+
+fn by_shortest_path(successors: &[Vec<usize>], sources: Vec<usize>) -> Vec<usize> {
+    let count = successors.len();
+    let mut layers = vec![None; count];
     for starts in [sources].into_iter().chain((0..count).map(|node| vec![node])) {
         let mut queue: VecDeque<(usize, usize)> =
             starts.into_iter().map(|node| (node, 0)).collect();

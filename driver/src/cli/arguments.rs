@@ -229,7 +229,7 @@ impl Machine {
 
 #[derive(Args)]
 pub(super) struct Nursery {
-    /// The size of the generational collector's nursery [default: 4M]
+    /// The size of the generational collector's nursery [default: 2M]
     #[arg(long, value_name = "SIZE", value_parser = size)]
     nursery: Option<usize>,
 }

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use crate::decode::decode;
+use crate::decode::{decode, decode_notation};
 use crate::stage_file::{LARGEST_FILE, is_stage_file};
 use crate::{Compilation, Failure, Language, Source, Stage, Syntax};
 
@@ -48,7 +48,7 @@ pub(super) fn read_program(path: &Path, syntax: Option<Syntax>) -> Result<Compil
 
 pub(super) fn read_text(path: &Path) -> Result<Source> {
     let (name, bytes) = read(path)?;
-    Ok(decode(&name, &bytes)?)
+    Ok(decode_notation(&name, &bytes)?)
 }
 
 pub(super) fn read_stage_file(path: &Path) -> Result<Compilation> {

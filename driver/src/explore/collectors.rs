@@ -22,7 +22,9 @@ pub(super) fn collections(moments: &[Moment]) -> Value {
     let traces = CollectorKind::ALL.iter().filter_map(|&collector| {
         let snapshots = trace(&script, collector).ok()?;
         let picture = |snapshot: &Snapshot| snapshot_graph(snapshot).svg();
-        let midway = snapshots.iter().filter(|it| progress(it) > 0).max_by_key(|it| progress(it));
+        // Of equals, the earliest: the sweep has not started.
+        let working = snapshots.iter().rev().filter(|it| progress(it) > 0);
+        let midway = working.max_by_key(|it| progress(it));
         Some(json!({
             "name": collector.name(),
             "summary": collector.summary(),

@@ -2,8 +2,9 @@
 //!
 //! Objects are made in a nursery. A *minor* collection copies its survivors to the old space, and
 //! costs only them, the roots and the fields that the barrier has remembered: those of old objects
-//! that were given a young one. Once the old space has doubled, a *major* collection compacts it.
-//! A large object starts old, so it is not copied; it is scanned whole only once, when it is new.
+//! that were given a young one. Once the old space has grown by half, a *major* collection
+//! compacts it. A large object starts old, so it is not copied; it is scanned whole only once,
+//! when it is new.
 
 use super::copying::Evacuation;
 use super::mark_compact::{compact, without_tables};
@@ -95,9 +96,8 @@ impl Collector for Generational {
         let is_full = collection.is_full || is_due || self.old.room() < self.least_nursery / 2;
         if is_full {
             let live = compact(&mut self.old, &mut collection, watch);
-            let headroom = live
+            let headroom = (live + self.least_nursery) / 2
                 + LEAST_HEADROOM
-                + self.least_nursery
                 + collection.request
                 + collection.roots.words();
             self.threshold = live + headroom;

@@ -170,6 +170,9 @@ fn sets(cfg: &Cfg, grammar: &Grammar, report: &mut Report) {
     }
 }
 
+/// Past this, the LR(1) automaton is not built only to count its states.
+const MOST_STATES_TO_SPLIT: u64 = 1000;
+
 /// Tells whether a class proves the grammar unambiguous.
 fn classes(cfg: &Cfg, grammar: &Grammar, report: &mut Report) -> bool {
     let (mut classes, mut states, mut conflicts, mut is_unambiguous) =
@@ -180,9 +183,14 @@ fn classes(cfg: &Cfg, grammar: &Grammar, report: &mut Report) -> bool {
     report.row(["class", "", "states", "conflicts"]);
     for &method in &Method::ALL[..5] {
         let key = method.name().to_owned();
+        // Every LALR(1) grammar is LR(1), however many states that takes.
+        let is_implied = classes.get("lalr1") == Some(&Value::Bool(true));
         let outcome = match method {
             Method::Ll1 => Ok((LlTable::new(cfg, grammar).conflicts(CONFLICTS_SHOWN), None, 0)),
-            _ => LrTable::new(cfg, grammar, method).map(|it| {
+            _ if is_implied && states["lalr1"].as_u64() > Some(MOST_STATES_TO_SPLIT) => {
+                Err("as it is LALR(1); `grammar table --method lr1` builds the states".to_owned())
+            }
+            _ => LrTable::new(cfg, grammar, method).map_err(|it| it.to_string()).map(|it| {
                 (
                     it.conflicts(CONFLICTS_SHOWN),
                     Some(it.automaton.states.len()),
@@ -193,13 +201,11 @@ fn classes(cfg: &Cfg, grammar: &Grammar, report: &mut Report) -> bool {
         let ((count, shown), size, settled) = match outcome {
             Ok(outcome) => outcome,
             Err(refusal) => {
-                // Every LALR(1) grammar is LR(1), however many states that takes.
-                let is_implied = classes.get("lalr1") == Some(&Value::Bool(true));
                 report.row([
                     method.title(),
                     if is_implied { "yes" } else { "unknown" },
                     "",
-                    &refusal.to_string(),
+                    &refusal,
                 ]);
                 classes.insert(key.clone(), is_implied.then_some(true).into());
                 states.insert(key, Value::Null);

@@ -215,6 +215,11 @@ impl<'a> LrTable<'a> {
 
         report.section(format!("{} ACTION and GOTO", self.method.title()));
         report.line("s3 shifts and goes to state 3; r2 reduces by rule 2; !! marks a conflict.");
+        if self.method == Method::Lr0 && !self.faults().is_empty() {
+            report.line(
+                "A complete item beside any other is a conflict too, even if no cell shows it.",
+            );
+        }
         let terminals = (0..grammar.terminal_count() as u32).map(Terminal);
         let heads = self
             .cfg

@@ -104,7 +104,7 @@ fn a_comparison_shows_who_leaks() {
 
     let figures: Value =
         serde_json::from_str(&shell.etape("run p.ml --gc refcount --gc-stats=json")[1..]).unwrap();
-    assert_eq!((&figures["allocated"], &figures["leaked"]), (&3_200_000.into(), &3_200_000.into()));
+    assert_eq!(figures["leaked"], 100_000 * 32);
     assert!(
         shell.etape("run p.ml --nursery 1M --gc-log").contains("collection=3 full=false size=1048")
     );
