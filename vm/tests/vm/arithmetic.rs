@@ -91,7 +91,7 @@ fn floats_booleans_and_characters() {
         1.5; 2.25; fadd; print;  1.5; 2.25; fsub; print;  1.5; 4.0; fmul; print
         1.0; 0.0; fdiv; print;  0.0; fneg; print;  -3; itof; print;  1e100; print
         -2.9; ftoi; print;  NaN; ftoi; print;  1e300; ftoi; print; stop";
-    assert_eq!(output(floats), "3.75 | -0.75 | 6. | infinity | -0. | -3. | 1e100 | -2 | 0 | 0");
+    assert_eq!(output(floats), "3.75 | -0.75 | 6. | infinity | -0. | -3. | 1e+100 | -2 | 0 | 0");
     let others = "fn main
         true; false; and; print;  true; false; or; print;  false; not; print
         true; not; not; print;  'a'; code; print;  321; chr; print;  -1; chr; print
