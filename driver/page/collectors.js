@@ -11,7 +11,13 @@ function collectionView({ name, summary, before, midway, after, captions }, { st
     element("h3", "This heap, for etape gc trace"),
     element("pre", script),
   );
-  return grid(panes.length + 1, panes, pane("What the collector does", work));
+  const story = pane("What the collector does", work);
+  // Tall pictures stand side by side, and wide ones lie one above the other.
+  const { width, height } = panes[0].querySelector("svg").viewBox.baseVal;
+  if (width < height) return grid(panes.length + 1, panes, story);
+  for (const each of panes) each.style.gridColumn = "1 / 4";
+  story.style.gridArea = `1 / 4 / span ${panes.length}`;
+  return grid(4, panes, story);
 }
 
 function comparisonView({ rows, chart, cut_after }, hasCollections) {

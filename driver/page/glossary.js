@@ -77,7 +77,7 @@ const REGISTER_FORMS = [
   [/= native /, "calls a function that is built into the machine"],
   [/global /, "reads or writes a global"],
   [/\[/, "reads or writes an item, after checking its index"],
-  [/r\d+\.\d/, "reads or writes a field, counted from 0"],
+  [/r\d+\.\d/, "reads or writes fields, counted from 0"],
   [/^s\d+ =|= s\d+$/, "a static object, made once outside the collected heap"],
   [/^r\d+ = /, "computes into a register; +% wraps, and +. is on floats"],
 ];

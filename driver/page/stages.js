@@ -56,9 +56,15 @@ function stagesTab(source) {
     ["Register code", part("registers"), registerRows],
   ].filter(([, data]) => data);
   const lists = stages.map(([, data, build]) => build(data));
+  const tree = lists.find((list) => list instanceof TreeRows);
+  const code = lists.filter((_, index) => /code$/.test(stages[index][0]));
   for (const list of lists) {
-    list.onPoint = ({ span, about }) => {
-      for (const other of lists) if (other !== list) other.mark(span);
+    list.onPoint = ({ span, about, token }) => {
+      // A keyword has no code of its own, but the phrase that it belongs to has.
+      const phrase = token && tree?.all.findLast((it) => it.span && within(span, it.span))?.span;
+      for (const other of lists) {
+        if (other !== list) other.mark((code.includes(other) && phrase) || span);
+      }
       say(about ?? "");
     };
   }

@@ -37,7 +37,9 @@ function picture(svg) {
   const made = element("div.picture.fitted");
   made.innerHTML = svg;
   const drawing = made.firstElementChild;
-  drawing.style.width = `${drawing.getAttribute("width") / 15}rem`;
+  const width = drawing.getAttribute("width") / 15;
+  // Any smaller, and its text could not be read.
+  Object.assign(drawing.style, { width: `${width}rem`, minWidth: `${0.6 * width}rem` });
   made.tabIndex = 0;
   made.onclick = () => made.classList.toggle("fitted");
   made.onkeydown = (event) => event.key === "Enter" && made.click();

@@ -1,8 +1,6 @@
 //! The `etape` command.
 
-/// The compiler makes and walks millions of small nodes, which this keeps closer together.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+mod allocator;
 
 fn main() -> std::process::ExitCode {
     etape::main()

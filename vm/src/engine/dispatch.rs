@@ -218,6 +218,14 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
                 frame.set(to, object.get(first.into()));
                 frame.at(to).set(Register(1), object.get(second.into()));
             }
+            Op::InnerField { indices: [first, second], to, object } => {
+                let inner = Object::at(frame.object(object).get(first.into()));
+                frame.set(to, inner.get(second.into()));
+            }
+            Op::ThirdField { indices: [first, second, third], to, object } => {
+                let inner = Object::at(frame.object(object).get(first.into()));
+                frame.set(to, Object::at(inner.get(second.into())).get(third.into()));
+            }
             Op::SetPointerField { object, index, from } => {
                 store_pointer!(frame.object(object), index as usize, from)
             }

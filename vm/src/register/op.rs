@@ -120,6 +120,10 @@ pub(crate) enum Op {
     Field { to: Register, object: Register, index: u32 },
     /// Reads two fields, to `to` and to the register after it.
     TwoFields { indices: [u16; 2], to: Register, object: Register },
+    /// Reads a field of a field.
+    InnerField { indices: [u16; 2], to: Register, object: Register },
+    /// The same, one object further.
+    ThirdField { indices: [u16; 3], to: Register, object: Register },
     SetField { object: Register, index: u32, from: Register },
     /// With the collector's barrier, like the other instructions that name pointers.
     SetPointerField { object: Register, index: u32, from: Register },

@@ -109,6 +109,12 @@ pub(super) fn op_text(op: Op, program: &Program, source: &Verified) -> String {
         TwoFields { indices: [first, second], to, object } => {
             format!("{to} = {object}.{first}, {} = {object}.{second}", to.plus(1))
         }
+        InnerField { indices: [first, second], to, object } => {
+            format!("{to} = {object}.{first}.{second}")
+        }
+        ThirdField { indices: [first, second, third], to, object } => {
+            format!("{to} = {object}.{first}.{second}.{third}")
+        }
         CountTo(step, TestWith { from, value, target }) => {
             format!("if {from} <> {value} then {from} = {from} +% {step}, goto {target}")
         }

@@ -141,6 +141,20 @@ fn merge_neighbours(code: &mut Code) {
                     to,
                     object,
                 },
+                (
+                    Op::Field { to, object, index },
+                    Op::Field { to: next, object: inner, index: other },
+                ) if next == to && inner == to => Op::InnerField {
+                    indices: [index.try_into().ok()?, other.try_into().ok()?],
+                    to,
+                    object,
+                },
+                (
+                    Op::InnerField { indices: [first, second], to, object },
+                    Op::Field { to: next, object: inner, index },
+                ) if next == to && inner == to => {
+                    Op::ThirdField { indices: [first, second, index.try_into().ok()?], to, object }
+                }
                 _ => return None,
             };
             Some(())
