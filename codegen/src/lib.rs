@@ -64,7 +64,7 @@ pub fn compile(
         }
     }
     let functions = lift::lift_functions(&mut unit, main)?;
-    emit::emit(unit, &functions, level)
+    emit::emit(unit, functions, level)
 }
 
 type Result<T, E = Box<Diagnostic>> = std::result::Result<T, E>;

@@ -7,10 +7,11 @@ use crate::ir::{Node, Op, Unit, Var};
 
 pub(crate) fn keep_references_in_slots(unit: &mut Unit<'_>, main: &mut Node) {
     let mut references = References(vec![None; unit.vars.len()]);
-    for step in &main.parts {
-        references.find(step, Owner::Program, 0);
+    let finds = main.parts.iter().map(|step| references.find(step, Owner::Program, 0));
+    let is_concerned: Vec<bool> = finds.collect();
+    for (step, _) in main.parts.iter_mut().zip(is_concerned).filter(|it| it.1) {
+        references.rewrite(unit, step);
     }
-    references.rewrite(unit, main);
 }
 
 /// By variable: where a reference that has not escaped so far may be used.
@@ -25,8 +26,9 @@ enum Owner {
 }
 
 impl References {
-    /// `owner` is that of a reference that `node` itself defines.
-    fn find(&mut self, node: &Node, owner: Owner, depth: u32) {
+    /// `owner` is that of a reference that `node` itself defines. Tells whether there is any
+    /// `new`, `read` or `write` within.
+    fn find(&mut self, node: &Node, owner: Owner, depth: u32) -> bool {
         let mut parts = node.parts.as_slice();
         let mut inner = depth;
         match (&node.op, parts) {
@@ -43,7 +45,12 @@ impl References {
                 state.filter(|&owner| owner == Owner::Program || owner == Owner::Function(depth));
             parts = &parts[..parts.len() - 1];
         }
-        parts.iter().for_each(|part| descend(|| self.find(part, Owner::Function(inner), inner)));
+        let mut has_any =
+            matches!(node.op, Op::Run(Instruction::New | Instruction::Read | Instruction::Write));
+        for part in parts {
+            has_any |= descend(|| self.find(part, Owner::Function(inner), inner));
+        }
+        has_any
     }
 
     fn rewrite(&self, unit: &mut Unit<'_>, node: &mut Node) {

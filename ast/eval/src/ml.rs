@@ -12,6 +12,7 @@ use crate::environment::{Code, Environment, Key};
 use crate::evaluator::{Cause, Evaluator, Outcome, SKIP, Step, Stop, stuck, then};
 use crate::expressions::constant;
 use crate::functions::Callable;
+use crate::patterns::has_exception;
 use crate::primitives::Primitive;
 
 /// The checker cannot have made what is being run.
@@ -125,8 +126,12 @@ impl Evaluator<'_, '_> {
                 return self.count(counter, [from, to], is_upward, body, environment);
             }
             (Expr::Match(subject, arms), _) => {
+                // OCaml goes left to right through a tuple that is matched, unless an arm catches.
+                let catches = || arms.iter().any(|arm| has_exception(typed, arm.pattern));
                 let outcome = match &typed.program[*subject] {
-                    Expr::Tuple(parts) => self.values(parts, environment).map(Value::tuple),
+                    Expr::Tuple(parts) if !catches() => {
+                        self.values(parts, environment).map(Value::tuple)
+                    }
                     _ => self.value(*subject, environment),
                 };
                 return self.choose(arms, outcome, environment);

@@ -164,3 +164,10 @@ fn is_equal(literal: &Literal, value: &Value) -> bool {
         _ => false,
     }
 }
+
+pub(crate) fn has_exception(typed: &Typed, pattern: PatternId) -> bool {
+    match &typed.program[pattern] {
+        Pattern::Or(cases) => cases.iter().any(|&case| descend(|| has_exception(typed, case))),
+        pattern => matches!(pattern, Pattern::Exception(_)),
+    }
+}

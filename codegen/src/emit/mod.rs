@@ -15,11 +15,17 @@ use crate::lift::Function;
 use crate::{Optimisation, Result, malformed};
 use code::{Code, Target};
 
-pub(crate) fn emit(unit: Unit<'_>, functions: &[Function], level: Optimisation) -> Result<Module> {
+pub(crate) fn emit(
+    unit: Unit<'_>,
+    mut functions: Vec<Function>,
+    level: Optimisation,
+) -> Result<Module> {
     let mut segments = Vec::with_capacity(functions.len());
-    for (index, function) in functions.iter().enumerate() {
+    for index in 0..functions.len() {
+        // Each body is freed at once: it is still in the cache, and the next code can use its room.
+        let (body, function) = (functions[index].body.take(), &functions[index]);
         let mut emitter = Emitter {
-            functions,
+            functions: &functions,
             level,
             has_result: function.result.is_some(),
             is_main: index == 0,
@@ -29,7 +35,7 @@ pub(crate) fn emit(unit: Unit<'_>, functions: &[Function], level: Optimisation) 
             labels: FxHashMap::default(),
             regions: FxHashMap::default(),
         };
-        emitter.node(&function.body, Then::Return)?;
+        emitter.node(&body, Then::Return)?;
         let (code, places) = emitter.code.finish();
         let parameters = function.parameters.iter().map(|&var| unit[var].ty).collect();
         segments.push(Segment {

@@ -27,3 +27,9 @@ let () =
   line (fun () -> let both = ( && ) in both (say "a" false) (say "b" true));
   line (fun () -> let f (Some x) y = x + y in try ignore (f None); print_string "late" with Match_failure _ -> print_string "early");
   line (fun () -> let r = ref 1 in let f { contents = x } y = x + y in let g = f r in r := 5; print_int (g 0))
+
+let () =
+  let noted n = print_int n; n in
+  (match noted 1, noted 2 with _ -> ());
+  (match noted 3, noted 4 with 3, 4 -> () | _ | exception Exit -> ());
+  print_newline ()
