@@ -1,5 +1,7 @@
 //! One small heap of the program, as `etape gc trace` collects it under each collector.
 
+use std::cmp::Reverse;
+
 use etape_gc::trace::{Snapshot, State, trace};
 use etape_stack::{Moment, Object, Slot};
 use serde_json::{Value, json};
@@ -7,12 +9,15 @@ use serde_json::{Value, json};
 use crate::CollectorKind;
 use crate::heap_view::snapshot_graph;
 
+const A_FEW: usize = 5;
+
 /// Null if the recording has no heap that is small enough to be whole.
 pub(super) fn collections(moments: &[Moment]) -> Value {
-    // The most telling heap has both survivors and garbage.
+    // The most telling heap is the smallest with a few survivors and a little garbage.
     let interest = |moment: &Moment| {
         let live = moment.objects.iter().filter(|it| it.is_reachable).count();
-        (live.min(moment.objects.len() - live), live, moment.objects.len())
+        let size = moment.objects.len();
+        (live.min(size - live).min(A_FEW), live.min(A_FEW), Reverse(size))
     };
     let candidates = moments.iter().zip(1..).filter(|it| it.0.is_whole && !it.0.objects.is_empty());
     let Some((moment, step)) = candidates.max_by_key(|it| interest(it.0)) else {
@@ -48,7 +53,7 @@ fn script(objects: &[Object]) -> String {
     let field = |slot: &Slot| match slot {
         Slot::Pointer(number) => format!(" {number}"),
         // That format has no escape for a quote.
-        Slot::Data(text) => format!(" \"{}\"", text.replace('"', "'")),
+        Slot::Data(text) => format!(" \"{}\"", text.trim_matches('"').replace('"', "'")),
     };
     let cells = objects
         .iter()

@@ -49,7 +49,7 @@ pub struct Object {
 }
 
 const MOST_CALLS: usize = 8;
-const MOST_OBJECTS: usize = 16;
+const MOST_OBJECTS: usize = 32;
 const MOST_FIELDS: usize = 8;
 /// Of one frame, or of the globals.
 const MOST_VALUES: usize = 24;
