@@ -12,6 +12,9 @@ use etape_vm::bytecode::{Module, Place};
 use crate::library::Library;
 use crate::{Failure, Stage};
 
+const STACK_FOR_A_BYTE: usize = 256;
+const LARGEST_STACK: usize = 1 << 30;
+
 /// A source, and the form that it has reached.
 #[derive(Clone, Debug)]
 pub struct Compilation {
@@ -66,6 +69,17 @@ impl Compilation {
 
     /// Runs the stages still missing, up to `goal` included, and adds to `warnings`.
     pub fn advance(
+        self,
+        goal: Stage,
+        options: &CompileOptions,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Self, Failure> {
+        // Each pass could find its own stack, but a deep program would pay for the pages each time.
+        let room = self.source.text.len().saturating_mul(STACK_FOR_A_BYTE).min(LARGEST_STACK);
+        stacker::maybe_grow(room, room, || self.run_stages(goal, options, warnings))
+    }
+
+    fn run_stages(
         mut self,
         goal: Stage,
         options: &CompileOptions,

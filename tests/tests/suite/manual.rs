@@ -70,7 +70,7 @@ fn run(arguments: &[&str], folder: &std::path::Path, input: &[u8]) -> String {
 /// `INSTA_UPDATE=always` rewrites the pages, as it does the snapshots.
 #[test]
 fn the_manual_shows_what_etape_prints() {
-    for file in files_in("docs") {
+    for file in files_in("docs").into_iter().filter(|it| it.extension() == Some("md".as_ref())) {
         let page = std::fs::read_to_string(&file).unwrap();
         let replayed = replay(&page);
         if replayed != page && std::env::var("INSTA_UPDATE").is_ok_and(|it| it == "always") {
