@@ -64,7 +64,7 @@ impl Comparison {
         let mut expected = None;
         for (&collector, number) in CollectorKind::ALL.iter().zip(1..) {
             announce(number, collector);
-            let (mut options, mut output) = (options.clone(), Vec::new());
+            let (mut options, mut output) = (*options, Vec::new());
             (options.heap.collector, options.heap.survey) = (collector, true);
             let (outcome, report) =
                 program.run_reporting(&options, surroundings.host(&mut output))?;

@@ -1,12 +1,12 @@
 //! Applying a function of ML: a closure, an `external` of the library, or a format.
 
 use etape_ast::format::{self, Amount, Argument, Piece};
-use etape_ast::{DataId, Expr, ExprId, Ident, Program, TypeExpr, TypeExprId};
+use etape_ast::{DataId, Expr, ExprId, Ident, Literal, Program, TypeExpr, TypeExprId};
 use etape_native::{Native, Operator};
 use etape_values::Value;
 
 use crate::environment::{Code, Environment};
-use crate::evaluator::{Cause, Evaluator, Outcome, Step, then};
+use crate::evaluator::{Cause, Evaluator, Outcome, Step, Subject, then};
 use crate::functions::Callable;
 use crate::ml::damaged;
 
@@ -81,11 +81,31 @@ impl Evaluator<'_, '_> {
             {
                 (*applied, std::slice::from_ref(argument))
             }
+            // Most applications are of an operator, which then needs no list of its operands.
+            (Some(&Callable::Primitive(primitive, 2, Value::Unit)), &[left, right]) => {
+                let right = self.operand(right, environment)?;
+                let left = self.operand(left, environment)?;
+                return self.primitive(primitive, &[left, right]);
+            }
             _ => (function, arguments),
         };
-        let arguments = self.backwards(arguments, environment)?;
-        let function = self.value(function, environment)?;
-        self.apply(function, &arguments)
+        let mut values = Vec::with_capacity(arguments.len());
+        for &argument in arguments.iter().rev() {
+            values.push(self.operand(argument, environment)?);
+        }
+        values.reverse();
+        let function = self.operand(function, environment)?;
+        self.apply(function, &values)
+    }
+
+    /// The same as `value`, but a name or a number needs no premise of its own.
+    fn operand(&mut self, id: ExprId, environment: &Environment) -> Outcome {
+        let typed = self.typed(environment);
+        match typed.program[id] {
+            Expr::Literal(Literal::Int(number)) => Ok(Value::Int(number)),
+            Expr::Variable(_) => self.look_up(typed.meaning(id), environment).ok_or_else(damaged),
+            _ => self.value(id, environment),
+        }
     }
 
     /// Under another name, an operator is a function like any other.
@@ -96,7 +116,7 @@ impl Evaluator<'_, '_> {
 
     fn apply(&mut self, function: Value, mut arguments: &[Value]) -> Outcome<Step> {
         let mut step = Step::Done(function);
-        while let Some(argument) = arguments.first() {
+        while !arguments.is_empty() {
             let (function, mut used) = (self.finish(step)?, 1);
             let mut gather = |count: usize, given: &Value| {
                 let mut all =
@@ -107,7 +127,9 @@ impl Evaluator<'_, '_> {
             };
             step = match *function.as_function().ok_or_else(damaged)? {
                 Callable::Closure { code: Code::Function(id), taken, ref environment } => {
-                    self.pass(id, taken, argument, environment)?
+                    let step;
+                    (step, used) = self.pass(id, taken, arguments, environment)?;
+                    step
                 }
                 Callable::Primitive(primitive, count, ref given) => match gather(count, given) {
                     Ok(all) => self.primitive(primitive, &all)?,
@@ -124,24 +146,29 @@ impl Evaluator<'_, '_> {
         Ok(step)
     }
 
+    /// Gives a closure as many of the arguments as it still lacks, and tells how many that was.
     fn pass(
         &mut self,
         id: ExprId,
         taken: usize,
-        argument: &Value,
+        arguments: &[Value],
         own: &Environment,
-    ) -> Outcome<Step> {
+    ) -> Outcome<(Step, usize)> {
         match &self.code(own)[id] {
-            Expr::Cases(arms) => self.choose(arms, Ok(argument.clone()), own),
+            Expr::Cases(arms) => Ok((self.choose(arms, Ok(arguments[0].clone()), own)?, 1)),
             Expr::Function(parameters, body) => {
-                let environment = self.destructure(parameters[taken], argument, own.clone())?;
-                if taken + 1 == parameters.len() {
-                    return then(*body, &environment);
+                let (mut environment, used) =
+                    (own.clone(), arguments.len().min(parameters.len() - taken));
+                for (&parameter, argument) in parameters[taken..].iter().zip(arguments) {
+                    environment = self.destructure(parameter, argument, environment)?;
                 }
-                Ok(Step::Done(
-                    Callable::Closure { code: Code::Function(id), taken: taken + 1, environment }
-                        .into(),
-                ))
+                let (code, taken) = (Code::Function(id), taken + used);
+                let step = if taken == parameters.len() {
+                    Step::Then(Subject::Expr(*body), environment)
+                } else {
+                    Step::Done(Callable::Closure { code, taken, environment }.into())
+                };
+                Ok((step, used))
             }
             _ => Err(damaged()),
         }
