@@ -1,5 +1,9 @@
 //! Types ML's library, so that a run has only to decode the modules that it names.
 
+#[path = "src/payload.rs"]
+#[expect(dead_code, reason = "the script only encodes")]
+mod payload;
+
 use std::error::Error;
 use std::path::Path;
 use std::{env, fs};
@@ -66,6 +70,6 @@ fn accept<T>((result, diagnostics): (Option<T>, Vec<Diagnostic>), source: &Sourc
 /// Gives the expression that includes the file.
 fn store(name: &str, typed: &Typed) -> Result<String> {
     let path = Path::new(&env::var("OUT_DIR")?).join(name);
-    fs::write(&path, bincode::serde::encode_to_vec(typed, bincode::config::standard())?)?;
+    fs::write(&path, payload::encode(typed).ok_or("the module is too large")?)?;
     Ok(format!("include_bytes!({path:?})"))
 }

@@ -4,10 +4,13 @@ use std::cell::RefCell;
 use std::io::{self, Read};
 
 use etape_draw::{Sheet, Table};
+use etape_vm::RuntimeErrorKind;
 use serde_json::{Value, json};
 
-use crate::heap_view::FIGURES;
-use crate::{CollectorKind, Compilation, Diagnostic, Failure, HeapReport, Host, Phase, RunOptions};
+use crate::heap_report::FIGURES;
+use crate::{
+    CollectorKind, Compilation, Diagnostic, Failure, HeapReport, Host, Phase, Run, RunOptions,
+};
 
 pub(crate) struct Comparison {
     /// Each with how its result compares.
@@ -15,6 +18,7 @@ pub(crate) struct Comparison {
     /// The first run that had room enough, which the others must match.
     first: Option<(CollectorKind, Result<u8, Failure>)>,
     dissenter: Option<CollectorKind>,
+    pub(crate) is_out_of_fuel: bool,
 }
 
 /// What a program is given from outside, the same for each of its runs.
@@ -60,18 +64,20 @@ impl Comparison {
         surroundings: &Surroundings,
         announce: impl Fn(usize, CollectorKind),
     ) -> Result<Comparison, Failure> {
-        let mut comparison = Comparison { runs: Vec::new(), first: None, dissenter: None };
+        let mut comparison =
+            Comparison { runs: Vec::new(), first: None, dissenter: None, is_out_of_fuel: false };
         let mut expected = None;
         for (&collector, number) in CollectorKind::ALL.iter().zip(1..) {
             announce(number, collector);
             let (mut options, mut output) = (*options, Vec::new());
             (options.heap.collector, options.heap.survey) = (collector, true);
-            let (outcome, report) =
+            let Run { result: outcome, heap: report, error } =
                 program.run_reporting(&options, surroundings.host(&mut output))?;
+            comparison.is_out_of_fuel |= error == Some(RuntimeErrorKind::Fuel);
             let end = outcome.as_ref().map_err(|it| it.diagnostics[0].message.clone()).copied();
             let seen = Some((output, end));
             // Running out of heap is a figure of the collector, not another result.
-            let result = if report.is_exhausted {
+            let result = if error == Some(RuntimeErrorKind::Heap) {
                 "out of heap"
             } else if expected.is_none() {
                 (expected, comparison.first) = (seen, Some((collector, outcome)));

@@ -8,8 +8,8 @@ use crate::Failure;
 /// Spans are 32 bits wide, and every stage file holds its source.
 const LARGEST_SOURCE: usize = 64 << 20;
 
-/// Reads UTF-8, UTF-16 and Windows-1252, with or without a byte-order mark.
-pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<Source, Failure> {
+/// The text of a file in UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.
+pub fn decode(name: &str, bytes: &[u8]) -> Result<Source, Failure> {
     if bytes.len() > LARGEST_SOURCE {
         let message =
             format!("`{name}` passes the limit of {} MiB for a source", LARGEST_SOURCE >> 20);

@@ -12,20 +12,16 @@ use crate::Compilation;
 use crate::pipeline::{Form, span_of};
 
 /// What counts as a difference, beside the form itself.
-#[derive(Clone, Copy, Debug, Default, clap::Args)]
+#[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct DiffOptions {
-    /// Compare lines and columns too
-    #[arg(long)]
+    /// Compare lines and columns too.
     pub positions: bool,
-    /// Compare comments too, which only tokens keep
-    #[arg(long)]
+    /// Compare comments too, which only tokens keep.
     pub comments: bool,
-    /// Compare the names of the source files too
-    #[arg(long)]
+    /// Compare the names of the source files too.
     pub names: bool,
-    /// Compare what ML programs use of the library too
-    #[arg(long)]
+    /// Compare what ML programs use of the library too.
     pub library: bool,
 }
 

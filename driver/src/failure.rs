@@ -6,7 +6,9 @@ use etape_lexer::{Diagnostic, Phase, Source};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Failure {
+    /// The errors, and the warnings of the same stage.
     pub diagnostics: Vec<Diagnostic>,
+    /// `None` if the fault is of a file as a whole.
     pub source: Option<Source>,
 }
 

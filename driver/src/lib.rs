@@ -20,6 +20,7 @@
 //! ```
 
 #![forbid(unsafe_code)]
+#![warn(missing_docs)]
 
 mod cli;
 mod comparison;
@@ -28,28 +29,32 @@ mod diff;
 mod explore;
 mod failure;
 mod grammar_view;
-mod heap_view;
+mod heap_report;
+mod json;
 mod library;
+mod payload;
 mod pipeline;
 mod repl;
 mod run;
 mod semantics;
+mod snapshot_view;
 mod stage;
 mod stage_file;
 mod view;
 
 pub use cli::main;
+pub use decode::decode;
 pub use diff::DiffOptions;
 pub use etape_codegen::{Optimisation, Pass};
-pub use etape_gc::CollectorKind;
-pub use etape_lexer::{Diagnostic, Phase, Source};
+pub use etape_gc::{CollectorKind, Event, HeapOptions, Statistics};
+pub use etape_lexer::{Diagnostic, Label, Phase, Severity, Source, Span};
 pub use etape_parser::{Language, Syntax};
 pub use etape_vm::{Host, RunOptions};
 pub use failure::Failure;
-pub use heap_view::HeapReport;
+pub use heap_report::HeapReport;
 pub use pipeline::{Compilation, CompileOptions};
 pub use repl::{Answer, Repl};
-pub use run::run_unverified;
+pub use run::{Run, StackOptions, run_unverified};
 pub use semantics::{Derivation, EvalOptions};
 pub use stage::Stage;
 pub use view::ViewOptions;

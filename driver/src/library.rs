@@ -21,5 +21,5 @@ impl etape_typeck::Library for Library {
 }
 
 fn decode(bytes: &[u8]) -> Typed {
-    crate::stage_file::decode(bytes).expect("this build encoded it")
+    crate::payload::decode(bytes).expect("this build encoded it")
 }

@@ -33,14 +33,18 @@ pub(crate) enum Form {
     Bytecode(Box<Verified>),
 }
 
+/// How a typed tree becomes bytecode.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct CompileOptions {
+    /// `-O0` or `-O1`.
     pub optimisation: Optimisation,
+    /// The passes of `-O1` to leave out.
     pub skipped: Vec<Pass>,
 }
 
 impl Compilation {
+    /// A source in a [`crate::Language`], or in a [`Syntax`] of your own. No stage has run yet.
     pub fn new(source: Source, syntax: impl Into<Syntax>) -> Self {
         Self { source, form: Form::Text(syntax.into()) }
     }
@@ -53,6 +57,7 @@ impl Compilation {
         }
     }
 
+    /// The text that all its forms come from.
     pub fn source(&self) -> &Source {
         &self.source
     }

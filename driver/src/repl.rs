@@ -7,6 +7,7 @@ use crate::pipeline::Form;
 use crate::semantics::limits;
 use crate::{Compilation, Failure, Host, Language, RunOptions, Stage};
 
+/// Types and runs phrases one at a time, and keeps what they define.
 pub struct Repl {
     language: Language,
     options: RunOptions,
@@ -25,6 +26,7 @@ pub struct Answer {
     pub text: String,
     /// They point into [`Self::source`].
     pub warnings: Vec<Diagnostic>,
+    /// The phrase, unless it was blank.
     pub source: Option<Source>,
     /// Set if the phrase called `exit`.
     pub exit_code: Option<u8>,
@@ -33,10 +35,13 @@ pub struct Answer {
 const NAME: &str = "<phrase>";
 
 impl Repl {
-    /// `None` unless the language is ML, `.expr` or `.lam`.
+    /// Those that have a toplevel.
+    pub const LANGUAGES: &[Language] = &[Language::Ml, Language::Expr, Language::Lam];
+
+    /// `None` unless the language is one of [`Self::LANGUAGES`].
     pub fn new(language: Language, options: RunOptions) -> Option<Repl> {
         let (earlier, session) = Default::default();
-        matches!(language, Language::Ml | Language::Expr | Language::Lam).then_some(Repl {
+        Self::LANGUAGES.contains(&language).then_some(Repl {
             language,
             options,
             earlier,

@@ -8,46 +8,55 @@ use etape_vm::{Host, Outcome, RunOptions, RuntimeError, RuntimeErrorKind, Verifi
 use crate::pipeline::{Form, assemble, span_of};
 use crate::{Compilation, Failure, HeapReport};
 
+/// How a run on the engine ended, and what its collector did.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Run {
+    /// The exit code, or the error that stopped the program.
+    pub result: Result<u8, Failure>,
+    /// The collector's figures, up to that end.
+    pub heap: HeapReport,
+    pub(crate) error: Option<RuntimeErrorKind>,
+}
+
+/// How the plain stack machine runs.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct StackOptions {
+    /// Its collector is not used.
+    pub run: RunOptions,
+    /// Write each instruction to the output too, with the frames, the stack and the heap's changes.
+    pub is_traced: bool,
+}
+
 impl Compilation {
     /// Runs the program, which must have reached [`crate::Stage::Compile`], and gives its exit code.
     pub fn run(&self, options: &RunOptions, host: Host<'_>) -> Result<u8, Failure> {
-        self.run_reporting(options, host)?.0
+        self.run_reporting(options, host)?.result
     }
 
-    /// The same, with the heap's figures. The outer error is for a program that is not compiled.
-    pub fn run_reporting(
-        &self,
-        options: &RunOptions,
-        host: Host<'_>,
-    ) -> Result<(Result<u8, Failure>, HeapReport), Failure> {
+    /// The same, with the heap's figures. It fails only for a program that is not compiled.
+    pub fn run_reporting(&self, options: &RunOptions, host: Host<'_>) -> Result<Run, Failure> {
         let (program, started) = (self.bytecode()?, Instant::now());
         let Outcome { result, exit_code, heap: statistics, history, .. } =
             etape_vm::run(program, options, host);
-        let (time, is_exhausted) =
-            (started.elapsed(), result.as_ref().is_err_and(|it| it.kind == RuntimeErrorKind::Heap));
+        let time = started.elapsed();
         tracing::info!(stage = %"run", ?time, collections = statistics.collections);
-        let result =
-            result.map(|()| exit_code).map_err(|error| self.failure(explain(&error, &self.source)));
-        Ok((
-            result,
-            HeapReport {
-                collector: options.heap.collector,
-                statistics,
-                history,
-                time,
-                is_exhausted,
-            },
-        ))
+        let explained = |error| self.failure(explain(error, &self.source));
+        Ok(Run {
+            result: result.as_ref().map(|()| exit_code).map_err(explained),
+            heap: HeapReport { collector: options.heap.collector, statistics, history, time },
+            error: result.err().map(|error| error.kind),
+        })
     }
 
-    /// The same on the plain stack machine. With `is_traced`, it writes each instruction too.
+    /// The same as [`Self::run`], on the plain stack machine.
     pub fn run_on_stack_machine(
         &self,
-        options: &RunOptions,
-        is_traced: bool,
+        options: &StackOptions,
         host: Host<'_>,
     ) -> Result<u8, Failure> {
-        etape_stack::run(self.bytecode()?.module(), options, is_traced, host)
+        etape_stack::run(self.bytecode()?.module(), &options.run, options.is_traced, host)
             .map_err(|error| self.failure(explain(&error, &self.source)))
     }
 
@@ -62,11 +71,10 @@ impl Compilation {
 /// Runs the text of bytecode on the stack machine without verifying it, up to its first fault.
 pub fn run_unverified(
     source: &Source,
-    options: &RunOptions,
-    is_traced: bool,
+    options: &StackOptions,
     host: Host<'_>,
 ) -> Result<u8, Failure> {
-    let outcome = etape_stack::run(&assemble(source)?, options, is_traced, host);
+    let outcome = etape_stack::run(&assemble(source)?, &options.run, options.is_traced, host);
     outcome.map_err(|error| Failure::new(vec![explain(&error, source)], source.clone()))
 }
 

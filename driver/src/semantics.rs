@@ -18,17 +18,21 @@ use crate::{Compilation, Failure, Host, RunOptions};
 pub struct EvalOptions {
     /// Its fuel counts rules, and its collector is not used.
     pub run: RunOptions,
+    /// Look a free variable up where a function is called, and not where it was made.
     pub is_dynamic: bool,
+    /// Evaluate an argument each time that it is used, and not before the call.
     pub is_by_name: bool,
 }
 
 /// A tree of rules, and the error that it ends in if it does.
 pub struct Derivation {
     proof: Proof,
+    /// Why the last rule does not apply.
     pub failure: Option<Failure>,
 }
 
 impl Derivation {
+    /// A rule a line, premises indented.
     pub fn text(&self) -> String {
         self.proof.text()
     }

@@ -1,19 +1,22 @@
 //! The four places where a compilation can stop.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
+/// A stage, named after the command that stops there. A later one is greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum Stage {
-    /// Tokens (.tokens)
+    /// Makes tokens.
     Lex,
-    /// The syntax tree (.ast)
+    /// Makes the syntax tree.
     Parse,
-    /// The typed tree (.tast)
+    /// Makes the typed tree.
     Check,
-    /// Verified bytecode (.bc)
+    /// Makes verified bytecode.
     Compile,
 }
 
 impl Stage {
-    pub const ALL: [Stage; 4] = [Stage::Lex, Stage::Parse, Stage::Check, Stage::Compile];
+    /// In the order in which they run.
+    pub const ALL: &[Stage] = &[Stage::Lex, Stage::Parse, Stage::Check, Stage::Compile];
 
     /// The command that stops here.
     pub fn command(self) -> &'static str {
@@ -31,6 +34,6 @@ impl Stage {
     }
 
     pub(crate) fn with_extension(extension: &str) -> Option<Stage> {
-        Self::ALL.into_iter().find(|stage| stage.extension().eq_ignore_ascii_case(extension))
+        Self::ALL.iter().copied().find(|stage| stage.extension().eq_ignore_ascii_case(extension))
     }
 }

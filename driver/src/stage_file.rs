@@ -1,18 +1,15 @@
-//! Stage files: a header, then the source and its form in bincode. No other module uses bincode.
+//! Stage files: a header, then the source and its form as a payload.
 
 use serde::{Deserialize, Serialize};
 
 use crate::pipeline::{Form, verify};
-use crate::{Compilation, Failure, Stage};
+use crate::{Compilation, Diagnostic, Failure, Phase, Stage, payload};
 
 /// The first byte is not text, and a transfer that changes line ends breaks the last two.
 const MAGIC: &[u8; 8] = b"\x89ETAPE\r\n";
 const VERSION: u16 = 1;
 const HEADER_SIZE: usize = 28;
-const LARGEST_PAYLOAD: usize = 128 << 20;
-pub(crate) const LARGEST_FILE: usize = HEADER_SIZE + LARGEST_PAYLOAD;
-/// bincode charges an integer its full width, however short its encoding.
-const DECODE_LIMIT: usize = 8 * LARGEST_PAYLOAD;
+pub(crate) const LARGEST_FILE: usize = HEADER_SIZE + payload::LARGEST;
 
 /// Little-endian after the magic, then a checksum of the header itself. No version changes this.
 struct Header {
@@ -112,8 +109,12 @@ fn open<'b>(
             Failure::file(message).hint("upgrade etape, or make the file again from its source")
         );
     }
-    if (payload.len() as u64) < header.payload_size {
-        return Err(truncated(header.payload_size.saturating_add(HEADER_SIZE as u64)));
+    if header.version == 0 {
+        return Err(damaged("it names no version of the format"));
+    } else if header.payload_size > payload::LARGEST as u64 {
+        return Err(too_large(&format!("the stage file `{name}`")));
+    } else if (payload.len() as u64) < header.payload_size {
+        return Err(truncated(header.payload_size + HEADER_SIZE as u64));
     }
     if payload.len() as u64 != header.payload_size
         || crc32fast::hash(payload) != header.payload_checksum
@@ -148,18 +149,14 @@ impl Header {
 }
 
 fn encode(value: &impl Serialize) -> Result<Vec<u8>, Failure> {
-    let bytes = bincode::serde::encode_to_vec(value, bincode::config::standard());
-    bytes.ok().filter(|bytes| bytes.len() <= LARGEST_PAYLOAD).ok_or_else(|| {
-        let message =
-            format!("the stage file would pass the limit of {} MiB", LARGEST_PAYLOAD >> 20);
-        etape_lexer::Diagnostic::error(etape_lexer::Phase::Limit, message).into()
-    })
+    payload::encode(value).ok_or_else(|| too_large("the stage file"))
 }
 
-pub(crate) fn decode<'b, T: Deserialize<'b>>(payload: &'b [u8]) -> Result<T, String> {
-    let config = bincode::config::standard().with_limit::<DECODE_LIMIT>();
-    match bincode::serde::borrow_decode_from_slice(payload, config) {
-        Ok((value, read)) if read == payload.len() => Ok(value),
-        _ => Err("its content cannot be decoded".to_owned()),
-    }
+fn decode<'b, T: Deserialize<'b>>(bytes: &'b [u8]) -> Result<T, String> {
+    payload::decode(bytes).ok_or_else(|| "its content cannot be decoded".to_owned())
+}
+
+fn too_large(what: &str) -> Failure {
+    let message = format!("{what} passes the limit of {} MiB", payload::LARGEST >> 20);
+    Diagnostic::error(Phase::Limit, message).into()
 }

@@ -2,27 +2,26 @@
 
 use etape_ast::LibraryModule;
 use etape_draw::{Graph, Outline, Table, one_line};
-use etape_lexer::{Diagnostic, LineIndex, Source, Span, Token};
+use etape_lexer::{LineIndex, Source, Token};
 use etape_vm::Verified;
-use etape_vm::bytecode::Place;
 use serde_json::{Value, json};
 
-use crate::pipeline::{Form, span_of};
+use crate::json::place_json;
+use crate::pipeline::Form;
 use crate::{Compilation, Stage};
 
 /// What is shown beside the form itself.
-#[derive(Clone, Copy, Debug, Default, clap::Args)]
+#[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct ViewOptions {
-    /// Show the line and column of each node of a tree
-    #[arg(long)]
+    /// Show the line and column of each node of a tree.
     pub positions: bool,
-    /// Show what an ML program uses of the library too
-    #[arg(long)]
+    /// Show what an ML program uses of the library too.
     pub library: bool,
 }
 
 impl Compilation {
+    /// The form as the commands print it.
     pub fn text(&self, options: ViewOptions) -> String {
         let lines = LineIndex::new(&self.source.text);
         match &self.form {
@@ -131,44 +130,4 @@ fn segments_json(verified: &Verified, lines: &LineIndex<'_>, with_library: bool)
             "{{\"name\":{name},\"parameters\":{parameters},\"result\":{result},\"code\":{code}}}"
         )
     }))
-}
-
-/// Adds where the span starts and ends, or nulls.
-fn placed(mut object: Value, span: Option<Span>, lines: &LineIndex<'_>) -> Value {
-    let [start, end] =
-        [span.map(|it| it.start), span.map(|it| it.end)].map(|at| at.map(|at| lines.position(at)));
-    (object["line"], object["column"]) =
-        (start.map(|it| it.line).into(), start.map(|it| it.column).into());
-    (object["end_line"], object["end_column"]) =
-        (end.map(|it| it.line).into(), end.map(|it| it.column).into());
-    object
-}
-
-/// The same for code, which gets nothing if it has no source.
-pub(crate) fn place_json(object: Value, place: Place, lines: &LineIndex<'_>) -> Value {
-    match span_of(place) {
-        None => object,
-        span => placed(object, span, lines),
-    }
-}
-
-pub(crate) fn diagnostic_json(
-    diagnostic: &Diagnostic,
-    source: Option<&Source>,
-    lines: &LineIndex<'_>,
-) -> Value {
-    let labels = diagnostic.labels.iter();
-    let labels = labels.map(|label| placed(json!({"text": label.text}), Some(label.span), lines));
-    let object = json!({
-        "severity": diagnostic.severity.name(),
-        "phase": diagnostic.phase.name(),
-        "line": null,
-        "column": null,
-        "message": diagnostic.message,
-        "file": source.map(|source| &source.name),
-        "labels": labels.collect::<Value>(),
-        "notes": diagnostic.notes,
-        "hints": diagnostic.hints,
-    });
-    placed(object, diagnostic.span(), lines)
 }

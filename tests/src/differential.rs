@@ -42,7 +42,7 @@ pub fn agreed_result(program: Compilation) -> Result<Option<String>, String> {
         let compiled = advance(typed.clone(), Stage::Compile, level)?;
         agree(
             format!("the stack machine at {level:?}"),
-            observe(|host| compiled.run_on_stack_machine(&RunOptions::default(), false, host)),
+            observe(|host| compiled.run_on_stack_machine(&Default::default(), host)),
         )?;
         for mut run in stressed() {
             run.stack_limit = 64 << 10;

@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 pub mod differential;
+pub mod fuzz;
 pub mod generate;
 
 use std::path::{Path, PathBuf};

@@ -8,15 +8,17 @@ use etape_draw::{Arrangement, Graph};
 use etape_textbook::Arithmetic;
 use etape_textbook::three_address::Routine;
 
-use super::arguments::{Input, Picture};
-use super::commands::{reach, reach_tree};
+use super::loading::{reach, reach_tree};
+use super::options::{Input, Picture};
 use super::terminal::Terminal;
-use crate::{Failure, RunOptions, Stage};
+use super::wrong_usage;
+use crate::{RunOptions, Stage};
 
 #[derive(Args)]
 pub(super) struct Emit {
     #[command(flatten)]
     input: Input,
+    /// The kind of code
     #[arg(long, value_enum)]
     target: Target,
     /// How many registers there are, for `registers`; the rest is spilled [default: enough]
@@ -48,11 +50,11 @@ enum Target {
     Engine,
 }
 
-pub(super) fn emit(command: Emit, terminal: &mut Terminal) -> Result<()> {
+pub(super) fn emit(command: &Emit, terminal: &mut Terminal) -> Result<()> {
     if command.format != Picture::Text && command.target != Target::Cfg {
-        Err(Failure::file("only `--target cfg` can be drawn"))?;
+        return Err(wrong_usage("only `--target cfg` can be drawn"));
     } else if command.registers.is_some() && command.target != Target::Registers {
-        Err(Failure::file("`--registers` goes with `--target registers`"))?;
+        return Err(wrong_usage("`--registers` goes with `--target registers`"));
     }
     if let Target::Postfix | Target::Accumulator | Target::Registers = command.target {
         let program = reach_tree(&command.input, terminal)?;

@@ -1,17 +1,16 @@
 //! `etape explore`.
 
-use std::fs;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::Args;
 
-use super::arguments::{Input, Limits, Nursery};
-use super::commands::{program_arguments, read};
-use super::files;
+use super::loading::read;
+use super::options::{Input, Limits, Nursery};
 use super::terminal::Terminal;
 use super::workbench::Reading;
+use super::{reading, writing};
 use crate::comparison::Surroundings;
 use crate::explore::{SIGNATURE, grammar_page, program_page};
 use crate::{Failure, Source};
@@ -22,7 +21,7 @@ const GRAMMAR_EXTENSIONS: [&str; 5] = ["cfg", "grammar", "sablecc", "y", "yy"];
 pub(super) struct Explore {
     #[command(flatten)]
     input: Input,
-    /// The page to write [default: the file's name with .html, in this folder]
+    /// The page to write, or - for standard output [default: the file's name with .html, in this folder]
     #[arg(short, long, value_name = "PAGE")]
     output: Option<PathBuf>,
     /// For a grammar, a word to parse step by step
@@ -38,13 +37,11 @@ pub(super) struct Explore {
 
 pub(super) fn explore(command: &Explore, terminal: &mut Terminal) -> Result<()> {
     let Explore { input, word, reading, nursery, limits, .. } = command;
-    let mut name = files::stem(&input.file).to_owned();
-    name.push(".html");
-    let output = command.output.clone().unwrap_or(name.into());
+    let output = command.output.clone().unwrap_or(writing::named_after(&input.file, "html").into());
     refuse_overwriting(&output)?;
 
     let page = if command.is_of_grammar() {
-        let (source, word) = (files::read_text(&input.file)?, word.as_ref());
+        let (source, word) = (reading::read_notation(&input.file)?, word.as_ref());
         let word = word.map(|word| Source::new("--word", word.as_str()));
         grammar_page(&source, reading.notation(&source), word.as_ref())?
     } else {
@@ -55,21 +52,24 @@ pub(super) fn explore(command: &Explore, terminal: &mut Terminal) -> Result<()> 
             read(&input.file, &input.compiler, terminal)?,
             &input.compiler.options(),
             nursery.apply(limits.options()),
-            &Surroundings::new(program_arguments(input, limits), stdin),
+            &Surroundings::new(limits.arguments(&input.file), stdin),
         )?
     };
+    if output == Path::new("-") {
+        return terminal.print(&page.html());
+    }
     let errors = match page.error_count() {
         0 => String::new(),
         1 => ", which shows an error".to_owned(),
         count => format!(", which shows {count} errors"),
     };
-    files::write(&output, page.html().as_bytes())?;
+    writing::write_all(&[(output.clone(), page.html().into_bytes())])?;
     terminal.print(&format!("wrote {}{errors}\n", output.display()))
 }
 
 impl Explore {
     fn is_of_grammar(&self) -> bool {
-        let (extension, compiler) = (files::extension(&self.input.file), &self.input.compiler);
+        let (extension, compiler) = (reading::extension(&self.input.file), &self.input.compiler);
         let is_named_so = GRAMMAR_EXTENSIONS.iter().any(|it| it.eq_ignore_ascii_case(extension));
         compiler.lang.is_none()
             && compiler.syntax.is_none()
@@ -78,10 +78,7 @@ impl Explore {
 }
 
 fn refuse_overwriting(path: &Path) -> Result<(), Failure> {
-    let is_ours = |old: Vec<u8>| {
-        old.is_empty() || String::from_utf8_lossy(&old[..old.len().min(256)]).contains(SIGNATURE)
-    };
-    if path.is_file() && !fs::read(path).is_ok_and(is_ours) {
+    if writing::is_taken(path, |start| String::from_utf8_lossy(start).contains(SIGNATURE)) {
         let path = path.display();
         let message = format!("will not write `{path}`: it exists, and is not a page of etape");
         return Err(Failure::file(message).hint("`-o` gives another name"));

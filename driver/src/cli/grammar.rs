@@ -9,9 +9,10 @@ use etape_grammar::{Built, Options, Tables};
 use etape_lexer::{Diagnostic, Source};
 use etape_workbench::{Method, Notation, Written};
 
-use super::files;
+use super::answer::{Format, Output, Word, within};
 use super::terminal::Terminal;
-use super::workbench::{self, Format, Output, Reading, Word, methods, within};
+use super::workbench::{self, Reading, methods};
+use super::{reading, writing};
 use crate::Failure;
 use crate::grammar_view::Parsed;
 use crate::view::{tokens_json, tokens_text};
@@ -27,7 +28,9 @@ pub(super) enum Command {
     )]
     Parse(Parse),
     /// Write a lexer, a parser, a typed tree and visitors in Rust
-    #[command(after_help = "Example: etape grammar generate my.sablecc -o src/syntax")]
+    #[command(
+        after_help = "Example: etape grammar generate examples/mini-c/mini_c.sablecc -o src/syntax"
+    )]
     Generate {
         /// A grammar in SableCC 3's format
         grammar: PathBuf,
@@ -41,6 +44,7 @@ pub(super) enum Command {
 
 #[derive(Args)]
 pub(super) struct Grammar {
+    /// The file of the grammar, or - for standard input
     grammar: PathBuf,
     /// Refuse a conflict rather than remove it by inlining productions
     #[arg(long)]
@@ -54,7 +58,7 @@ pub(super) struct Parse {
     grammar: Grammar,
     #[command(flatten)]
     word: Word,
-    /// [default: lalr1 or, if a grammar that is not SableCC's does not fit it, earley]
+    /// The parsing method [default: lalr1 or, if a grammar that is not SableCC's does not fit it, earley]
     #[arg(long, value_parser = methods(), conflicts_with_all = ["tokens", "cst"])]
     method: Option<Method>,
     /// Show each step, and both derivations
@@ -81,13 +85,13 @@ pub(super) fn execute(command: Command, terminal: &mut Terminal) -> Result<u8> {
         Command::Check(grammar) => check(&grammar, terminal)?,
         Command::Parse(arguments) => parse(&arguments, terminal)?,
         Command::Generate { grammar, output } => generate(&grammar, &output, terminal)?,
-        Command::Workbench(command) => return workbench::grammar(command, terminal),
+        Command::Workbench(command) => return workbench::execute(command, terminal),
     }
     Ok(0)
 }
 
 fn check(grammar: &Grammar, terminal: &mut Terminal) -> Result<()> {
-    let source = files::read_text(&grammar.grammar)?;
+    let source = reading::read_notation(&grammar.grammar)?;
     let notation = Notation::of(&source);
     if notation == Notation::SableCc {
         let built = terminal.accept(grammar.build(&source, false), &source)?;
@@ -135,7 +139,7 @@ fn summary(name: &str, built: &Built) -> String {
 }
 
 fn parse(arguments: &Parse, terminal: &mut Terminal) -> Result<()> {
-    let grammar = files::read_text(&arguments.grammar.grammar)?;
+    let grammar = reading::read_notation(&arguments.grammar.grammar)?;
     let input = arguments.word.read()?.unwrap_or_else(|| Source::new("--word", ""));
     let is_sablecc = arguments.reading.notation(&grammar) == Notation::SableCc;
     let is_plain = arguments.method.is_none_or(|it| it == Method::Lalr1) && !arguments.trace;
@@ -235,23 +239,18 @@ fn show(parsed: &Parsed<'_>, arguments: &Parse, sizes: Option<[usize; 2]>) -> St
 }
 
 fn generate(grammar: &Path, folder: &Path, terminal: &mut Terminal) -> Result<()> {
-    let source = files::read_text(grammar)?;
+    let source = reading::read_notation(grammar)?;
     let generated = terminal.accept(etape_generate::generate(&source), &source)?;
-    for path in generated.iter().map(|file| folder.join(&file.name)) {
-        if std::fs::read(&path).is_ok_and(|old| !old.starts_with(etape_generate::MARKER.as_bytes()))
-        {
-            let message = format!(
-                "will not write `{}`: it exists, and etape did not generate it",
-                path.display()
-            );
-            Err(Failure::file(message).hint("give the generated module a folder of its own"))?;
-        }
+    let files: Vec<_> =
+        generated.into_iter().map(|it| (folder.join(it.name), it.text.into_bytes())).collect();
+    let is_ours = |start: &[u8]| start.starts_with(etape_generate::MARKER.as_bytes());
+    if let Some((path, _)) = files.iter().find(|(path, _)| writing::is_taken(path, is_ours)) {
+        let path = path.display();
+        let message = format!("will not write `{path}`: it exists, and etape did not generate it");
+        Err(Failure::file(message).hint("give the generated module a folder of its own"))?;
     }
-    files::make_folder(folder)?;
-    for file in generated {
-        let path = folder.join(&file.name);
-        files::write(&path, file.text.as_bytes())?;
-        terminal.print(&format!("{}\n", path.display()))?;
-    }
-    Ok(())
+    writing::make_folder(folder)?;
+    writing::write_all(&files)?;
+    terminal
+        .print(&files.iter().map(|(path, _)| format!("{}\n", path.display())).collect::<String>())
 }

@@ -1,18 +1,33 @@
 //! `etape repl`.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, BufRead, IsTerminal};
 
 use anyhow::Result;
+use clap::Args;
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
+use super::options::{Limits, one_of};
 use super::terminal::Terminal;
-use crate::{Failure, Host, Language, Repl, RunOptions};
+use super::wrong_usage;
+use crate::decode::decode;
+use crate::{Host, Language, Repl};
+
+#[derive(Args)]
+pub(super) struct Toplevel {
+    /// The language of the phrases
+    #[arg(long, ignore_case = true, default_value = "ml")]
+    #[arg(value_parser = one_of(Repl::LANGUAGES.iter().copied(), |it| it.name().into()))]
+    lang: Language,
+    #[command(flatten)]
+    limits: Limits,
+}
 
 /// Gives the exit code.
-pub(super) fn repl(language: Language, options: RunOptions, terminal: &mut Terminal) -> Result<u8> {
-    let mut repl = Repl::new(language, options)
-        .ok_or_else(|| Failure::file("the toplevel is for `ml`, `expr` and `lam`"))?;
+pub(super) fn repl(command: &Toplevel, terminal: &mut Terminal) -> Result<u8> {
+    let language = command.lang;
+    let mut repl = Repl::new(language, command.limits.options())
+        .ok_or_else(|| wrong_usage("this language has no toplevel"))?;
     let mut editor = io::stdin().is_terminal().then(DefaultEditor::new).transpose()?;
     if editor.is_some() {
         let how = if language == Language::Ml {
@@ -29,7 +44,7 @@ pub(super) fn repl(language: Language, options: RunOptions, terminal: &mut Termi
     loop {
         let line = match &mut editor {
             Some(editor) => editor.readline(if phrase.is_empty() { "# " } else { "  " }),
-            None => io::stdin().lines().next().map_or(Err(ReadlineError::Eof), |line| Ok(line?)),
+            None => piped_line(),
         };
         let has_ended = match line {
             Ok(line) if line.trim() == "#quit;;" => return Ok(0),
@@ -68,12 +83,21 @@ pub(super) fn repl(language: Language, options: RunOptions, terminal: &mut Termi
     }
 }
 
+/// The next line of a standard input that is no terminal, in any encoding of one byte a unit.
+fn piped_line() -> Result<String, ReadlineError> {
+    let bytes = io::stdin().lock().split(b'\n').next().ok_or(ReadlineError::Eof)??;
+    let is_wide = bytes.contains(&0);
+    let line = decode("<stdin>", &bytes).ok().filter(|_| !is_wide);
+    Ok(line
+        .ok_or_else(|| io::Error::other("the toplevel reads UTF-8, and this input is not"))?
+        .text)
+}
+
 /// Standard input, never read past the end of a line, so that a phrase leaves the next ones alone.
 struct OneLine;
 
 impl io::Read for OneLine {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        use io::BufRead;
         let mut input = io::stdin().lock();
         let ready = input.fill_buf()?;
         let count = ready

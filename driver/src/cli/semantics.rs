@@ -1,12 +1,12 @@
-//! `etape eval`, `etape types --derivation` and `etape lambda`.
+//! `etape eval`, `etape types` and `etape lambda`.
 
 use anyhow::Result;
 use clap::{Args, Subcommand, ValueEnum};
 use etape_eval::lambda::{self, Order, Steps, Term};
 use etape_lexer::{Diagnostic, Phase};
 
-use super::arguments::{Input, Limits};
-use super::commands::{host, reach, reach_tree};
+use super::loading::{reach, reach_tree};
+use super::options::{Input, Limits};
 use super::terminal::Terminal;
 use crate::{Derivation, EvalOptions, Failure, Stage};
 
@@ -30,10 +30,18 @@ pub(super) struct Eval {
 }
 
 #[derive(Args)]
-pub(super) struct Tree {
+pub(super) struct Types {
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    tree: Tree,
+}
+
+#[derive(Args)]
+struct Tree {
     /// Print the tree of rules in place of the result
     #[arg(long)]
-    pub(super) derivation: bool,
+    derivation: bool,
     /// How the derivation is printed
     #[arg(long, value_enum, default_value = "text", requires = "derivation")]
     format: Format,
@@ -45,7 +53,7 @@ pub(super) struct Tree {
 #[derive(Subcommand)]
 pub(super) enum Lambda {
     /// Reduce a term, a redex a line
-    #[command(after_help = "Example: etape lambda reduce examples/church.lam --call-by name")]
+    #[command(after_help = "Example: echo '(λx.x x) (λy.y)' | etape lambda reduce - --lang lam")]
     Reduce {
         #[command(flatten)]
         run: Run,
@@ -104,7 +112,7 @@ enum Format {
 /// A derivation is printed only once the run ends, so with no `--fuel` it gets this much.
 const FUEL_OF_DERIVATION: u64 = 10_000_000;
 
-pub(super) fn eval(command: Eval, terminal: &mut Terminal) -> Result<u8> {
+pub(super) fn eval(command: &Eval, terminal: &mut Terminal) -> Result<u8> {
     let program = if command.unchecked {
         reach_tree(&command.input, terminal)?
     } else {
@@ -119,11 +127,15 @@ pub(super) fn eval(command: Eval, terminal: &mut Terminal) -> Result<u8> {
             .tree
             .print(program.evaluation(&options, command.tree.rules.into())?, terminal);
     }
-    Ok(program.evaluate(&options, host(&command.input, &command.limits, terminal))?)
+    Ok(program.evaluate(&options, terminal.host(command.limits.arguments(&command.input.file)))?)
 }
 
-pub(super) fn typing(input: &Input, tree: &Tree, terminal: &mut Terminal) -> Result<u8> {
-    tree.print(reach_tree(input, terminal)?.typing(tree.rules.into())?, terminal)
+pub(super) fn types(Types { input, tree }: &Types, terminal: &mut Terminal) -> Result<u8> {
+    if tree.derivation {
+        return tree.print(reach_tree(input, terminal)?.typing(tree.rules.into())?, terminal);
+    }
+    let signature = reach(Stage::Check, input, terminal)?.signature();
+    terminal.print(&signature.unwrap_or_default()).map(|()| 0)
 }
 
 impl Tree {

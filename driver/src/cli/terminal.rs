@@ -3,14 +3,15 @@
 use std::io::{self, ErrorKind, IsTerminal, Write};
 
 use anyhow::{Context, Result};
+use clap::ColorChoice;
 use etape_lexer::{Diagnostic, LineIndex, Source};
 use tracing_subscriber::filter::{LevelFilter, Targets};
 use tracing_subscriber::layer::SubscriberExt;
 
-use super::arguments::MessageFormat;
-use super::files::plain;
-use crate::view::diagnostic_json;
-use crate::{Failure, HeapReport};
+use super::options::MessageFormat;
+use super::{plain, wrong_usage};
+use crate::json::diagnostic_json;
+use crate::{Failure, HeapReport, Host};
 
 pub(super) struct Terminal {
     format: MessageFormat,
@@ -27,6 +28,7 @@ impl Terminal {
                 .with_target("etape_gc", level(logs_collections));
             let log = tracing_subscriber::fmt().with_writer(io::stderr).without_time();
             let log = log
+                .log_internal_errors(false)
                 .with_target(false)
                 .with_level(false)
                 .with_max_level(LevelFilter::TRACE)
@@ -34,13 +36,31 @@ impl Terminal {
                 .with(wanted);
             tracing::subscriber::set_global_default(log).ok();
         }
-        let unwanted = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-        Self { format, colour: io::stderr().is_terminal() && !unwanted, reader_has_left: false }
+        Self { format, colour: takes_colour(&io::stderr()), reader_has_left: false }
     }
 
     pub(super) fn print(&mut self, text: &str) -> Result<()> {
-        let written = self.write_all(text.as_bytes()).and_then(|()| self.flush());
-        written.map_err(plain).context("cannot write the output")
+        self.send(text.as_bytes())
+    }
+
+    /// For what is not text.
+    pub(super) fn pipe(&mut self, bytes: &[u8]) -> Result<()> {
+        if io::stdout().is_terminal() {
+            return Err(wrong_usage("a stage file is not text: leave out `-o -` to see its form"));
+        }
+        self.send(bytes)
+    }
+
+    /// The standard streams, for a program to use.
+    pub(super) fn host(&mut self, arguments: Vec<Vec<u8>>) -> Host<'_> {
+        Host::new(self).input(io::stdin()).errors(io::stderr()).arguments(arguments)
+    }
+
+    /// Shows a short text that the next one replaces, if somebody is watching.
+    pub(super) fn show_progress(&self, text: &str) {
+        if io::stderr().is_terminal() {
+            write!(io::stderr(), "\r{text:30}\r").ok();
+        }
     }
 
     /// Whether the output is a pipe that was closed, as by `| head`, which is no fault.
@@ -85,6 +105,11 @@ impl Terminal {
         Ok(result)
     }
 
+    fn send(&mut self, bytes: &[u8]) -> Result<()> {
+        let written = self.write_all(bytes).and_then(|()| self.flush());
+        written.map_err(plain).context("cannot write the output")
+    }
+
     fn watch<T>(&mut self, outcome: io::Result<T>) -> io::Result<T> {
         self.reader_has_left |=
             outcome.as_ref().is_err_and(|it| it.kind() == ErrorKind::BrokenPipe);
@@ -100,4 +125,16 @@ impl Write for Terminal {
     fn flush(&mut self) -> io::Result<()> {
         self.watch(io::stdout().flush())
     }
+}
+
+/// Help goes to one stream and wrong usage to the other, so colour needs both to take it.
+pub(super) fn colour_of_help() -> ColorChoice {
+    let is_wanted = takes_colour(&io::stdout()) && takes_colour(&io::stderr());
+    if is_wanted { ColorChoice::Auto } else { ColorChoice::Never }
+}
+
+fn takes_colour(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
 }

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::{Page, collectors, recording};
 use crate::comparison::{Comparison, Surroundings};
-use crate::view::place_json;
+use crate::json::place_json;
 use crate::{Compilation, CompileOptions, Failure, RunOptions, Stage, ViewOptions};
 
 /// A program that never ends must still get its page.
@@ -19,7 +19,7 @@ pub(crate) fn program_page(
 ) -> Result<Page, Failure> {
     let mut page = Page::new("program", compilation.source())?;
     let done = compilation.stage();
-    for stage in Stage::ALL.into_iter().filter(|&stage| Some(stage) >= done) {
+    for stage in Stage::ALL.iter().copied().filter(|&stage| Some(stage) >= done) {
         let mut warnings = Vec::new();
         let advanced = compilation.advance(stage, compiler, &mut warnings);
         page.report(&warnings);
@@ -39,12 +39,10 @@ pub(crate) fn program_page(
     page.add("run", recording.json());
     let comparison = Comparison::run(&compilation, &options, surroundings, |_, _| ())?;
     let mut figures = json!({"rows": comparison.rows(), "chart": comparison.svg()});
-    match comparison.outcome() {
-        Ok(()) => {}
-        Err(failure) if failure.diagnostics[0].message.starts_with("fuel exhausted") => {
-            figures["cut_after"] = fuel.into();
-        }
-        Err(failure) => page.report(&failure.diagnostics),
+    if comparison.is_out_of_fuel {
+        figures["cut_after"] = fuel.into();
+    } else if let Err(failure) = comparison.outcome() {
+        page.report(&failure.diagnostics);
     }
     page.add("comparison", figures);
     page.add("collections", collectors::collections(&recording.moments));

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::num::NonZeroUsize;
 
-use etape::{EvalOptions, Optimisation, RunOptions, Source, Stage};
+use etape::{EvalOptions, Optimisation, Source, Stage};
 use etape_tests::differential::observe;
 use etape_tests::generate::{self, LANGUAGES};
 use etape_tests::{options, program};
@@ -88,7 +88,7 @@ fn three_address_code() {
             (Source::new("p.asm", module.diff_text(true)), evaluated(&name, &text));
         if !expected.ends_with("exhausted") {
             assert_eq!(
-                observe(|host| etape::run_unverified(&source, &RunOptions::default(), false, host)),
+                observe(|host| etape::run_unverified(&source, &Default::default(), host)),
                 expected,
                 "{text}"
             );

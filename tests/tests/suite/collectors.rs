@@ -4,7 +4,7 @@ use etape::CollectorKind;
 use etape_tests::{checkout, files_in};
 use serde_json::Value;
 
-use crate::command_line::Shell;
+use crate::shell::Shell;
 
 fn shell_with(heap: &str) -> Shell {
     Shell::with_files(&[(

@@ -1,50 +1,6 @@
 //! The binary, as a user meets it.
 
-use std::fmt::Write;
-use std::fs;
-use std::process::Command;
-
-use tempfile::TempDir;
-
-/// A folder to work in, and a record of what was typed and answered there.
-pub(crate) struct Shell {
-    folder: TempDir,
-    pub(crate) record: String,
-}
-
-impl Shell {
-    pub(crate) fn with_files(files: &[(&str, &str)]) -> Self {
-        let mut shell = Self { folder: TempDir::new().unwrap(), record: String::new() };
-        for (name, text) in files {
-            shell.write(name, text.as_bytes());
-            writeln!(shell.record, "$ cat {name}\n{}", text.trim_end()).unwrap();
-        }
-        shell
-    }
-
-    pub(crate) fn write(&self, name: &str, bytes: &[u8]) {
-        fs::write(self.folder.path().join(name), bytes).unwrap();
-    }
-
-    pub(crate) fn read(&self, name: &str) -> Vec<u8> {
-        fs::read(self.folder.path().join(name)).unwrap()
-    }
-
-    /// Runs each line, and gives all that the last printed.
-    pub(crate) fn etape(&mut self, lines: &str) -> String {
-        let mut printed = String::new();
-        for line in lines.lines().map(str::trim).filter(|line| !line.is_empty()) {
-            let mut command = Command::new(env!("CARGO_BIN_EXE_etape-under-test"));
-            let output = command.args(line.split(' ')).current_dir(&self.folder).output().unwrap();
-            printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
-            write!(self.record, "\n$ etape {line}\n{printed}").unwrap();
-            if !output.status.success() {
-                writeln!(self.record, "[exit {}]", output.status.code().unwrap()).unwrap();
-            }
-        }
-        printed
-    }
-}
+use crate::shell::Shell;
 
 #[test]
 fn stopping_and_resuming() {
@@ -71,6 +27,7 @@ fn wrong_files_and_wrong_usage() {
         Shell::with_files(&[("p.expr", "1 + 1"), ("notes.txt", "keep me"), ("bad.expr", "1 +")]);
     shell.etape("build p.expr --out-dir .");
     shell.write("renamed.ast", &shell.read("p.bc"));
+    shell.write("p.expr.txt", b"1");
     let before = shell.read("p.bc");
     shell.etape(
         "run absent.imp
@@ -86,7 +43,12 @@ fn wrong_files_and_wrong_usage() {
          compile p.expr -o nowhere/p.bc
          compile bad.expr -o p.bc --message-format json
          run p.expr --heap lots
-         run p.expr --gc copyng",
+         run p.expr --gc copyng
+         run p.expr --trace --machine engine
+         run p.expr.txt
+         run -
+         diff - - --lang imp
+         grammar check p.bc",
     );
     assert_eq!((shell.read("p.bc"), shell.read("notes.txt")), (before, b"keep me".to_vec()));
     insta::assert_snapshot!(shell.record);
@@ -137,4 +99,18 @@ fn text_as_editors_save_it() {
         assert_eq!(shell.etape("run P.EXPR"), "49\n");
         assert!(shell.etape("lex P.EXPR").ends_with("3:5   name     é\n"));
     }
+}
+
+#[test]
+fn each_pass_can_be_left_out_and_its_work_shown() {
+    let program = "let larger a b = if a > b then a else b
+let () = let r = ref (2 * 3) in r := larger !r (Array.length Sys.argv); print_int !r";
+    let mut shell = Shell::with_files(&[("p.ml", program)]);
+    shell.etape("compile p.ml -o all.bc");
+    for pass in ["inline", "simplify", "unref"] {
+        let lines = format!("compile p.ml --without {pass} -o without.bc\ndiff without.bc all.bc");
+        assert_ne!(shell.etape(&lines), "", "{pass}");
+        assert_eq!(shell.etape("run without.bc"), "6");
+    }
+    insta::assert_snapshot!(shell.record);
 }

@@ -30,7 +30,7 @@ fn on_the_accepted_cases() {
             typed.clone().advance(Stage::Compile, &Default::default(), &mut Vec::new()).unwrap();
         let expected = observe(|host| compiled.run(&RunOptions::default(), host));
         assert_eq!(
-            observe(|host| compiled.run_on_stack_machine(&RunOptions::default(), false, host)),
+            observe(|host| compiled.run_on_stack_machine(&Default::default(), host)),
             expected,
             "{title}"
         );

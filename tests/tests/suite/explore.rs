@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::command_line::Shell;
+use crate::shell::Shell;
 
 fn part(page: &[u8], name: &str) -> Option<Value> {
     let page = std::str::from_utf8(page).unwrap();

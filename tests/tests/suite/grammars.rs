@@ -1,6 +1,6 @@
 //! The `grammar` commands.
 
-use crate::command_line::Shell;
+use crate::shell::Shell;
 
 const LISTS: &str = "Tokens
   l_paren = '(';  r_paren = ')';  comma = ',';  semicolon = ';';

@@ -41,7 +41,7 @@ fn every_stage() {
     for file in files_in("tests/programs/stages") {
         let program = read_program(&file);
         let mut text = program.source().text.clone();
-        for stage in Stage::ALL {
+        for &stage in Stage::ALL {
             let form = at(stage, Optimisation::None, &program).text(Default::default());
             write!(text, "\n---- {} -O0\n{form}", stage.command()).unwrap();
         }

@@ -7,12 +7,19 @@ mod collectors;
 mod command_line;
 mod differential;
 mod explore;
+mod formats;
+mod fuzz;
 mod grammars;
 mod languages;
+#[cfg(unix)]
 mod manual;
 mod ml;
 mod new_language;
+#[cfg(unix)]
+mod process;
+mod saved_files;
 mod semantics;
+mod shell;
 mod sizes;
 mod stage_files;
 mod workbench;

@@ -1,82 +1,146 @@
-//! Every session that the manual shows is replayed: a block marked `console`, in which a line that
-//! starts with `$ ` is a command and the lines up to the next are what it prints.
+//! Every command that the manual and `--help` show is run.
+//!
+//! In a block marked `console`, a line that starts with `$ ` is a command, and the lines up to the
+//! next are what it prints. `cat FILE` writes the file that it shows.
 
-use std::io::Write;
-use std::process::{Command, Stdio};
+use std::path::Path;
 
 use etape_tests::{checkout, files_in};
 
-/// `cat FILE` writes the file that it shows. `etape … < FILE` and `etape … > FILE` work as in a shell.
-fn replay(page: &str) -> String {
-    let folder = tempfile::tempdir().unwrap();
-    let mut replayed = String::new();
-    for (index, block) in page.split("```").enumerate() {
-        replayed += if index > 0 { "```" } else { "" };
-        let Some(session) = block.strip_prefix("console").filter(|_| index % 2 == 1) else {
-            replayed += block;
-            continue;
-        };
-        replayed += "console\n";
-        for step in session.split("\n$ ").skip(1) {
-            let (line, shown) = step.split_once('\n').unwrap_or((step, ""));
-            let words: Vec<&str> = line
-                .split('\'')
-                .enumerate()
-                .flat_map(
-                    |(at, it)| if at % 2 == 1 { vec![it] } else { it.split_whitespace().collect() },
-                )
-                .collect();
-            let printed = match words[..] {
-                ["cat", file] => {
-                    let text = shown.trim_end().to_owned() + "\n";
-                    std::fs::write(folder.path().join(file), &text).map(|()| text).unwrap()
-                }
-                ["etape", ref arguments @ .., "<", file] => {
-                    run(arguments, folder.path(), &std::fs::read(folder.path().join(file)).unwrap())
-                }
-                ["etape", ref arguments @ .., ">", file] => {
-                    std::fs::write(folder.path().join(file), run(arguments, folder.path(), b""))
-                        .map(|()| String::new())
-                        .unwrap()
-                }
-                ["etape", ref arguments @ ..] => run(arguments, folder.path(), b""),
-                _ => panic!("cannot replay `{line}`"),
-            };
-            replayed += &format!("$ {line}\n{printed}");
+use crate::shell::{Shell, printed};
+
+/// `other` hears of each other block, by its language, and may write it to a file.
+/// `INSTA_UPDATE=always` rewrites the page, as it does the snapshots.
+fn assert_shows_what_etape_prints(file: &Path, mut other: impl FnMut(&str, &str, &Shell)) {
+    let (page, shell) = (std::fs::read_to_string(file).unwrap(), Shell::with_examples());
+    let mut pieces: Vec<String> = page.split("```").map(str::to_owned).collect();
+    for block in pieces.iter_mut().skip(1).step_by(2) {
+        match block.split_once('\n').unwrap() {
+            ("console", session) => *block = format!("console\n{}", replay(session, &shell)),
+            (language, text) => {
+                let is_command =
+                    |line: &str| line.starts_with("etape ") || line.contains("| etape ");
+                assert!(
+                    !text.lines().any(is_command),
+                    "{file:?} must mark this `console`:\n{text}"
+                );
+                other(language, text, &shell);
+            }
         }
+    }
+    let replayed = pieces.join("```");
+    if replayed != page && std::env::var("INSTA_UPDATE").is_ok_and(|it| it == "always") {
+        std::fs::write(file, replayed).unwrap();
+    } else {
+        assert_eq!(replayed, page, "{file:?}");
+    }
+}
+
+fn replay(session: &str, shell: &Shell) -> String {
+    let mut replayed = String::new();
+    for step in format!("\n{session}").split("\n$ ").skip(1) {
+        let (line, shown) = step.split_once('\n').unwrap_or((step, ""));
+        let mut text = match line.strip_prefix("cat ") {
+            Some(file) => {
+                shell.write(file, format!("{}\n", shown.trim_end()).as_bytes());
+                shown.trim_end().to_owned()
+            }
+            None => printed(&shell.script(line)),
+        };
+        if !text.is_empty() && !text.ends_with('\n') {
+            text.push('\n');
+        }
+        replayed += &format!("$ {line}\n{text}");
     }
     replayed
 }
 
-fn run(arguments: &[&str], folder: &std::path::Path, input: &[u8]) -> String {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_etape-under-test"));
-    let in_checkout = |word: &&str| {
-        if word.starts_with("examples/") { checkout(word).into_os_string() } else { word.into() }
-    };
-    command.args(arguments.iter().map(in_checkout)).current_dir(folder);
-    let mut child = command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    child.stdin.take().unwrap().write_all(input).unwrap();
-    let output = child.wait_with_output().unwrap();
-    String::from_utf8([output.stdout, output.stderr].concat())
-        .unwrap()
-        .replace(&*checkout("").to_string_lossy(), "")
+fn pages() -> impl Iterator<Item = std::path::PathBuf> {
+    let pages = files_in("docs").into_iter().filter(|it| it.extension() == Some("md".as_ref()));
+    pages.chain([checkout("README.md")])
 }
 
-/// `INSTA_UPDATE=always` rewrites the pages, as it does the snapshots.
 #[test]
 fn the_manual_shows_what_etape_prints() {
-    for file in files_in("docs").into_iter().filter(|it| it.extension() == Some("md".as_ref())) {
-        let page = std::fs::read_to_string(&file).unwrap();
-        let replayed = replay(&page);
-        if replayed != page && std::env::var("INSTA_UPDATE").is_ok_and(|it| it == "always") {
-            std::fs::write(&file, replayed).unwrap();
-        } else {
-            assert_eq!(replayed, page, "{file:?}");
+    for page in pages().filter(|page| !page.ends_with("new-language.md")) {
+        assert_shows_what_etape_prints(&page, |_, _, _| ());
+    }
+}
+
+#[test]
+fn the_tutorial_works_as_written() {
+    let mut steps = Vec::new();
+    assert_shows_what_etape_prints(&checkout("docs/new-language.md"), |language, text, shell| {
+        if language == "c" {
+            return shell.write("gcd.c", text.as_bytes());
         }
+        steps.push(text.to_owned());
+        let mut grammar = steps[0].clone();
+        if let [expressions, statements, precedence, functions] = &steps[..] {
+            let line = |part: &str| expressions.lines().find(|line| line.contains(part)).unwrap();
+            grammar = expressions
+                .replace(line("program ="), &format!("{functions}{statements}"))
+                .replace(line("Precedence"), precedence);
+        }
+        shell.write("c.sablecc", grammar.as_bytes());
+    });
+    assert_eq!(steps.len(), 4);
+}
+
+#[test]
+fn links_lead_somewhere_and_the_readme_lists_every_page() {
+    let readme = std::fs::read_to_string(checkout("README.md")).unwrap();
+    for page in pages() {
+        let name = page.file_name().unwrap().to_str().unwrap();
+        assert!(name == "README.md" || readme.contains(&format!("(docs/{name})")), "{name}");
+        let text = std::fs::read_to_string(&page).unwrap();
+        let prose: String = text.split('`').step_by(2).collect();
+        let links = prose.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
+        for link in links.filter(|link| !link.starts_with("https://")) {
+            let (path, section) = link.split_once('#').unwrap_or((link, ""));
+            let target = page.with_file_name(if path.is_empty() { name } else { path });
+            assert!(target.exists(), "{name}: {link}");
+            let is_section = |line: &str| {
+                let title = line.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+                line.starts_with('#') && title == section
+            };
+            let has_section = || std::fs::read_to_string(&target).unwrap().lines().any(is_section);
+            assert!(section.is_empty() || has_section(), "{name}: {link}");
+        }
+    }
+}
+
+/// In the order of the help, since one example makes the files of the next.
+#[test]
+fn the_help_of_each_command_has_an_example_that_works() {
+    let (shell, mut pending, mut count) = (Shell::with_examples(), vec!["etape".to_owned()], 0);
+    let reference = std::fs::read_to_string(checkout("docs/commands.md")).unwrap();
+    while let Some(command) = pending.pop() {
+        let help = printed(&shell.script(&format!("{command} -h")));
+        let example = help.lines().find_map(|line| line.strip_prefix("Example: ")).expect(&command);
+        assert!(example.contains(&command), "{command}: {example}");
+        assert!(reference.contains(command.rsplit(' ').next().unwrap()), "{command}");
+        let output = shell.script(example);
+        let differs = command.ends_with("diff") || command.ends_with("grammar compare");
+        assert_eq!(output.status.code(), Some(differs.into()), "{example}: {}", printed(&output));
+        assert!(output.stderr.is_empty(), "{example}: {}", printed(&output));
+
+        let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+        let names: Vec<&str> = listed.map_while(|line| line.split_whitespace().next()).collect();
+        let inner = names.into_iter().rev().filter(|name| *name != "help");
+        pending.extend(inner.map(|name| format!("{command} {name}")));
+        count += 1;
+    }
+    let pages = std::fs::read_dir(shell.path().join("man1")).unwrap().count();
+    assert_eq!((pages, count > 30), (count, true));
+    let page = String::from_utf8(shell.read("man1/etape-gc-trace.1")).unwrap();
+    assert!(page.is_ascii() && page.contains(".SH EXAMPLE") && page.contains("mark\\-sweep"));
+}
+
+#[test]
+fn each_shell_gets_completions() {
+    for shell in ["bash", "zsh", "fish", "elvish", "powershell"] {
+        let script = Shell::with_files(&[]).etape(&format!("completions {shell}"));
+        assert!(script.contains("gc-stress") && script.contains("analyze"), "{shell}");
     }
 }

@@ -1,10 +1,11 @@
 //! ML programs, each beside what OCaml 4.13.1 printed for it.
 
-use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use etape_tests::files_in;
+
+use crate::shell::{BINARY, Shell};
 
 pub(crate) fn programs() -> impl Iterator<Item = PathBuf> {
     files_in("tests/programs/ml").into_iter().filter(|file| file.extension().unwrap() == "ml")
@@ -13,7 +14,7 @@ pub(crate) fn programs() -> impl Iterator<Item = PathBuf> {
 /// Runs the command in an empty folder, since a program may write files.
 pub(crate) fn assert_prints_as_ocaml(file: &PathBuf, arguments: &[&str]) {
     let folder = tempfile::tempdir().unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_etape-under-test"));
+    let mut command = Command::new(BINARY);
     let output = command
         .args(arguments)
         .arg(file)
@@ -43,19 +44,8 @@ fn programs_print_what_ocaml_prints() {
 
 #[test]
 fn a_program_has_its_input_its_arguments_and_its_exit_code() {
-    let folder = tempfile::tempdir().unwrap();
     let source = "let () = print_string (read_line () ^ Sys.argv.(1)); prerr_string Sys.argv.(0); exit (read_int ())";
-    std::fs::write(folder.path().join("p.ml"), source).unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_etape-under-test"));
-    command.args(["run", "p.ml", "--", "--gc"]).current_dir(&folder);
-    let mut child = command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    child.stdin.take().unwrap().write_all(b"line\n7").unwrap();
-    let output = child.wait_with_output().unwrap();
+    let output = Shell::with_files(&[("p.ml", source)]).piped("run p.ml -- --gc", b"line\n7");
     assert_eq!(
         (&output.stdout[..], &output.stderr[..], output.status.code()),
         (&b"line--gc"[..], &b"p.ml"[..], Some(7))

@@ -6,8 +6,8 @@ use std::fs::read_to_string;
 use etape::{Compilation, Source, Stage, Syntax};
 use etape_tests::{checkout, run};
 
-use crate::command_line::Shell;
 use crate::languages::assert_same_everywhere;
+use crate::shell::Shell;
 
 fn syntax(grammar: &str) -> Syntax {
     let (syntax, diagnostics) = Syntax::from_grammar(&Source::new("grammar", grammar));
@@ -34,30 +34,12 @@ fn programs_in_mini_c() {
 fn the_example_resumes_from_each_stage_with_no_grammar() {
     let source = Source::new("gcd.c", read_to_string(checkout("examples/mini-c/gcd.c")).unwrap());
     let mut program = Compilation::new(source, mini_c());
-    for stage in Stage::ALL {
+    for &stage in Stage::ALL {
         let bytes =
             program.advance(stage, &Default::default(), &mut Vec::new()).unwrap().to_bytes();
         program = Compilation::from_bytes("gcd", &bytes.unwrap()).unwrap();
         assert_eq!(run(program.clone()), "21\n40\n");
     }
-}
-
-#[test]
-fn the_tutorial_works_as_written() {
-    let page = read_to_string(checkout("docs/new-language.md")).unwrap();
-    let blocks = |language: &str| -> Vec<&str> {
-        let starts = page.split(&format!("```{language}\n")).skip(1).collect::<Vec<_>>();
-        starts.into_iter().map(|rest| rest.split("```").next().unwrap()).collect()
-    };
-    let [expressions, statements, functions] = blocks("sablecc")[..] else { panic!("three steps") };
-    let run_with =
-        |grammar: &str, text| run(Compilation::new(Source::new("p", text), syntax(grammar)));
-    assert_eq!(run_with(expressions, "40 + 3 - 1"), "42\n");
-    let first = expressions.lines().find(|line| line.contains("program =")).unwrap();
-    assert_eq!(
-        run_with(&expressions.replace(first, &[functions, statements].concat()), blocks("c")[0]),
-        "21\n"
-    );
 }
 
 #[test]

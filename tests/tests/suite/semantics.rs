@@ -2,7 +2,7 @@
 
 use etape::{Host, Language, Repl, RunOptions};
 
-use crate::command_line::Shell;
+use crate::shell::Shell;
 
 #[test]
 fn each_err_case_says_what_is_wrong() {

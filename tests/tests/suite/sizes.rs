@@ -51,7 +51,8 @@ fn a_deep_tree_is_saved_and_shown() {
 fn tail_calls_take_no_stack() {
     let count_down =
         "(procedure down(n : int) = if n > 0 then down(n - 1)); down(1000000); print(0)";
-    let options = RunOptions { stack_limit: 64 << 10, ..RunOptions::default() };
+    let mut options = RunOptions::default();
+    options.stack_limit = 64 << 10;
     assert_eq!(transcript(program("p.imp", count_down), Optimisation::Full, &options), "0\n");
     assert!(
         transcript(program("p.imp", count_down), Optimisation::None, &options).contains("--stack")

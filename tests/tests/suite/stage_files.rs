@@ -1,6 +1,7 @@
 //! Saving and loading changes nothing, and no damage gets past the loader.
 
 use etape::{Compilation, DiffOptions, Phase, RunOptions, Stage};
+use etape_tests::fuzz::resealed;
 use etape_tests::{files_in, program, read_program, run};
 
 fn advance(compilation: Compilation, stage: Stage) -> Compilation {
@@ -9,15 +10,6 @@ fn advance(compilation: Compilation, stage: Stage) -> Compilation {
 
 fn samples() -> impl Iterator<Item = Compilation> {
     files_in("tests/programs/stages").into_iter().map(|file| read_program(&file))
-}
-
-/// Mends both checksums, as someone who edits a file on purpose would.
-fn resealed(mut bytes: Vec<u8>) -> Vec<u8> {
-    let payload = crc32fast::hash(&bytes[28..]);
-    bytes[20..24].copy_from_slice(&payload.to_le_bytes());
-    let header = crc32fast::hash(&bytes[..24]);
-    bytes[24..28].copy_from_slice(&header.to_le_bytes());
-    bytes
 }
 
 fn complaint(bytes: &[u8]) -> String {
@@ -30,7 +22,7 @@ fn complaint(bytes: &[u8]) -> String {
 fn resuming_gives_the_same_bytes_and_output() {
     for sample in samples() {
         let mut resumed = sample.clone();
-        for stage in Stage::ALL {
+        for &stage in Stage::ALL {
             let bytes = advance(resumed, stage).to_bytes().unwrap();
             assert_eq!(bytes, advance(sample.clone(), stage).to_bytes().unwrap());
             resumed = Compilation::from_bytes("p", &bytes).unwrap();
@@ -63,7 +55,7 @@ fn an_edited_file_is_refused_or_runs_safely() {
     (options.fuel, options.heap.stress, options.stack_limit) = (Some(2_000), true, 1 << 16);
     let (mut refused, mut ran) = (0, 0);
     for (sample, stage) in
-        samples().flat_map(|sample| Stage::ALL.map(|stage| (sample.clone(), stage)))
+        samples().flat_map(|sample| Stage::ALL.iter().map(move |&stage| (sample.clone(), stage)))
     {
         let whole = advance(sample, stage).to_bytes().unwrap();
         // The typed tree of an ML program holds the library, so only some of its bytes are tried.
@@ -98,7 +90,7 @@ fn a_diff_shows_what_changed_and_nothing_else() {
         "(* moved *) let a = ref 1;\nlet b = ref 2; (while !a < 9 do a := !a + !b); print(!a)";
     let new = old.replace("!a + !b", "!a * !b + 1");
     let mut text = format!("{old}\n---- against\n{new}\n");
-    for stage in Stage::ALL {
+    for &stage in Stage::ALL {
         let [old, moved, new] =
             [old, moved, &new].map(|text| advance(program("p.imp", text), stage));
         let mut options = DiffOptions::default();

@@ -2,7 +2,7 @@
 
 use etape_tests::checkout;
 
-use crate::command_line::Shell;
+use crate::shell::Shell;
 
 fn example(name: &str) -> String {
     std::fs::read_to_string(checkout(&format!("examples/grammars/{name}"))).unwrap()

@@ -1,0 +1,56 @@
+//! Bringing the file that a command names to the stage that the command needs.
+
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::options::{Compiler, Input};
+use super::reading;
+use super::terminal::Terminal;
+use crate::{Compilation, Failure, Stage, Syntax};
+
+/// A tree that is typed only if its file was.
+pub(super) fn reach_tree(input: &Input, terminal: &Terminal) -> Result<Compilation> {
+    let compilation = read(&input.file, &input.compiler, terminal)?;
+    refuse_going_back(&input.file, &compilation, Stage::Check)?;
+    advance(compilation, Stage::Parse, &input.compiler, terminal)
+}
+
+pub(super) fn reach(goal: Stage, input: &Input, terminal: &Terminal) -> Result<Compilation> {
+    let compilation = read(&input.file, &input.compiler, terminal)?;
+    refuse_going_back(&input.file, &compilation, goal)?;
+    advance(compilation, goal, &input.compiler, terminal)
+}
+
+pub(super) fn read(file: &Path, compiler: &Compiler, terminal: &Terminal) -> Result<Compilation> {
+    let Some(grammar) = &compiler.syntax else {
+        return reading::read_program(file, compiler.lang);
+    };
+    let grammar = reading::read_notation(grammar)?;
+    reading::read_program_with(file, terminal.accept(Syntax::from_grammar(&grammar), &grammar)?)
+}
+
+pub(super) fn refuse_going_back(
+    file: &Path,
+    compilation: &Compilation,
+    goal: Stage,
+) -> Result<(), Failure> {
+    let Some(stage) = compilation.stage().filter(|&stage| stage > goal) else { return Ok(()) };
+    let (file, holds, wanted) = (file.display(), stage.product(), goal.product());
+    let message =
+        format!("`{file}` is of the wrong stage: it holds {holds}, which comes after {wanted}");
+    Err(Failure::file(message).hint("start from the source, or from the file of an earlier stage"))
+}
+
+pub(super) fn advance(
+    compilation: Compilation,
+    goal: Stage,
+    compiler: &Compiler,
+    terminal: &Terminal,
+) -> Result<Compilation> {
+    let mut warnings = Vec::new();
+    let advanced = compilation.advance(goal, &compiler.options(), &mut warnings);
+    let source = advanced.as_ref().map_or_else(|it| it.source.as_ref(), |it| Some(it.source()));
+    terminal.report(&warnings, source);
+    Ok(advanced?)
+}

@@ -1,0 +1,34 @@
+//! Keeping signals from leaving a temporary file behind.
+
+#[cfg(unix)]
+use nix::sys::signal::{SigSet, SigmaskHow, Signal};
+
+/// While this lives, Ctrl-C and its kin wait. They take effect when it is dropped.
+pub(super) struct Held {
+    #[cfg(unix)]
+    before: Option<SigSet>,
+}
+
+pub(super) fn hold_interruptions() -> Held {
+    Held {
+        #[cfg(unix)]
+        before: (Signal::SIGINT | Signal::SIGTERM | Signal::SIGHUP | Signal::SIGQUIT)
+            .thread_swap_mask(SigmaskHow::SIG_BLOCK)
+            .ok(),
+    }
+}
+
+#[cfg(unix)]
+impl Drop for Held {
+    fn drop(&mut self) {
+        if let Some(before) = self.before {
+            before.thread_set_mask().ok();
+        }
+    }
+}
+
+/// Makes a write past `ulimit -f` fail as on a full disk, where it would kill the process.
+pub(super) fn survive_the_file_size_limit() {
+    #[cfg(unix)]
+    SigSet::from(Signal::SIGXFSZ).thread_block().ok();
+}
