@@ -20,12 +20,15 @@ pub struct Diagnostic {
     pub hints: Vec<String>,
 }
 
+/// A place in the source, with what to say of it.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Label {
     pub span: Span,
     pub text: String,
 }
 
+/// Whether the input is refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Severity {
@@ -34,6 +37,7 @@ pub enum Severity {
 }
 
 impl Severity {
+    /// In lower case, as messages show it.
     pub fn name(self) -> &'static str {
         match self {
             Severity::Error => "error",
@@ -46,18 +50,28 @@ impl Severity {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Phase {
+    /// Reading or writing a file.
     File,
+    /// Cutting text into tokens.
     Lexical,
+    /// Parsing.
     Syntax,
+    /// Checking names and types.
     Type,
+    /// Verifying bytecode.
     Verify,
+    /// Running the program.
     Runtime,
+    /// Checking a grammar.
     Grammar,
+    /// Building a grammar's tables.
     Conflict,
+    /// Any stage that stopped at a limit on size.
     Limit,
 }
 
 impl Phase {
+    /// In lower case, as messages show it.
     pub fn name(self) -> &'static str {
         match self {
             Phase::File => "file",
@@ -74,6 +88,7 @@ impl Phase {
 }
 
 impl Diagnostic {
+    /// A fault that refuses the input. It has no place yet.
     pub fn error(phase: Phase, message: impl Into<String>) -> Self {
         Self {
             severity: Severity::Error,
@@ -85,6 +100,7 @@ impl Diagnostic {
         }
     }
 
+    /// A doubt that does not refuse the input.
     pub fn warning(phase: Phase, message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(phase, message) }
     }
@@ -96,12 +112,14 @@ impl Diagnostic {
         self
     }
 
+    /// Adds a fact that explains the fault.
     #[must_use]
     pub fn note(mut self, text: impl Into<String>) -> Self {
         self.notes.push(text.into());
         self
     }
 
+    /// Adds a way to mend the fault.
     #[must_use]
     pub fn hint(mut self, text: impl Into<String>) -> Self {
         self.hints.push(text.into());
@@ -117,6 +135,7 @@ impl Diagnostic {
         }
     }
 
+    /// Whether it refuses the input.
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }
@@ -171,7 +190,9 @@ pub fn nearest_name<'a>(
     name: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
-    let length = name.chars().count();
+    // A comparison takes quadratic time.
+    const LONGEST_NAME: usize = 100;
+    let length = Some(name.chars().count()).filter(|&length| length <= LONGEST_NAME)?;
     let tolerance = (length / 3).min(3);
     let folded = name.to_lowercase();
     candidates

@@ -15,6 +15,7 @@ impl Budget {
         Self { left: limit, refusal: TooLarge { subject, limit, units } }
     }
 
+    /// Takes `amount` from what is left, if there is enough.
     pub fn spend(&mut self, amount: usize) -> Result<(), TooLarge> {
         self.left = self.left.checked_sub(amount).ok_or(self.refusal)?;
         Ok(())

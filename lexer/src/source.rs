@@ -10,6 +10,7 @@ pub struct Source {
 }
 
 impl Source {
+    /// `name` is what messages call the text, usually its path.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         Self { name: name.into(), text: text.into() }
     }
@@ -35,6 +36,7 @@ pub struct Span {
 }
 
 impl Span {
+    /// From the byte at `start` to the one before `end`.
     pub const fn new(start: u32, end: u32) -> Self {
         Self { start, end }
     }
@@ -44,6 +46,7 @@ impl Span {
         Span::new(self.start.min(other.start), self.end.max(other.end))
     }
 
+    /// As a range that indexes the text.
     pub fn range(self) -> std::ops::Range<usize> {
         self.start as usize..self.end as usize
     }
@@ -74,6 +77,7 @@ pub struct LineIndex<'a> {
 const BLOCK: usize = 128;
 
 impl<'a> LineIndex<'a> {
+    /// Finds the lines of `text`.
     pub fn new(text: &'a str) -> Self {
         let bytes = text.as_bytes();
         let mut line_starts = vec![0];
@@ -91,19 +95,12 @@ impl<'a> LineIndex<'a> {
         Self { text, line_starts, characters_before_block }
     }
 
+    /// The position of a byte, or of the end if the text is shorter.
     pub fn position(&self, offset: u32) -> Position {
         let offset = (offset as usize).min(self.text.len());
         let line = self.line_starts.partition_point(|&start| start <= offset);
         let before = self.characters_before(self.line_starts[line - 1]);
         Position { line: line as u32, column: (self.characters_before(offset) - before + 1) as u32 }
-    }
-
-    /// The span of a line, without its ending. Empty past the last line.
-    pub fn line(&self, line: u32) -> Span {
-        let start_of = |line: usize| self.line_starts.get(line).copied().unwrap_or(self.text.len());
-        let start = start_of((line as usize).saturating_sub(1));
-        let content = self.text[start..start_of(line as usize)].trim_end_matches(['\n', '\r']);
-        Span::new(start as u32, (start + content.len()) as u32)
     }
 
     fn characters_before(&self, offset: usize) -> usize {

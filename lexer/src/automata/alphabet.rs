@@ -15,7 +15,7 @@ pub struct Alphabet {
 
 impl Alphabet {
     /// The fewest classes of which each of `sets` is a union, and the classes of each set.
-    pub fn separating(sets: &[CharSet]) -> Result<(Self, Vec<Vec<u32>>), TooLarge> {
+    pub(super) fn separating(sets: &[CharSet]) -> Result<(Self, Vec<Vec<u32>>), TooLarge> {
         let edges = sets.iter().flat_map(CharSet::ranges).flat_map(|&(low, high)| [low, high + 1]);
         let mut starts: Vec<u32> = edges.chain([0]).collect();
         starts.sort_unstable();
@@ -47,10 +47,12 @@ impl Alphabet {
         Ok((Self { runs, class_count: classes.len() }, classes_of_set))
     }
 
+    /// The number of classes.
     pub fn class_count(&self) -> usize {
         self.class_count
     }
 
+    /// The class that holds a character.
     pub fn class_of(&self, character: char) -> u32 {
         self.runs[self.runs.partition_point(|&(start, _)| start <= character.into()) - 1].1
     }

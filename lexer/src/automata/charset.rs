@@ -9,6 +9,7 @@ pub struct CharSet {
 const SCALAR_VALUES: [(u32, u32); 2] = [(0, 0xD7FF), (0xE000, char::MAX as u32)];
 
 impl CharSet {
+    /// The set of one character.
     pub fn single(character: char) -> Self {
         Self::range(character.into(), character.into())
     }
@@ -18,6 +19,7 @@ impl CharSet {
         Self::from_ranges([(first, last)])
     }
 
+    /// The union of inclusive ranges of codes, in any order.
     pub fn from_ranges(ranges: impl IntoIterator<Item = (u32, u32)>) -> Self {
         let clip = |(first, last): (u32, u32)| {
             SCALAR_VALUES.map(|(low, high)| (first.max(low), last.min(high)))
@@ -41,11 +43,13 @@ impl CharSet {
         Self::from_ranges(members.map(|character| (character.into(), character.into())))
     }
 
+    /// The characters of either set.
     #[must_use]
     pub fn union(&self, other: &Self) -> Self {
         Self::from_ranges(self.ranges.iter().chain(&other.ranges).copied())
     }
 
+    /// All the other characters.
     #[must_use]
     pub fn complement(&self) -> Self {
         let mut gaps = Vec::new();
@@ -60,17 +64,20 @@ impl CharSet {
         Self::from_ranges(gaps)
     }
 
+    /// The characters that are not in `other`.
     #[must_use]
     pub fn difference(&self, other: &Self) -> Self {
         self.complement().union(other).complement()
     }
 
+    /// Whether a character is a member.
     pub fn contains(&self, character: char) -> bool {
         let code = u32::from(character);
         let index = self.ranges.partition_point(|&(_, last)| last < code);
         self.ranges.get(index).is_some_and(|&(first, _)| first <= code)
     }
 
+    /// The first and last code of each range, in order.
     pub fn ranges(&self) -> &[(u32, u32)] {
         &self.ranges
     }

@@ -13,6 +13,7 @@ pub struct Dfa {
     pub accepts: Vec<Option<u32>>,
 }
 
+/// An index into the rows of a [`Dfa`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DfaState(pub u32);
 
@@ -20,6 +21,7 @@ impl DfaState {
     /// Accepts nothing, and is never left.
     pub const DEAD: Self = Self(0);
 
+    /// Its number, as an index.
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -31,6 +33,7 @@ impl Dfa {
         self.moves.len()
     }
 
+    /// The state after one character.
     pub fn step(&self, state: DfaState, character: char) -> DfaState {
         self.moves[state.index()][self.alphabet.class_of(character) as usize]
     }

@@ -33,7 +33,9 @@ pub fn minimise(dfa: &Dfa) -> Result<Minimal, TooLarge> {
     }
 }
 
+/// A minimal DFA, and how it was found.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Minimal {
     pub dfa: Dfa,
     /// For each state of the original, the state that it became.

@@ -25,8 +25,8 @@ pub use regex::{Regex, RegexId, Regexes};
 pub use subset::{Subsets, determinise};
 
 /// The most states that an NFA may have.
-pub const MAX_NFA_STATES: usize = 500_000;
+const MAX_NFA_STATES: usize = 500_000;
 /// The most states that a DFA may have before it is minimised.
-pub const MAX_DFA_STATES: usize = 50_000;
+const MAX_DFA_STATES: usize = 50_000;
 /// The most elementary steps that one construction may take.
-pub const MAX_STEPS: usize = 50_000_000;
+const MAX_STEPS: usize = 50_000_000;

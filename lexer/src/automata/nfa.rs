@@ -40,6 +40,7 @@ pub struct Pattern {
     pub starts: Vec<u32>,
 }
 
+/// An automaton with ε-moves.
 #[derive(Clone, Debug, Default)]
 pub struct Nfa {
     pub nodes: Vec<NfaNode>,
@@ -48,6 +49,7 @@ pub struct Nfa {
     pub sets: Vec<CharSet>,
 }
 
+/// The moves out of one state.
 #[derive(Clone, Debug, Default)]
 pub struct NfaNode {
     pub epsilon: Vec<NfaState>,
@@ -57,10 +59,12 @@ pub struct NfaNode {
     pub accepts: Option<u32>,
 }
 
+/// An index into [`Nfa::nodes`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NfaState(pub u32);
 
 impl NfaState {
+    /// Its number, as an index.
     pub fn index(self) -> usize {
         self.0 as usize
     }

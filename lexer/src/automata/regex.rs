@@ -8,10 +8,13 @@ pub struct Regexes {
     nodes: Vec<Regex>,
 }
 
+/// An index into [`Regexes`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct RegexId(u32);
 
+/// One expression, whose parts are in the same arena.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Regex {
     /// One character of the set.
     Set(CharSet),
@@ -46,7 +49,7 @@ impl Regexes {
     }
 
     /// For each of `roots` that is a fixed text or a choice of fixed texts, the first such text.
-    pub fn fixed_texts(&self, roots: &[RegexId]) -> Vec<Option<String>> {
+    pub(crate) fn fixed_texts(&self, roots: &[RegexId]) -> Vec<Option<String>> {
         let texts = self.fold(|regex, texts: &[Option<String>]| {
             let text_of = |part: &RegexId| texts[part.0 as usize].as_deref();
             let text: String = match regex {

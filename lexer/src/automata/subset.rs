@@ -44,6 +44,7 @@ pub fn determinise(nfa: &Nfa) -> Result<Subsets, TooLarge> {
 
 /// A DFA, and the set of NFA states that each of its states stands for.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Subsets {
     pub dfa: Dfa,
     pub subsets: Vec<Vec<NfaState>>,

@@ -7,6 +7,7 @@ use crate::TooLarge;
 use crate::automata::{Dfa, DfaState, Pattern, determinise, minimise, thompson};
 
 impl Scanner {
+    /// Builds the minimal DFA of a lexicon, and packs it.
     pub fn new(lexicon: &Lexicon) -> Result<Self, TooLarge> {
         let patterns = lexicon.tokens.iter().map(|token| Pattern {
             regex: token.regex,

@@ -1,8 +1,8 @@
 //! Lexical errors: what to say, and where to go on.
 
-use super::longest_match::Point;
+use super::longest_match::{Matcher, Point};
 use super::{Scanner, TokenKind};
-use crate::{Diagnostic, Phase, Span};
+use crate::{Diagnostic, Pasted, Phase, Span};
 
 /// Names a character in a message, with its code point unless it is visible ASCII.
 pub fn describe_character(character: char) -> String {
@@ -32,10 +32,10 @@ impl<'a> Errors<'a> {
         Self { scanner, text, reported: Vec::new(), stray_end: None }
     }
 
-    /// No token matches at `start`, where the DFA ran to `stop`. Gives the offset to go on from,
-    /// unless there are too many errors.
+    /// No token matches at `start`, where the DFA ran from the state `entry` to `stop`. Gives the
+    /// offset to go on from, unless there are too many errors.
     #[cold]
-    pub(super) fn no_match(&mut self, start: usize, stop: Point) -> Option<usize> {
+    pub(super) fn no_match(&mut self, entry: u32, start: usize, stop: Point) -> Option<usize> {
         let first = self.text[start..].chars().next()?;
         let after_first = start + first.len_utf8();
         if self.stray_end == Some(start) && stop.offset <= after_first {
@@ -49,11 +49,10 @@ impl<'a> Errors<'a> {
 
         let begun = if stop.offset > start { self.kinds_ahead(stop.state) } else { Vec::new() };
         let place = Span::new(start as u32, after_first as u32);
-        let first = describe_character(first);
         let obstacle = self.text[stop.offset..].chars().next();
         let barely_begun = stop.offset == after_first && obstacle.is_some_and(|c| !ends_line(c));
         if barely_begun || begun.iter().all(|kind| kind.text.is_some()) {
-            let mut error = lexical(format!("unexpected character {first}")).at(place, "");
+            let mut error = lexical(self.unexpected(first, entry)).at(place, "");
             if let [TokenKind { text: Some(text), .. }] = begun[..]
                 && !self.text[start..].starts_with(text.as_ref())
             {
@@ -65,13 +64,23 @@ impl<'a> Errors<'a> {
         }
 
         let noun = if let [kind] = begun[..] { in_words(&kind.name) } else { "token".into() };
-        let subject = format!("the {noun} that starts with {first}");
+        let subject = format!("the {noun} that starts with {}", describe_character(first));
+        let false_end = self.text[after_first..stop.offset].chars().find_map(|next| {
+            let pasted =
+                Pasted::of(next).filter(|it| it.plain == &self.text[start..after_first])?;
+            Some(format!("{pasted}, does not close it: {}", pasted.remedy()))
+        });
+        let unclosed = |how: &str| {
+            let mut error = lexical(format!("{subject} {how}")).at(place, "it starts here");
+            error.hints.extend(false_end);
+            error
+        };
         let Some(obstacle) = obstacle else {
-            self.report(lexical(format!("{subject} is never closed")).at(place, "it starts here"));
+            self.report(unclosed("is never closed"));
             return Some(self.text.len());
         };
         let error = if ends_line(obstacle) {
-            lexical(format!("{subject} is not closed on its line")).at(place, "it starts here")
+            unclosed("is not closed on its line")
         } else {
             let at = Span::new(stop.offset as u32, (stop.offset + obstacle.len_utf8()) as u32);
             lexical(format!("{subject} cannot go on with {}", describe_character(obstacle)))
@@ -114,6 +123,17 @@ impl<'a> Errors<'a> {
         self.stray_end = None;
         if self.reported.len() <= MAX_ERRORS {
             self.reported.push(error);
+        }
+    }
+
+    /// Says what to type for a pasted character, if the language has a use for that.
+    fn unexpected(&self, character: char, entry: u32) -> String {
+        match Pasted::of(character) {
+            Some(pasted) if Matcher::new(self.scanner, pasted.plain).survives(entry) => {
+                format!("unexpected character {pasted}: {}", pasted.remedy())
+            }
+            Some(pasted) => format!("unexpected character {pasted}"),
+            None => format!("unexpected character {}", describe_character(character)),
         }
     }
 

@@ -56,6 +56,12 @@ impl<'a> Matcher<'a> {
         kind.map(|kind| (kind, matched.offset)).ok_or(stop)
     }
 
+    /// Whether the DFA can read all the text from `state`.
+    pub(super) fn survives(&self, state: u32) -> bool {
+        let points = std::iter::successors(Some(Point { state, offset: 0 }), |&at| self.step(at));
+        points.last().is_some_and(|point| point.offset == self.text.len())
+    }
+
     /// Reads one character, unless the text ends or the DFA dies.
     #[inline(always)]
     fn step(&self, Point { state, offset }: Point) -> Option<Point> {

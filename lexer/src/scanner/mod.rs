@@ -56,6 +56,7 @@ pub struct Lexicon {
     pub tokens: Vec<TokenDefinition>,
 }
 
+/// One kind of token, as its author describes it.
 #[derive(Clone, Debug)]
 pub struct TokenDefinition {
     pub name: String,
@@ -71,6 +72,7 @@ pub struct TokenDefinition {
 
 /// Where a token ends, given the text that its expression matched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Extent {
     Match,
     /// After this many characters, at least one. The rest of the match was a look-ahead.
@@ -111,6 +113,7 @@ pub struct Mode {
 }
 
 impl Scanner {
+    /// The kinds of tokens, by [`Token::kind`].
     pub fn kinds(&self) -> &[TokenKind] {
         &self.kinds
     }

@@ -22,7 +22,7 @@ impl Scanner {
         while offset < text.len() {
             let (kind, mut end) = match matcher.longest(Point { state: mode.start, offset }) {
                 Ok(found) => found,
-                Err(stop) => match errors.no_match(offset, stop) {
+                Err(stop) => match errors.no_match(mode.start, offset, stop) {
                     Some(resume) => {
                         offset = resume;
                         continue;
