@@ -61,7 +61,8 @@ fn quote(text: &str) -> String {
     let mut characters = text.chars();
     let mut shown = String::new();
     for character in characters.by_ref().take(30) {
-        if character.is_control() {
+        // A no-break space or a mark of no width would not be seen.
+        if character.is_control() || (!character.is_ascii() && character.escape_debug().len() > 1) {
             shown.extend(character.escape_default());
         } else {
             shown.push(character);

@@ -31,6 +31,7 @@ pub fn plain_rules(source: &Source) -> Result<(Grammar, Precedence, Tables), Vec
     Ok((bnf.grammar, bnf.precedence, Tables::new(&checked, scanner, None)))
 }
 
+/// The choices of [`build()`].
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {

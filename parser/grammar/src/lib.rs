@@ -10,6 +10,8 @@
 //!
 //! A *production* has *alternatives*, which have *elements*: these are what the user wrote. A
 //! *nonterminal* has *rules*, which have *symbols*: these are what the tables are built from.
+//!
+//! This crate knows the shape of the core tree, but not what any language means. It reads no file.
 
 #![forbid(unsafe_code)]
 
@@ -27,7 +29,7 @@ pub use build::{Built, Options, build, plain_rules};
 pub use check::tree_types;
 #[doc(hidden)]
 pub use runtime::raw;
-pub use runtime::{Child, EndOfInput, List, Node, SyntaxError, Tables, Tree};
+pub use runtime::{Child, EndOfInput, List, Node, ParseOptions, SyntaxError, Tables, Tree};
 
 /// Builds the tables of a grammar. There are none if a diagnostic is an error.
 pub fn compile(source: &Source) -> (Option<Tables>, Vec<Diagnostic>) {

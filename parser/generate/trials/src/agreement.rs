@@ -1,6 +1,6 @@
 //! A generated parser gives the tree that `Tables::parse` gives, or fails at the same place.
 
-use etape_grammar::{Child, EndOfInput, Tables};
+use etape_grammar::{Child, EndOfInput, ParseOptions, Tables};
 use etape_lexer::{LineIndex, Source};
 
 /// Compares the two on `$samples`, which must parse, and on all texts of a few `$pieces`.
@@ -64,7 +64,9 @@ fn texts(pieces: &[&str], length: usize) -> Vec<String> {
 /// several, because the tables scan the whole text before they parse.
 fn interpreted(tables: &Tables, text: &str) -> Result<String, Vec<u32>> {
     let (tokens, mut errors) = tables.scan(text);
-    match tables.parse_with(text, &tokens, EndOfInput::EndOfText) {
+    let mut options = ParseOptions::default();
+    options.end = EndOfInput::EndOfText;
+    match tables.parse_with(text, &tokens, options) {
         Ok(tree) if errors.is_empty() => return Ok(show(tables, text, Child::Node(tree.root()))),
         Ok(_) => {}
         Err(error) => errors.push(error.diagnostic),

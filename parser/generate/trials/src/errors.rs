@@ -11,6 +11,7 @@ use crate::{lists, modes};
 fn lexical_errors() {
     let message = |text| modes::parse(text).unwrap_err().to_string();
     assert_eq!(message("a\n é\t"), "2:3: no token matches `\\t`");
+    assert_eq!(message("a\u{a0}"), "1:2: no token matches `\\u{a0}`");
     assert_eq!(message("{ab c"), "1:1: no token matches `{ab `");
     assert_eq!(message("a /* /* */"), "1:3: this `/*` is never closed");
     assert_eq!(message("a {x| |}"), "1:3: this `{x|` is never closed");

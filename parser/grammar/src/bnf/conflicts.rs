@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use etape_lexer::scanner::TokenKind;
 use etape_lexer::{Diagnostic, Phase, Span};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::inline::MOST_RULES;
 use super::{Bnf, Inlining, Lalr};
@@ -28,11 +28,8 @@ pub(crate) fn report_conflicts(
     let explainer =
         Explainer { bnf, lalr, kinds, witness: Witness::new(&bnf.grammar, &lalr.automaton) };
     let all = lalr.table.conflicts();
-    let mut causes =
-        explainer.causes(all.iter().filter(|it| inlining.is_none_or(|after| after.keeps(it))));
-    if causes.is_empty() {
-        causes = explainer.causes(all.iter());
-    }
+    let kept = inlining.map(|after| after.kept(all)).filter(|kept| !kept.is_empty());
+    let causes = explainer.causes(kept.unwrap_or_else(|| all.iter().collect()).into_iter());
     let is_lr1 =
         all.len() <= MOST_MERGE_TESTS && all.iter().all(|it| explainer.comes_from_merging(it));
     let shown = causes.iter().take(MOST_REPORTS);
@@ -55,25 +52,22 @@ pub(crate) fn report_conflicts(
 }
 
 impl Inlining {
-    /// Whether a rule of this conflict of the original grammar is still part of a conflict.
-    fn keeps(&self, conflict: &Conflict) -> bool {
-        let left = self
-            .lalr
-            .table
-            .conflicts()
-            .iter()
-            .filter(|it| it.terminal == conflict.terminal || self.hides(conflict));
-        left.flat_map(|it| &it.reductions).any(|rule| {
-            conflict.reductions.iter().any(|original| self.sources[rule.index()].contains(original))
-        })
-    }
-
-    /// Whether none of its rules is reduced by itself any more, so that it may show on other tokens.
-    fn hides(&self, conflict: &Conflict) -> bool {
-        !conflict
-            .reductions
-            .iter()
-            .any(|rule| self.sources.iter().any(|sources| sources[0] == *rule))
+    /// Those conflicts of the original grammar of which a rule is still part of a conflict.
+    fn kept<'a>(&self, original: &'a [Conflict]) -> Vec<&'a Conflict> {
+        let mut tokens_by_rule: FxHashMap<RuleId, FxHashSet<Terminal>> = FxHashMap::default();
+        for conflict in self.lalr.table.conflicts() {
+            for &source in conflict.reductions.iter().flat_map(|it| &self.sources[it.index()]) {
+                tokens_by_rule.entry(source).or_default().insert(conflict.terminal);
+            }
+        }
+        let still_reduced: FxHashSet<RuleId> = self.sources.iter().map(|it| it[0]).collect();
+        let is_kept = |conflict: &&Conflict| {
+            // If none of its rules is reduced by itself any more, it may show on other tokens.
+            let may_move = !conflict.reductions.iter().any(|rule| still_reduced.contains(rule));
+            let mut tokens = conflict.reductions.iter().filter_map(|rule| tokens_by_rule.get(rule));
+            tokens.any(|tokens| may_move || tokens.contains(&conflict.terminal))
+        };
+        original.iter().filter(is_kept).collect()
     }
 }
 

@@ -18,6 +18,7 @@ use super::{Action, Conflict, Example, RuleId, Search, StateId, Symbol, Table, T
 
 /// One sentence, and two derivations of the part of it where they differ.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Ambiguity {
     pub example: Example,
     /// The first reduces by the conflict's first rule.

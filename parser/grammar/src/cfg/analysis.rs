@@ -64,7 +64,7 @@ impl Grammar {
 
     /// One that derives itself alone, or itself after nullable symbols. Either would let an LR
     /// parser reduce for ever without reading anything.
-    pub fn endless_nonterminal(&self) -> Option<Nonterminal> {
+    pub(crate) fn endless_nonterminal(&self) -> Option<Nonterminal> {
         let (nullable, corners) = (self.nullable(), self.left_corners());
         let reachable = self.reachable();
         let count = self.nonterminal_count();

@@ -12,12 +12,14 @@ pub struct Grammar {
     start_rule: RuleId,
 }
 
+/// `head -> body`
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rule {
     pub head: Nonterminal,
     pub body: Vec<Symbol>,
 }
 
+/// What stands in the body of a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Symbol {
     Terminal(Terminal),
@@ -28,14 +30,22 @@ index_type!(
     /// The last terminal is the end of the input.
     Terminal
 );
-index_type!(Nonterminal);
-index_type!(RuleId);
+index_type!(
+    /// An index into the nonterminals of a [`Grammar`].
+    Nonterminal
+);
+index_type!(
+    /// An index into [`Grammar::rules`].
+    RuleId
+);
 
 impl Symbol {
+    /// The terminal, if it is one.
     pub fn terminal(self) -> Option<Terminal> {
         if let Symbol::Terminal(terminal) = self { Some(terminal) } else { None }
     }
 
+    /// The nonterminal, if it is one.
     pub fn nonterminal(self) -> Option<Nonterminal> {
         if let Symbol::Nonterminal(nonterminal) = self { Some(nonterminal) } else { None }
     }
@@ -89,10 +99,12 @@ impl Grammar {
         self.terminals.len()
     }
 
+    /// The number of nonterminals, an added start symbol included.
     pub fn nonterminal_count(&self) -> usize {
         self.nonterminals.len()
     }
 
+    /// The terminal for the end of the input.
     pub fn end(&self) -> Terminal {
         Terminal(self.terminals.len() as u32 - 1)
     }
@@ -102,18 +114,22 @@ impl Grammar {
         self.start_rule
     }
 
+    /// All the rules, by [`RuleId`].
     pub fn rules(&self) -> &[Rule] {
         &self.rules
     }
 
+    /// One rule.
     pub fn rule(&self, id: RuleId) -> &Rule {
         &self.rules[id.index()]
     }
 
+    /// The rules of one nonterminal, in order.
     pub fn rules_of(&self, head: Nonterminal) -> &[RuleId] {
         &self.rules_by_head[head.index()]
     }
 
+    /// The name of a symbol.
     pub fn name(&self, symbol: Symbol) -> &str {
         match symbol {
             Symbol::Terminal(terminal) => &self.terminals[terminal.index()],

@@ -13,6 +13,7 @@ use super::analysis::vanishes;
 use super::digraph::propagate;
 use super::{Automaton, Grammar, Nonterminal};
 
+/// The LALR(1) look-aheads of the reductions of an LR(0) automaton.
 pub fn lalr_lookaheads(grammar: &Grammar, automaton: &Automaton) -> Lookaheads {
     let states = &automaton.states;
     let nullable = grammar.nullable();

@@ -30,7 +30,10 @@ pub struct Item {
     pub dot: u32,
 }
 
-index_type!(StateId);
+index_type!(
+    /// An index into [`Automaton::states`].
+    StateId
+);
 
 // These also bound the look-aheads and the table, which therefore need no limits of their own.
 const MAX_CELLS: usize = 20_000_000;
@@ -38,6 +41,7 @@ const MAX_STEPS: usize = 50_000_000;
 const MAX_LOOKAHEAD_BITS: usize = 200_000_000;
 
 impl Automaton {
+    /// Builds the LR(0) automaton of a grammar.
     pub fn new(grammar: &Grammar) -> Result<Self, TooLarge> {
         let mut cells = Budget::new("the LR table", MAX_CELLS, "cells");
         let mut steps = Budget::new("the LR automaton", MAX_STEPS, "steps");
@@ -125,6 +129,7 @@ impl State {
 }
 
 impl Item {
+    /// The symbol after the dot.
     pub fn next_symbol(self, grammar: &Grammar) -> Option<Symbol> {
         grammar.rule(self.rule).body.get(self.dot as usize).copied()
     }

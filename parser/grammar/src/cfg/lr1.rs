@@ -7,6 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Automaton, Grammar, Item, Lookaheads, State, StateId, Symbol};
 
+/// The canonical LR(1) automaton, with its look-aheads.
+#[non_exhaustive]
 pub struct Canonical {
     pub automaton: Automaton,
     pub lookaheads: Lookaheads,
@@ -19,6 +21,7 @@ const MAX_STEPS: usize = 10_000_000;
 const MAX_CELLS: usize = 20_000_000;
 
 impl Canonical {
+    /// Splits the states of `lr0` by their look-aheads.
     pub fn new(grammar: &Grammar, lr0: &Automaton) -> Result<Canonical, TooLarge> {
         let mut budgets = [("states", MAX_STATES), ("steps", MAX_STEPS), ("cells", MAX_CELLS)]
             .map(|(units, limit)| Budget::new("the LR(1) automaton", limit, units));

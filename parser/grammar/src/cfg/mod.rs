@@ -32,6 +32,7 @@ macro_rules! index_type {
         pub struct $name(pub u32);
 
         impl $name {
+            /// Its number, as an index.
             pub fn index(self) -> usize {
                 self.0 as usize
             }

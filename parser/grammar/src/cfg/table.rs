@@ -13,6 +13,7 @@ pub struct Table {
     settled: usize,
 }
 
+/// What the parser does in a state, on a terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     Error,
@@ -37,6 +38,7 @@ pub struct Precedence {
     pub rules: Vec<Option<Level>>,
 }
 
+/// The precedence of a terminal or a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Level {
     /// The higher binds the tighter.
@@ -44,6 +46,7 @@ pub struct Level {
     pub associativity: Associativity,
 }
 
+/// How operators of one level group.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Associativity {
     Left,
@@ -52,6 +55,7 @@ pub enum Associativity {
 }
 
 impl Table {
+    /// Fills the tables, and lets `precedence` choose between a shift and a reduction.
     pub fn new(
         grammar: &Grammar,
         automaton: &Automaton,
@@ -86,6 +90,7 @@ impl Table {
         table
     }
 
+    /// The number of states.
     pub fn state_count(&self) -> usize {
         self.actions.len()
     }
@@ -95,10 +100,12 @@ impl Table {
         &self.actions[state.index()]
     }
 
+    /// The state after each nonterminal that can follow a state.
     pub fn gotos(&self, state: StateId) -> &[(Nonterminal, StateId)] {
         &self.gotos[state.index()]
     }
 
+    /// The conflicts that a parser can reach, by state and then by terminal.
     pub fn conflicts(&self) -> &[Conflict] {
         &self.conflicts
     }

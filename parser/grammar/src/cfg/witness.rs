@@ -38,6 +38,7 @@ pub struct Example {
 const MOST_CONTEXTS: usize = 20_000;
 
 impl<'a> Witness<'a> {
+    /// Prepares searches in the LR(0) automaton of `grammar`.
     pub fn new(grammar: &'a Grammar, automaton: &'a Automaton) -> Self {
         let (shortest, first, nullable) =
             (Shortest::new(grammar), grammar.first(), grammar.nullable());

@@ -2,6 +2,7 @@
 
 use super::{Grammar, Symbol, Terminal};
 
+/// A sequence of terminals.
 pub type Word = Vec<Terminal>;
 
 /// Shortest words can be exponentially long. One longer than this counts as none.
@@ -12,10 +13,12 @@ const LONGEST_WORD: usize = 200;
 pub struct Shortest(Vec<Option<Word>>);
 
 impl Shortest {
+    /// Finds the words of all the nonterminals.
     pub fn new(grammar: &Grammar) -> Self {
         Self(least_words(grammar, |known, body| join(body, |symbol| word_of(known, symbol))))
     }
 
+    /// A shortest word that `symbols` derive, unless there is none or it is very long.
     pub fn of(&self, symbols: &[Symbol]) -> Option<Word> {
         join(symbols, |symbol| word_of(&self.0, symbol))
     }

@@ -8,25 +8,32 @@ use crate::reader;
 /// The productions of the abstract tree, in written order. Their alternatives, taken in turn, are
 /// numbered as [`Node::kind`](crate::Node::kind).
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct TreeTypes {
     pub productions: Vec<ProductionType>,
     /// The production of the root.
     pub root: usize,
 }
 
+/// One production of the tree.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct ProductionType {
     pub name: String,
     pub alternatives: Vec<AlternativeType>,
 }
 
+/// One kind of node.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct AlternativeType {
     pub name: Option<String>,
     pub children: Vec<ChildType>,
 }
 
+/// One element of a kind of node.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct ChildType {
     pub name: String,
     pub holds: Holds,
@@ -36,6 +43,7 @@ pub struct ChildType {
     pub repeated: bool,
 }
 
+/// What a child is, or a list of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Holds {
     /// A token of this kind.

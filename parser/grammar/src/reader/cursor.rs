@@ -3,7 +3,7 @@
 use etape_lexer::{Diagnostic, Phase, Span};
 
 use super::syntax::{Count, Name};
-use super::words::{self, Kind, Word};
+use super::words::{Kind, Word};
 
 pub(super) struct Cursor<'a> {
     words: Vec<Word<'a>>,
@@ -17,15 +17,9 @@ pub(super) type Read<T> = Result<T, Diagnostic>;
 const MAX_NESTING: usize = 100;
 
 impl<'a> Cursor<'a> {
-    /// With `place`, every word is said to stand there.
-    pub(super) fn new(text: &'a str, place: Option<Span>) -> Read<Self> {
-        let relocate = |mut error: Diagnostic| {
-            error.labels.iter_mut().for_each(|label| label.span = place.unwrap_or(label.span));
-            error
-        };
-        let mut words = words::split(text).map_err(relocate)?;
-        words.iter_mut().for_each(|word| word.span = place.unwrap_or(word.span));
-        Ok(Self { words, next: 0, depth: 0 })
+    /// The last of `words` is the end.
+    pub(super) fn new(words: Vec<Word<'a>>) -> Self {
+        Self { words, next: 0, depth: 0 }
     }
 
     pub(super) fn peek(&self) -> Word<'a> {

@@ -1,12 +1,13 @@
 //! The reader of grammar files. It is written by hand, since it is what makes the other parsers.
 
 mod cursor;
+mod pasted;
 mod productions;
 pub(crate) mod syntax;
 mod tokens;
 mod words;
 
-use etape_lexer::{Diagnostic, Phase, Span};
+use etape_lexer::{Diagnostic, Phase, Retyped, Span};
 
 use crate::cfg::Associativity;
 use cursor::{Cursor, Read};
@@ -22,7 +23,8 @@ pub(crate) fn read(text: &str) -> Result<File, Diagnostic> {
         let message = format!("the grammar is longer than the limit of {} MiB", MAX_BYTES >> 20);
         return Err(Diagnostic::error(Phase::Limit, message));
     }
-    let cursor = &mut Cursor::new(text, None)?;
+    let retyped = Retyped::new(text);
+    let cursor = &mut Cursor::new(pasted::split(text, retyped.as_ref())?);
     let mut file = File::default();
     if cursor.eat("Package") {
         // The package only says where SableCC puts its Java files.
@@ -63,7 +65,9 @@ pub(crate) fn read(text: &str) -> Result<File, Diagnostic> {
 
 /// The productions of the core tree. They are not in the user's file, so all are put at `place`.
 pub(crate) fn read_core(place: Span) -> Result<Vec<Production>, Diagnostic> {
-    let cursor = &mut Cursor::new(include_str!("../core.sablecc"), Some(place))?;
+    let mut words = words::split(include_str!("../core.sablecc"))?;
+    words.iter_mut().for_each(|word| word.span = place);
+    let cursor = &mut Cursor::new(words);
     let productions = tree(cursor)?;
     end(cursor)?;
     Ok(productions)

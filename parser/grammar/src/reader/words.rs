@@ -1,7 +1,7 @@
 //! The lexer of grammar files.
 
 use etape_lexer::scanner::describe_character;
-use etape_lexer::{Diagnostic, Phase, Span};
+use etape_lexer::{Diagnostic, Pasted, Phase, Span};
 
 /// Cuts a grammar into words, the last of which is [`Kind::End`].
 pub(super) fn split(text: &str) -> Result<Vec<Word<'_>>, Diagnostic> {
@@ -19,6 +19,7 @@ pub(super) fn split(text: &str) -> Result<Vec<Word<'_>>, Diagnostic> {
         };
         let (kind, length) = next_word(rest, first, in_package, span)?;
         let (text, after) = rest.split_at(length);
+        let text = if text == "→" { "->" } else { text };
         if kind != Kind::Comment {
             in_package = text == "Package" || (in_package && text != ";");
             words.push(Word { kind, text, span: span(length) });
@@ -75,10 +76,15 @@ fn next_word(
         _ if in_package && !word.is_empty() => Ok((Kind::Name, word.len())),
         _ if !word.is_empty() => name_or_keyword(word, span(word.len())),
         _ if rest.starts_with("->") || rest.starts_with("..") => Ok((Kind::Fixed, 2)),
+        '→' => Ok((Kind::Fixed, first.len_utf8())),
         _ if ".;=[](){}+-?*|,/:".contains(first) => Ok((Kind::Fixed, 1)),
         _ => {
-            let message = format!("unexpected character {}", describe_character(first));
-            let error = lexical(message, span(first.len_utf8()));
+            let found = match Pasted::of(first) {
+                Some(pasted) if matches!(first, '“' | '”') => format!("{pasted}: type `'`"),
+                Some(pasted) => format!("{pasted}: {}", pasted.remedy()),
+                None => describe_character(first),
+            };
+            let error = lexical(format!("unexpected character {found}"), span(first.len_utf8()));
             Err(if first == '"' { error.hint("texts stand in single quotes") } else { error })
         }
     }

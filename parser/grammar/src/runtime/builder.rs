@@ -9,7 +9,6 @@ use etape_lexer::{Span, Token};
 use super::raw::{Operation, Rule};
 use super::tree::{Record, Run, Slot, Tree};
 
-#[derive(Default)]
 pub(super) struct Builder {
     tree: Tree,
     values: Vec<Value>,
@@ -33,6 +32,11 @@ struct Link {
 }
 
 impl Builder {
+    pub(super) fn new() -> Self {
+        let tree = Tree { tokens: vec![], nodes: vec![], slots: vec![], lists: vec![], root: 0 };
+        Self { tree, values: Vec::new(), links: Vec::new() }
+    }
+
     #[inline]
     pub(super) fn shift(&mut self, token: u32) {
         self.values.push(Value::Token(token));

@@ -34,6 +34,16 @@ pub struct Tables {
     pub targets_core: bool,
 }
 
+/// The choices of [`Tables::parse_with`].
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct ParseOptions {
+    /// Where an error at the end of the input stands.
+    pub end: EndOfInput,
+    /// The most symbols that the stack may hold, for a caller that will recurse on the tree.
+    pub deepest_stack: Option<usize>,
+}
+
 impl Tables {
     /// The tokens of `text` without the ignored ones, and its lexical errors.
     pub fn scan(&self, text: &str) -> (Vec<Token>, Vec<Diagnostic>) {
@@ -44,18 +54,19 @@ impl Tables {
     ///
     /// Any tokens are safe, whatever their kinds and spans. `text` serves only for messages.
     pub fn parse(&self, text: &str, tokens: &[Token]) -> Result<Tree, SyntaxError> {
-        self.parse_with(text, tokens, EndOfInput::default())
+        self.parse_with(text, tokens, ParseOptions::default())
     }
 
-    /// Like [`Tables::parse`], with a choice of where an error at the end of the input stands.
+    /// Like [`Tables::parse`], with other options than the default ones.
     pub fn parse_with(
         &self,
         text: &str,
         tokens: &[Token],
-        end: EndOfInput,
+        options: ParseOptions,
     ) -> Result<Tree, SyntaxError> {
         let Some(parser) = &self.parser else { return Err(SyntaxError::no_productions()) };
-        parse::parse(parser, tokens).map_err(|failure| {
+        let ParseOptions { end, deepest_stack } = options;
+        parse::parse(parser, tokens, deepest_stack.unwrap_or(usize::MAX)).map_err(|failure| {
             let kinds = self.scanner.kinds();
             syntax_error::Input { parser, kinds, text, tokens, end }.explain(failure)
         })
@@ -67,13 +78,13 @@ impl Tables {
         const MOST_SYNTAX_ERRORS: usize = 20;
         let (mut tokens, mut errors) = self.scan(text);
         let lexical: Vec<u32> = errors.iter().filter_map(|it| Some(it.span()?.start)).collect();
+        let options = ParseOptions { end: EndOfInput::EndOfText, deepest_stack: None };
         for _ in 0..MOST_SYNTAX_ERRORS {
-            let SyntaxError { diagnostic, token } =
-                match self.parse_with(text, &tokens, EndOfInput::EndOfText) {
-                    Ok(tree) if errors.is_empty() => return Ok(tree),
-                    Ok(_) => break,
-                    Err(error) => error,
-                };
+            let SyntaxError { diagnostic, token } = match self.parse_with(text, &tokens, options) {
+                Ok(tree) if errors.is_empty() => return Ok(tree),
+                Ok(_) => break,
+                Err(error) => error,
+            };
             // A token that the scanner could not make is missed by the parser too.
             let gap_start = tokens[..token].last().map_or(0, |before| before.span.end);
             let gap = gap_start..tokens.get(token).map_or(u32::MAX, |found| found.span.start);

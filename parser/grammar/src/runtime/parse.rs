@@ -7,9 +7,9 @@ use super::raw::Parser;
 use super::tree::Tree;
 use crate::cfg::Action;
 
-pub(super) fn parse(parser: &Parser, tokens: &[Token]) -> Result<Tree, Failure> {
+pub(super) fn parse(parser: &Parser, tokens: &[Token], deepest: usize) -> Result<Tree, Failure> {
     let count = u32::try_from(tokens.len()).map_err(|_| Failure::TooLarge(0))?;
-    let mut builder = Builder::default();
+    let mut builder = Builder::new();
     let mut stack = vec![Frame { state: 0, first_token: 0 }];
     let mut state = 0;
     for position in 0..=count {
@@ -22,6 +22,10 @@ pub(super) fn parse(parser: &Parser, tokens: &[Token]) -> Result<Tree, Failure> 
         loop {
             match parser.action(state, terminal) {
                 Action::Shift(next) => {
+                    // The bottom frame holds no symbol, so this counts the new one.
+                    if stack.len() > deepest {
+                        return Err(Failure::TooDeep { token: position as usize, limit: deepest });
+                    }
                     state = next.0;
                     stack.push(Frame { state, first_token: position });
                     builder.shift(position);
@@ -42,9 +46,10 @@ pub(super) fn parse(parser: &Parser, tokens: &[Token]) -> Result<Tree, Failure> 
                     stack.truncate(base);
                     stack.push(frame);
                     empty_reductions += usize::from(rule.length == 0);
-                    if empty_reductions > empty_reduction_limit(position as usize)
-                        || builder.is_full()
-                    {
+                    if empty_reductions > empty_reduction_limit(position as usize) {
+                        return Err(Failure::TooManyEmptyReductions(position as usize));
+                    }
+                    if builder.is_full() {
                         return Err(Failure::TooLarge(position as usize));
                     }
                 }
@@ -61,6 +66,8 @@ pub(super) fn parse(parser: &Parser, tokens: &[Token]) -> Result<Tree, Failure> 
 pub(super) enum Failure {
     Unexpected(usize),
     TooLarge(usize),
+    TooManyEmptyReductions(usize),
+    TooDeep { token: usize, limit: usize },
 }
 
 /// How many empty rules may be reduced before the token at `position`. Each earlier token may have

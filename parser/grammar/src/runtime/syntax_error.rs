@@ -3,10 +3,12 @@
 use etape_lexer::{Diagnostic, Phase, Span, Token, nearest_name};
 
 use super::expected::Configuration;
-use super::parse::Failure;
+use super::parse::{Failure, empty_reduction_limit};
 use super::raw::{Parser, TokenKind};
 
+/// Why parsing stopped.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct SyntaxError {
     pub diagnostic: Diagnostic,
     /// The index of the offending token; the number of tokens if the input ends too soon.
@@ -15,6 +17,7 @@ pub struct SyntaxError {
 
 /// Where an error at the end of the input stands.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum EndOfInput {
     /// Where the missing text belongs.
     #[default]
@@ -56,13 +59,31 @@ const LONGEST_QUOTE: usize = 30;
 
 impl Input<'_> {
     pub(super) fn explain(&self, failure: Failure) -> SyntaxError {
-        match failure {
-            Failure::Unexpected(token) => SyntaxError { diagnostic: self.unexpected(token), token },
+        let too_much = |token, message: String| {
+            (Diagnostic::error(Phase::Limit, message).at(self.span(token), ""), token)
+        };
+        let (diagnostic, token) = match failure {
+            Failure::Unexpected(token) => (self.unexpected(token), token),
             Failure::TooLarge(token) => {
-                let error = Diagnostic::error(Phase::Limit, "the tree grows too large here");
-                SyntaxError { diagnostic: error.at(self.span(token), ""), token }
+                too_much(token, format!("the tree passes the limit of {} entries", i32::MAX))
             }
-        }
+            Failure::TooManyEmptyReductions(token) => {
+                let limit = empty_reduction_limit(token);
+                too_much(
+                    token,
+                    format!("this needs more than the limit of {limit} empty reductions"),
+                )
+            }
+            Failure::TooDeep { token, limit } => {
+                let message = format!(
+                    "the nesting passes the limit of {limit} symbols on the parser's stack"
+                );
+                let note = "each construct that is still open takes a few, as may each earlier \
+                            item of a sequence";
+                (too_much(token, message).0.note(note), token)
+            }
+        };
+        SyntaxError { diagnostic, token }
     }
 
     fn unexpected(&self, position: usize) -> Diagnostic {

@@ -3,7 +3,7 @@
 use etape_lexer::{Span, Token};
 
 /// A tree in flat arrays, so that dropping it does not recurse. It is read through [`Node`].
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Tree {
     pub(super) tokens: Vec<Token>,
     pub(super) nodes: Vec<Record>,
@@ -61,6 +61,7 @@ pub(super) enum Slot {
 }
 
 impl Tree {
+    /// The node that the first production yields.
     pub fn root(&self) -> Node<'_> {
         self.node(self.root)
     }
@@ -103,20 +104,24 @@ impl<'t> Node<'t> {
         slots.get(index).map_or(Child::Null, |&slot| self.tree.child(slot))
     }
 
+    /// A child for each element of its alternative.
     pub fn children(self) -> impl DoubleEndedIterator<Item = Child<'t>> + ExactSizeIterator {
         self.tree.run(self.record.children).iter()
     }
 }
 
 impl<'t> List<'t> {
+    /// The number of items.
     pub fn len(self) -> usize {
         self.slots.len()
     }
 
+    /// Whether it has no item.
     pub fn is_empty(self) -> bool {
         self.slots.is_empty()
     }
 
+    /// The items, in order.
     pub fn iter(self) -> impl DoubleEndedIterator<Item = Child<'t>> + ExactSizeIterator {
         self.slots.iter().map(move |&slot| self.tree.child(slot))
     }

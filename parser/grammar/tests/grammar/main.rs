@@ -4,6 +4,7 @@ mod checks;
 mod conflicts;
 mod lookaheads;
 mod parsing;
+mod pasted;
 mod robustness;
 mod scanning;
 mod show;

@@ -1,4 +1,4 @@
-use etape_grammar::{Child, EndOfInput, Tables, core_alternatives};
+use etape_grammar::{Child, EndOfInput, ParseOptions, Tables, core_alternatives};
 use etape_lexer::Span;
 use insta::assert_snapshot;
 
@@ -76,7 +76,9 @@ fn the_end_of_the_input_has_two_places() {
     let (tables, text) = (tables(CALCULATOR), "1 +  ");
     let tokens = tables.scan(text).0;
     let place = |end| {
-        let error = tables.parse_with(text, &tokens, end).unwrap_err();
+        let mut options = ParseOptions::default();
+        options.end = end;
+        let error = tables.parse_with(text, &tokens, options).unwrap_err();
         (error.token, error.diagnostic.span())
     };
     assert_eq!(place(EndOfInput::AfterLastToken), (2, Some(Span::new(3, 3))));

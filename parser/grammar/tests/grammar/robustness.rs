@@ -38,6 +38,16 @@ fn an_exponential_tree_of_nothing_is_refused() {
     assert_eq!(error.diagnostic.phase, Phase::Limit);
 }
 
+/// Comparing each conflict with each other would take thousands of millions of steps.
+#[test]
+fn many_conflicts_with_one_cause_are_one_report() {
+    let tokens: String = (0..150).map(|n| format!("t{n} = 't{n}';")).collect();
+    let infix: String = (0..150).map(|n| format!("| {{x{n}}} [l]:e t{n} [r]:e")).collect();
+    let grammar = format!("Tokens {tokens} n = 'n'; Productions e = {{n}} n {infix};");
+    let phases = compile(&Source::new("grammar", grammar)).1.into_iter().map(|each| each.phase);
+    assert_eq!(phases.collect::<Vec<_>>(), [Phase::Conflict]);
+}
+
 #[test]
 fn deep_input_needs_no_stack() {
     let tables = tables(CALCULATOR);
