@@ -12,6 +12,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     let out = env::var("OUT_DIR")?;
     for entry in fs::read_dir("languages")? {
         let grammar = entry?.path();
+        if grammar.extension().is_none_or(|extension| extension != "sablecc") {
+            continue;
+        }
         let language = grammar.file_stem().ok_or("a grammar has no name")?;
         fs::write(Path::new(&out).join(language).with_extension("rs"), tables(&grammar)?)?;
     }

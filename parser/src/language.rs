@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 macro_rules! languages {
     ($($(#[$doc:meta])* $variant:ident $name:literal,)*) => {
+        /// A built-in language.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
         #[non_exhaustive]
         pub enum Language {
@@ -12,6 +13,7 @@ macro_rules! languages {
         }
 
         impl Language {
+            /// Every built-in language.
             pub const ALL: &[Language] = &[$(Language::$variant,)*];
 
             /// The extension of its source files, without the dot.

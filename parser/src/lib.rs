@@ -1,7 +1,8 @@
 //! The source languages of etape: from text to tokens to the shared syntax tree.
 //!
 //! No language has a parser of its own. Each is a grammar in `languages/` that targets the core
-//! tree, its tables are made when this crate builds, and one lowering serves them all.
+//! tree, its tables are made when this crate builds, and one lowering serves them all. It knows
+//! nothing of scopes or types, and reads no file.
 
 #![forbid(unsafe_code)]
 
@@ -17,11 +18,22 @@ pub use syntax::Syntax;
 pub use tokens::Tokens;
 
 use etape_ast::Program;
-use etape_lexer::{Diagnostic, Source};
+use etape_grammar::ParseOptions;
+use etape_lexer::{Diagnostic, Retyped, Source};
+
+/// In symbols on the parser's stack. A level of nesting costs the later stages kilobytes of theirs.
+const DEEPEST_STACK: usize = 500_000;
 
 /// Cuts a source into tokens. The result is `None` exactly when a diagnostic is an error.
 pub fn lex(syntax: Syntax, source: &Source) -> (Option<Tokens>, Vec<Diagnostic>) {
-    let (tokens, diagnostics) = syntax.tables().scan(&source.text);
+    let retyped = syntax.reads_pasted_text().then(|| Retyped::new(&source.text)).flatten();
+    let text = retyped.as_ref().map_or(source.text.as_str(), Retyped::text);
+    let (mut tokens, mut diagnostics) = syntax.tables().scan(text);
+    if let Some(retyped) = &retyped {
+        tokens.iter_mut().for_each(|token| token.span = retyped.origin(token.span));
+        diagnostics.iter_mut().for_each(|diagnostic| retyped.relocate(diagnostic));
+    }
+    diagnostics.iter_mut().for_each(|error| hints::add_lexical_hint(error, &syntax, source));
     let is_clean = !diagnostics.iter().any(Diagnostic::is_error);
     (is_clean.then(|| Tokens::new(syntax, tokens)), diagnostics)
 }
@@ -30,8 +42,11 @@ pub fn lex(syntax: Syntax, source: &Source) -> (Option<Tokens>, Vec<Diagnostic>)
 ///
 /// Tokens that were loaded from a file must have passed [`Tokens::validate`].
 pub fn parse(tokens: &Tokens, source: &Source) -> (Option<Program>, Vec<Diagnostic>) {
-    match tokens.syntax().tables().parse(&source.text, tokens.as_slice()) {
-        Ok(tree) => lower::lower(tree.root(), source),
+    let syntax = tokens.syntax();
+    let mut options = ParseOptions::default();
+    options.deepest_stack = Some(DEEPEST_STACK);
+    match syntax.tables().parse_with(&source.text, tokens.as_slice(), options) {
+        Ok(tree) => lower::lower(tree.root(), source, syntax.reads_pasted_text()),
         Err(error) => (None, vec![hints::with_hints(error, tokens, source)]),
     }
 }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Language;
 
+/// What a source is read with: a built-in language, or a user's grammar.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(into = "Saved", try_from = "Saved")]
 pub struct Syntax(Kind);
@@ -50,6 +51,12 @@ impl Syntax {
             Kind::BuiltIn(language) => Some(language),
             Kind::Grammar(_) => None,
         }
+    }
+
+    /// Whether a pasted character is read as the text that it stands for. OCaml forbids that, and a
+    /// user's grammar says for itself what its characters are.
+    pub(crate) fn reads_pasted_text(&self) -> bool {
+        self.language().is_some_and(|language| language != Language::Ml)
     }
 
     pub(crate) fn tables(&self) -> &Tables {

@@ -27,6 +27,7 @@ impl Tokens {
         &self.syntax
     }
 
+    /// The tokens, in the order of the text.
     pub fn as_slice(&self) -> &[Token] {
         &self.tokens
     }

@@ -5,6 +5,7 @@ use etape_grammar::Node;
 use etape_lexer::Span;
 
 use super::core::{self, Exp};
+use super::literals::integer_too_large;
 use super::{Lowering, node, nodes, optional, token, tokens};
 
 impl Lowering<'_> {
@@ -189,16 +190,12 @@ impl Lowering<'_> {
     }
 
     fn integer(&mut self, digits: Span, negated: bool) -> Expr {
-        let text = self.source.slice(digits);
+        let text = self.text(digits);
         let value =
             text.parse::<i64>().ok().and_then(|n| if negated { n.checked_neg() } else { Some(n) });
         let value = value.filter(|n| (Literal::MIN_INT..=Literal::MAX_INT).contains(n));
         if value.is_none() && text.bytes().all(|byte| byte.is_ascii_digit()) {
-            let (least, most) = (Literal::MIN_INT, Literal::MAX_INT);
-            self.refuse(
-                digits,
-                format!("this integer is too large: `int` goes from {least} to {most}"),
-            );
+            self.refuse(digits, integer_too_large());
         } else if value.is_none() {
             self.refuse(digits, format!("`{text}` is not an integer"));
         }

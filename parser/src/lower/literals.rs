@@ -2,7 +2,7 @@
 
 use etape_ast::Literal;
 use etape_grammar::Node;
-use etape_lexer::{Diagnostic, Phase, Span};
+use etape_lexer::{Phase, Span};
 
 use super::{Lowering, core, token};
 
@@ -38,12 +38,7 @@ impl Lowering<'_> {
         match i64::from_str_radix(digits, radix).ok().filter(|&value| value <= most) {
             Some(value) => (if is_negated { -value } else { value }) << 1 >> 1,
             None => {
-                let message = format!(
-                    "this integer is too large: `int` goes from {} to {}",
-                    Literal::MIN_INT,
-                    Literal::MAX_INT
-                );
-                self.errors.push(Diagnostic::error(Phase::Type, message).at(span, ""));
+                self.report(Phase::Type, span, integer_too_large());
                 0
             }
         }
@@ -67,7 +62,8 @@ impl Lowering<'_> {
         let text = self.source.slice(span);
         match text.find('|').filter(|_| text.starts_with('{')) {
             Some(bar) => {
-                text.get(bar + 1..text.len().saturating_sub(bar + 1)).unwrap_or_default().into()
+                let inside = text.get(bar + 1..text.len().saturating_sub(bar + 1));
+                inside.unwrap_or_default().replace("\r\n", "\n").replace('\r', "\n").into()
             }
             None => self.unescape(span, true),
         }
@@ -80,6 +76,12 @@ impl Lowering<'_> {
         let mut bytes = Vec::new();
         while let Some((&byte, after)) = rest.split_first() {
             rest = after;
+            // A line end means the same however the file was saved.
+            if byte == b'\r' {
+                rest = rest.strip_prefix(b"\n").unwrap_or(rest);
+                bytes.push(b'\n');
+                continue;
+            }
             if byte != b'\\' {
                 bytes.push(byte);
                 continue;
@@ -107,9 +109,14 @@ impl Lowering<'_> {
     }
 
     fn malformed<T: Default>(&mut self, span: Span, message: String) -> T {
-        self.errors.push(Diagnostic::error(Phase::Lexical, message).at(span, ""));
+        self.report(Phase::Lexical, span, message);
         T::default()
     }
+}
+
+pub(super) fn integer_too_large() -> String {
+    let (least, most) = (Literal::MIN_INT, Literal::MAX_INT);
+    format!("this integer is too large: `int` goes from {least} to {most}")
 }
 
 /// Decodes what follows a backslash, and gives its length. `None` if it is no escape, which a
@@ -136,10 +143,12 @@ fn escape(text: &[u8], is_string: bool, bytes: &mut Vec<u8>) -> Result<Option<us
             ));
         }
         [b'u', b'{', ..] if is_string => {
-            let Some(end) = text.iter().take(9).position(|&byte| byte == b'}') else {
+            let digits = text[2..].iter().take_while(|it| it.is_ascii_hexdigit()).count();
+            let end = 2 + digits;
+            if digits == 0 || text.get(end) != Some(&b'}') {
                 return Ok(None);
-            };
-            let Some(code) = number(2..end, 16) else { return Ok(None) };
+            }
+            let code = number(2..end, 16).filter(|_| digits <= 6).ok_or(end + 1)?;
             bytes.extend(char::from_u32(code).ok_or(end + 1)?.to_string().bytes());
             return Ok(Some(end + 1));
         }

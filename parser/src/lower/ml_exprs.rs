@@ -20,22 +20,42 @@ impl Lowering<'_> {
         Expr::Apply(function, operands.iter().map(|&operand| self.expr(operand)).collect())
     }
 
-    /// `-1` and `-1.5` are constants, and `-x` is `~- x`.
+    /// `-1`, `-1.5` and `-(-1.5)` are constants, and `-x` is `~- x`.
     pub(super) fn signed(&mut self, it: Node<'_>) -> Expr {
-        let (sign, operand) = (self.source.slice(token(it, 0)), node(it, 1));
-        let literal = (Exp::of(operand) == Exp::Literal).then(|| node(operand, 0));
-        match literal.map(|literal| (literal, core::Literal::of(literal))) {
-            Some((literal, core::Literal::Number)) if !sign.ends_with('.') => {
-                Expr::Literal(self.literal(literal, sign == "-"))
-            }
-            Some((literal, core::Literal::Float)) => {
-                Expr::Literal(self.literal(literal, sign.starts_with('-')))
-            }
-            _ => {
-                let operator = self.implied(format!("~{sign}"), token(it, 0));
-                self.operation(operator.into(), &[operand])
-            }
+        let source = self.source;
+        let sign = |it: Node<'_>| source.slice(token(it, 0));
+        // The whole run of signs is taken at once, so that a long one is walked only once.
+        let (mut signs, mut operand) = (Vec::new(), it);
+        while Exp::of(operand) == Exp::Sign {
+            signs.push(operand);
+            operand = node(operand, 1);
         }
+        let literal = (Exp::of(operand) == Exp::Literal).then(|| node(operand, 0));
+        let is_folded = |it: Node<'_>| match literal.map(core::Literal::of) {
+            Some(core::Literal::Number) => !sign(it).ends_with('.'),
+            Some(core::Literal::Float) => true,
+            _ => false,
+        };
+        let kept = signs.iter().rposition(|&it| !is_folded(it)).map_or(0, |last| last + 1);
+        let (applied, folded) = signs.split_at(kept);
+        let (mut expr, mut span, outer) = match (literal, folded.first(), applied) {
+            (Some(literal), Some(first), _) => {
+                let minuses = folded.iter().filter(|&&it| sign(it).starts_with('-')).count();
+                (Expr::Literal(self.literal(literal, minuses % 2 == 1)), first.span(), applied)
+            }
+            (.., [outer @ .., last]) => {
+                let operator = self.implied(format!("~{}", sign(*last)), token(*last, 0));
+                (self.operation(operator.into(), &[operand]), last.span(), outer)
+            }
+            _ => unreachable!("a sign is either folded or applied"),
+        };
+        for &it in outer.iter().rev() {
+            let operator = self.implied(format!("~{}", sign(it)), token(it, 0));
+            let function = self.program.add_expr(Expr::Variable(operator), operator.span);
+            expr = Expr::Apply(function, vec![self.program.add_expr(expr, span)]);
+            span = it.span();
+        }
+        expr
     }
 
     /// `a.(i)` is `Array.get a i`, and `a.(i) <- v` is `Array.set a i v`.

@@ -21,12 +21,19 @@ use etape_ast::{
     Expr, ExprId, Ident, ItemId, Name, Path, Pattern, PatternId, Program, ProgramKind,
 };
 use etape_grammar::{Child, Node};
-use etape_lexer::{Diagnostic, Phase, Source, Span};
+use etape_lexer::{Diagnostic, Phase, Retyped, Source, Span};
 use rustc_hash::FxHashMap;
 
-pub(crate) fn lower(root: Node<'_>, source: &Source) -> (Option<Program>, Vec<Diagnostic>) {
+const MOST_ERRORS: usize = 20;
+
+pub(crate) fn lower(
+    root: Node<'_>,
+    source: &Source,
+    reads_pasted_text: bool,
+) -> (Option<Program>, Vec<Diagnostic>) {
     let mut lowering = Lowering {
         source,
+        reads_pasted_text,
         program: Program::default(),
         names: FxHashMap::default(),
         errors: Vec::new(),
@@ -37,6 +44,7 @@ pub(crate) fn lower(root: Node<'_>, source: &Source) -> (Option<Program>, Vec<Di
 
 struct Lowering<'s> {
     source: &'s Source,
+    reads_pasted_text: bool,
     program: Program,
     names: FxHashMap<Cow<'s, str>, Name>,
     errors: Vec<Diagnostic>,
@@ -69,10 +77,7 @@ impl<'s> Lowering<'s> {
         let end = Span::new(root.span().end, root.span().end);
         let span = declared.map_or(end, |name| self.program.pattern_span(name));
         if declared.is_none() {
-            self.errors.push(
-                Diagnostic::error(Phase::Type, "the program has no function named `main`")
-                    .at(span, ""),
-            );
+            self.report(Phase::Type, span, "the program has no function named `main`");
         }
         let name = self.implied("main", span);
         self.program.add_expr(Expr::Call(name, Vec::new()), span)
@@ -85,8 +90,15 @@ impl<'s> Lowering<'s> {
         })
     }
 
+    /// The text of a token, as the scanner read it.
+    fn text(&self, span: Span) -> Cow<'s, str> {
+        let written = self.source.slice(span);
+        let retyped = self.reads_pasted_text.then(|| Retyped::new(written)).flatten();
+        retyped.map_or(written.into(), |retyped| retyped.text().to_owned().into())
+    }
+
     fn ident(&mut self, span: Span) -> Ident {
-        Ident { name: self.name(self.source.slice(span)), span }
+        Ident { name: self.name(self.text(span)), span }
     }
 
     /// A name that the source does not spell.
@@ -109,7 +121,15 @@ impl<'s> Lowering<'s> {
     }
 
     fn refuse(&mut self, span: Span, message: impl Into<String>) {
-        self.errors.push(Diagnostic::error(Phase::Syntax, message).at(span, ""));
+        self.report(Phase::Syntax, span, message);
+    }
+
+    fn report(&mut self, phase: Phase, span: Span, message: impl Into<String>) {
+        match self.errors.get_mut(MOST_ERRORS - 1) {
+            None => self.errors.push(Diagnostic::error(phase, message).at(span, "")),
+            Some(last) if last.notes.is_empty() => last.notes.push("more errors follow".into()),
+            Some(_) => {}
+        }
     }
 
     /// The children of a `+` element, which a grammar can leave empty after all.

@@ -1,0 +1,45 @@
+use etape_lexer::Phase;
+use etape_parser::Language::{Expr, Imp, Lam, Ml};
+
+use crate::{read, refusal};
+
+#[test]
+fn long_input_is_read() {
+    let inputs = [
+        (Imp, "x := 1;", "skip", ""),
+        (Imp, "if b then skip else ", "skip", ""),
+        (Expr, "let x = 1 in ", "x", ""),
+        (Expr, "if b then 1 else ", "2", ""),
+        (Expr, "1 + ", "1", ""),
+        (Expr, "(1 + ", "1", ")"),
+        (Lam, "let x = 1 in ", "x", ""),
+        (Ml, "let x = 1 in ", "x", ""),
+        (Ml, "if b then 1 else ", "2", ""),
+        (Ml, "1 :: ", "[]", ""),
+        (Ml, "- ", "x", ""),
+    ];
+    for (language, before, middle, after) in inputs {
+        let text = before.repeat(100_000) + middle + &after.repeat(100_000);
+        assert!(read(language, &text).is_ok(), "{before}");
+    }
+    assert!(read(Ml, &format!("[{}]", "1;".repeat(50_000))).is_ok());
+}
+
+#[test]
+fn all_nesting_has_a_limit() {
+    for (language, opening) in [(Expr, "("), (Expr, "-"), (Ml, "["), (Imp, "(")] {
+        let text = opening.repeat(500_000) + "x";
+        assert_eq!(
+            refusal(language, &text),
+            "1:500001: the nesting passes the limit of 500000 symbols on the parser's stack"
+        );
+    }
+    assert_eq!(read(Ml, &"begin ".repeat(600_000)).unwrap_err()[0].phase, Phase::Limit);
+}
+
+#[test]
+fn errors_in_constants_are_bounded() {
+    let errors = read(Ml, &format!("[{}]", "1a;".repeat(1000))).unwrap_err();
+    assert_eq!(errors.len(), 20);
+    assert_eq!(errors[19].notes, ["more errors follow"]);
+}
