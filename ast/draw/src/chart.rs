@@ -7,6 +7,7 @@ use crate::{Graph, svg};
 
 /// Both axes start at 0.
 pub struct Chart {
+    /// Its caption.
     pub title: String,
     /// In rising order of their first number.
     pub points: Vec<(f64, f64)>,
@@ -31,11 +32,13 @@ const GAP: f32 = 28.0;
 const LONGEST_CAPTION_LINE: usize = 40;
 
 impl Sheet {
+    /// Adds a graph as the next picture.
     pub fn add_graph(&mut self, caption: &str, graph: &Graph) {
         let (size, content) = graph.drawing();
         self.add(caption, size, content);
     }
 
+    /// Adds a chart as the next picture.
     pub fn add_chart(&mut self, chart: &Chart) {
         let top = chart.points.iter().map(|it| it.1).fold(0.0, f64::max);
         let scaled = |value: f64, end: f64, length: f32| {
@@ -83,6 +86,7 @@ impl Sheet {
         self.panels.push((lines, size, content));
     }
 
+    /// A whole document, with so many pictures in a row.
     pub fn svg(&self, columns: usize) -> String {
         let captions = self
             .panels
@@ -91,14 +95,14 @@ impl Sheet {
             .map(|line| svg::CHARACTER_WIDTH * line.chars().count() as f32);
         let width = self.panels.iter().map(|it| it.1.0).chain(captions).fold(0.0, f32::max) + GAP;
         let (mut out, mut y) = (String::new(), 0.0);
-        for row in self.panels.chunks(columns) {
+        for row in self.panels.chunks(columns.max(1)) {
             let heading = LINE * row.iter().map(|it| it.0.len()).max().unwrap_or(0) as f32 + 6.0;
-            for ((caption, _, content), column) in row.iter().zip(0u8..) {
-                let x = width * f32::from(column);
-                for (line, number) in caption.iter().zip(1u8..) {
+            for ((caption, _, content), column) in row.iter().zip(0usize..) {
+                let x = width * column as f32;
+                for (line, number) in caption.iter().zip(1usize..) {
                     svg::text(
                         &mut out,
-                        (x, y + LINE * f32::from(number) - 6.0),
+                        (x, y + LINE * number as f32 - 6.0),
                         "font-weight=\"bold\" text-anchor=\"start\" fill=\"#112\"",
                         line,
                     );
@@ -111,6 +115,6 @@ impl Sheet {
             }
             y += heading + row.iter().map(|it| it.1.1).fold(0.0, f32::max) + GAP;
         }
-        svg::document((width * columns.min(self.panels.len()) as f32 - GAP, y - GAP), &out)
+        svg::document((width * columns.max(1).min(self.panels.len()) as f32 - GAP, y - GAP), &out)
     }
 }

@@ -8,6 +8,7 @@ use crate::layered_layout::{self, Point};
 use crate::svg::{self, CHARACTER_WIDTH};
 use crate::tree_layout;
 
+/// Boxes of text, and arrows between them.
 #[derive(Clone, Debug, Default)]
 pub struct Graph {
     pub(crate) arrangement: Arrangement,
@@ -15,7 +16,9 @@ pub struct Graph {
     pub(crate) edges: Vec<Edge>,
 }
 
+/// How the nodes of a graph are placed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Arrangement {
     /// Each node comes after its parent.
     #[default]
@@ -26,8 +29,11 @@ pub enum Arrangement {
     Across,
 }
 
+/// How a node is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Look {
+    /// A box.
     Plain,
     /// A leaf, or where to start.
     Round,
@@ -62,6 +68,7 @@ const LONGEST_LINE: usize = 48;
 const MOST_LINES: usize = 40;
 
 impl Graph {
+    /// With no node yet.
     pub fn new(arrangement: Arrangement) -> Graph {
         Graph { arrangement, ..Graph::default() }
     }
@@ -83,10 +90,12 @@ impl Graph {
         self.nodes.len() - 1
     }
 
+    /// Both ends must have been added by the time that the graph is drawn.
     pub fn add_edge(&mut self, from: usize, to: usize, label: &str) {
         self.edges.push(Edge { from, to, label: visible(label) });
     }
 
+    /// For Graphviz.
     pub fn dot(&self) -> String {
         let quoted =
             |text: &str| text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
@@ -122,6 +131,7 @@ impl Graph {
         out + "}\n"
     }
 
+    /// A whole document.
     pub fn svg(&self) -> String {
         let (size, content) = self.drawing();
         svg::document(size, &content)

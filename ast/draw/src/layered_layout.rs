@@ -23,6 +23,8 @@ const GAP_FOR_AN_EDGE: f32 = 3.0;
 const WIDEST_GAP: f32 = 70.0;
 const MOST_NODES_BY_LONGEST_PATH: usize = 200;
 const SWEEPS: usize = 12;
+/// Long edges need a quadratic number. Past this, each keeps only its first and its last.
+const MOST_WAYPOINTS: usize = 100_000;
 
 struct Item {
     level: usize,
@@ -40,14 +42,19 @@ pub(crate) fn place(sizes: &[Point], edges: &[(usize, usize, Point)]) -> Layout 
         .zip(sizes)
         .map(|(layer, &size)| item(2 * layer, size))
         .collect();
+    let waypoints: usize =
+        edges.iter().map(|it| items[it.0].level.abs_diff(items[it.1].level)).sum();
     let mut routes = Vec::new();
     for &(from, to, label) in edges {
         let (start, end) = (items[from].level, items[to].level);
-        let levels: Vec<usize> = match start.cmp(&end) {
+        let mut levels: Vec<usize> = match start.cmp(&end) {
             std::cmp::Ordering::Less => (start + 1..end).collect(),
             std::cmp::Ordering::Equal => vec![start + 1],
             std::cmp::Ordering::Greater => (end + 1..start).rev().collect(),
         };
+        if waypoints > MOST_WAYPOINTS && levels.len() > 2 {
+            levels.drain(1..levels.len() - 1);
+        }
         let first = items.len();
         items.extend(
             levels
@@ -185,4 +192,15 @@ fn arrange(level: &mut [usize], items: &mut [Item], heeded: impl Fn(usize) -> bo
         .zip(offsets)
         .zip(shifts)
         .for_each(|((&index, offset), shift)| items[index].position = offset + shift);
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn many_long_edges_take_linear_room() {
+        let edges: Vec<_> =
+            (1..1000).flat_map(|it| [(it - 1, it, (0.0, 0.0)), (it, 0, (0.0, 0.0))]).collect();
+        let layout = super::place(&[(10.0, 10.0); 1000], &edges);
+        assert!(layout.routes.iter().all(|it| (1..=2).contains(&it.len())));
+    }
 }

@@ -1,9 +1,12 @@
 //! Prints tables and trees, and draws pictures.
+//!
+//! It takes plain text and numbers, and knows nothing of what they stand for. It does no I/O.
 
 #![forbid(unsafe_code)]
 
 mod chart;
 mod graph;
+mod latex;
 mod layered_layout;
 mod outline;
 mod proof;

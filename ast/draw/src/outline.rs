@@ -10,6 +10,7 @@ use crate::{Graph, Look};
 /// The nodes of a tree in preorder. Being flat, it prints and drops at any depth.
 #[derive(Clone, Debug, Default)]
 pub struct Outline {
+    /// Each parent before its children.
     pub rows: Vec<Row>,
 }
 
@@ -20,9 +21,11 @@ pub struct Row {
     pub depth: usize,
     /// What the node is to its parent, where its position does not say.
     pub role: &'static str,
+    /// The sort of node, which is its title.
     pub kind: String,
     /// The names or the constant that the node holds.
     pub text: String,
+    /// Its type, if the tree is typed.
     pub ty: Option<String>,
     /// The line and column of the node's start and of its end.
     pub place: Option<[(u32, u32); 2]>,
@@ -36,7 +39,7 @@ const MOST_NODES_DRAWN: usize = 3000;
 
 impl Row {
     /// The node on one line, without its role or place.
-    pub fn label(&self) -> String {
+    fn label(&self) -> String {
         let mut label = self.kind.clone();
         for (separator, part) in
             [(" ", self.text.as_str()), (" : ", self.ty.as_deref().unwrap_or(""))]

@@ -4,22 +4,31 @@ use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::latex::tex;
+
 /// A tree of judgements in preorder: each conclusion, then its premises.
 #[derive(Clone, Debug, Default)]
 pub struct Proof {
+    /// The root is the first.
     pub judgements: Vec<Judgement>,
     /// What the names in the judgements stand for.
     pub legend: Vec<String>,
     /// Why the rule that is marked does not apply.
     pub obstacle: Option<String>,
+    /// Whether any premise is left out.
     pub is_cut: bool,
 }
 
+/// The conclusion of one rule.
 #[derive(Clone, Debug, Default)]
 pub struct Judgement {
+    /// 0 for the root, and one more for a premise than for its conclusion.
     pub depth: usize,
+    /// The name of the rule.
     pub rule: &'static str,
+    /// What is concluded.
     pub text: String,
+    /// Whether this is the rule that does not apply.
     pub is_stuck: bool,
     /// Whether some of its premises are left out.
     pub is_cut: bool,
@@ -39,6 +48,7 @@ impl Judgement {
 }
 
 impl Proof {
+    /// Notes that premises are left out, and of which judgement.
     pub fn cut_under(&mut self, judgement: Option<usize>) {
         self.is_cut = true;
         judgement.into_iter().for_each(|index| self.judgements[index].is_cut = true);
@@ -50,6 +60,7 @@ impl Proof {
         self.obstacle = Some(why.to_owned());
     }
 
+    /// Premises over a bar or, if that is too wide, a judgement a line.
     pub fn text(&self) -> String {
         let stacked = self.fold(stack, || Some(vec![DOTS.to_owned()])).flatten();
         let mut out = match stacked {
@@ -145,47 +156,4 @@ fn stack(judgement: &Judgement, premises: Vec<Option<Vec<String>>>) -> Option<Ve
     let bar = judgement.text.width().max(lines.last().map_or(0, |line| line.width()));
     lines.extend([format!("{} {}", "─".repeat(bar), judgement.label()), judgement.text.clone()]);
     (width(&lines) <= WIDEST).then_some(lines)
-}
-
-/// The text as it is, in a typewriter font.
-pub(crate) fn tex(text: &str) -> String {
-    const SYMBOLS: [(char, &str); 26] = [
-        ('⇓', "Downarrow"),
-        ('⊢', "vdash"),
-        ('↦', "mapsto"),
-        ('∅', "emptyset"),
-        ('η', "eta"),
-        ('μ', "mu"),
-        ('ℓ', "ell"),
-        ('λ', "lambda"),
-        ('∀', "forall"),
-        ('⊥', "bot"),
-        ('…', "ldots"),
-        ('≠', "neq"),
-        ('≤', "leq"),
-        ('≥', "geq"),
-        ('∧', "wedge"),
-        ('∨', "vee"),
-        ('¬', "neg"),
-        ('ε', "varepsilon"),
-        ('•', "bullet"),
-        ('→', "rightarrow"),
-        ('⇒', "Rightarrow"),
-        ('⊣', "dashv"),
-        ('␣', "sqcup"),
-        ('∪', "cup"),
-        ('∗', "ast"),
-        ('−', "mathord{-}"),
-    ];
-    let mut out = "\\texttt{".to_owned();
-    for character in crate::one_line(text).chars() {
-        let _ = match SYMBOLS.iter().find(|it| it.0 == character) {
-            Some((_, name)) => write!(out, "$\\{name}$"),
-            None if "\\{}$&#^_%~".contains(character) => {
-                write!(out, "{{\\char{}}}", u32::from(character))
-            }
-            None => write!(out, "{character}"),
-        };
-    }
-    out + "}"
 }

@@ -2,9 +2,10 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::proof::tex;
+use crate::latex::tex;
 use crate::{Graph, Table, one_line};
 
+/// Sections of lines and a table, with pictures and facts beside them.
 #[derive(Default)]
 pub struct Report {
     sections: Vec<Section>,
@@ -38,10 +39,12 @@ impl Report {
         &mut self.sections[last]
     }
 
+    /// Adds a line to the latest section. Lines come before its table.
     pub fn line(&mut self, line: impl AsRef<str>) {
         self.latest().lines.push(one_line(line.as_ref()));
     }
 
+    /// Adds a row to the table of the latest section. The first is its heading.
     pub fn row<Cell: AsRef<str>>(&mut self, row: impl IntoIterator<Item = Cell>) {
         self.latest().table.push(row.into_iter().map(|cell| one_line(cell.as_ref())));
     }
@@ -51,6 +54,7 @@ impl Report {
         self.facts.insert(key.to_owned(), value.into());
     }
 
+    /// For a terminal.
     pub fn text(&self) -> String {
         self.join(
             |title| format!("{title}\n"),
@@ -59,6 +63,7 @@ impl Report {
         )
     }
 
+    /// With a heading for each section.
     pub fn markdown(&self) -> String {
         self.join(
             |title| format!("## {title}\n\n"),
@@ -86,6 +91,7 @@ impl Report {
         format!("{}\n", Value::Object(all))
     }
 
+    /// Each section as its `title`, `lines` and `rows`.
     pub fn sections_json(&self) -> Value {
         let sections = self.sections.iter();
         sections

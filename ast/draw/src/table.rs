@@ -2,6 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
+/// Rows of cells, which need not be of one length.
 #[derive(Clone, Debug, Default)]
 pub struct Table {
     pub(crate) rows: Vec<Vec<String>>,
@@ -11,6 +12,7 @@ pub struct Table {
 const WIDEST_COLUMN: usize = 60;
 
 impl Table {
+    /// Adds a row.
     pub fn push<Cell: Into<String>>(&mut self, row: impl IntoIterator<Item = Cell>) {
         self.rows.push(row.into_iter().map(Into::into).collect());
     }
@@ -36,7 +38,7 @@ impl Table {
         let mut lines: Vec<String> = self
             .padded()
             .map(|row| {
-                row.iter().map(|cell| crate::proof::tex(cell)).collect::<Vec<_>>().join(" & ")
+                row.iter().map(|cell| crate::latex::tex(cell)).collect::<Vec<_>>().join(" & ")
                     + " \\\\\n"
             })
             .collect();
