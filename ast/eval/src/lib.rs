@@ -34,13 +34,18 @@ pub use typing::typing_derivation;
 /// The choices of section 6.5. The default is the course's own: static, and by value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Strategy {
+    /// Whether a free variable is looked up where the code runs, not where it is written.
     pub is_dynamic: bool,
+    /// Whether an argument is evaluated at each use, not before the call.
     pub is_by_name: bool,
 }
 
+/// How a program is run.
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
+    /// For `.expr` and `.lam` programs.
     pub strategy: Strategy,
+    /// Fuel counts rules.
     pub limits: Limits,
     /// The first value of the variable `input`.
     pub input: i64,

@@ -12,6 +12,7 @@ use crate::Strategy;
 use crate::environment::Environment;
 use crate::evaluator::{Evaluator, Globals, Outcome, Subject};
 
+/// What the phrases so far have defined.
 #[derive(Default)]
 pub struct Session {
     globals: Globals,
@@ -42,7 +43,7 @@ impl Session {
         let mut run = || -> Outcome<()> {
             if program.kind == ProgramKind::Ml {
                 evaluator.load_library()?;
-                for &item in &items[first..] {
+                for &item in items.iter().skip(first) {
                     match program[item] {
                         Item::Evaluate(expr) => results.push(evaluator.value(expr, environment)?),
                         _ => evaluator.top_level(&[item], 0)?,
@@ -76,7 +77,7 @@ impl Session {
 
     /// The value of a variable of ML's top level.
     pub fn value_of(&self, typed: &Typed, binder: PatternId) -> Option<String> {
-        let binder = if let Meaning::Variable(twin) = typed.pattern_meanings[binder.index()] {
+        let binder = if let Meaning::Variable(twin) = *typed.pattern_meanings.get(binder.index())? {
             twin
         } else {
             binder

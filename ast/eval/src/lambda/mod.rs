@@ -13,7 +13,9 @@ pub use term::Term;
 
 /// What was written, a step a line, and why it stops short if it does.
 pub struct Steps {
+    /// The steps.
     pub text: String,
+    /// Why there is no further step, unless the term is finished.
     pub problem: Option<String>,
 }
 

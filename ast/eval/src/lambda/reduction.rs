@@ -1,6 +1,6 @@
 //! Evaluation by substitution (section 8.2), one redex a line.
 
-use etape_ast::{UnaryOperator, descend};
+use etape_ast::{BinaryOperator, UnaryOperator, descend};
 use etape_draw::Table;
 use etape_native::{Host, Operator};
 use etape_values::{Limits, Outside, Value};
@@ -11,13 +11,17 @@ use crate::expressions::operation;
 
 /// Which redex comes next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Order {
+    /// An argument before the call, and nothing under λ.
     ByValue,
+    /// The call before its argument, and nothing under λ.
     ByName,
     /// The leftmost and outermost, under λ too, which reaches the normal form if there is one.
     Normal,
 }
 
+/// Reduces a term, a redex a line, for at most so many steps.
 pub fn reduction_steps(start: &Term, order: Order, most_steps: usize) -> Steps {
     let (mut term, mut table) = (start.clone(), Table::default());
     table.push([format!("  {term}")]);
@@ -51,6 +55,7 @@ fn step(term: &Term, order: Order) -> Result<Option<(Term, String)>, String> {
         }
         Form::Apply => usize::from(!matches!(parts[0].form(), Form::Lambda(_))),
         Form::If | Form::Unary(_) => 1,
+        Form::Binary(_) if settles(term) => 1,
         Form::Binary(_) => 2,
         _ => 0,
     };
@@ -102,6 +107,9 @@ fn contract(term: &Term) -> Result<Option<(Term, String)>, String> {
         }
         (Form::Unary(UnaryOperator::Negate), Some(Form::Int(_))) => Some(Operator::Negate),
         (Form::Unary(UnaryOperator::Not), Some(Form::Bool(_))) => Some(Operator::Not),
+        (Form::Binary(_), _) if settles(term) => {
+            return Ok(Some((parts[0].clone(), term.to_string())));
+        }
         (&Form::Binary(operator), _) => operation(operator, &operands),
         (Form::Apply | Form::If | Form::Unary(_), _) => None,
         _ => return Ok(None),
@@ -129,10 +137,45 @@ fn contract(term: &Term) -> Result<Option<(Term, String)>, String> {
     Ok(Some((result.of([]), term.to_string())))
 }
 
+/// Whether it is `false && e` or `true || e`, which do not evaluate `e`.
+fn settles(term: &Term) -> bool {
+    matches!(
+        (term.form(), term.parts().first().map(Term::form)),
+        (Form::Binary(BinaryOperator::AndThen), Some(Form::Bool(false)))
+            | (Form::Binary(BinaryOperator::OrElse), Some(Form::Bool(true)))
+    )
+}
+
 fn constant(term: &Term) -> Option<Value> {
     match *term.form() {
         Form::Int(number) => Some(Value::Int(number)),
         Form::Bool(truth) => Some(Value::Bool(truth)),
         _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_settled_connective_skips_its_right_operand() {
+        let term = Form::Binary(BinaryOperator::AndThen)
+            .of([Form::Bool(false).of([]), Form::Bottom.of([])]);
+        assert_eq!(reduction_steps(&term, Order::ByValue, 9).problem, None);
+    }
+
+    #[test]
+    fn a_term_that_grows_too_large_ends_the_steps() {
+        let uses = |name: &str| {
+            let variable = Form::Variable(name.to_owned()).of([]);
+            (0..7).fold(variable, |half, _| Form::Apply.of([half.clone(), half]))
+        };
+        let large = (0..5).fold(uses("y"), |half, _| Form::Apply.of([half.clone(), half]));
+        let redex = Form::Let("x".to_owned()).of([large, uses("x")]);
+        let substitution = crate::lambda::substitution_steps(&redex, 200).and_then(|it| it.problem);
+        for problem in [reduction_steps(&redex, Order::ByName, 200).problem, substitution] {
+            assert!(problem.is_some_and(|it| it.contains("over 20000 nodes")));
+        }
     }
 }

@@ -3,8 +3,8 @@
 use etape_ast::descend;
 use etape_draw::Table;
 
-use super::Steps;
 use super::term::{Form, Term};
+use super::{LARGEST_TERM, Steps};
 
 impl Term {
     /// Puts each term for its name, all at once, and notes each binder that gets a new name.
@@ -66,6 +66,10 @@ pub fn substitution_steps(redex: &Term, most_steps: usize) -> Option<Steps> {
         let Some((next, why)) = unfold(&term) else {
             return Some(Steps { text: table.text(), problem: None });
         };
+        if next.size() > LARGEST_TERM {
+            let problem = Some(format!("the next term has over {LARGEST_TERM} nodes"));
+            return Some(Steps { text: table.text(), problem });
+        }
         table.push([format!("= {next}"), why]);
         term = next;
     }

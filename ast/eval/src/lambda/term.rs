@@ -150,7 +150,6 @@ impl Term {
     /// For a closure or a quotation: its code, with the values of its environment put in.
     pub(crate) fn of_value(program: &Program, value: &Value) -> Option<Term> {
         value.as_function::<Callable>()?;
-
         Term::read_back(program, value, &mut { LARGEST_TERM })
     }
 
