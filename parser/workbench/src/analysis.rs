@@ -10,7 +10,7 @@ use crate::lr::LrTable;
 use crate::parsing::{Parsed, earley};
 use crate::read::{Content, Production};
 use crate::sentences::shortest;
-use crate::{Cfg, Method, Written, counted, set};
+use crate::{Cfg, Method, Written, counted, limits, set};
 
 const CONFLICTS_SHOWN: usize = 3;
 const SENTENCES_SHOWN: usize = 8;
@@ -18,6 +18,7 @@ const SENTENCES_SHOWN: usize = 8;
 const CONFLICTS_FOLLOWED: usize = 3;
 const SENTENCES_TRIED: usize = 60;
 
+/// Its type, sets, classes, conflicts and shortest sentences. A part that passes a limit says so.
 pub fn analyse(written: &Written) -> Report {
     let mut report = Report::default();
     let cfg = match &written.0 {
@@ -151,6 +152,11 @@ fn sets(cfg: &Cfg, grammar: &Grammar, report: &mut Report) {
         set.ones().map(|it| grammar.name(Symbol::Terminal(Terminal(it as u32)))).collect::<Vec<_>>()
     };
     report.section("FIRST and FOLLOW");
+    let members = first.iter().chain(&follow).map(|it| it.count_ones(..)).sum();
+    if let Err(refusal) = limits::SETS.check(members) {
+        report.line(format!("They are left out: {refusal}."));
+        return ["first", "follow"].into_iter().for_each(|key| report.fact(key, Value::Null));
+    }
     report.line(format!("FIRST holds no ε. FOLLOW holds {end} for the end of the input."));
     report.row(["", "FIRST", "FOLLOW"]);
     let name = |head: Nonterminal| cfg.nonterminals[head.index()].clone();
@@ -186,9 +192,13 @@ fn classes(cfg: &Cfg, grammar: &Grammar, report: &mut Report) -> bool {
         // Every LALR(1) grammar is LR(1), however many states that takes.
         let is_implied = classes.get("lalr1") == Some(&Value::Bool(true));
         let outcome = match method {
-            Method::Ll1 => Ok((LlTable::new(cfg, grammar).conflicts(CONFLICTS_SHOWN), None, 0)),
+            Method::Ll1 => LlTable::new(cfg, grammar)
+                .map(|it| (it.conflicts(CONFLICTS_SHOWN), None, 0))
+                .map_err(|it| it.to_string()),
             _ if is_implied && states["lalr1"].as_u64() > Some(MOST_STATES_TO_SPLIT) => {
-                Err("as it is LALR(1); `grammar table --method lr1` builds the states".to_owned())
+                Err(format!(
+                    "as it is LALR(1); over {MOST_STATES_TO_SPLIT} states, only `grammar table --method lr1` counts them"
+                ))
             }
             _ => LrTable::new(cfg, grammar, method).map_err(|it| it.to_string()).map(|it| {
                 (
@@ -208,7 +218,7 @@ fn classes(cfg: &Cfg, grammar: &Grammar, report: &mut Report) -> bool {
                     &refusal,
                 ]);
                 classes.insert(key.clone(), is_implied.then_some(true).into());
-                states.insert(key, Value::Null);
+                states.extend((method != Method::Ll1).then_some((key, Value::Null)));
                 continue;
             }
         };

@@ -5,9 +5,13 @@ use std::rc::Rc;
 use etape_grammar::Tables;
 use etape_grammar::cfg::{Grammar, Nonterminal, Precedence, Rule, Symbol, Terminal};
 use etape_lexer::{Diagnostic, Phase, Source, Span};
+use rustc_hash::FxHashSet;
 
+use crate::pasted::{Plain, naming};
+use crate::read::is_empty_word;
 use crate::{Result, spaced, span};
 
+/// A context-free grammar, which [`Written::context_free`](crate::Written::context_free) gives.
 #[derive(Clone)]
 pub struct Cfg {
     pub(crate) terminals: Vec<String>,
@@ -19,7 +23,12 @@ pub struct Cfg {
     pub(crate) scanner: Option<Rc<Tables>>,
 }
 
-pub(crate) type Token = (Terminal, Span);
+pub(crate) struct Token {
+    pub(crate) terminal: Terminal,
+    pub(crate) span: Span,
+    /// As it is read, which a pasted character may make differ from the input.
+    pub(crate) text: String,
+}
 
 impl Cfg {
     /// The same rules under the same numbers, and perhaps a start rule after them.
@@ -49,10 +58,11 @@ impl Cfg {
 
     /// As a `.cfg` file, the start first.
     pub(crate) fn lines(&self) -> Vec<String> {
-        let mut bodies = vec![Vec::new(); self.nonterminals.len()];
-        self.rules.iter().for_each(|rule| {
-            bodies[rule.head.index()].push(spaced(rule.body.iter().map(|&it| self.quoted(it))))
-        });
+        let (mut bodies, terminals) = (vec![Vec::new(); self.nonterminals.len()], self.quoted());
+        let name = |&it: &Symbol| it.terminal().map_or(self.name(it), |it| &terminals[it.index()]);
+        for rule in &self.rules {
+            bodies[rule.head.index()].push(spaced(rule.body.iter().map(name)));
+        }
         let heads = std::iter::once(self.start).chain(self.heads().filter(|&it| it != self.start));
         heads
             .filter(|it| !bodies[it.index()].is_empty())
@@ -66,50 +76,51 @@ impl Cfg {
             .collect()
     }
 
-    fn quoted(&self, symbol: Symbol) -> String {
-        let name = self.name(symbol);
-        let is_awkward = name.contains(|c: char| c.is_whitespace() || c == '|')
-            || name.starts_with(['\'', '"', '#'])
-            || crate::read::is_empty_word(name);
-        let holds_head = || {
-            self.nonterminals.iter().any(|it| {
-                it == name
-                    || (it.chars().count() == 1
-                        && name.contains(it.as_str())
-                        && it.starts_with(char::is_uppercase))
-            })
-        };
-        match symbol {
-            Symbol::Terminal(_) if is_awkward || holds_head() => {
-                if name.contains('\'') {
-                    format!("\"{name}\"")
-                } else {
-                    format!("'{name}'")
-                }
+    /// Each terminal, in quotes if it would be read as something else.
+    fn quoted(&self) -> Vec<String> {
+        let heads: FxHashSet<&str> = self.nonterminals.iter().map(String::as_str).collect();
+        let quoted = |name: &String| {
+            let is_awkward = name.contains(|c: char| c.is_whitespace() || c == '|')
+                || name.starts_with(['\'', '"', '#'])
+                || is_empty_word(name)
+                || heads.contains(name.as_str())
+                || name.matches(char::is_uppercase).any(|it| heads.contains(it));
+            match (is_awkward, name.contains('\'')) {
+                (false, _) => name.clone(),
+                (true, false) => format!("'{name}'"),
+                (true, true) => format!("\"{name}\""),
             }
-            _ => name.to_owned(),
-        }
+        };
+        self.terminals.iter().map(quoted).collect()
     }
 
-    /// Terminals need no spaces between them: the longest name that fits is taken.
     pub(crate) fn scan(&self, input: &Source) -> Result<Vec<Token>> {
-        if let Some(scanner) = &self.scanner {
-            let (tokens, errors) = scanner.scan(&input.text);
-            return errors.into_iter().next().map_or_else(
-                || Ok(tokens.iter().map(|it| (Terminal(it.kind), it.span)).collect()),
-                |it| Err(it.into()),
-            );
-        } else if crate::read::is_empty_word(input.text.trim())
-            && !self.terminals.iter().any(|it| it == input.text.trim())
-        {
-            return Ok(Vec::new());
+        let Some(scanner) = &self.scanner else { return scan_names(&self.terminals, input) };
+        let (tokens, errors) = scanner.scan(&input.text);
+        if let Some(error) = errors.into_iter().next() {
+            return Err(error.into());
         }
-        scan_with(&input.text, |rest| longest_name(&self.terminals, rest))
+        let token = |it: &etape_lexer::Token| Token {
+            terminal: Terminal(it.kind),
+            span: it.span,
+            text: input.slice(it.span).to_owned(),
+        };
+        Ok(tokens.iter().map(token).collect())
     }
 }
 
+/// Terminals need no spaces between them: the longest name that fits is taken.
+pub(crate) fn scan_names(names: &[String], input: &Source) -> Result<Vec<Token>> {
+    let plain = Plain::new(&input.text);
+    let whole = plain.text.trim();
+    if is_empty_word(whole) && !names.iter().any(|it| it == whole) {
+        return Ok(Vec::new());
+    }
+    scan_with(&plain, |rest| longest_name(names, rest))
+}
+
 /// The index and the length of the longest of these names that `text` starts with.
-pub(crate) fn longest_name(names: &[String], text: &str) -> Option<(usize, usize)> {
+fn longest_name(names: &[String], text: &str) -> Option<(usize, usize)> {
     names
         .iter()
         .enumerate()
@@ -120,16 +131,19 @@ pub(crate) fn longest_name(names: &[String], text: &str) -> Option<(usize, usize
 
 /// `next` gives the terminal that a text starts with, and its length.
 pub(crate) fn scan_with(
-    text: &str,
+    plain: &Plain,
     next: impl Fn(&str) -> Option<(usize, usize)>,
 ) -> Result<Vec<Token>> {
     const LONGEST_INPUT: usize = 20_000;
-    let (mut tokens, mut rest) = (Vec::new(), text.trim_start());
-    while let Some(word) = rest.split_whitespace().next() {
-        let at = text.len() - rest.len();
+    let (mut tokens, mut rest) = (Vec::new(), plain.text.trim_start());
+    while !rest.is_empty() {
+        let at = plain.text.len() - rest.len();
         let unknown = || {
-            Diagnostic::error(Phase::Syntax, format!("`{word}` is not a terminal"))
-                .at(span(at, word.len()), "")
+            let word = rest.split_whitespace().next().unwrap_or(rest);
+            let message = naming(format!("`{word}` is not a terminal"), word);
+            plain.locate(
+                Diagnostic::error(Phase::Syntax, message).at(span(at, word.len()), "").into(),
+            )
         };
         let (terminal, length) = next(rest).filter(|it| it.1 > 0).ok_or_else(unknown)?;
         if tokens.len() == LONGEST_INPUT {
@@ -139,7 +153,11 @@ pub(crate) fn scan_with(
             )
             .into());
         }
-        tokens.push((Terminal(terminal as u32), span(at, length)));
+        tokens.push(Token {
+            terminal: Terminal(terminal as u32),
+            span: plain.place(span(at, length)),
+            text: rest[..length].to_owned(),
+        });
         rest = rest[length..].trim_start();
     }
     Ok(tokens)

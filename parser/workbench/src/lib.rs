@@ -1,16 +1,19 @@
 //! The exercises of a course on grammars and automata, each with its working.
 //!
 //! It uses the automata of `etape_lexer` and the LR construction of `etape_grammar`, which are
-//! those of the pipeline, and adds what only teaching needs. Every answer is a [`Report`].
+//! those of the pipeline, and adds what only teaching needs. Every answer is a [`Report`]: it knows
+//! nothing of files, terminals or the languages that etape compiles.
 
 #![forbid(unsafe_code)]
 
 mod analysis;
 pub mod attributes;
 mod cfg;
+mod limits;
 mod ll;
 mod lr;
 mod parsing;
+mod pasted;
 pub mod pushdown;
 mod read;
 pub mod regex;
@@ -28,8 +31,11 @@ pub use sentences::compare;
 pub use transform::{Operation, transform};
 
 /// What can be shown, and the error that follows it if the answer is "no".
+#[non_exhaustive]
 pub struct Verdict {
+    /// The working, as far as it goes.
     pub report: Report,
+    /// Why the answer is "no", if it is.
     pub refusal: Option<Diagnostic>,
 }
 

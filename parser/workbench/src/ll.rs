@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use etape_draw::Report;
-use etape_grammar::cfg::{Grammar, Nonterminal, RuleId, Shortest, Symbol, Terminal, Word};
+use etape_grammar::cfg::{Grammar, Nonterminal, Rule, RuleId, Shortest, Symbol, Terminal, Word};
+use etape_lexer::TooLarge;
 
 use crate::parsing::{Parsed, Trace, Tree};
-use crate::{Cfg, spaced};
+use crate::{Cfg, limits, spaced};
 
 pub(crate) struct LlTable<'a> {
     cfg: &'a Cfg,
@@ -16,22 +17,28 @@ pub(crate) struct LlTable<'a> {
 
 /// The automaton of a larger table is left out.
 const MOST_CELLS: usize = 5000;
+/// A conflict that only a longer input reaches has no example.
+const LONGEST_EXAMPLE: usize = 200;
 
 impl<'a> LlTable<'a> {
     /// A rule goes under each terminal that can start its body or, if that is nullable, follow its head.
-    pub(crate) fn new(cfg: &'a Cfg, grammar: &'a Grammar) -> Self {
+    pub(crate) fn new(cfg: &'a Cfg, grammar: &'a Grammar) -> Result<Self, TooLarge> {
         let (first, nullable, follow) = (grammar.first(), grammar.nullable(), grammar.follow());
-        let mut cells: BTreeMap<_, Vec<RuleId>> = BTreeMap::new();
-        for (rule, id) in cfg.rules.iter().zip((0..).map(RuleId)) {
+        let lookahead = |rule: &Rule| {
             let mut next = fixedbitset::FixedBitSet::with_capacity(grammar.terminal_count());
             if etape_grammar::cfg::add_first(&rule.body, &first, &nullable, &mut next) {
                 next.union_with(&follow[rule.head.index()]);
             }
-            next.ones().for_each(|terminal| {
+            next
+        };
+        limits::LL_ENTRIES.check(cfg.rules.iter().map(|it| lookahead(it).count_ones(..)).sum())?;
+        let mut cells: BTreeMap<_, Vec<RuleId>> = BTreeMap::new();
+        for (rule, id) in cfg.rules.iter().zip((0..).map(RuleId)) {
+            lookahead(rule).ones().for_each(|terminal| {
                 cells.entry((rule.head, Terminal(terminal as u32))).or_default().push(id)
             });
         }
-        LlTable { cfg, grammar, cells }
+        Ok(LlTable { cfg, grammar, cells })
     }
 
     /// How many there are, and the first few in words, each with an input that leads to it.
@@ -72,14 +79,15 @@ impl<'a> LlTable<'a> {
                 continue;
             }
             for body in self.grammar.rules_of(head).iter().map(|&it| &self.grammar.rule(it).body) {
-                for (at, inner) in
-                    body.iter().enumerate().filter_map(|(at, it)| Some((at, it.nonterminal()?)))
-                {
-                    queue.extend(
-                        shortest.of(&body[..at]).map(|more| {
-                            (word.len() + more.len(), [&word[..], &more].concat(), inner)
-                        }),
-                    );
+                let mut prefix = word.clone();
+                for &symbol in body {
+                    queue.extend(symbol.nonterminal().map(|it| (prefix.len(), prefix.clone(), it)));
+                    match shortest.of(&[symbol]) {
+                        Some(more) if prefix.len() + more.len() <= LONGEST_EXAMPLE => {
+                            prefix.extend(more)
+                        }
+                        _ => break,
+                    }
                 }
             }
             before[head.index()] = Some(word);
@@ -87,7 +95,8 @@ impl<'a> LlTable<'a> {
         before
     }
 
-    pub(crate) fn describe(&self, report: &mut Report) {
+    pub(crate) fn describe(&self, report: &mut Report) -> Result<(), TooLarge> {
+        limits::PRINTED_CELLS.check(self.cfg.nonterminals.len() * self.grammar.terminal_count())?;
         let name = |symbol| self.grammar.name(symbol);
         let body = |rule: RuleId| spaced(self.grammar.rule(rule).body.iter().map(|&it| name(it)));
         let terminals = (0..self.grammar.terminal_count() as u32).map(Terminal);
@@ -105,10 +114,11 @@ impl<'a> LlTable<'a> {
                     .chain(terminals.clone().map(cell)),
             );
         }
-        if self.cells.len() > MOST_CELLS {
-            return;
-        }
         report.section("Pushdown automaton");
+        if self.cells.len() > MOST_CELLS {
+            report.line(format!("It is shown for up to {MOST_CELLS} cells that hold a rule."));
+            return Ok(());
+        }
         report.line(format!(
             "It starts in q with {} {} on its stack, and accepts by an empty stack.",
             name(Symbol::Nonterminal(self.cfg.start)),
@@ -133,6 +143,7 @@ impl<'a> LlTable<'a> {
                 }
             }
         }
+        Ok(())
     }
 
     /// The table must have no conflict.

@@ -11,7 +11,7 @@ use etape_lexer::TooLarge;
 use fixedbitset::FixedBitSet;
 
 use crate::parsing::{Node, Parsed, Trace, Tree};
-use crate::{Cfg, Method, set, spaced};
+use crate::{Cfg, Method, limits, set, spaced};
 
 pub(crate) struct LrTable<'a> {
     cfg: &'a Cfg,
@@ -176,7 +176,28 @@ impl<'a> LrTable<'a> {
         state.items(grammar).into_iter().enumerate().map(line).collect()
     }
 
-    pub(crate) fn describe(&self, report: &mut Report) {
+    /// Whether the table and the items can be printed, which takes far more room than they do.
+    fn check_size(&self) -> Result<(), TooLarge> {
+        let (grammar, states) = (self.grammar, &self.automaton.states);
+        limits::PRINTED_CELLS
+            .check(states.len() * (grammar.terminal_count() + grammar.nonterminal_count()))?;
+        let (mut budget, mut widths) = (limits::PRINTED_ITEMS.budget(), Vec::new());
+        for (id, rule) in (0..).map(RuleId).zip(grammar.rules()) {
+            let width = grammar.show_rule(id).len();
+            let opened = rule.body.iter().filter_map(|it| it.nonterminal());
+            let moves: usize = opened.map(|it| grammar.rules_of(it).len()).sum();
+            budget.spend(width * (rule.body.len() + 1) + moves * "1000 ".len())?;
+            widths.push(width);
+        }
+        for state in states {
+            budget.spend(state.items(grammar).iter().map(|it| widths[it.rule.index()]).sum())?;
+        }
+        let lookaheads = if self.of_items.is_empty() { &self.lookaheads } else { &self.of_items };
+        budget.spend(lookaheads.iter().flatten().map(|it| it.count_ones(..) * "a, ".len()).sum())
+    }
+
+    pub(crate) fn describe(&self, report: &mut Report) -> Result<(), TooLarge> {
+        self.check_size()?;
         let (grammar, faults) = (self.grammar, self.faults());
         report.section("Rules");
         (0..grammar.rules().len() as u32)
@@ -194,9 +215,8 @@ impl<'a> LrTable<'a> {
                 ),
             );
             for (at, line) in lines.iter().enumerate() {
-                let first =
-                    |text: String| if at == 0 && text != "ε" { text } else { String::new() };
-                report.row([first(index.to_string()), line.clone(), first(moves.clone())]);
+                let first = |text: &str| if at == 0 && text != "ε" { text } else { "" }.to_owned();
+                report.row([first(&index.to_string()), line.clone(), first(&moves)]);
             }
             let is_faulty = faults.binary_search_by_key(&index, |it| it.0.index()).is_ok();
             let look = if is_faulty {
@@ -215,7 +235,7 @@ impl<'a> LrTable<'a> {
 
         report.section(format!("{} ACTION and GOTO", self.method.title()));
         report.line("s3 shifts and goes to state 3; r2 reduces by rule 2; !! marks a conflict.");
-        if self.method == Method::Lr0 && !self.faults().is_empty() {
+        if self.method == Method::Lr0 && !faults.is_empty() {
             report.line(
                 "A complete item beside any other is a conflict too, even if no cell shows it.",
             );
@@ -262,6 +282,7 @@ impl<'a> LrTable<'a> {
             );
         }
         report.fact("states", self.automaton.states.len());
+        Ok(())
     }
 
     pub(crate) fn parse(

@@ -3,19 +3,23 @@
 use etape_draw::{Arrangement, Graph, Look, Report};
 use etape_lexer::{Diagnostic, Phase, Source};
 use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
 
-use crate::cfg::{longest_name, scan_with};
-use crate::read::is_empty_word;
+use crate::cfg::scan_names;
+use crate::pasted::{Plain, naming};
 use crate::read::lines::{lines_of, split_at_arrow, without_empty, words};
-use crate::{LONGEST_TRACE, Result, Verdict, fault, spaced, spaced_up_to, span};
+use crate::read::{check_spelling, is_empty_word};
+use crate::{LONGEST_TRACE, Result, Verdict, fault, limits, spaced, spaced_up_to, span, too_large};
 
+/// An automaton, which need not be deterministic.
 pub struct Pushdown {
     /// A state and the symbol on the stack.
     start: [String; 2],
-    finals: Vec<String>,
+    finals: IndexSet<String>,
     moves: Vec<Move>,
 }
 
+#[derive(PartialEq)]
 struct Move {
     from: String,
     read: Option<String>,
@@ -25,6 +29,7 @@ struct Move {
     push: Vec<String>,
 }
 
+const MOST_MOVES: usize = 10_000;
 const MOST_CONFIGURATIONS: usize = 200_000;
 
 impl Move {
@@ -45,15 +50,30 @@ impl Move {
 }
 
 impl Pushdown {
+    /// Reads a `.pda` file.
     pub fn read(text: &str) -> Result<Pushdown> {
-        let (mut start, mut finals, mut moves) = (None, Vec::new(), Vec::new());
-        for (at, line) in lines_of(text) {
+        let plain = Plain::new(text);
+        Pushdown::read_plain(&plain).map_err(|error| plain.locate(error))
+    }
+
+    fn read_plain(plain: &Plain) -> Result<Pushdown> {
+        let (mut start, mut finals, mut moves) = (None, IndexSet::new(), Vec::new());
+        let mut all = Vec::new();
+        for (at, line) in lines_of(&plain.text) {
             let (left, right) = split_at_arrow(line).unwrap_or((line, line.len()));
             let (left, right) = (words(left, at, false), words(&line[right..], at + right, false));
             let texts = |words: &[crate::read::Word]| {
                 words.iter().map(|it| it.text.clone()).collect::<Vec<_>>()
             };
+            if let Some(bar) = right.iter().find(|it| !it.is_quoted && it.text == "|") {
+                return Err(fault(bar.span, "each move has a line of its own")
+                    .hint("the symbol is written `'|'`")
+                    .into());
+            }
             match (&left[..], &right[..]) {
+                ([keyword, _, _], []) if keyword.text == "start" && start.is_some() => {
+                    return Err(fault(keyword.span, "the automaton has a start already"));
+                }
                 ([keyword, state, bottom], []) if keyword.text == "start" => {
                     start = Some([state.text.clone(), bottom.text.clone()])
                 }
@@ -73,10 +93,19 @@ impl Pushdown {
                 _ => {
                     return Err(fault(
                         span(at, line.len()),
-                        "expected `start STATE SYMBOL`, `final STATES` or `STATE READ POP -> STATE PUSH…`",
+                        naming(
+                            "expected `start STATE SYMBOL`, `final STATES` or `STATE READ POP -> STATE PUSH…`",
+                            &line.replacen('→', "", 1),
+                        ),
                     ));
                 }
             }
+            all.extend(left.into_iter().chain(right));
+        }
+        check_spelling(&all, plain)?;
+        if moves.len() > MOST_MOVES {
+            let message = format!("the automaton passes the limit of {MOST_MOVES} moves");
+            return Err(Diagnostic::error(Phase::Limit, message).into());
         }
         let start = start.ok_or_else(|| {
             Diagnostic::error(Phase::Grammar, "the automaton has no line `start STATE SYMBOL`")
@@ -90,7 +119,7 @@ impl Pushdown {
         let compete = |a: &Move, b: &Move| {
             (&a.from, &a.pop) == (&b.from, &b.pop)
                 && (a.read == b.read || a.read.is_none() || b.read.is_none())
-                && a.text() != b.text()
+                && a != b
         };
         let pairs = self.moves.iter().enumerate().flat_map(|(at, a)| {
             self.moves[at + 1..].iter().filter(move |b| compete(a, b)).map(move |b| (a, b))
@@ -128,13 +157,18 @@ impl Pushdown {
     /// Searches the runs breadth first. By default it accepts by a final state, if there is one.
     pub fn run(&self, input: &Source, by_empty_stack: Option<bool>) -> Result<Verdict> {
         let by_empty_stack = by_empty_stack.unwrap_or(self.finals.is_empty());
-        let alphabet: Vec<String> = self.moves.iter().filter_map(|it| it.read.clone()).collect();
-        let tokens = if is_empty_word(input.text.trim()) {
-            Vec::new()
-        } else {
-            scan_with(&input.text, |rest| longest_name(&alphabet, rest))?
-        };
-        let word: Vec<&str> = tokens.iter().map(|it| input.slice(it.1)).collect();
+        let alphabet: IndexSet<String> =
+            self.moves.iter().filter_map(|it| it.read.clone()).collect();
+        let tokens = scan_names(&Vec::from_iter(alphabet), input)?;
+        let word: Vec<&str> = tokens.iter().map(|it| it.text.as_str()).collect();
+        let (mut moves, mut budget) =
+            (FxHashMap::<_, Vec<&Move>>::default(), limits::RUNS.budget());
+        for it in &self.moves {
+            moves
+                .entry((it.from.as_str(), it.pop.as_str(), it.read.as_deref()))
+                .or_default()
+                .push(it);
+        }
 
         // A stack is its top and the number of the stack under it, so equal stacks are one.
         let mut stacks: IndexSet<(&str, Option<usize>)> =
@@ -144,11 +178,8 @@ impl Pushdown {
         let (mut origins, mut next, mut furthest) = (vec![None], 0, 0);
         let is_accepted = loop {
             let Some(&(state, at, stack)) = reached.get_index(next) else { break false };
-            let is_final = if by_empty_stack {
-                stack.is_none()
-            } else {
-                self.finals.iter().any(|it| it == state)
-            };
+            let is_final =
+                if by_empty_stack { stack.is_none() } else { self.finals.contains(state) };
             if at >= reached[furthest].1 {
                 furthest = next;
             }
@@ -158,11 +189,9 @@ impl Pushdown {
                 return Err(Diagnostic::error(Phase::Limit, format!("no run accepts within the limit of {MOST_CONFIGURATIONS} configurations, and some go on")).into());
             }
             let (top, under) = stack.map_or(("", None), |it| stacks[it]);
-            for step in self.moves.iter().filter(|it| {
-                it.from == state
-                    && it.pop == top
-                    && it.read.as_deref().is_none_or(|read| word.get(at) == Some(&read))
-            }) {
+            let reads = word.get(at).map(|&it| Some(it)).into_iter().chain([None]);
+            for &step in reads.filter_map(|read| moves.get(&(state, top, read))).flatten() {
+                budget.spend(1 + step.push.len()).map_err(too_large)?;
                 let stack = step
                     .push
                     .iter()

@@ -6,11 +6,11 @@ use etape_draw::Report;
 use etape_grammar::cfg::{Symbol, Terminal, Word};
 use etape_lexer::{Budget, TooLarge};
 
-use crate::{Cfg, counted};
+use crate::{Cfg, counted, limits};
 
 type Words = BTreeSet<Word>;
 
-pub(crate) struct Sentences<'a> {
+struct Sentences<'a> {
     cfg: &'a Cfg,
     /// Only this many words are kept of each set, the first in the order of the terminals.
     most: usize,
@@ -18,22 +18,24 @@ pub(crate) struct Sentences<'a> {
     of_symbol: Vec<Vec<Words>>,
     /// By length, by rule, and by the number of its symbols that have been taken.
     of_prefix: Vec<Vec<Vec<Words>>>,
-    budget: Budget,
+    words: Budget,
+    steps: Budget,
 }
 
 impl<'a> Sentences<'a> {
-    pub(crate) fn new(cfg: &'a Cfg, most: usize) -> Self {
+    fn new(cfg: &'a Cfg, most: usize) -> Self {
         Sentences {
             cfg,
             most,
             of_symbol: Vec::new(),
             of_prefix: Vec::new(),
-            budget: Budget::new("the list of sentences", 3_000_000, "steps"),
+            words: limits::SENTENCE_WORDS.budget(),
+            steps: limits::SENTENCE_STEPS.budget(),
         }
     }
 
     /// Those of length 0 at the first call, then of length 1, and so on.
-    pub(crate) fn next_length(&mut self) -> Result<&Words, TooLarge> {
+    fn next_length(&mut self) -> Result<&Words, TooLarge> {
         let (length, rules) = (self.of_symbol.len(), &self.cfg.rules);
         self.of_symbol.push(vec![Words::new(); self.cfg.nonterminals.len()]);
         self.of_prefix.push(rules.iter().map(|it| vec![Words::new(); it.body.len() + 1]).collect());
@@ -44,11 +46,10 @@ impl<'a> Sentences<'a> {
         let (mut splits, mut has_grown): (Vec<usize>, bool) = ((0..=length).collect(), true);
         while std::mem::take(&mut has_grown) {
             for (index, rule) in rules.iter().enumerate().rev() {
+                self.steps.spend(1 + rule.body.len() * splits.len())?;
                 for (dot, &symbol) in rule.body.iter().enumerate() {
                     for &split in &splits {
-                        let joined =
-                            self.joined(&self.of_prefix[split][index][dot], symbol, length - split);
-                        self.budget.spend(joined.len())?;
+                        let joined = self.joined((split, index, dot), symbol, length)?;
                         add(&mut self.of_prefix[length][index][dot + 1], joined, self.most);
                     }
                 }
@@ -60,16 +61,25 @@ impl<'a> Sentences<'a> {
         Ok(&self.of_symbol[length][self.cfg.start.index()])
     }
 
-    fn joined(&self, before: &Words, symbol: Symbol, length: usize) -> Vec<Word> {
+    /// The words of this length that are those of a prefix, and then one of `symbol`.
+    fn joined(
+        &mut self,
+        (split, rule, dot): (usize, usize, usize),
+        symbol: Symbol,
+        length: usize,
+    ) -> Result<Vec<Word>, TooLarge> {
+        let (before, rest) = (&self.of_prefix[split][rule][dot], length - split);
         let single = Words::from_iter(
-            symbol.terminal().filter(|_| length == 1 && !before.is_empty()).map(|it| vec![it]),
+            symbol.terminal().filter(|_| rest == 1 && !before.is_empty()).map(|it| vec![it]),
         );
-        let after = symbol.nonterminal().map_or(&single, |it| &self.of_symbol[length][it.index()]);
-        before
+        let after = symbol.nonterminal().map_or(&single, |it| &self.of_symbol[rest][it.index()]);
+        let count = before.len().saturating_mul(after.len()).min(self.most);
+        self.words.spend(count)?;
+        self.steps.spend(count * length)?;
+        let all = before
             .iter()
-            .flat_map(|left| after.iter().map(move |right| [&left[..], right].concat()))
-            .take(self.most.min(3_000_001))
-            .collect()
+            .flat_map(|left| after.iter().map(move |right| [&left[..], right].concat()));
+        Ok(all.take(count).collect())
     }
 }
 

@@ -1,23 +1,54 @@
 //! Rewriting a grammar into another of the same language (Amadio, section 3.3).
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 use etape_draw::Report;
 use etape_grammar::cfg::{Nonterminal, Precedence, Rule, Symbol};
 use etape_lexer::{Budget, Diagnostic, Phase};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Cfg, Result, set, too_large};
+use crate::{Cfg, Result, limits, set, too_large};
 
+/// A way to rewrite a grammar that keeps its language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Operation {
+    /// Drops the symbols that derive no word, or that the start does not reach.
     RemoveUseless,
+    /// Leaves no empty body, but for one of the start.
     RemoveEpsilon,
+    /// Leaves no body that is one nonterminal.
     RemoveUnit,
+    /// Leaves no left recursion, direct or not.
     RemoveLeftRecursion,
+    /// Leaves no two bodies of one head that start alike.
     LeftFactor,
+    /// Makes each body two nonterminals or one terminal.
     ChomskyNormalForm,
+}
+
+impl Operation {
+    /// Every operation.
+    pub const ALL: &[Operation] = &[
+        Operation::RemoveUseless,
+        Operation::RemoveEpsilon,
+        Operation::RemoveUnit,
+        Operation::RemoveLeftRecursion,
+        Operation::LeftFactor,
+        Operation::ChomskyNormalForm,
+    ];
+
+    /// As the command line writes it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Operation::RemoveUseless => "remove-useless",
+            Operation::RemoveEpsilon => "remove-epsilon",
+            Operation::RemoveUnit => "remove-unit",
+            Operation::RemoveLeftRecursion => "remove-left-recursion",
+            Operation::LeftFactor => "left-factor",
+            Operation::ChomskyNormalForm => "cnf",
+        }
+    }
 }
 
 /// The text of the report is a `.cfg` file. The steps, if they are wanted, are its comments.
@@ -32,26 +63,35 @@ pub fn transform(cfg: &Cfg, operation: Operation, with_steps: bool) -> Result<Re
     Ok(report)
 }
 
-#[derive(Clone)]
 struct Rewriter {
     cfg: Cfg,
     steps: Vec<String>,
     with_steps: bool,
+    /// Those of all the symbols, old and new.
+    taken: FxHashSet<String>,
+    work: Budget,
+    printed: Budget,
 }
 
-const MOST_SYMBOLS: usize = 500_000;
 /// Dropping the nullable symbols of a longer body in every way could take too many rules.
 const LONGEST_BODY_TO_EXPAND: usize = 8;
-
-fn budget() -> Budget {
-    Budget::new("the new grammar", MOST_SYMBOLS, "symbols")
-}
 
 fn rule(head: Nonterminal, parts: &[&[Symbol]]) -> Rule {
     Rule { head, body: parts.concat() }
 }
 
 impl Rewriter {
+    fn new(cfg: &Cfg, with_steps: bool) -> Rewriter {
+        Rewriter {
+            cfg: Cfg { precedence: Precedence::default(), ..cfg.clone() },
+            steps: Vec::new(),
+            with_steps,
+            taken: cfg.nonterminals.iter().chain(&cfg.terminals).cloned().collect(),
+            work: limits::REWRITING.budget(),
+            printed: limits::PRINTED_STEPS.budget(),
+        }
+    }
+
     fn run(cfg: &Cfg, operation: Operation, with_steps: bool) -> Result<Rewriter> {
         if !cfg.augmented().productive()[cfg.start.index()] {
             return Err(Diagnostic::error(
@@ -60,19 +100,15 @@ impl Rewriter {
             )
             .into());
         }
-        let mut it = Rewriter {
-            cfg: Cfg { precedence: Precedence::default(), ..cfg.clone() },
-            steps: Vec::new(),
-            with_steps,
-        };
+        let mut it = Rewriter::new(cfg, with_steps);
         match operation {
-            Operation::RemoveUseless => it.remove_useless(),
+            Operation::RemoveUseless => it.remove_useless()?,
             Operation::RemoveEpsilon => it.remove_epsilon()?,
             Operation::RemoveUnit => it.remove_unit()?,
-            Operation::LeftFactor => it.left_factor(),
+            Operation::LeftFactor => it.left_factor()?,
             Operation::RemoveLeftRecursion => {
                 // The usual method misses a recursion behind a nullable symbol, and a cycle.
-                let mut plain = it.clone();
+                let mut plain = Rewriter::new(cfg, with_steps);
                 if plain.remove_left_recursion().is_ok() && plain.left_recursive().is_empty() {
                     return Ok(plain);
                 }
@@ -82,23 +118,24 @@ impl Rewriter {
             }
             Operation::ChomskyNormalForm => {
                 if it.cfg.rules.iter().any(|rule| rule.body.len() > LONGEST_BODY_TO_EXPAND) {
-                    it.split_long_bodies();
+                    it.split_long_bodies()?;
                 }
                 it.remove_epsilon()?;
                 it.remove_unit()?;
-                it.remove_useless();
-                it.name_terminals();
-                it.split_long_bodies();
+                it.remove_useless()?;
+                it.name_terminals()?;
+                it.split_long_bodies()?;
             }
         }
         Ok(it)
     }
 
     /// Takes the new rules, less repeats and those that name a nonterminal with no rule left.
-    fn step(&mut self, what: String, mut rules: Vec<Rule>) {
+    fn step(&mut self, what: String, mut rules: Vec<Rule>) -> Result<()> {
         let mut seen = FxHashSet::default();
         rules.retain(|rule| seen.insert((rule.head, rule.body.clone())));
         loop {
+            self.work.spend(rules.iter().map(|it| 1 + it.body.len()).sum()).map_err(too_large)?;
             let (count, heads) =
                 (rules.len(), rules.iter().map(|it| it.head).collect::<FxHashSet<_>>());
             rules.retain(|rule| {
@@ -110,12 +147,16 @@ impl Rewriter {
         }
         if std::mem::replace(&mut self.cfg.rules, rules) != self.cfg.rules && self.with_steps {
             self.steps.push(format!("# {what}"));
-            self.steps.extend(self.cfg.lines().into_iter().map(|line| format!("#   {line}")));
+            for line in self.cfg.lines() {
+                self.printed.spend(line.len()).map_err(too_large)?;
+                self.steps.push(format!("#   {line}"));
+            }
         }
+        Ok(())
     }
 
     fn fresh(&mut self, mut name: String) -> Nonterminal {
-        while self.cfg.nonterminals.contains(&name) || self.cfg.terminals.contains(&name) {
+        while !self.taken.insert(name.clone()) {
             name.push('\'');
         }
         self.cfg.nonterminals.push(name);
@@ -127,47 +168,45 @@ impl Rewriter {
     }
 
     fn names(&self, is_member: impl Fn(usize) -> bool) -> String {
-        set(self
-            .cfg
-            .heads()
-            .filter(|it| {
-                is_member(it.index()) && self.cfg.rules.iter().any(|rule| rule.head == *it)
-            })
-            .map(|it| self.name(it)))
+        let heads: BTreeSet<Nonterminal> = self.cfg.rules.iter().map(|it| it.head).collect();
+        set(heads.into_iter().filter(|it| is_member(it.index())).map(|it| self.name(it)))
     }
 
     /// In this order: the first step can make more symbols unreachable.
-    fn remove_useless(&mut self) {
+    fn remove_useless(&mut self) -> Result<()> {
         let productive = self.cfg.augmented().productive();
         let rules =
             self.cfg.rules.iter().filter(|rule| productive[rule.head.index()]).cloned().collect();
         self.step(
             format!("Remove what derives no word: {}", self.names(|it| !productive[it])),
             rules,
-        );
+        )?;
         let reachable = self.cfg.augmented().reachable();
         let rules =
             self.cfg.rules.iter().filter(|rule| reachable[rule.head.index()]).cloned().collect();
         self.step(
             format!("Remove what the start does not reach: {}", self.names(|it| !reachable[it])),
             rules,
-        );
+        )
     }
 
     fn remove_epsilon(&mut self) -> Result<()> {
         let (nullable, mut budget, mut rules) =
-            (self.cfg.augmented().nullable(), budget(), Vec::new());
+            (self.cfg.augmented().nullable(), limits::NEW_GRAMMAR.budget(), Vec::new());
         for Rule { head, body } in &self.cfg.rules {
             let mut variants = vec![Vec::new()];
             for &symbol in body {
-                let may_go = symbol.nonterminal().is_some_and(|it| nullable[it.index()]);
-                let mut seen = FxHashSet::default();
-                variants = variants
-                    .into_iter()
-                    .flat_map(|it| [Some([&it[..], &[symbol]].concat()), may_go.then_some(it)])
-                    .flatten()
-                    .collect();
-                variants.retain(|it| seen.insert(it.clone()));
+                if symbol.nonterminal().is_some_and(|it| nullable[it.index()]) {
+                    self.work.spend(variants.iter().map(Vec::len).sum()).map_err(too_large)?;
+                    let mut seen = FxHashSet::default();
+                    variants = variants
+                        .into_iter()
+                        .flat_map(|it| [[&it[..], &[symbol]].concat(), it])
+                        .collect();
+                    variants.retain(|it| seen.insert(it.clone()));
+                } else {
+                    variants.iter_mut().for_each(|it| it.push(symbol));
+                }
                 budget.spend(variants.len()).map_err(too_large)?;
             }
             rules.extend(
@@ -188,12 +227,12 @@ impl Rewriter {
             }
             rules.push(rule(self.cfg.start, &[]));
         }
-        self.step(what, rules);
-        Ok(())
+        self.step(what, rules)
     }
 
     fn remove_unit(&mut self) -> Result<()> {
-        let (grammar, mut budget, mut rules) = (self.cfg.augmented(), budget(), Vec::new());
+        let (grammar, mut budget, mut rules) =
+            (self.cfg.augmented(), limits::NEW_GRAMMAR.budget(), Vec::new());
         for head in self.cfg.heads() {
             let (mut seen, mut queue) = (FxHashSet::from_iter([head]), VecDeque::from([head]));
             while let Some(reached) = queue.pop_front() {
@@ -211,8 +250,7 @@ impl Rewriter {
         self.step(
             "Give each symbol the bodies of those that it becomes by unit rules".to_owned(),
             rules,
-        );
-        Ok(())
+        )
     }
 
     fn left_recursive(&self) -> Vec<Nonterminal> {
@@ -222,35 +260,43 @@ impl Rewriter {
 
     /// Paull's method, within each group of symbols that can start one another.
     fn remove_left_recursion(&mut self) -> Result<()> {
-        let (corners, order, mut budget) =
-            (self.cfg.augmented().left_corners(), self.left_recursive(), budget());
+        let (corners, order, mut budget) = (
+            self.cfg.augmented().left_corners(),
+            self.left_recursive(),
+            limits::NEW_GRAMMAR.budget(),
+        );
         for (rank, &head) in order.iter().enumerate() {
             for &earlier in order[..rank].iter().filter(|it| corners[it.index()][head.index()]) {
+                self.work.spend(self.cfg.rules.len()).map_err(too_large)?;
+                let first = Symbol::Nonterminal(earlier);
+                if !self
+                    .cfg
+                    .rules
+                    .iter()
+                    .any(|it| it.head == head && it.body.first() == Some(&first))
+                {
+                    continue;
+                }
+                let starts: Vec<&Rule> =
+                    self.cfg.rules.iter().filter(|it| it.head == earlier).collect();
                 let mut rules = Vec::new();
                 for old in &self.cfg.rules {
-                    let Some(rest) = old
-                        .body
-                        .strip_prefix(&[Symbol::Nonterminal(earlier)])
-                        .filter(|_| old.head == head)
+                    let Some(rest) = old.body.strip_prefix(&[first]).filter(|_| old.head == head)
                     else {
                         rules.push(old.clone());
                         continue;
                     };
-                    for start in self.cfg.rules.iter().filter(|it| it.head == earlier) {
+                    for start in &starts {
                         budget.spend(1 + start.body.len() + rest.len()).map_err(too_large)?;
                         rules.push(rule(head, &[&start.body, rest]));
                     }
                 }
-                if rules != self.cfg.rules {
-                    self.step(
-                        format!(
-                            "Write out {} where it starts a rule of {}",
-                            self.name(earlier),
-                            self.name(head)
-                        ),
-                        rules,
-                    );
-                }
+                let what = format!(
+                    "Write out {} where it starts a rule of {}",
+                    self.name(earlier),
+                    self.name(head)
+                );
+                self.step(what, rules)?;
             }
             let own = Symbol::Nonterminal(head);
             let mut rules: Vec<Rule> = self
@@ -274,19 +320,21 @@ impl Rewriter {
             self.step(
                 format!("Turn the left recursion of {} into a right one", self.name(head)),
                 rules,
-            );
+            )?;
         }
         Ok(())
     }
 
-    fn left_factor(&mut self) {
-        self.step("Remove repeated rules".to_owned(), self.cfg.rules.clone());
+    fn left_factor(&mut self) -> Result<()> {
+        self.step("Remove repeated rules".to_owned(), self.cfg.rules.clone())?;
         loop {
             let mut groups: FxHashMap<_, Vec<usize>> = FxHashMap::default();
             self.cfg.rules.iter().enumerate().for_each(|(at, it)| {
                 groups.entry((it.head, it.body.first())).or_default().push(at)
             });
-            let Some(group) = groups.into_values().filter(|it| it.len() > 1).min() else { return };
+            let Some(group) = groups.into_values().filter(|it| it.len() > 1).min() else {
+                return Ok(());
+            };
             let (mut rules, first) = (self.cfg.rules.clone(), self.cfg.rules[group[0]].clone());
             let shared = (0..first.body.len())
                 .take_while(|&at| {
@@ -303,11 +351,12 @@ impl Rewriter {
             self.step(
                 format!("Share the start `{prefix}` of the rules of {}", self.name(first.head)),
                 rules,
-            );
+            )?;
         }
     }
 
-    fn name_terminals(&mut self) {
+    fn name_terminals(&mut self) -> Result<()> {
+        let mut heads = FxHashMap::default();
         let (mut rules, mut named) = (self.cfg.rules.clone(), Vec::<Rule>::new());
         for symbol in rules
             .iter_mut()
@@ -315,27 +364,29 @@ impl Rewriter {
             .flat_map(|it| &mut it.body)
             .filter(|it| it.terminal().is_some())
         {
-            if !named.iter().any(|it| it.body == [*symbol]) {
+            let head = *heads.entry(*symbol).or_insert_with(|| {
                 let text = self.cfg.name(*symbol);
                 let name = if text.chars().all(char::is_alphanumeric) {
                     format!("T_{text}")
                 } else {
                     format!("T{}", named.len() + 1)
                 };
-                named.push(rule(self.fresh(name), &[&[*symbol]]));
-            }
-            *symbol = named
-                .iter()
-                .find(|it| it.body == [*symbol])
-                .map_or(*symbol, |it| Symbol::Nonterminal(it.head));
+                let head = self.fresh(name);
+                named.push(rule(head, &[&[*symbol]]));
+                head
+            });
+            *symbol = Symbol::Nonterminal(head);
         }
         self.step(
             "Give each terminal of a longer body a symbol of its own".to_owned(),
             [rules, named].concat(),
-        );
+        )
     }
 
-    fn split_long_bodies(&mut self) {
+    fn split_long_bodies(&mut self) -> Result<()> {
+        // Each tail of each body is kept, so that equal ones get one symbol.
+        let tails = self.cfg.rules.iter().map(|it| it.body.len().pow(2) / 2).sum();
+        self.work.spend(tails).map_err(too_large)?;
         let (mut pending, mut rules, mut tails) =
             (VecDeque::from(self.cfg.rules.clone()), Vec::new(), FxHashMap::default());
         let first = self.cfg.nonterminals.len();
@@ -352,6 +403,6 @@ impl Rewriter {
             }
             rules.push(old);
         }
-        self.step("Split each body of more than two symbols".to_owned(), rules);
+        self.step("Split each body of more than two symbols".to_owned(), rules)
     }
 }

@@ -81,19 +81,11 @@ fn the_methods_agree() {
 
 #[test]
 fn a_transformation_keeps_the_language() {
-    use Operation::*;
     let mut random = Rng::with_seed(2);
     for _ in 0..200 {
         let text = random_grammar(&mut random);
         let before = read(&text);
-        for operation in [
-            RemoveUseless,
-            RemoveEpsilon,
-            RemoveUnit,
-            RemoveLeftRecursion,
-            LeftFactor,
-            ChomskyNormalForm,
-        ] {
+        for &operation in Operation::ALL {
             let printed = match transform(before.context_free().unwrap(), operation, true) {
                 Ok(report) => report.text(),
                 Err(error) if error.message.contains("is empty") => continue,
@@ -108,7 +100,7 @@ fn a_transformation_keeps_the_language() {
                 5,
             );
             assert!(!differ, "{text}{printed}{}", report.text());
-            if operation == RemoveLeftRecursion && printed.len() < 1000 {
+            if operation == Operation::RemoveLeftRecursion && printed.len() < 1000 {
                 let facts: Value = serde_json::from_str(&analyse(&after).json()).unwrap();
                 assert_eq!(facts["left_recursive"], Value::Array(Vec::new()), "{text}{printed}");
             }

@@ -3,10 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use etape_grammar::cfg::Symbol;
-use etape_lexer::Budget;
 
 use super::{AttributeGrammar, Occurrence};
-use crate::{Result, fault, too_large};
+use crate::{Result, fault, limits, too_large};
 
 /// For one tree under a symbol: which of its synthesised attributes need which inherited ones.
 type Summary = BTreeSet<(usize, usize)>;
@@ -93,10 +92,7 @@ impl AttributeGrammar {
 
     /// Knuth's test. It is exact: each production is tried with each summary that its body can have.
     pub(super) fn check_circularity(&self) -> Result<()> {
-        let (reachable, mut budget) = (
-            self.cfg.augmented().reachable(),
-            Budget::new("the test for cycles", 200_000, "steps"),
-        );
+        let (reachable, mut budget) = (self.cfg.augmented().reachable(), limits::CYCLES.budget());
         let mut summaries: Vec<Vec<Summary>> = vec![Vec::new(); self.attributes.len()];
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {

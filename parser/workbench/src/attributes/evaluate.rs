@@ -6,7 +6,7 @@
 
 use etape_draw::{Arrangement, Graph, Look, Report};
 use etape_grammar::cfg::{Symbol, Terminal};
-use etape_lexer::{Diagnostic, Phase, Source};
+use etape_lexer::{Budget, Diagnostic, Phase, Source};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
@@ -15,7 +15,8 @@ use super::{AttributeGrammar, Equation, Occurrence};
 use crate::cfg::scan_with;
 use crate::lr::{Listener, LrTable};
 use crate::parsing::{Trace, Tree, earley};
-use crate::{LONGEST_TRACE, Method, Result, Verdict};
+use crate::pasted::Plain;
+use crate::{LONGEST_TRACE, Method, Result, Verdict, limits};
 
 /// A node of the tree, and one of its attributes.
 type Instance = (usize, usize);
@@ -29,14 +30,17 @@ struct Evaluation<'a> {
     values: IndexMap<Instance, (Value, Task)>,
     definitions: FxHashMap<Instance, Task>,
     printed: Vec<String>,
+    budget: Budget,
     failure: Option<Diagnostic>,
 }
 
 impl AttributeGrammar {
     /// An error points into `input`. A refusal is a rule that fails, and points into the grammar.
     pub fn evaluate(&self, input: &Source, with_working: bool) -> Result<Verdict> {
+        let is_exact = |character| self.tokens.iter().flatten().any(|it| it.is_exact(character));
+        let plain = Plain::keeping(&input.text, is_exact);
         // The longest match wins, and then a terminal that is written as its name.
-        let tokens = scan_with(&input.text, |rest| {
+        let tokens = scan_with(&plain, |rest| {
             let lengths =
                 self.tokens.iter().zip(&self.cfg.terminals).map(|(token, name)| match token {
                     Some(expression) => expression.longest_match(rest).map(|it| (it, false)),
@@ -49,7 +53,7 @@ impl AttributeGrammar {
                 .map(|((length, _), index)| (index.0, length))
         })?;
         let (word, texts): (Vec<Terminal>, Vec<&str>) =
-            tokens.iter().map(|it| (it.0, input.slice(it.1))).unzip();
+            tokens.iter().map(|it| (it.terminal, it.text.as_str())).unzip();
         let (grammar, mut trace) = (self.cfg.augmented(), Trace::new(with_working));
         let mut run = Evaluation {
             grammar: self,
@@ -57,6 +61,7 @@ impl AttributeGrammar {
             values: IndexMap::new(),
             definitions: FxHashMap::default(),
             printed: Vec::new(),
+            budget: limits::VALUES.budget(),
             failure: None,
         };
 
@@ -159,10 +164,16 @@ impl<'a> Evaluation<'a> {
             if let Some(missing) = missing {
                 pending.extend([task, self.definitions[&missing]]);
             } else if target.is_none_or(|it| !self.values.contains_key(&it)) {
-                match (
-                    equation.formula.value(&|it| self.read(tree, instance(tree, node, it))),
-                    target,
-                ) {
+                let value = equation.formula.value(&|it| self.read(tree, instance(tree, node, it)));
+                // Each value that is read is copied, and so counts as the result does.
+                let copied =
+                    reads.iter().filter_map(|&it| self.values.get(&instance(tree, node, it)));
+                let parts = copied.map(|it| &it.0).chain(&value).map(Value::parts).sum();
+                if let Err(refusal) = self.budget.spend(parts) {
+                    self.failure = Some(Diagnostic::from(refusal).at(equation.span, ""));
+                    return;
+                }
+                match (value, target) {
                     (Ok(value), Some(target)) => _ = self.values.insert(target, (value, task)),
                     (Ok(value), None) => self.printed.push(value.printed()),
                     (Err(why), _) => {

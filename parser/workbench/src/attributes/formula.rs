@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::value::{FUNCTIONS, Value, apply};
 use super::{Equation, Occurrence};
+use crate::pasted::naming;
 use crate::{Result, fault, span};
 
 pub(super) enum Formula {
@@ -88,9 +89,10 @@ impl<'a> Reader<'a> {
     }
 
     fn expected<T>(&mut self, what: &str) -> Result<T> {
+        let (at, length) = (self.at(), self.rest.chars().next().map_or(0, char::len_utf8));
         Err(fault(
-            span(self.at(), self.rest.chars().next().map_or(1, char::len_utf8)),
-            format!("expected {what} here"),
+            span(at, length.max(1)),
+            naming(format!("expected {what} here"), &self.rest[..length]),
         ))
     }
 
@@ -173,7 +175,9 @@ impl<'a> Reader<'a> {
             self.rest.strip_prefix('"').and_then(|it| it.split_once('"'))
         {
             self.rest = rest;
-            return Ok(Formula::Constant(Value::Text(text.to_owned())));
+            return Ok(Formula::Constant(Value::Text(
+                text.replace("\r\n", "\n").replace('\r', "\n"),
+            )));
         } else if let Some(truth) =
             [false, true].into_iter().find(|it| self.accept(&it.to_string()))
         {

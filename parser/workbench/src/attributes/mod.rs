@@ -10,6 +10,7 @@ use etape_draw::Report;
 use etape_grammar::cfg::Symbol;
 use etape_lexer::Span;
 
+use crate::pasted::Plain;
 use crate::regex::Expression;
 use crate::{Cfg, Result};
 use formula::Formula;
@@ -56,10 +57,20 @@ struct Occurrence {
 const TOKEN_ATTRIBUTES: [&str; 2] = ["text", "val"];
 
 impl AttributeGrammar {
+    /// Reads an `.ag` file, and checks it.
     pub fn read(text: &str) -> Result<AttributeGrammar> {
-        let grammar = read::read(text)?;
+        let plain = Plain::with_strings(text);
+        AttributeGrammar::read_plain(&plain).map_err(|error| plain.locate(error))
+    }
+
+    fn read_plain(plain: &Plain) -> Result<AttributeGrammar> {
+        let mut grammar = read::read(plain)?;
         grammar.check_definitions()?;
         grammar.check_circularity()?;
+        // A rule that fails later is shown in the text as it was written.
+        for equation in grammar.blocks.iter_mut().flat_map(|it| &mut it.equations) {
+            equation.span = plain.place(equation.span);
+        }
         Ok(grammar)
     }
 

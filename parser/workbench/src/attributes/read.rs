@@ -1,15 +1,18 @@
 //! Reading an `.ag` file.
 
 use etape_grammar::cfg::Symbol;
+use rustc_hash::FxHashSet;
 
 use super::formula::Reader;
 use super::{Attribute, AttributeGrammar, Block, Occurrence, TOKEN_ATTRIBUTES};
-use crate::read::lines::{lines_of, split_at_arrow, without_empty, words};
+use crate::pasted::{Plain, naming};
+use crate::read::lines::{LINE_ENDS, lines_of, split_at_arrow, without_empty, words};
 use crate::read::{Production, Word, numbered};
 use crate::regex::Expression;
 use crate::{Result, fault, span};
 
-pub(super) fn read(text: &str) -> Result<AttributeGrammar> {
+pub(super) fn read(plain: &Plain) -> Result<AttributeGrammar> {
+    let text = plain.text.as_str();
     let (mut tokens, mut declared, mut productions, mut blocks) =
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     let mut read_up_to = 0;
@@ -18,6 +21,12 @@ pub(super) fn read(text: &str) -> Result<AttributeGrammar> {
         match (all[0].text.as_str(), &all[1..], split_at_arrow(line)) {
             _ if start < read_up_to => {}
             ("token", [name, equals, ..], _) if equals.text == "=" => {
+                if tokens.iter().any(|(known, _)| *known == name.text) {
+                    return Err(fault(
+                        name.span,
+                        format!("the token `{}` is defined twice", name.text),
+                    ));
+                }
                 let at = equals.span.end as usize;
                 let expression =
                     Expression::read(&text[at..start + line.len()], false).map_err(|mut error| {
@@ -55,12 +64,18 @@ pub(super) fn read(text: &str) -> Result<AttributeGrammar> {
                     right: without_empty(&body),
                 });
                 blocks.push((inside.start..end, span(start, line.len())));
-                read_up_to = end;
+                if brace.is_some() {
+                    read_up_to = end + 1;
+                    check_line_end(text, read_up_to)?;
+                }
             }
             _ => {
                 return Err(fault(
                     span(start, line.len()),
-                    "expected `token NAME = REGEX`, `synthesised NAME of SYMBOLS`, `inherited NAME of SYMBOLS` or `A -> B c { RULES }`",
+                    naming(
+                        "expected `token NAME = REGEX`, `synthesised NAME of SYMBOLS`, `inherited NAME of SYMBOLS` or `A -> B c { RULES }`",
+                        &line.replacen('→', "", 1),
+                    ),
                 ));
             }
         }
@@ -68,9 +83,13 @@ pub(super) fn read(text: &str) -> Result<AttributeGrammar> {
 
     // A number after a symbol only tells its occurrences apart.
     let written = productions.clone();
-    let is_symbol = |name: &str| {
-        written.iter().any(|it| it.left[0].text == name) || tokens.iter().any(|it| it.0 == name)
-    };
+    let symbols: FxHashSet<&str> = written
+        .iter()
+        .map(|it| &it.left[0].text)
+        .chain(tokens.iter().map(|it| &it.0))
+        .map(String::as_str)
+        .collect();
+    let is_symbol = |name: &str| symbols.contains(name);
     for word in productions
         .iter_mut()
         .flat_map(|it| &mut it.right)
@@ -79,7 +98,7 @@ pub(super) fn read(text: &str) -> Result<AttributeGrammar> {
         let stem = word.text.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned();
         word.text = if is_symbol(&stem) { stem } else { word.text.clone() };
     }
-    let cfg = numbered(&productions)?;
+    let cfg = numbered(&productions, plain)?;
     let mut attributes: Vec<Vec<Attribute>> = cfg.heads().map(|_| Vec::new()).collect();
     for (owner, name, is_inherited) in declared {
         let index =
@@ -136,6 +155,17 @@ pub(super) fn read(text: &str) -> Result<AttributeGrammar> {
         grammar.blocks.push(Block { names, equations, span });
     }
     Ok(grammar)
+}
+
+/// Only a `;` and a comment may follow the rules of a production.
+fn check_line_end(text: &str, start: usize) -> Result<()> {
+    let line = text[start..].split(LINE_ENDS).next().unwrap_or_default();
+    let rest = line.trim_start_matches([' ', '\t', ';']);
+    if rest.is_empty() || rest.starts_with('#') || rest.starts_with("//") {
+        return Ok(());
+    }
+    let place = span(start + line.len() - rest.len(), rest.len());
+    Err(fault(place, "each production has a line of its own, with its rules"))
 }
 
 fn closing_brace(text: &str, start: usize) -> Result<usize> {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub(super) enum Value {
     Number(f64),
     Text(String),
@@ -47,7 +47,7 @@ impl Value {
         }
     }
 
-    fn parts(&self) -> usize {
+    pub(super) fn parts(&self) -> usize {
         1 + match self {
             Value::Text(text) => text.len() / 16,
             Value::List(items) => items.iter().map(Value::parts).sum(),
@@ -126,6 +126,22 @@ pub(super) fn apply(name: &str, operands: Vec<Value>) -> Result<Value, String> {
         }
     };
     result.checked()
+}
+
+/// The order in which the keys of a map came does not count.
+impl PartialEq for Value {
+    fn eq(&self, other: &Value) -> bool {
+        match (self, other) {
+            (Value::Number(a), Value::Number(b)) => a == b,
+            (Value::Text(a), Value::Text(b)) => a == b,
+            (Value::Bool(a), Value::Bool(b)) => a == b,
+            (Value::List(a), Value::List(b)) => a == b,
+            (Value::Map(a), Value::Map(b)) => {
+                a.len() == b.len() && a.iter().all(|it| b.contains(it))
+            }
+            _ => false,
+        }
+    }
 }
 
 impl fmt::Display for Value {

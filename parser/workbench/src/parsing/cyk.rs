@@ -5,16 +5,17 @@
 
 use etape_draw::Report;
 use etape_grammar::cfg::{Grammar, Item, Nonterminal, RuleId, Symbol, Terminal};
-use etape_lexer::{Budget, Diagnostic, Phase};
+use etape_lexer::{Diagnostic, Phase};
 
 use super::forest::Chart;
 use super::{Forest, Parsed};
-use crate::{Cfg, Result, too_large};
+use crate::{Cfg, Result, limits, too_large};
 
 const LONGEST_WORD: usize = 500;
 
 #[derive(Clone, Default)]
 struct Cell {
+    /// In rising order.
     symbols: Vec<Nonterminal>,
     /// Those that are not complete.
     beginnings: Vec<Item>,
@@ -33,9 +34,8 @@ pub(super) fn cyk(
         )
         .into());
     }
-    let (mut chart, mut budget) =
-        (Chart::default(), Budget::new("the CYK table", 100_000_000, "steps"));
-    let mut items = Budget::new("the CYK table", 5_000_000, "items");
+    let (mut chart, mut budget) = (Chart::default(), limits::CYK_STEPS.budget());
+    let mut items = limits::CYK_ITEMS.budget();
     // By length, then by start.
     let mut table: Vec<Vec<Cell>> = Vec::new();
     for length in 0..=word.len() {
@@ -55,7 +55,9 @@ pub(super) fn cyk(
                         Some(Symbol::Terminal(next)) => {
                             length - split == 1 && word[start + split] == next
                         }
-                        Some(Symbol::Nonterminal(next)) => right.symbols.contains(&next),
+                        Some(Symbol::Nonterminal(next)) => {
+                            right.symbols.binary_search(&next).is_ok()
+                        }
                         None => false,
                     };
                     found.extend(
@@ -74,8 +76,8 @@ pub(super) fn cyk(
                     let (cell, head) = (&mut table[length][start], grammar.rule(item.rule).head);
                     if item.next_symbol(grammar).is_some() {
                         cell.beginnings.push(item);
-                    } else if !cell.symbols.contains(&head) {
-                        cell.symbols.push(head);
+                    } else if let Err(at) = cell.symbols.binary_search(&head) {
+                        cell.symbols.insert(at, head);
                         chart.starts.entry((head, start + length)).or_default().push(start);
                     }
                 }
@@ -88,9 +90,7 @@ pub(super) fn cyk(
     if !table[word.len()][0].symbols.contains(&cfg.start) {
         return Ok(Parsed::NoSentence);
     }
-    Forest::new(cfg, |head| grammar.rules_of(head).to_vec(), &chart, word.len())
-        .map(Parsed::Forest)
-        .map_err(too_large)
+    Forest::new(cfg, grammar, &chart, word.len()).map(Parsed::Forest).map_err(too_large)
 }
 
 fn describe(cfg: &Cfg, word: &[Terminal], table: &[Vec<Cell>], report: &mut Report) {
@@ -101,11 +101,8 @@ fn describe(cfg: &Cfg, word: &[Terminal], table: &[Vec<Cell>], report: &mut Repo
     report.row(["length"].into_iter().chain(word.iter().map(|&it| cfg.name(Symbol::Terminal(it)))));
     for (length, cells) in table.iter().enumerate().skip(1) {
         let text = |cell: &Cell| {
-            let names: Vec<&str> = cfg
-                .heads()
-                .filter(|it| cell.symbols.contains(it))
-                .map(|it| cfg.name(Symbol::Nonterminal(it)))
-                .collect();
+            let names: Vec<&str> =
+                cell.symbols.iter().map(|&it| cfg.name(Symbol::Nonterminal(it))).collect();
             if names.is_empty() { "-".to_owned() } else { names.join(",") }
         };
         report.row([length.to_string()].into_iter().chain(cells.iter().map(text)));

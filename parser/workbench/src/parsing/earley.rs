@@ -2,12 +2,11 @@
 
 use etape_draw::Report;
 use etape_grammar::cfg::{Grammar, Item, Nonterminal, Symbol, Terminal};
-use etape_lexer::Budget;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::forest::Chart;
 use super::{Forest, Parsed};
-use crate::{Cfg, LONGEST_TRACE, Result, too_large};
+use crate::{Cfg, LONGEST_TRACE, Result, limits, too_large};
 
 /// An item, its origin, and the step that made it.
 type Entry = (Item, usize, &'static str);
@@ -19,7 +18,7 @@ pub(crate) fn earley(
     report: Option<&mut Report>,
 ) -> Result<Parsed> {
     let (nullable, mut chart, mut budget) =
-        (grammar.nullable(), Chart::default(), Budget::new("Earley's sets", 10_000_000, "steps"));
+        (grammar.nullable(), Chart::default(), limits::EARLEY.budget());
     let begin = |head, at, why| {
         grammar.rules_of(head).iter().map(move |&rule| (Item { rule, dot: 0 }, at, why))
     };
@@ -29,6 +28,7 @@ pub(crate) fn earley(
         (Vec::new(), begin(cfg.start, 0, "start").collect());
     while !pending.is_empty() || sets.is_empty() {
         let (at, mut set, mut scanned) = (sets.len(), Vec::new(), Vec::new());
+        let mut completed = FxHashSet::default();
         let mut queue = std::collections::VecDeque::from(pending);
         while let Some(entry @ (item, origin, _)) = queue.pop_front() {
             budget.spend(1).map_err(too_large)?;
@@ -43,7 +43,9 @@ pub(crate) fn earley(
                 Some(Symbol::Nonterminal(next)) => {
                     let others = waiting.entry((next, at)).or_default();
                     others.push((item, origin));
-                    queue.extend(begin(next, at, "predict").filter(|_| others.len() == 1));
+                    if others.len() == 1 {
+                        queue.extend(begin(next, at, "predict"));
+                    }
                     // Its empty phrase may have been completed already (Aycock and Horspool).
                     queue.extend(nullable[next.index()].then_some((
                         advanced(item),
@@ -53,9 +55,8 @@ pub(crate) fn earley(
                 }
                 None => {
                     let head = grammar.rule(item.rule).head;
-                    let starts = chart.starts.entry((head, at)).or_default();
-                    if !starts.contains(&origin) {
-                        starts.push(origin);
+                    if completed.insert((head, origin)) {
+                        chart.starts.entry((head, at)).or_default().push(origin);
                         queue.extend(
                             waiting
                                 .get(&(head, origin))
@@ -75,9 +76,7 @@ pub(crate) fn earley(
     let at = sets.len() - 1;
     let is_sentence = chart.starts.get(&(cfg.start, at)).is_some_and(|starts| starts.contains(&0));
     if is_sentence && at == word.len() {
-        return Forest::new(cfg, |head| grammar.rules_of(head).to_vec(), &chart, at)
-            .map(Parsed::Forest)
-            .map_err(too_large);
+        return Forest::new(cfg, grammar, &chart, at).map(Parsed::Forest).map_err(too_large);
     }
     let expected = sets[at]
         .iter()

@@ -1,12 +1,12 @@
 //! All the trees of a word, with their common parts shared, from the chart of CYK or of Earley.
 
-use etape_grammar::cfg::{Item, Nonterminal, RuleId, Symbol};
-use etape_lexer::{Budget, TooLarge};
+use etape_grammar::cfg::{Grammar, Item, Nonterminal, RuleId, Symbol};
+use etape_lexer::TooLarge;
 use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Tree;
-use crate::Cfg;
+use crate::{Cfg, limits};
 
 /// What a parser has found out about the stretches of a word.
 #[derive(Default)]
@@ -38,11 +38,11 @@ enum Label {
 impl Forest {
     pub(super) fn new(
         cfg: &Cfg,
-        rules_of: impl Fn(Nonterminal) -> Vec<RuleId>,
+        grammar: &Grammar,
         chart: &Chart,
         length: usize,
     ) -> Result<Forest, TooLarge> {
-        let mut budget = Budget::new("the forest of trees", 5_000_000, "steps");
+        let mut budget = limits::FOREST.budget();
         let (mut found, mut numbers, mut all) =
             (vec![(Label::Symbol(cfg.start), 0, length)], FxHashMap::default(), Vec::new());
         numbers.insert(found[0], 0);
@@ -52,9 +52,10 @@ impl Forest {
             let mut ways = Vec::new();
             match label {
                 Label::Symbol(head) => {
-                    let complete = rules_of(head)
-                        .into_iter()
-                        .map(|rule| Item { rule, dot: cfg.rules[rule.index()].body.len() as u32 });
+                    let complete = grammar
+                        .rules_of(head)
+                        .iter()
+                        .map(|&rule| Item { rule, dot: cfg.rules[rule.index()].body.len() as u32 });
                     for item in complete.filter(|&it| chart.items.contains(&(it, start, end))) {
                         ways.push(Way {
                             rule: Some(item.rule),

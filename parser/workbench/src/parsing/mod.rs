@@ -18,19 +18,28 @@ pub(crate) use earley::earley;
 pub(crate) use forest::Forest;
 pub(crate) use tree::{Node, Tree};
 
+/// A way to parse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
+    /// Top down, with one terminal of look-ahead.
     Ll1,
+    /// Bottom up, with no look-ahead.
     Lr0,
+    /// The LR(0) automaton, with FOLLOW for look-ahead.
     Slr1,
+    /// The LR(0) automaton, with the look-aheads of LR(1) merged.
     Lalr1,
+    /// Knuth's canonical automaton.
     Lr1,
+    /// Cocke, Younger and Kasami's table, for any grammar.
     Cyk,
+    /// Earley's sets, for any grammar.
     Earley,
 }
 
 impl Method {
+    /// Every method, those with a table first.
     pub const ALL: &[Method] = &[
         Method::Ll1,
         Method::Lr0,
@@ -41,6 +50,7 @@ impl Method {
         Method::Earley,
     ];
 
+    /// As the command line and JSON write it.
     pub fn name(self) -> &'static str {
         ["ll1", "lr0", "slr1", "lalr1", "lr1", "cyk", "earley"][self as usize]
     }
@@ -119,13 +129,13 @@ pub fn table(cfg: &Cfg, method: Method) -> Result<Report> {
             .into());
         }
         Method::Ll1 => {
-            let table = LlTable::new(cfg, &grammar);
-            table.describe(&mut report);
+            let table = LlTable::new(cfg, &grammar).map_err(too_large)?;
+            table.describe(&mut report).map_err(too_large)?;
             table.conflicts(LONGEST_TRACE)
         }
         _ => {
             let table = LrTable::new(cfg, &grammar, method).map_err(too_large)?;
-            table.describe(&mut report);
+            table.describe(&mut report).map_err(too_large)?;
             table.conflicts(LONGEST_TRACE)
         }
     };
@@ -135,6 +145,9 @@ pub fn table(cfg: &Cfg, method: Method) -> Result<Report> {
         counted(count, "conflict")
     });
     conflicts.iter().for_each(|it| report.line(it));
+    if count > conflicts.len() {
+        report.line(format!("The list is cut after {LONGEST_TRACE} conflicts."));
+    }
     report.fact("conflicts", conflicts);
     Ok(report)
 }
@@ -144,7 +157,7 @@ pub fn parse(cfg: &Cfg, method: Method, input: &Source, is_traced: bool) -> Resu
     let (grammar, mut report, mut trace) =
         (cfg.augmented(), Report::default(), Trace::new(is_traced));
     let scanned = cfg.scan(input);
-    let word: Vec<Terminal> = scanned.iter().flatten().map(|it| it.0).collect();
+    let word: Vec<Terminal> = scanned.iter().flatten().map(|it| it.terminal).collect();
     let fits = |(count, conflicts): (usize, Vec<String>)| {
         let error = Diagnostic::error(
             Phase::Conflict,
@@ -165,7 +178,7 @@ pub fn parse(cfg: &Cfg, method: Method, input: &Source, is_traced: bool) -> Resu
         Method::Cyk => cyk::cyk(cfg, &grammar, &word, is_traced.then_some(&mut report))?,
         Method::Earley => earley(cfg, &grammar, &word, is_traced.then_some(&mut report))?,
         Method::Ll1 => {
-            let table = LlTable::new(cfg, &grammar);
+            let table = LlTable::new(cfg, &grammar).map_err(too_large)?;
             fits(table.conflicts(CONFLICTS_SHOWN)).map(|()| table.parse(&word, &mut trace))?
         }
         _ => {
@@ -178,7 +191,7 @@ pub fn parse(cfg: &Cfg, method: Method, input: &Source, is_traced: bool) -> Resu
         Ok(tokens) => tokens,
         Err(error) => return Ok(Verdict { report: Report::default(), refusal: Some(*error) }),
     };
-    let texts: Vec<&str> = tokens.iter().map(|it| input.slice(it.1)).collect();
+    let texts: Vec<&str> = tokens.iter().map(|it| it.text.as_str()).collect();
     trace.describe(&texts, grammar.name(Symbol::Terminal(grammar.end())), &mut report);
     let (count, trees) = match parsed.trees(cfg, &grammar, &tokens, input) {
         Ok(found) => found,
@@ -252,8 +265,9 @@ impl Parsed {
             }
         };
         let end = input.text.trim_end().len() as u32;
-        let (found, place) =
-            tokens.get(at).copied().unwrap_or((grammar.end(), Span::new(end, end)));
+        let (found, place) = tokens
+            .get(at)
+            .map_or((grammar.end(), Span::new(end, end)), |it| (it.terminal, it.span));
         let mut names: Vec<String> = expected
             .iter()
             .take(12)

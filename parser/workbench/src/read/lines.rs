@@ -1,19 +1,26 @@
 //! Rules with an arrow: `.cfg`, the textbook's letters, and Grammophone's format.
 
+use etape_lexer::scanner::describe_character;
+use rustc_hash::FxHashSet;
+
 use super::{Production, Word, is_empty_word};
+use crate::pasted::{Plain, naming};
 use crate::{Result, fault, span};
+
+/// A word processor ends some lines with a vertical tab, and a PDF with a form feed.
+pub(crate) const LINE_ENDS: [char; 4] = ['\n', '\r', '\x0b', '\x0c'];
 
 /// The lines that are neither empty nor comments, each with where it starts.
 pub(crate) fn lines_of(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let lines = text
-        .split(['\n', '\r'])
+        .split(LINE_ENDS)
         .scan(0, |at, line| Some((std::mem::replace(at, *at + line.len() + 1), line)));
     lines.filter(|(_, line)| !line.trim().is_empty() && !line.trim_start().starts_with('#'))
 }
 
 /// What stands before the first arrow, and where what follows it starts.
 pub(crate) fn split_at_arrow(line: &str) -> Option<(&str, usize)> {
-    let (at, arrow) = ["->", "→", "::=", "−>", "⟶"]
+    let (at, arrow) = ["->", "→", "::=", "-->", "-→"]
         .into_iter()
         .filter_map(|arrow| Some((line.find(arrow)?, arrow)))
         .min()?;
@@ -29,10 +36,10 @@ pub(crate) fn words(text: &str, start: usize, are_letters: bool) -> Vec<Word> {
                 || text.is_empty()
                 || text.starts_with(|c: char| c.is_whitespace() || c == '|')
         };
-        let closing = rest
-            .match_indices(first)
-            .map(|it| it.0)
-            .find(|&at| matches!(first, '\'' | '"') && at > 1 && ends(&rest[at + 1..]));
+        let closing = matches!(first, '\'' | '"')
+            .then(|| rest.match_indices(first).find(|it| it.0 > 1 && ends(&rest[it.0 + 1..])))
+            .flatten()
+            .map(|it| it.0);
         let length = match closing {
             Some(at) => at + 1,
             None if rest.starts_with("||") && !are_letters => {
@@ -67,31 +74,54 @@ pub(crate) fn without_empty(words: &[Word]) -> Vec<Word> {
     words.iter().filter(|it| it.is_quoted || !is_empty_word(&it.text)).cloned().collect()
 }
 
-fn add(productions: &mut Vec<Production>, left: &[Word], right: &[Word]) {
+fn add(
+    productions: &mut Vec<Production>,
+    left: &[Word],
+    right: &[Word],
+    plain: &Plain,
+) -> Result<()> {
+    // Beside a plain bar, one that only looks like it may be meant as a terminal.
+    let bars =
+        || right.iter().filter(|it| is(it, "|")).map(|it| (it.span, plain.replaced(it.span)));
+    if let Some((place, Some((bar, _)))) = bars().find(|it| it.1.is_some())
+        && bars().any(|it| it.1.is_none())
+    {
+        let message = format!("this rule has both `|` and {}", describe_character(bar));
+        return Err(fault(place, message)
+            .hint("write `|` between bodies, and a terminal in quotes")
+            .into());
+    }
     productions.extend(
         right
             .split(|it| is(it, "|"))
             .map(|body| Production { left: left.to_vec(), right: without_empty(body) }),
     );
+    Ok(())
 }
 
-pub(super) fn read(text: &str, are_letters: bool) -> Result<Vec<Production>> {
+pub(super) fn read(plain: &Plain, are_letters: bool) -> Result<Vec<Production>> {
     let mut productions: Vec<Production> = Vec::new();
     let mut is_open = false;
-    for (start, line) in lines_of(text) {
-        let (left, right) =
-            match (line.trim_start().strip_prefix('|'), productions.last(), split_at_arrow(line)) {
-                (Some(rest), Some(last), _) => (last.left.clone(), line.len() - rest.len()),
-                (None, _, Some((left, right))) if !left.trim().is_empty() => {
-                    (words(left, start, are_letters), right)
-                }
-                _ => {
-                    return Err(fault(
-                        span(start, line.len()),
+    for (start, line) in lines_of(&plain.text) {
+        let (left, right) = match (
+            line.trim_start().strip_prefix('|'),
+            productions.last(),
+            split_at_arrow(line),
+        ) {
+            (Some(rest), Some(last), _) => (last.left.clone(), line.len() - rest.len()),
+            (None, _, Some((left, right))) if !left.trim().is_empty() => {
+                (words(left, start, are_letters), right)
+            }
+            _ => {
+                return Err(fault(
+                    span(start, line.len()),
+                    naming(
                         "expected a rule such as `A -> a B | ε`, or a line that goes on with `|`",
-                    ));
-                }
-            };
+                        line,
+                    ),
+                ));
+            }
+        };
         // An arrow that ends its line, over a line that starts with a bar, is not an empty body.
         if std::mem::replace(
             &mut is_open,
@@ -100,7 +130,7 @@ pub(super) fn read(text: &str, are_letters: bool) -> Result<Vec<Production>> {
         {
             productions.pop();
         }
-        add(&mut productions, &left, &words(&line[right..], start + right, are_letters));
+        add(&mut productions, &left, &words(&line[right..], start + right, are_letters), plain)?;
     }
     let is_letter = |it: &Production| {
         it.left.len() == 1 && it.left[0].text.trim_end_matches('\'').chars().count() == 1
@@ -108,12 +138,12 @@ pub(super) fn read(text: &str, are_letters: bool) -> Result<Vec<Production>> {
     let is_unspaced = !are_letters
         && productions.iter().all(|it| it.right.len() <= 1)
         && productions.first().is_some_and(is_letter);
+    let heads: FxHashSet<&str> =
+        productions.iter().filter(|it| is_letter(it)).map(|it| it.left[0].text.as_str()).collect();
     let holds_head = |word: &&Word| {
-        let heads =
-            || productions.iter().filter(|it| is_letter(it)).map(|it| it.left[0].text.as_str());
         !word.is_quoted
-            && heads().all(|head| head != word.text)
-            && heads().any(|head| head.starts_with(char::is_uppercase) && word.text.contains(head))
+            && !heads.contains(word.text.as_str())
+            && heads.iter().any(|it| it.starts_with(char::is_uppercase) && word.text.contains(it))
     };
     match productions.iter().flat_map(|it| &it.right).filter(|_| is_unspaced).find(holds_head) {
         Some(word) => Err(fault(
@@ -127,9 +157,9 @@ pub(super) fn read(text: &str, are_letters: bool) -> Result<Vec<Production>> {
 }
 
 /// `A -> a B | .` may take any number of lines.
-pub(super) fn read_grammophone(text: &str) -> Result<Vec<Production>> {
+pub(super) fn read_grammophone(plain: &Plain) -> Result<Vec<Production>> {
     let mut all = Vec::new();
-    for word in lines_of(text).flat_map(|(start, line)| words(line, start, false)) {
+    for word in lines_of(&plain.text).flat_map(|(start, line)| words(line, start, false)) {
         match word.text.strip_suffix('.').filter(|name| !word.is_quoted && !name.is_empty()) {
             Some(name) => {
                 all.extend([name, "."].map(|text| Word { text: text.to_owned(), ..word.clone() }))
@@ -146,12 +176,15 @@ pub(super) fn read_grammophone(text: &str) -> Result<Vec<Production>> {
             [head, arrow, right @ .., stop]
                 if is_arrow(arrow) && is(stop, ".") && !right.iter().any(is_arrow) =>
             {
-                add(&mut productions, std::slice::from_ref(head), right)
+                add(&mut productions, std::slice::from_ref(head), right, plain)?
             }
             _ => {
                 return Err(fault(
                     rule[0].span,
-                    "expected a rule such as `A -> a B | .`, which ends with a full stop",
+                    naming(
+                        "expected a rule such as `A -> a B | .`, which ends with a full stop",
+                        rule.get(1).map_or("", |it| &it.text),
+                    ),
                 ));
             }
         }

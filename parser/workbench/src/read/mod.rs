@@ -4,11 +4,14 @@ pub(crate) mod lines;
 mod yacc;
 
 use etape_grammar::cfg::{Level, Nonterminal, Precedence, Rule, Symbol, Terminal};
+use etape_lexer::scanner::describe_character;
 use etape_lexer::{Diagnostic, Source, Span};
 use rustc_hash::FxHashMap;
 
+use crate::pasted::{Plain, is_garbled};
 use crate::{Cfg, Result, fault};
 
+/// A way to write a grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Notation {
@@ -18,7 +21,9 @@ pub enum Notation {
     Letters,
     /// Each rule ends with a full stop.
     Grammophone,
+    /// That of yacc and Bison, whose code is skipped.
     Yacc,
+    /// That of SableCC 3, with its tokens.
     SableCc,
 }
 
@@ -46,7 +51,7 @@ pub(crate) struct Production {
 }
 
 pub(crate) fn is_empty_word(text: &str) -> bool {
-    ["ε", "ϵ", "Ɛ", "epsilon"].contains(&text)
+    ["ε", "epsilon"].contains(&text)
 }
 
 const MOST_SYMBOLS: usize = 5000;
@@ -55,11 +60,8 @@ impl Notation {
     /// By the extension or, failing that, by the text.
     pub fn of(source: &Source) -> Notation {
         let extension = source.name.rsplit_once('.').map_or("", |it| it.1).to_ascii_lowercase();
-        let mut lines = source
-            .text
-            .lines()
-            .map(str::trim)
-            .filter(|line| !line.is_empty() && !line.starts_with('#'));
+        let text = Plain::new(&source.text).text;
+        let lines = || lines::lines_of(&text).map(|it| it.1.trim_end());
         let is_rule = |line: &str| {
             lines::split_at_arrow(line).is_some_and(|(left, _)| !left.contains(['{', '/', '=']))
         };
@@ -67,29 +69,36 @@ impl Notation {
             "cfg" => Notation::Cfg,
             "y" | "yy" => Notation::Yacc,
             "sablecc" => Notation::SableCc,
-            _ if source.text.lines().any(|line| line.trim_end() == "%%") => Notation::Yacc,
-            _ if !lines.clone().next().is_some_and(is_rule) => Notation::SableCc,
-            _ if lines.next_back().is_some_and(|line| line.ends_with('.')) => Notation::Grammophone,
+            _ if lines().any(|line| line == "%%") => Notation::Yacc,
+            _ if !lines().next().is_some_and(is_rule) => Notation::SableCc,
+            _ if lines().last().is_some_and(|line| line.ends_with('.')) => Notation::Grammophone,
             _ => Notation::Cfg,
         }
     }
 }
 
 impl Written {
+    /// Only a SableCC grammar can have several errors.
     pub fn read(
         source: &Source,
         notation: Notation,
     ) -> std::result::Result<Written, Vec<Diagnostic>> {
-        let text = source.text.as_str();
+        let plain = if notation == Notation::Yacc {
+            Plain::with_strings(&source.text)
+        } else {
+            Plain::new(&source.text)
+        };
+        let classify = |productions| classify(productions, &plain);
         let content = match notation {
             Notation::SableCc => return from_sablecc(source),
-            Notation::Yacc => yacc::read(text).map(|it| Content::ContextFree(Box::new(it))),
-            Notation::Grammophone => lines::read_grammophone(text).and_then(classify),
-            _ => lines::read(text, notation == Notation::Letters).and_then(classify),
+            Notation::Yacc => yacc::read(&plain).map(|it| Content::ContextFree(Box::new(it))),
+            Notation::Grammophone => lines::read_grammophone(&plain).and_then(classify),
+            _ => lines::read(&plain, notation == Notation::Letters).and_then(classify),
         };
-        content.map(Written).map_err(|error| vec![*error])
+        content.map(Written).map_err(|error| vec![*plain.locate(error)])
     }
 
+    /// An error if some left side has several symbols.
     pub fn context_free(&self) -> Result<&Cfg> {
         match &self.0 {
             Content::ContextFree(cfg) => Ok(cfg),
@@ -110,16 +119,48 @@ impl Written {
     }
 }
 
-fn classify(productions: Vec<Production>) -> Result<Content> {
-    if productions.iter().any(|it| it.left.len() > 1) {
-        Ok(Content::General(productions))
-    } else {
-        Ok(Content::ContextFree(Box::new(numbered(&productions)?)))
+fn classify(mut productions: Vec<Production>, plain: &Plain) -> Result<Content> {
+    if productions.iter().all(|it| it.left.len() == 1) {
+        return Ok(Content::ContextFree(Box::new(numbered(&productions, plain)?)));
     }
+    check_spelling(productions.iter().flat_map(|it| it.left.iter().chain(&it.right)), plain)?;
+    productions
+        .iter_mut()
+        .flat_map(|it| &mut it.left)
+        .for_each(|it| it.span = plain.place(it.span));
+    Ok(Content::General(productions))
+}
+
+/// Refuses the symbols that could only be guessed at.
+pub(crate) fn check_spelling<'a>(
+    words: impl IntoIterator<Item = &'a Word>,
+    plain: &Plain,
+) -> Result<()> {
+    let mut quoted = FxHashMap::default();
+    for word in words {
+        if let Some(garbled) = word.text.chars().find(|&it| is_garbled(it)) {
+            let message = format!("{} is no character of a symbol", describe_character(garbled));
+            return Err(fault(word.span, message).hint("type the symbol again").into());
+        } else if !word.is_quoted {
+            continue;
+        }
+        let inside = Span::new(word.span.start + 1, word.span.end - 1);
+        let own = plain.replaced(inside).map(|it| it.0);
+        let earlier = *quoted.entry(&word.text).or_insert(own);
+        if let Some(character) = own.or(earlier).filter(|_| own != earlier) {
+            let message = format!(
+                "two terminals are both read as `{}`, though only one has {}",
+                word.text,
+                describe_character(character)
+            );
+            return Err(fault(word.span, message).hint("spell them alike, or rename one").into());
+        }
+    }
+    Ok(())
 }
 
 /// The heads are the nonterminals, and the first is the start.
-pub(crate) fn numbered(productions: &[Production]) -> Result<Cfg> {
+pub(crate) fn numbered(productions: &[Production], plain: &Plain) -> Result<Cfg> {
     fn number<'a>(
         known: &mut FxHashMap<&'a str, u32>,
         names: &mut Vec<String>,
@@ -130,6 +171,7 @@ pub(crate) fn numbered(productions: &[Production]) -> Result<Cfg> {
             names.len() as u32 - 1
         })
     }
+    check_spelling(productions.iter().flat_map(|it| it.left.iter().chain(&it.right)), plain)?;
     let (mut heads, mut nonterminals, mut known, mut terminals) = Default::default();
     let numbers: Vec<u32> = productions
         .iter()

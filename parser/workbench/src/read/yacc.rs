@@ -4,9 +4,11 @@ use etape_grammar::cfg::{Associativity, Level, Nonterminal};
 use rustc_hash::FxHashMap;
 
 use super::{Production, Word, level_of, numbered};
+use crate::pasted::{Plain, is_garbled, naming};
 use crate::{Cfg, Result, fault, span};
 
-pub(super) fn read(text: &str) -> Result<Cfg> {
+pub(super) fn read(plain: &Plain) -> Result<Cfg> {
+    let text = plain.text.as_str();
     let all = tokens(text)?;
     let is = |word: &Word, text: &str| !word.is_quoted && word.text == text;
     let split = all
@@ -35,7 +37,7 @@ pub(super) fn read(text: &str) -> Result<Cfg> {
             }
             _ => continue,
         };
-        for word in &declaration[1..] {
+        for word in declaration[1..].iter().filter(|it| !is(it, ";")) {
             levels.insert(
                 aliases.get(&text[word.span.range()]).unwrap_or(&word.text).clone(),
                 Level { strength, associativity },
@@ -45,21 +47,25 @@ pub(super) fn read(text: &str) -> Result<Cfg> {
 
     let (mut productions, mut overrides) = (Vec::<Production>::new(), FxHashMap::default());
     let mut rest = all[split + 1..].iter().peekable();
+    let mut is_closed = false;
     while let Some(word) = rest.next() {
         let name =
             |word: &Word| aliases.get(&text[word.span.range()]).unwrap_or(&word.text).clone();
         if rest.next_if(|it| is(it, ":")).is_some() {
             productions.push(Production { left: vec![word.clone()], right: Vec::new() });
+            is_closed = false;
             continue;
         }
         let index = productions
             .len()
             .checked_sub(1)
+            .filter(|_| !is_closed || is(word, "|") || is(word, ";"))
             .ok_or_else(|| fault(word.span, "expected a rule such as `sum : sum '+' term ;`"))?;
+        is_closed = is(word, ";");
         match word.text.as_str() {
             "|" if !word.is_quoted => productions
                 .push(Production { left: productions[index].left.clone(), right: Vec::new() }),
-            ";" | "%empty" if !word.is_quoted => {}
+            ";" | "%empty" | "ε" if !word.is_quoted => {}
             "%prec" if !word.is_quoted => {
                 _ = overrides
                     .insert(index, rest.next().and_then(|it| levels.get(&name(it)).copied()))
@@ -71,7 +77,7 @@ pub(super) fn read(text: &str) -> Result<Cfg> {
         }
     }
 
-    let mut cfg = numbered(&productions)?;
+    let mut cfg = numbered(&productions, plain)?;
     if let Some(start) = start {
         let index = cfg.nonterminals.iter().position(|it| *it == start.text);
         cfg.start = Nonterminal(
@@ -111,9 +117,12 @@ fn tokens(text: &str) -> Result<Vec<Word>> {
                 false,
             ),
             '/' if rest.starts_with("//") => (rest.find(['\n', '\r']).unwrap_or(rest.len()), false),
-            '\'' | '"' => {
-                literal_length(rest, first).map_or((1, false), |length| (length, depth == 0))
-            }
+            '\'' | '"' => match literal_length(rest, first) {
+                length if depth > 0 => (length.unwrap_or(1), false),
+                Some(length @ 3..) => (length, true),
+                Some(_) => return Err(fault(span(at, 2), "these quotes hold nothing")),
+                None => return Err(fault(span(at, 1), "this quote is not closed on its line")),
+            },
             '{' | '}' => {
                 opened = if depth == 0 { at } else { opened };
                 depth = if first == '{' { depth + 1 } else { depth.saturating_sub(1) };
@@ -125,6 +134,13 @@ fn tokens(text: &str) -> Result<Vec<Word>> {
             '<' => (up_to(">")?, false),
             '[' => (up_to("]")?, false),
             ':' | ';' | '|' => (1, true),
+            _ if is_garbled(first) || !(first.is_ascii() || first.is_alphanumeric()) => {
+                let message = "expected a name, `:`, `|`, `;` or a terminal in quotes";
+                return Err(fault(span(at, first.len_utf8()), naming(message, &first.to_string())));
+            }
+            '0'..='9' if sections == 1 && !words.last().is_some_and(takes_number) => {
+                return Err(fault(span(at, 1), "a digit is a terminal only in quotes"));
+            }
             _ => {
                 let length = first.len_utf8()
                     + rest[first.len_utf8()..]
@@ -148,10 +164,15 @@ fn tokens(text: &str) -> Result<Vec<Word>> {
     if depth > 0 { Err(fault(span(opened, 1), "this `{` is never closed")) } else { Ok(words) }
 }
 
+fn takes_number(word: &Word) -> bool {
+    !word.is_quoted && ["%dprec", "%expect", "%expect-rr"].contains(&word.text.as_str())
+}
+
 fn literal_length(text: &str, quote: char) -> Option<usize> {
     let mut characters = text.char_indices().skip(1);
     loop {
-        match characters.next().filter(|it| it.1 != '\n')? {
+        match characters.next().filter(|it| !matches!(it.1, '\n' | '\r'))? {
+            (at, '\\') if text[at + 1..].starts_with("\r\n") => _ = characters.nth(1),
             (_, '\\') => _ = characters.next(),
             (at, end) if end == quote => return Some(at + 1),
             _ => {}

@@ -5,16 +5,18 @@ mod working;
 
 use etape_draw::Report;
 use etape_lexer::automata::{
-    Dfa, DfaState, Minimal, Nfa, Pattern, Regex, RegexId, Regexes, Subsets, determinise, minimise,
-    thompson,
+    CharSet, Dfa, DfaState, Minimal, Nfa, Pattern, Regex, RegexId, Regexes, Subsets, determinise,
+    minimise, thompson,
 };
-use etape_lexer::{Budget, Diagnostic, Phase};
+use etape_lexer::{Diagnostic, Phase};
 use indexmap::IndexMap;
 
-use crate::{LONGEST_TRACE, Result, too_large};
+use crate::pasted::Plain;
+use crate::{LONGEST_TRACE, Result, limits, too_large};
 use syntax::Reader;
 use working::{class_text, state_name};
 
+/// A regular expression, with its automata.
 pub struct Expression {
     /// For `R/S`, those of `R` followed by `S`.
     automata: Automata,
@@ -22,6 +24,8 @@ pub struct Expression {
     parts: Option<[Dfa; 2]>,
     /// Whether it has `^`, and `$`.
     anchors: [bool; 2],
+    /// The characters that it gives by their code.
+    exact: CharSet,
 }
 
 struct Automata {
@@ -42,7 +46,13 @@ impl Automata {
 }
 
 impl Expression {
+    /// With JFlex's operators, or with `+` for union as textbooks have it.
     pub fn read(text: &str, plus_is_union: bool) -> Result<Expression> {
+        let plain = Plain::new(text);
+        Expression::read_plain(&plain.text, plus_is_union).map_err(|error| plain.locate(error))
+    }
+
+    fn read_plain(text: &str, plus_is_union: bool) -> Result<Expression> {
         let mut reader = Reader::new(text, plus_is_union);
         let (starts_line, own) = (reader.accept("^"), reader.union()?);
         let (context, ends_line) =
@@ -58,7 +68,13 @@ impl Expression {
             automata: Automata::new(&reader.regexes, whole)?,
             parts,
             anchors: [starts_line, ends_line],
+            exact: reader.exact,
         })
+    }
+
+    /// Whether this character of a word is itself, even if it looks like another.
+    pub(crate) fn is_exact(&self, character: char) -> bool {
+        self.exact.contains(character)
     }
 
     /// Each automaton, with the working that leads to it.
@@ -80,24 +96,28 @@ impl Expression {
     pub fn matches(&self, word: &str) -> (Report, bool) {
         let (dfa, mut report) = (&self.automata.minimal.dfa, Report::default());
         let accepts = |dfa: &Dfa, word| dfa.recognise(dfa.starts[0], word).is_some();
-        let word = word
-            .strip_suffix('\n')
+        let plain = Plain::keeping(word, |it| self.is_exact(it));
+        let is_empty = plain.text == "ε" && dfa.step(dfa.starts[0], 'ε') == DfaState::DEAD;
+        let word = if is_empty { "" } else { plain.text.as_str() };
+        let word = ["\r\n", "\n", "\r"]
+            .into_iter()
+            .find_map(|end| word.strip_suffix(end))
             .filter(|_| self.anchors[1] && !accepts(dfa, word))
             .unwrap_or(word);
         report.row(["state", "reads", "goes to"]);
-        word.chars().take(LONGEST_TRACE).try_fold(dfa.starts[0], |state, next| {
+        let last = word.chars().take(LONGEST_TRACE).try_fold(dfa.starts[0], |state, next| {
             let target = dfa.step(state, next);
-            report.row([
-                state_name(state),
-                class_text(&etape_lexer::automata::CharSet::single(next)),
-                state_name(target),
-            ]);
+            report.row([state_name(state), class_text(&CharSet::single(next)), state_name(target)]);
             (target != DfaState::DEAD).then_some(target)
         });
+        if last.is_some() && word.chars().count() > LONGEST_TRACE {
+            report.line(format!("The trace is cut after {LONGEST_TRACE} steps."));
+        }
         let is_match = accepts(dfa, word);
         report.section("");
         report.line(if is_match { "The word matches." } else { "The word does not match." });
-        if let Some([own, context]) = &self.parts
+        if is_match
+            && let Some([own, context]) = &self.parts
             && let Some(end) = accepted_prefixes(own, word)
                 .into_iter()
                 .rfind(|&end| accepts(context, &word[end..]))
@@ -141,8 +161,7 @@ impl Expression {
         }
         let (mut reached, mut next) =
             (IndexMap::from([((ours.starts[0], theirs.starts[0]), None)]), 0);
-        let (mut report, mut budget) =
-            (Report::default(), Budget::new("the product of the two automata", 5_000_000, "moves"));
+        let (mut report, mut budget) = (Report::default(), limits::PRODUCT.budget());
         while let Some((&(a, b), _)) = reached.get_index(next) {
             let is_ours = ours.accepts[a.index()].is_some();
             if is_ours != theirs.accepts[b.index()].is_some() {

@@ -1,25 +1,40 @@
 //! Reading a regular expression, with JFlex's operators.
 
 use etape_lexer::automata::{CharSet, Regex, RegexId, Regexes};
-use etape_lexer::{Diagnostic, Phase};
+use etape_lexer::scanner::describe_character;
+use etape_lexer::{Budget, Diagnostic, Phase};
 
 use super::Automata;
-use crate::{Result, span};
+use crate::pasted::is_garbled;
+use crate::{Result, limits, span, too_large};
 
 pub(super) struct Reader<'a> {
     text: &'a str,
     rest: &'a str,
     plus_is_union: bool,
     depth: usize,
+    complements: Budget,
     pub(super) regexes: Regexes,
+    /// The characters that are given by their code, and so stand for no other.
+    pub(super) exact: CharSet,
 }
 
 const DEEPEST: usize = 200;
 const MOST_REPEATS: usize = 10_000;
+/// In print these are operators, or `->`, more often than they are letters.
+const DOUBTFUL: &str = "·⋅∘•⁺⋆⌀→";
 
 impl<'a> Reader<'a> {
     pub(super) fn new(text: &'a str, plus_is_union: bool) -> Self {
-        Reader { text, rest: text, plus_is_union, depth: 0, regexes: Regexes::default() }
+        Reader {
+            text,
+            rest: text,
+            plus_is_union,
+            depth: 0,
+            complements: limits::COMPLEMENTS.budget(),
+            regexes: Regexes::default(),
+            exact: CharSet::default(),
+        }
     }
 
     /// Spaces mean nothing, outside quotes and classes.
@@ -115,7 +130,9 @@ impl<'a> Reader<'a> {
 
     /// No operator of Thompson's gives it: it is the minimal DFA, with the other states accepting.
     fn complement(&mut self, regex: RegexId) -> Result<RegexId> {
-        let dfa = Automata::new(&self.regexes, regex)?.minimal.dfa;
+        let Automata { nfa, subsets, minimal } = Automata::new(&self.regexes, regex)?;
+        self.complements.spend(nfa.nodes.len() + subsets.dfa.state_count()).map_err(too_large)?;
+        let dfa = minimal.dfa;
         let classes: Vec<CharSet> =
             (0..dfa.alphabet.class_count() as u32).map(|it| dfa.alphabet.members(it)).collect();
         let moves = dfa.moves.iter().map(|row| {
@@ -136,7 +153,7 @@ impl<'a> Reader<'a> {
         let mut regex = self.atom()?;
         loop {
             let whole = match self.peek() {
-                Some('*' | '∗') => Regex::Star(regex),
+                Some('*') => Regex::Star(regex),
                 Some('?') => Regex::Optional(regex),
                 Some('+') if !self.plus_is_union => Regex::Plus(regex),
                 Some('{') => self.counted(regex)?,
@@ -182,8 +199,13 @@ impl<'a> Reader<'a> {
     }
 
     fn atom(&mut self) -> Result<RegexId> {
-        if self.peek().is_some_and(|next| "*∗+?{})|/$^]".contains(next)) {
+        if self.peek().is_some_and(|next| "*+?{})|/$^]".contains(next)) {
             self.end()?;
+        } else if let Some(next) =
+            self.peek().filter(|&it| DOUBTFUL.contains(it) || (is_garbled(it) && !it.is_ascii()))
+        {
+            let error = self.error(format!("{} is no operator", describe_character(next)));
+            return Err(error.hint(format!("the character itself is `\\{next}`")).into());
         }
         let set = if let Some(set) = self.named_class()? {
             set
@@ -205,7 +227,7 @@ impl<'a> Reader<'a> {
                     }
                     return Ok(self.one_or(parts, Regex::Sequence));
                 }
-                'ε' | 'ϵ' | 'Ɛ' => return Ok(self.regexes.add(Regex::Sequence(Vec::new()))),
+                'ε' => return Ok(self.regexes.add(Regex::Sequence(Vec::new()))),
                 '∅' => return Ok(self.regexes.add(Regex::Choice(Vec::new()))),
                 '.' => CharSet::single('\n').complement(),
                 '[' => self.class()?,
@@ -224,10 +246,11 @@ impl<'a> Reader<'a> {
                 part.only().filter(|_| !self.rest.starts_with("-]") && self.accept_here("-"))
             {
                 let wrong = self.error("a range goes from one character up to another");
-                part = CharSet::range(
-                    first.into(),
-                    self.member("`]`")?.only().filter(|&last| last >= first).ok_or(wrong)?.into(),
-                );
+                let last = self.member("`]`")?.only().filter(|&last| last >= first).ok_or(wrong)?;
+                part = CharSet::range(first.into(), last.into());
+                if self.exact.contains(last) {
+                    self.exact = self.exact.union(&part);
+                }
             }
             set = set.union(&part);
         }
@@ -283,9 +306,11 @@ impl<'a> Reader<'a> {
                         let code = self
                             .rest
                             .get(..digits)
+                            .filter(|it| !it.starts_with('+'))
                             .and_then(|it| char::from_u32(u32::from_str_radix(it, 16).ok()?))
                             .ok_or(unknown)?;
                         self.rest = &self.rest[digits..];
+                        self.exact = self.exact.union(&CharSet::single(code));
                         code
                     }
                     _ if letter.is_ascii_alphanumeric() => return Err(unknown),
