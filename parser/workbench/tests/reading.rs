@@ -142,6 +142,7 @@ fn nothing_is_passed_over() {
         ("g.y", "%%\ns : 0 s 1 | x ;", "only in quotes"),
         ("g.y", "%%\ns : x ;\nt y ;", "expected a rule"),
         ("g.y", "%%\ns : x %dprec 1 ;", "not supported"),
+        ("g.y", "%%\ns : x ;\n%left x;", "`%left` is not supported"),
         ("g.y", "%%\ns : '' ;", "hold nothing"),
         ("g.y", "%left '+';\n%%\ne : e ';' e | n ;", "1 conflict"),
         ("g.ag", "S -> a { print(1) } | b { print(2) }", "a line of its own"),

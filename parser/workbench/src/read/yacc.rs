@@ -56,6 +56,13 @@ pub(super) fn read(plain: &Plain) -> Result<Cfg> {
             is_closed = false;
             continue;
         }
+        if !word.is_quoted
+            && word.text.starts_with('%')
+            && !is(word, "%empty")
+            && !is(word, "%prec")
+        {
+            return Err(fault(word.span, format!("`{}` is not supported in a rule", word.text)));
+        }
         let index = productions
             .len()
             .checked_sub(1)
@@ -69,9 +76,6 @@ pub(super) fn read(plain: &Plain) -> Result<Cfg> {
             "%prec" if !word.is_quoted => {
                 _ = overrides
                     .insert(index, rest.next().and_then(|it| levels.get(&name(it)).copied()))
-            }
-            other if !word.is_quoted && other.starts_with('%') => {
-                return Err(fault(word.span, format!("`{other}` is not supported in a rule")));
             }
             _ => productions[index].right.push(Word { text: name(word), ..word.clone() }),
         }
