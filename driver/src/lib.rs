@@ -24,7 +24,6 @@
 
 mod cli;
 mod comparison;
-mod decode;
 mod diff;
 mod explore;
 mod failure;
@@ -43,7 +42,6 @@ mod stage_file;
 mod view;
 
 pub use cli::main;
-pub use decode::decode;
 pub use diff::DiffOptions;
 pub use etape_codegen::{Optimisation, Pass};
 pub use etape_gc::{CollectorKind, Event, HeapOptions, Statistics};

@@ -12,7 +12,6 @@ use etape_vm::bytecode::{Module, Place};
 use crate::library::Library;
 use crate::{Failure, Stage};
 
-const DEEPEST_PARENTHESES: usize = 200_000;
 const STACK_FOR_A_BYTE: usize = 256;
 const LARGEST_STACK: usize = 1 << 30;
 
@@ -125,10 +124,7 @@ fn next_form(
     }
     match form {
         Form::Text(syntax) => wrap(etape_parser::lex(syntax, source), Form::Tokens),
-        Form::Tokens(tokens) => match too_deep(&tokens, source) {
-            Some(refusal) => (None, vec![refusal]),
-            None => wrap(etape_parser::parse(&tokens, source), Form::Tree),
-        },
+        Form::Tokens(tokens) => wrap(etape_parser::parse(&tokens, source), Form::Tree),
         Form::Tree(program) => wrap(etape_typeck::check(program, &Library), Form::Typed),
         Form::Typed(typed) => {
             match etape_codegen::compile(&typed, options.optimisation, &options.skipped)
@@ -140,21 +136,6 @@ fn next_form(
         }
         Form::Bytecode(_) => (Some(form), Vec::new()),
     }
-}
-
-/// Each level costs the later stages kilobytes of stack.
-fn too_deep(tokens: &Tokens, source: &Source) -> Option<Diagnostic> {
-    let mut depth = 0usize;
-    let token = tokens.as_slice().iter().find(|token| {
-        match source.slice(token.span) {
-            "(" => depth += 1,
-            ")" => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        depth > DEEPEST_PARENTHESES
-    })?;
-    let message = format!("the nesting of parentheses passes the limit of {DEEPEST_PARENTHESES}");
-    Some(Diagnostic::error(Phase::Limit, message).at(token.span, ""))
 }
 
 pub(crate) fn assemble(source: &Source) -> Result<Module, Failure> {

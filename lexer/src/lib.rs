@@ -6,6 +6,7 @@
 #![forbid(unsafe_code)]
 
 pub mod automata;
+mod decode;
 mod diagnostic;
 mod limit;
 mod pasted;

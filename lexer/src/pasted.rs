@@ -60,7 +60,13 @@ impl Pasted {
 
     /// The first character of `text` that [`Retyped`] would replace, with its offset.
     pub fn first_in(text: &str) -> Option<(usize, Self)> {
-        certain_ones(text).next()
+        let mut all = text.char_indices().filter_map(|(at, next)| Some((at, Pasted::of(next)?)));
+        all.find(|(_, pasted)| pasted.is_certain)
+    }
+
+    /// What was typed, if that is no guess.
+    pub fn typed(self) -> Option<&'static str> {
+        self.is_certain.then_some(self.plain)
     }
 
     /// What to do about it, such as "type `-`".
@@ -90,6 +96,7 @@ pub struct Retyped {
 
 #[derive(Debug)]
 struct Edit {
+    character: char,
     pasted: Span,
     plain: Span,
 }
@@ -100,16 +107,33 @@ impl Retyped {
         if pasted.is_ascii() || u32::try_from(pasted.len()).is_err() {
             return None;
         }
-        let (mut text, mut edits, mut copied) = (String::new(), Vec::new(), 0);
-        for (offset, found) in certain_ones(pasted) {
-            text += &pasted[copied..offset];
+        let retyped = Self::with(pasted, |_, character| Pasted::of(character)?.typed());
+        (!retyped.edits.is_empty()).then_some(retyped)
+    }
+
+    /// Replaces each character for which `typed`, given its offset too, has a text.
+    pub fn with<T: AsRef<str>>(pasted: &str, typed: impl Fn(usize, char) -> Option<T>) -> Self {
+        let (mut text, mut edits) = (String::new(), Vec::new());
+        for (at, character) in pasted.char_indices() {
+            let Some(typed) = typed(at, character) else {
+                text.push(character);
+                continue;
+            };
             let start = text.len() as u32;
-            text += found.plain;
-            copied = offset + found.character.len_utf8();
-            let plain = Span::new(start, text.len() as u32);
-            edits.push(Edit { pasted: Span::new(offset as u32, copied as u32), plain });
+            text += typed.as_ref();
+            let pasted = Span::new(at as u32, (at + character.len_utf8()) as u32);
+            edits.push(Edit { character, pasted, plain: Span::new(start, text.len() as u32) });
         }
-        (!edits.is_empty()).then(|| Self { text: text + &pasted[copied..], edits })
+        Self { text, edits }
+    }
+
+    /// The first character within a part of the plain text that is read as another, and not as a blank.
+    pub fn replaced(&self, span: Span) -> Option<(char, &str)> {
+        let from = &self.edits[self.edits.partition_point(|it| it.plain.end <= span.start)..];
+        let within = from.iter().take_while(|it| it.plain.start < span.end);
+        within
+            .map(|it| (it.character, &self.text[it.plain.range()]))
+            .find(|it| !it.1.trim().is_empty())
     }
 
     /// The plain text.
@@ -136,9 +160,4 @@ impl Retyped {
     pub fn relocate(&self, diagnostic: &mut Diagnostic) {
         diagnostic.labels.iter_mut().for_each(|label| label.span = self.origin(label.span));
     }
-}
-
-fn certain_ones(text: &str) -> impl Iterator<Item = (usize, Pasted)> {
-    let all = text.char_indices().filter_map(|(offset, next)| Some((offset, Pasted::of(next)?)));
-    all.filter(|(_, pasted)| pasted.is_certain)
 }

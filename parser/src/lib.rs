@@ -18,11 +18,7 @@ pub use syntax::Syntax;
 pub use tokens::Tokens;
 
 use etape_ast::Program;
-use etape_grammar::ParseOptions;
 use etape_lexer::{Diagnostic, Retyped, Source};
-
-/// In symbols on the parser's stack. A level of nesting costs the later stages kilobytes of theirs.
-const DEEPEST_STACK: usize = 500_000;
 
 /// Cuts a source into tokens. The result is `None` exactly when a diagnostic is an error.
 pub fn lex(syntax: Syntax, source: &Source) -> (Option<Tokens>, Vec<Diagnostic>) {
@@ -43,9 +39,7 @@ pub fn lex(syntax: Syntax, source: &Source) -> (Option<Tokens>, Vec<Diagnostic>)
 /// Tokens that were loaded from a file must have passed [`Tokens::validate`].
 pub fn parse(tokens: &Tokens, source: &Source) -> (Option<Program>, Vec<Diagnostic>) {
     let syntax = tokens.syntax();
-    let mut options = ParseOptions::default();
-    options.deepest_stack = Some(DEEPEST_STACK);
-    match syntax.tables().parse_with(&source.text, tokens.as_slice(), options) {
+    match syntax.tables().parse(&source.text, tokens.as_slice()) {
         Ok(tree) => lower::lower(tree.root(), source, syntax.reads_pasted_text()),
         Err(error) => (None, vec![hints::with_hints(error, tokens, source)]),
     }

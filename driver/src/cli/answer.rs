@@ -48,7 +48,7 @@ pub(super) fn within(source: &Source) -> impl Fn(Box<Diagnostic>) -> Failure {
 impl Word {
     pub(super) fn read(&self) -> Result<Option<Source>> {
         let given = self.word.as_deref().map(|word| Source::new("--word", word));
-        Ok(self.input.as_deref().map(reading::read_source).transpose()?.or(given))
+        Ok(self.input.as_deref().map(reading::read_text).transpose()?.or(given))
     }
 }
 

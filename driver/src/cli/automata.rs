@@ -67,7 +67,7 @@ pub(super) fn regex(command: &Regex, terminal: &mut Terminal) -> Result<u8> {
 }
 
 pub(super) fn pda(command: &Pda, terminal: &mut Terminal) -> Result<()> {
-    let source = reading::read_notation(&command.automaton)?;
+    let source = reading::read_text(&command.automaton)?;
     let automaton = Pushdown::read(&source.text).map_err(within(&source))?;
     let Some(input) = command.word.read()? else {
         return command.output.print(&automaton.describe(), terminal);

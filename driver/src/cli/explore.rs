@@ -41,7 +41,7 @@ pub(super) fn explore(command: &Explore, terminal: &mut Terminal) -> Result<()> 
     refuse_overwriting(&output)?;
 
     let page = if command.is_of_grammar() {
-        let (source, word) = (reading::read_notation(&input.file)?, word.as_ref());
+        let (source, word) = (reading::read_text(&input.file)?, word.as_ref());
         let word = word.map(|word| Source::new("--word", word.as_str()));
         grammar_page(&source, reading.notation(&source), word.as_ref())?
     } else {

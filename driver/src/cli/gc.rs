@@ -91,7 +91,7 @@ fn compare(command: &Compare, terminal: &mut Terminal) -> Result<()> {
 }
 
 fn trace(command: &Trace, terminal: &mut Terminal) -> Result<()> {
-    let source = reading::read_notation(&command.heap)?;
+    let source = reading::read_text(&command.heap)?;
     let snapshots = etape_gc::trace::trace(&source.text, command.gc).map_err(|error| {
         let span = Span::new(error.place.start as u32, error.place.end as u32);
         let error = Diagnostic::error(Phase::Syntax, error.message).at(span, "");

@@ -91,7 +91,7 @@ pub(super) fn execute(command: Command, terminal: &mut Terminal) -> Result<u8> {
 }
 
 fn check(grammar: &Grammar, terminal: &mut Terminal) -> Result<()> {
-    let source = reading::read_notation(&grammar.grammar)?;
+    let source = reading::read_text(&grammar.grammar)?;
     let notation = Notation::of(&source);
     if notation == Notation::SableCc {
         let built = terminal.accept(grammar.build(&source, false), &source)?;
@@ -139,7 +139,7 @@ fn summary(name: &str, built: &Built) -> String {
 }
 
 fn parse(arguments: &Parse, terminal: &mut Terminal) -> Result<()> {
-    let grammar = reading::read_notation(&arguments.grammar.grammar)?;
+    let grammar = reading::read_text(&arguments.grammar.grammar)?;
     let input = arguments.word.read()?.unwrap_or_else(|| Source::new("--word", ""));
     let is_sablecc = arguments.reading.notation(&grammar) == Notation::SableCc;
     let is_plain = arguments.method.is_none_or(|it| it == Method::Lalr1) && !arguments.trace;
@@ -239,7 +239,7 @@ fn show(parsed: &Parsed<'_>, arguments: &Parse, sizes: Option<[usize; 2]>) -> St
 }
 
 fn generate(grammar: &Path, folder: &Path, terminal: &mut Terminal) -> Result<()> {
-    let source = reading::read_notation(grammar)?;
+    let source = reading::read_text(grammar)?;
     let generated = terminal.accept(etape_generate::generate(&source), &source)?;
     let files: Vec<_> =
         generated.into_iter().map(|it| (folder.join(it.name), it.text.into_bytes())).collect();

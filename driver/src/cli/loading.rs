@@ -26,7 +26,7 @@ pub(super) fn read(file: &Path, compiler: &Compiler, terminal: &Terminal) -> Res
     let Some(grammar) = &compiler.syntax else {
         return reading::read_program(file, compiler.lang);
     };
-    let grammar = reading::read_notation(grammar)?;
+    let grammar = reading::read_text(grammar)?;
     reading::read_program_with(file, terminal.accept(Syntax::from_grammar(&grammar), &grammar)?)
 }
 

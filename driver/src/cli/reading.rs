@@ -8,7 +8,6 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use anyhow::{Context, Result};
 
 use super::{plain, wrong_usage};
-use crate::decode::{decode, decode_notation};
 use crate::stage_file::{LARGEST_FILE, is_stage_file};
 use crate::{Compilation, Failure, Language, Source, Stage, Syntax};
 
@@ -75,22 +74,20 @@ pub(super) fn read_stage_file(path: &Path) -> Result<Compilation> {
     Ok(compilation)
 }
 
-pub(super) fn read_source(path: &Path) -> Result<Source> {
-    let (name, bytes) = read(path)?;
-    Ok(decode(&name, &bytes)?)
-}
-
-/// A grammar, an automaton or a heap.
-pub(super) fn read_notation(path: &Path) -> Result<Source> {
+pub(super) fn read_text(path: &Path) -> Result<Source> {
     let (name, bytes) = read(path)?;
     if is_stage_file(&bytes) {
         Err(Failure::file(format!("`{name}` is a stage file, and this command reads a text")))?;
     }
-    Ok(decode_notation(&name, &bytes)?)
+    Ok(decode(&name, &bytes)?)
 }
 
 pub(super) fn extension(path: &Path) -> &str {
     path.extension().and_then(|extension| extension.to_str()).unwrap_or("")
+}
+
+fn decode(name: &str, bytes: &[u8]) -> Result<Source, Failure> {
+    Source::decode(name, bytes).map_err(|error| Failure::from(*error))
 }
 
 fn load(path: &Path, name: &str, bytes: &[u8]) -> Result<Compilation, Failure> {

@@ -10,8 +10,7 @@ use rustyline::error::ReadlineError;
 use super::options::{Limits, one_of};
 use super::terminal::Terminal;
 use super::wrong_usage;
-use crate::decode::decode;
-use crate::{Host, Language, Repl};
+use crate::{Host, Language, Repl, Source};
 
 #[derive(Args)]
 pub(super) struct Toplevel {
@@ -87,7 +86,7 @@ pub(super) fn repl(command: &Toplevel, terminal: &mut Terminal) -> Result<u8> {
 fn piped_line() -> Result<String, ReadlineError> {
     let bytes = io::stdin().lock().split(b'\n').next().ok_or(ReadlineError::Eof)??;
     let is_wide = bytes.contains(&0);
-    let line = decode("<stdin>", &bytes).ok().filter(|_| !is_wide);
+    let line = Source::decode("<stdin>", &bytes).ok().filter(|_| !is_wide);
     Ok(line
         .ok_or_else(|| io::Error::other("the toplevel reads UTF-8, and this input is not"))?
         .text)

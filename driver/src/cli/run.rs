@@ -60,7 +60,7 @@ pub(super) fn run(command: &Run, terminal: &mut Terminal) -> Result<u8> {
             Err(Failure::file("only an `.asm` file can run unverified")
                 .hint("`etape compile FILE > FILE.asm` writes one"))?;
         }
-        let source = reading::read_source(&input.file)?;
+        let source = reading::read_text(&input.file)?;
         return Ok(run_unverified(&source, &on_stack, terminal.host(arguments))?);
     }
     let program = reach(Stage::Compile, input, terminal)?;

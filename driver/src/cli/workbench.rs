@@ -51,7 +51,7 @@ pub(super) enum Command {
         /// The file of the grammar, or - for standard input
         grammar: PathBuf,
         /// The rewriting; cnf is Chomsky's normal form
-        #[arg(long, value_parser = one_of(OPERATIONS, |it| it.0.into()).map(|it| it.1))]
+        #[arg(long, value_parser = one_of(Operation::ALL.iter().copied(), |it| it.name().into()))]
         op: Operation,
         /// Show the grammar after each step, as comments
         #[arg(long)]
@@ -94,15 +94,6 @@ pub(super) enum Command {
         output: Output,
     },
 }
-
-const OPERATIONS: [(&str, Operation); 6] = [
-    ("remove-useless", Operation::RemoveUseless),
-    ("remove-epsilon", Operation::RemoveEpsilon),
-    ("remove-unit", Operation::RemoveUnit),
-    ("remove-left-recursion", Operation::RemoveLeftRecursion),
-    ("left-factor", Operation::LeftFactor),
-    ("cnf", Operation::ChomskyNormalForm),
-];
 
 #[derive(Args)]
 pub(super) struct Reading {
@@ -149,7 +140,7 @@ impl Reading {
         grammar: &Path,
         question: impl FnOnce(&Cfg) -> Result<Report, Box<Diagnostic>>,
     ) -> Result<Report> {
-        let source = reading::read_notation(grammar)?;
+        let source = reading::read_text(grammar)?;
         Ok(self.read(&source)?.context_free().and_then(question).map_err(within(&source))?)
     }
 }
@@ -158,7 +149,7 @@ impl Reading {
 pub(super) fn execute(command: Command, terminal: &mut Terminal) -> Result<u8> {
     match command {
         Command::Analyze { grammar, reading, output } => {
-            let written = reading.read(&reading::read_notation(&grammar)?)?;
+            let written = reading.read(&reading::read_text(&grammar)?)?;
             output.print(&etape_workbench::analyse(&written), terminal)?;
         }
         Command::Table { grammar, method, reading, output } => {
@@ -170,8 +161,7 @@ pub(super) fn execute(command: Command, terminal: &mut Terminal) -> Result<u8> {
             output.print(&report, terminal)?;
         }
         Command::Compare { first, second, length, reading, output } => {
-            let (first, second) =
-                (reading::read_notation(&first)?, reading::read_notation(&second)?);
+            let (first, second) = (reading::read_text(&first)?, reading::read_text(&second)?);
             let (ours, theirs) = (reading.read(&first)?, reading.read(&second)?);
             let both = [
                 (first.name.as_str(), ours.context_free().map_err(within(&first))?),
@@ -181,7 +171,7 @@ pub(super) fn execute(command: Command, terminal: &mut Terminal) -> Result<u8> {
             return output.print(&report, terminal).map(|()| if differ { REFUSED } else { 0 });
         }
         Command::Attributes { grammar, word, trace, output } => {
-            let source = reading::read_notation(&grammar)?;
+            let source = reading::read_text(&grammar)?;
             let grammar = AttributeGrammar::read(&source.text).map_err(within(&source))?;
             let Some(input) = word.read()? else {
                 return output.print(&grammar.describe(), terminal).map(|()| 0);

@@ -30,7 +30,8 @@ pub fn build(grammar: impl AsRef<Path>) -> Result<(), BuildError> {
 /// rendered warnings.
 pub fn build_into(grammar: &Path, folder: &Path) -> Result<String, BuildError> {
     let bytes = fs::read(grammar).map_err(|error| BuildError::io("read", grammar, &error))?;
-    let source = Source::new(grammar.display().to_string(), decode(&bytes));
+    let source = Source::decode(&grammar.display().to_string(), &bytes)
+        .map_err(|error| BuildError(error.render(None, false)))?;
     let (files, diagnostics) = crate::generate(&source);
     let render = |each: &Diagnostic| each.render(Some(&source), false) + "\n";
     let report: String = diagnostics.iter().map(render).collect();
@@ -64,14 +65,5 @@ impl fmt::Display for BuildError {
 impl fmt::Debug for BuildError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "cannot generate the parser\n{self}")
-    }
-}
-
-/// UTF-8 if it can be, or else Latin-1.
-fn decode(bytes: &[u8]) -> String {
-    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-    match str::from_utf8(bytes) {
-        Ok(text) => text.to_owned(),
-        Err(_) => bytes.iter().copied().map(char::from).collect(),
     }
 }

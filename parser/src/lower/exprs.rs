@@ -1,6 +1,6 @@
 //! Expressions and commands.
 
-use etape_ast::{BinaryOperator, Expr, ExprId, ItemId, Literal, UnaryOperator, descend};
+use etape_ast::{BinaryOperator, Expr, ExprId, ItemId, Literal, UnaryOperator};
 use etape_grammar::Node;
 use etape_lexer::Span;
 
@@ -13,7 +13,7 @@ impl Lowering<'_> {
         while let Some(inner) = sole_command(it).or_else(|| sole_component(it)) {
             it = inner;
         }
-        let expr = descend(|| self.form(it));
+        let expr = self.nested(1, it, |this| this.form(it)).unwrap_or(Expr::Bottom);
         self.program.add_expr(expr, it.span())
     }
 

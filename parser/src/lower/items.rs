@@ -2,7 +2,7 @@
 
 use etape_ast::{
     Binding, Class, FieldDeclaration, Item, ItemId, Pattern, PatternId, Routine, TypeExpr,
-    TypeExprId, descend,
+    TypeExprId,
 };
 use etape_grammar::Node;
 use etape_lexer::Span;
@@ -29,7 +29,8 @@ impl Lowering<'_> {
             core::Item::Exception => Item::Exception(self.constructor(node(it, 0))),
             core::Item::Module => Item::Module(
                 self.ident(token(it, 0)),
-                descend(|| nodes(it, 1).map(|it| self.item(it)).collect()),
+                self.nested(1, it, |this| nodes(it, 1).map(|it| this.item(it)).collect())
+                    .unwrap_or_default(),
             ),
             core::Item::ModuleAlias => {
                 Item::ModuleAlias(self.ident(token(it, 0)), self.dotted(it, 1))
@@ -96,7 +97,12 @@ impl Lowering<'_> {
         {
             it = inner;
         }
-        let ty = descend(|| match core::Type::of(it) {
+        let ty = self.nested(1, it, |this| this.type_form(it)).unwrap_or(TypeExpr::Any);
+        self.program.add_type_expr(ty, it.span())
+    }
+
+    fn type_form(&mut self, it: Node<'_>) -> TypeExpr {
+        match core::Type::of(it) {
             core::Type::Named => TypeExpr::Named(self.ident(token(it, 0))),
             core::Type::Ref => TypeExpr::Ref(self.type_expr(node(it, 0))),
             core::Type::Tuple => {
@@ -114,7 +120,6 @@ impl Lowering<'_> {
             core::Type::Pair => {
                 TypeExpr::Tuple([0, 1].map(|at| self.type_expr(node(it, at))).into())
             }
-        });
-        self.program.add_type_expr(ty, it.span())
+        }
     }
 }

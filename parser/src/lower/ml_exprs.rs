@@ -22,14 +22,19 @@ impl Lowering<'_> {
 
     /// `-1`, `-1.5` and `-(-1.5)` are constants, and `-x` is `~- x`.
     pub(super) fn signed(&mut self, it: Node<'_>) -> Expr {
-        let source = self.source;
-        let sign = |it: Node<'_>| source.slice(token(it, 0));
         // The whole run of signs is taken at once, so that a long one is walked only once.
         let (mut signs, mut operand) = (Vec::new(), it);
         while Exp::of(operand) == Exp::Sign {
             signs.push(operand);
             operand = node(operand, 1);
         }
+        self.nested(signs.len() - 1, it, |this| this.under_signs(&signs, operand))
+            .unwrap_or(Expr::Bottom)
+    }
+
+    fn under_signs(&mut self, signs: &[Node<'_>], operand: Node<'_>) -> Expr {
+        let source = self.source;
+        let sign = |it: Node<'_>| source.slice(token(it, 0));
         let literal = (Exp::of(operand) == Exp::Literal).then(|| node(operand, 0));
         let is_folded = |it: Node<'_>| match literal.map(core::Literal::of) {
             Some(core::Literal::Number) => !sign(it).ends_with('.'),

@@ -18,13 +18,15 @@ mod core {
 use std::borrow::Cow;
 
 use etape_ast::{
-    Expr, ExprId, Ident, ItemId, Name, Path, Pattern, PatternId, Program, ProgramKind,
+    Expr, ExprId, Ident, ItemId, Name, Path, Pattern, PatternId, Program, ProgramKind, descend,
 };
 use etape_grammar::{Child, Node};
 use etape_lexer::{Diagnostic, Phase, Retyped, Source, Span};
 use rustc_hash::FxHashMap;
 
 const MOST_ERRORS: usize = 20;
+/// A level of the tree costs the later stages kilobytes of stack.
+const DEEPEST: usize = 250_000;
 
 pub(crate) fn lower(
     root: Node<'_>,
@@ -37,6 +39,7 @@ pub(crate) fn lower(
         program: Program::default(),
         names: FxHashMap::default(),
         errors: Vec::new(),
+        depth: 0,
     };
     lowering.program(root);
     (lowering.errors.is_empty().then_some(lowering.program), lowering.errors)
@@ -48,6 +51,7 @@ struct Lowering<'s> {
     program: Program,
     names: FxHashMap<Cow<'s, str>, Name>,
     errors: Vec<Diagnostic>,
+    depth: usize,
 }
 
 impl<'s> Lowering<'s> {
@@ -81,6 +85,33 @@ impl<'s> Lowering<'s> {
         }
         let name = self.implied("main", span);
         self.program.add_expr(Expr::Call(name, Vec::new()), span)
+    }
+
+    /// Lowers what lies `levels` deeper, unless that is too deep.
+    fn nested<T>(
+        &mut self,
+        levels: usize,
+        it: Node<'_>,
+        lower: impl FnOnce(&mut Self) -> T,
+    ) -> Option<T> {
+        if self.depth + levels > DEEPEST {
+            self.refuse_nesting(it.span());
+            return None;
+        }
+        self.depth += levels;
+        let lowered = descend(|| lower(self));
+        self.depth -= levels;
+        Some(lowered)
+    }
+
+    #[cold]
+    fn refuse_nesting(&mut self, span: Span) {
+        if self.errors.iter().all(|error| error.phase != Phase::Limit) {
+            let message = format!("the nesting passes the limit of {DEEPEST} levels");
+            let error =
+                Diagnostic::error(Phase::Limit, message).at(Span::new(span.start, span.start), "");
+            self.errors.push(error.note("each operator of a chain such as `a + b + c` is a level"));
+        }
     }
 
     fn name(&mut self, text: impl Into<Cow<'s, str>>) -> Name {

@@ -1,6 +1,6 @@
 //! Patterns.
 
-use etape_ast::{Literal, Pattern, PatternId, descend};
+use etape_ast::{Literal, Pattern, PatternId};
 use etape_grammar::Node;
 
 use super::core::Pattern as Form;
@@ -13,7 +13,7 @@ impl Lowering<'_> {
         {
             it = inner;
         }
-        let pattern = descend(|| self.pattern_form(it));
+        let pattern = self.nested(1, it, |this| this.pattern_form(it)).unwrap_or(Pattern::Any);
         self.program.add_pattern(pattern, it.span())
     }
 

@@ -1,4 +1,3 @@
-use etape_lexer::Phase;
 use etape_parser::Language::{Expr, Imp, Lam, Ml};
 
 use crate::{read, refusal};
@@ -27,14 +26,20 @@ fn long_input_is_read() {
 
 #[test]
 fn all_nesting_has_a_limit() {
-    for (language, opening) in [(Expr, "("), (Expr, "-"), (Ml, "["), (Imp, "(")] {
-        let text = opening.repeat(500_000) + "x";
-        assert_eq!(
-            refusal(language, &text),
-            "1:500001: the nesting passes the limit of 500000 symbols on the parser's stack"
+    for (language, before, after) in
+        [(Expr, "-", ""), (Ml, "- ", ""), (Ml, "[", "]"), (Expr, "", "+x")]
+    {
+        let text = before.repeat(250_001) + "x" + &after.repeat(250_001);
+        assert!(
+            refusal(language, &text).ends_with(": the nesting passes the limit of 250000 levels")
         );
     }
-    assert_eq!(read(Ml, &"begin ".repeat(600_000)).unwrap_err()[0].phase, Phase::Limit);
+}
+
+#[test]
+fn a_sequence_is_no_nesting() {
+    assert!(read(Imp, &"skip;".repeat(260_000)).is_ok());
+    assert!(read(Ml, &format!("{}[{}]", "x;".repeat(260_000), "1;".repeat(260_000))).is_ok());
 }
 
 #[test]

@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use etape_grammar::Tables;
 use etape_grammar::cfg::{Grammar, Nonterminal, Precedence, Rule, Symbol, Terminal};
-use etape_lexer::{Diagnostic, Phase, Source, Span};
+use etape_lexer::{Diagnostic, Phase, Retyped, Source, Span};
 use rustc_hash::FxHashSet;
 
-use crate::pasted::{Plain, naming};
+use crate::pasted::{located, naming, retyped};
 use crate::read::is_empty_word;
 use crate::{Result, spaced, span};
 
@@ -111,8 +111,8 @@ impl Cfg {
 
 /// Terminals need no spaces between them: the longest name that fits is taken.
 pub(crate) fn scan_names(names: &[String], input: &Source) -> Result<Vec<Token>> {
-    let plain = Plain::new(&input.text);
-    let whole = plain.text.trim();
+    let plain = retyped(&input.text);
+    let whole = plain.text().trim();
     if is_empty_word(whole) && !names.iter().any(|it| it == whole) {
         return Ok(Vec::new());
     }
@@ -131,17 +131,18 @@ fn longest_name(names: &[String], text: &str) -> Option<(usize, usize)> {
 
 /// `next` gives the terminal that a text starts with, and its length.
 pub(crate) fn scan_with(
-    plain: &Plain,
+    plain: &Retyped,
     next: impl Fn(&str) -> Option<(usize, usize)>,
 ) -> Result<Vec<Token>> {
     const LONGEST_INPUT: usize = 20_000;
-    let (mut tokens, mut rest) = (Vec::new(), plain.text.trim_start());
+    let (mut tokens, mut rest) = (Vec::new(), plain.text().trim_start());
     while !rest.is_empty() {
-        let at = plain.text.len() - rest.len();
+        let at = plain.text().len() - rest.len();
         let unknown = || {
             let word = rest.split_whitespace().next().unwrap_or(rest);
             let message = naming(format!("`{word}` is not a terminal"), word);
-            plain.locate(
+            located(
+                &plain,
                 Diagnostic::error(Phase::Syntax, message).at(span(at, word.len()), "").into(),
             )
         };
@@ -155,7 +156,7 @@ pub(crate) fn scan_with(
         }
         tokens.push(Token {
             terminal: Terminal(terminal as u32),
-            span: plain.place(span(at, length)),
+            span: plain.origin(span(at, length)),
             text: rest[..length].to_owned(),
         });
         rest = rest[length..].trim_start();

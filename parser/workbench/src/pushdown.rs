@@ -1,12 +1,12 @@
 //! Pushdown automata (Amadio, sections 3.4 and 3.5).
 
 use etape_draw::{Arrangement, Graph, Look, Report};
-use etape_lexer::{Diagnostic, Phase, Source};
+use etape_lexer::{Diagnostic, Phase, Retyped, Source};
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use crate::cfg::scan_names;
-use crate::pasted::{Plain, naming};
+use crate::pasted::{located, naming, retyped};
 use crate::read::lines::{lines_of, split_at_arrow, without_empty, words};
 use crate::read::{check_spelling, is_empty_word};
 use crate::{LONGEST_TRACE, Result, Verdict, fault, limits, spaced, spaced_up_to, span, too_large};
@@ -52,14 +52,14 @@ impl Move {
 impl Pushdown {
     /// Reads a `.pda` file.
     pub fn read(text: &str) -> Result<Pushdown> {
-        let plain = Plain::new(text);
-        Pushdown::read_plain(&plain).map_err(|error| plain.locate(error))
+        let plain = retyped(text);
+        Pushdown::read_plain(&plain).map_err(|error| located(&plain, error))
     }
 
-    fn read_plain(plain: &Plain) -> Result<Pushdown> {
+    fn read_plain(plain: &Retyped) -> Result<Pushdown> {
         let (mut start, mut finals, mut moves) = (None, IndexSet::new(), Vec::new());
         let mut all = Vec::new();
-        for (at, line) in lines_of(&plain.text) {
+        for (at, line) in lines_of(plain.text()) {
             let (left, right) = split_at_arrow(line).unwrap_or((line, line.len()));
             let (left, right) = (words(left, at, false), words(&line[right..], at + right, false));
             let texts = |words: &[crate::read::Word]| {

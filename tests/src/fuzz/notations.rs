@@ -96,14 +96,7 @@ fn workbench(file: &Source, notation: Notation, word: &Source) {
         "{verdicts:?}"
     );
 
-    let operation = [
-        Operation::RemoveUseless,
-        Operation::RemoveEpsilon,
-        Operation::RemoveUnit,
-        Operation::RemoveLeftRecursion,
-        Operation::LeftFactor,
-        Operation::ChomskyNormalForm,
-    ][file.text.len() % 6];
+    let operation = Operation::ALL[file.text.len() % Operation::ALL.len()];
     let Some(report) = accepted(etape_workbench::transform(cfg, operation, false), file) else {
         return;
     };

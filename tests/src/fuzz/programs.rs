@@ -2,7 +2,7 @@
 
 use etape::{
     CollectorKind, Compilation, EvalOptions, Failure, Language, Optimisation, Phase, RunOptions,
-    StackOptions, Stage, ViewOptions,
+    Source, StackOptions, Stage, ViewOptions,
 };
 
 use super::tagged;
@@ -15,7 +15,7 @@ pub fn source(bytes: &[u8]) {
     else {
         return;
     };
-    let Some(source) = accepted(etape::decode("p", bytes)) else { return };
+    let Ok(source) = Source::decode("p", bytes) else { return };
     let Some(typed) = reach(Compilation::new(source, language), Stage::Check) else { return };
     let mut results = Vec::new();
     for level in [Optimisation::None, Optimisation::Full] {
@@ -36,10 +36,10 @@ pub fn source(bytes: &[u8]) {
 
 /// The text of bytecode. What the verifier refuses still runs on the stack machine.
 pub fn bytecode(bytes: &[u8]) {
-    let Some(source) = accepted(etape::decode("p.asm", bytes)) else { return };
+    let Ok(source) = Source::decode("p.asm", bytes) else { return };
     match accepted(Compilation::assemble(source.clone())) {
         Some(program) => {
-            let listing = etape::Source::new("listing.asm", listing(&program));
+            let listing = Source::new("listing.asm", listing(&program));
             Compilation::assemble(listing).unwrap_or_else(|failure| panic!("{failure}"));
             run(&program);
         }

@@ -40,8 +40,6 @@ pub struct Tables {
 pub struct ParseOptions {
     /// Where an error at the end of the input stands.
     pub end: EndOfInput,
-    /// The most symbols that the stack may hold, for a caller that will recurse on the tree.
-    pub deepest_stack: Option<usize>,
 }
 
 impl Tables {
@@ -65,8 +63,8 @@ impl Tables {
         options: ParseOptions,
     ) -> Result<Tree, SyntaxError> {
         let Some(parser) = &self.parser else { return Err(SyntaxError::no_productions()) };
-        let ParseOptions { end, deepest_stack } = options;
-        parse::parse(parser, tokens, deepest_stack.unwrap_or(usize::MAX)).map_err(|failure| {
+        let ParseOptions { end } = options;
+        parse::parse(parser, tokens).map_err(|failure| {
             let kinds = self.scanner.kinds();
             syntax_error::Input { parser, kinds, text, tokens, end }.explain(failure)
         })
@@ -78,7 +76,7 @@ impl Tables {
         const MOST_SYNTAX_ERRORS: usize = 20;
         let (mut tokens, mut errors) = self.scan(text);
         let lexical: Vec<u32> = errors.iter().filter_map(|it| Some(it.span()?.start)).collect();
-        let options = ParseOptions { end: EndOfInput::EndOfText, deepest_stack: None };
+        let options = ParseOptions { end: EndOfInput::EndOfText };
         for _ in 0..MOST_SYNTAX_ERRORS {
             let SyntaxError { diagnostic, token } = match self.parse_with(text, &tokens, options) {
                 Ok(tree) if errors.is_empty() => return Ok(tree),

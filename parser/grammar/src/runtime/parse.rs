@@ -7,7 +7,7 @@ use super::raw::Parser;
 use super::tree::Tree;
 use crate::cfg::Action;
 
-pub(super) fn parse(parser: &Parser, tokens: &[Token], deepest: usize) -> Result<Tree, Failure> {
+pub(super) fn parse(parser: &Parser, tokens: &[Token]) -> Result<Tree, Failure> {
     let count = u32::try_from(tokens.len()).map_err(|_| Failure::TooLarge(0))?;
     let mut builder = Builder::new();
     let mut stack = vec![Frame { state: 0, first_token: 0 }];
@@ -22,10 +22,6 @@ pub(super) fn parse(parser: &Parser, tokens: &[Token], deepest: usize) -> Result
         loop {
             match parser.action(state, terminal) {
                 Action::Shift(next) => {
-                    // The bottom frame holds no symbol, so this counts the new one.
-                    if stack.len() > deepest {
-                        return Err(Failure::TooDeep { token: position as usize, limit: deepest });
-                    }
                     state = next.0;
                     stack.push(Frame { state, first_token: position });
                     builder.shift(position);
@@ -67,7 +63,6 @@ pub(super) enum Failure {
     Unexpected(usize),
     TooLarge(usize),
     TooManyEmptyReductions(usize),
-    TooDeep { token: usize, limit: usize },
 }
 
 /// How many empty rules may be reduced before the token at `position`. Each earlier token may have

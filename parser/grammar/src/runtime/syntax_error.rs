@@ -74,14 +74,6 @@ impl Input<'_> {
                     format!("this needs more than the limit of {limit} empty reductions"),
                 )
             }
-            Failure::TooDeep { token, limit } => {
-                let message = format!(
-                    "the nesting passes the limit of {limit} symbols on the parser's stack"
-                );
-                let note = "each construct that is still open takes a few, as may each earlier \
-                            item of a sequence";
-                (too_much(token, message).0.note(note), token)
-            }
         };
         SyntaxError { diagnostic, token }
     }

@@ -15,7 +15,7 @@ use super::{AttributeGrammar, Equation, Occurrence};
 use crate::cfg::scan_with;
 use crate::lr::{Listener, LrTable};
 use crate::parsing::{Trace, Tree, earley};
-use crate::pasted::Plain;
+use crate::pasted::retyped_but;
 use crate::{LONGEST_TRACE, Method, Result, Verdict, limits};
 
 /// A node of the tree, and one of its attributes.
@@ -38,7 +38,7 @@ impl AttributeGrammar {
     /// An error points into `input`. A refusal is a rule that fails, and points into the grammar.
     pub fn evaluate(&self, input: &Source, with_working: bool) -> Result<Verdict> {
         let is_exact = |character| self.tokens.iter().flatten().any(|it| it.is_exact(character));
-        let plain = Plain::keeping(&input.text, is_exact);
+        let plain = retyped_but(&input.text, is_exact);
         // The longest match wins, and then a terminal that is written as its name.
         let tokens = scan_with(&plain, |rest| {
             let lengths =

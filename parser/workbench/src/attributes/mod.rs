@@ -8,9 +8,9 @@ mod value;
 
 use etape_draw::Report;
 use etape_grammar::cfg::Symbol;
-use etape_lexer::Span;
+use etape_lexer::{Retyped, Span};
 
-use crate::pasted::Plain;
+use crate::pasted::{located, retyped_code};
 use crate::regex::Expression;
 use crate::{Cfg, Result};
 use formula::Formula;
@@ -59,17 +59,17 @@ const TOKEN_ATTRIBUTES: [&str; 2] = ["text", "val"];
 impl AttributeGrammar {
     /// Reads an `.ag` file, and checks it.
     pub fn read(text: &str) -> Result<AttributeGrammar> {
-        let plain = Plain::with_strings(text);
-        AttributeGrammar::read_plain(&plain).map_err(|error| plain.locate(error))
+        let plain = retyped_code(text);
+        AttributeGrammar::read_plain(&plain).map_err(|error| located(&plain, error))
     }
 
-    fn read_plain(plain: &Plain) -> Result<AttributeGrammar> {
+    fn read_plain(plain: &Retyped) -> Result<AttributeGrammar> {
         let mut grammar = read::read(plain)?;
         grammar.check_definitions()?;
         grammar.check_circularity()?;
         // A rule that fails later is shown in the text as it was written.
         for equation in grammar.blocks.iter_mut().flat_map(|it| &mut it.equations) {
-            equation.span = plain.place(equation.span);
+            equation.span = plain.origin(equation.span);
         }
         Ok(grammar)
     }

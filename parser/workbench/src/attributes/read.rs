@@ -1,18 +1,20 @@
 //! Reading an `.ag` file.
 
+use etape_lexer::Retyped;
+
 use etape_grammar::cfg::Symbol;
 use rustc_hash::FxHashSet;
 
 use super::formula::Reader;
 use super::{Attribute, AttributeGrammar, Block, Occurrence, TOKEN_ATTRIBUTES};
-use crate::pasted::{Plain, naming};
+use crate::pasted::naming;
 use crate::read::lines::{LINE_ENDS, lines_of, split_at_arrow, without_empty, words};
 use crate::read::{Production, Word, numbered};
 use crate::regex::Expression;
 use crate::{Result, fault, span};
 
-pub(super) fn read(plain: &Plain) -> Result<AttributeGrammar> {
-    let text = plain.text.as_str();
+pub(super) fn read(plain: &Retyped) -> Result<AttributeGrammar> {
+    let text = plain.text();
     let (mut tokens, mut declared, mut productions, mut blocks) =
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     let mut read_up_to = 0;

@@ -1,10 +1,12 @@
 //! Rules with an arrow: `.cfg`, the textbook's letters, and Grammophone's format.
 
+use etape_lexer::Retyped;
+
 use etape_lexer::scanner::describe_character;
 use rustc_hash::FxHashSet;
 
 use super::{Production, Word, is_empty_word};
-use crate::pasted::{Plain, naming};
+use crate::pasted::naming;
 use crate::{Result, fault, span};
 
 /// A word processor ends some lines with a vertical tab, and a PDF with a form feed.
@@ -78,7 +80,7 @@ fn add(
     productions: &mut Vec<Production>,
     left: &[Word],
     right: &[Word],
-    plain: &Plain,
+    plain: &Retyped,
 ) -> Result<()> {
     // Beside a plain bar, one that only looks like it may be meant as a terminal.
     let bars =
@@ -99,10 +101,10 @@ fn add(
     Ok(())
 }
 
-pub(super) fn read(plain: &Plain, are_letters: bool) -> Result<Vec<Production>> {
+pub(super) fn read(plain: &Retyped, are_letters: bool) -> Result<Vec<Production>> {
     let mut productions: Vec<Production> = Vec::new();
     let mut is_open = false;
-    for (start, line) in lines_of(&plain.text) {
+    for (start, line) in lines_of(plain.text()) {
         let (left, right) = match (
             line.trim_start().strip_prefix('|'),
             productions.last(),
@@ -157,9 +159,9 @@ pub(super) fn read(plain: &Plain, are_letters: bool) -> Result<Vec<Production>> 
 }
 
 /// `A -> a B | .` may take any number of lines.
-pub(super) fn read_grammophone(plain: &Plain) -> Result<Vec<Production>> {
+pub(super) fn read_grammophone(plain: &Retyped) -> Result<Vec<Production>> {
     let mut all = Vec::new();
-    for word in lines_of(&plain.text).flat_map(|(start, line)| words(line, start, false)) {
+    for word in lines_of(plain.text()).flat_map(|(start, line)| words(line, start, false)) {
         match word.text.strip_suffix('.').filter(|name| !word.is_quoted && !name.is_empty()) {
             Some(name) => {
                 all.extend([name, "."].map(|text| Word { text: text.to_owned(), ..word.clone() }))

@@ -5,10 +5,10 @@ mod yacc;
 
 use etape_grammar::cfg::{Level, Nonterminal, Precedence, Rule, Symbol, Terminal};
 use etape_lexer::scanner::describe_character;
-use etape_lexer::{Diagnostic, Source, Span};
+use etape_lexer::{Diagnostic, Retyped, Source, Span};
 use rustc_hash::FxHashMap;
 
-use crate::pasted::{Plain, is_garbled};
+use crate::pasted::{is_garbled, located, retyped, retyped_code};
 use crate::{Cfg, Result, fault};
 
 /// A way to write a grammar.
@@ -60,7 +60,7 @@ impl Notation {
     /// By the extension or, failing that, by the text.
     pub fn of(source: &Source) -> Notation {
         let extension = source.name.rsplit_once('.').map_or("", |it| it.1).to_ascii_lowercase();
-        let text = Plain::new(&source.text).text;
+        let text = retyped(&source.text).text().to_owned();
         let lines = || lines::lines_of(&text).map(|it| it.1.trim_end());
         let is_rule = |line: &str| {
             lines::split_at_arrow(line).is_some_and(|(left, _)| !left.contains(['{', '/', '=']))
@@ -84,9 +84,9 @@ impl Written {
         notation: Notation,
     ) -> std::result::Result<Written, Vec<Diagnostic>> {
         let plain = if notation == Notation::Yacc {
-            Plain::with_strings(&source.text)
+            retyped_code(&source.text)
         } else {
-            Plain::new(&source.text)
+            retyped(&source.text)
         };
         let classify = |productions| classify(productions, &plain);
         let content = match notation {
@@ -95,7 +95,7 @@ impl Written {
             Notation::Grammophone => lines::read_grammophone(&plain).and_then(classify),
             _ => lines::read(&plain, notation == Notation::Letters).and_then(classify),
         };
-        content.map(Written).map_err(|error| vec![*plain.locate(error)])
+        content.map(Written).map_err(|error| vec![*located(&plain, error)])
     }
 
     /// An error if some left side has several symbols.
@@ -119,7 +119,7 @@ impl Written {
     }
 }
 
-fn classify(mut productions: Vec<Production>, plain: &Plain) -> Result<Content> {
+fn classify(mut productions: Vec<Production>, plain: &Retyped) -> Result<Content> {
     if productions.iter().all(|it| it.left.len() == 1) {
         return Ok(Content::ContextFree(Box::new(numbered(&productions, plain)?)));
     }
@@ -127,14 +127,14 @@ fn classify(mut productions: Vec<Production>, plain: &Plain) -> Result<Content> 
     productions
         .iter_mut()
         .flat_map(|it| &mut it.left)
-        .for_each(|it| it.span = plain.place(it.span));
+        .for_each(|it| it.span = plain.origin(it.span));
     Ok(Content::General(productions))
 }
 
 /// Refuses the symbols that could only be guessed at.
 pub(crate) fn check_spelling<'a>(
     words: impl IntoIterator<Item = &'a Word>,
-    plain: &Plain,
+    plain: &Retyped,
 ) -> Result<()> {
     let mut quoted = FxHashMap::default();
     for word in words {
@@ -160,7 +160,7 @@ pub(crate) fn check_spelling<'a>(
 }
 
 /// The heads are the nonterminals, and the first is the start.
-pub(crate) fn numbered(productions: &[Production], plain: &Plain) -> Result<Cfg> {
+pub(crate) fn numbered(productions: &[Production], plain: &Retyped) -> Result<Cfg> {
     fn number<'a>(
         known: &mut FxHashMap<&'a str, u32>,
         names: &mut Vec<String>,

@@ -1,14 +1,16 @@
 //! The rules and the precedences of a yacc or Bison file. Its code is skipped.
 
+use etape_lexer::Retyped;
+
 use etape_grammar::cfg::{Associativity, Level, Nonterminal};
 use rustc_hash::FxHashMap;
 
 use super::{Production, Word, level_of, numbered};
-use crate::pasted::{Plain, is_garbled, naming};
+use crate::pasted::{is_garbled, naming};
 use crate::{Cfg, Result, fault, span};
 
-pub(super) fn read(plain: &Plain) -> Result<Cfg> {
-    let text = plain.text.as_str();
+pub(super) fn read(plain: &Retyped) -> Result<Cfg> {
+    let text = plain.text();
     let all = tokens(text)?;
     let is = |word: &Word, text: &str| !word.is_quoted && word.text == text;
     let split = all

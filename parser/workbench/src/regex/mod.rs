@@ -11,7 +11,7 @@ use etape_lexer::automata::{
 use etape_lexer::{Diagnostic, Phase};
 use indexmap::IndexMap;
 
-use crate::pasted::Plain;
+use crate::pasted::{located, retyped, retyped_but};
 use crate::{LONGEST_TRACE, Result, limits, too_large};
 use syntax::Reader;
 use working::{class_text, state_name};
@@ -48,8 +48,8 @@ impl Automata {
 impl Expression {
     /// With JFlex's operators, or with `+` for union as textbooks have it.
     pub fn read(text: &str, plus_is_union: bool) -> Result<Expression> {
-        let plain = Plain::new(text);
-        Expression::read_plain(&plain.text, plus_is_union).map_err(|error| plain.locate(error))
+        let plain = retyped(text);
+        Expression::read_plain(plain.text(), plus_is_union).map_err(|error| located(&plain, error))
     }
 
     fn read_plain(text: &str, plus_is_union: bool) -> Result<Expression> {
@@ -96,9 +96,9 @@ impl Expression {
     pub fn matches(&self, word: &str) -> (Report, bool) {
         let (dfa, mut report) = (&self.automata.minimal.dfa, Report::default());
         let accepts = |dfa: &Dfa, word| dfa.recognise(dfa.starts[0], word).is_some();
-        let plain = Plain::keeping(word, |it| self.is_exact(it));
-        let is_empty = plain.text == "ε" && dfa.step(dfa.starts[0], 'ε') == DfaState::DEAD;
-        let word = if is_empty { "" } else { plain.text.as_str() };
+        let plain = retyped_but(word, |it| self.is_exact(it));
+        let is_empty = plain.text() == "ε" && dfa.step(dfa.starts[0], 'ε') == DfaState::DEAD;
+        let word = if is_empty { "" } else { plain.text() };
         let word = ["\r\n", "\n", "\r"]
             .into_iter()
             .find_map(|end| word.strip_suffix(end))
