@@ -5,14 +5,16 @@
 use std::cell::RefCell;
 
 use super::script::{Declared, Script, Statement, Token, read};
-use super::watcher::{Tracked, Watcher};
+use super::watcher::{MOST_STEPS, Tracked, Watcher};
+use super::words::lines;
 use super::{ScriptError, Snapshot, State};
 use crate::object::Object;
 use crate::{CollectorKind, Form, Header, Heap, HeapOptions, Region, Roots, Shape, Word};
 
 /// The heap as it is written, then after each step of the collector.
 pub fn trace(text: &str, collector: CollectorKind) -> Result<Vec<Snapshot>, ScriptError> {
-    let Script { counts_words, to_space, statements } = read(text)?;
+    let lines = lines(text)?;
+    let Script { counts_words, to_space, statements } = read(&lines)?;
     let options = HeapOptions { collector, limit: 8 << 20, ..HeapOptions::default() };
     let roots = RefCell::new(Vec::new());
     let mut run = Run {
@@ -33,12 +35,16 @@ pub fn trace(text: &str, collector: CollectorKind) -> Result<Vec<Snapshot>, Scri
             Statement::Cells(ref cells) => run.allocate(cells)?,
             Statement::Root { name, value, is_new } => run.set_root(name, value, is_new)?,
             Statement::Store { owner, field, value } => run.store(owner, field, value)?,
-            Statement::Collect { is_full } => run.collect(is_full),
+            Statement::Collect { is_full, .. } => run.collect(is_full),
         }
         if counts
             && matches!(statement, Statement::Store { .. } | Statement::Root { is_new: false, .. })
         {
             run.collect(false);
+        }
+        if run.watcher.snapshots.len() > MOST_STEPS {
+            let message = format!("the trace passes the limit of {MOST_STEPS} steps here");
+            return Err(statement.head().error(message));
         }
     }
     run.watcher.show_end();
@@ -122,6 +128,9 @@ impl Run<'_> {
     fn check_address(&self, name: Token) -> Result<(), ScriptError> {
         if self.watcher.cells.iter().any(|it| it.name == name.0 || it.shown.address == name.0) {
             return Err(name.error(format!("there is a cell `{}` already", name.0)));
+        }
+        if name.0.parse::<u64>().is_ok() {
+            name.number()?;
         }
         if self.watcher.counts_words {
             let (address, last) = (

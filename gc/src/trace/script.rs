@@ -1,10 +1,13 @@
-//! Reading the text of a heap.
+//! From the words of a heap to its statements.
+
+use std::num::IntErrorKind;
 
 use super::ScriptError;
+use super::words::{MOST_FIELDS, Word, named};
 
-/// A word, and where it starts.
+/// A word, and where it starts and ends.
 #[derive(Clone, Copy)]
-pub(super) struct Token<'a>(pub(super) &'a str, usize);
+pub(super) struct Token<'a>(pub(super) &'a str, (usize, usize));
 
 #[derive(Default)]
 pub(super) struct Script<'a> {
@@ -29,6 +32,7 @@ pub(super) enum Statement<'a> {
         value: Token<'a>,
     },
     Collect {
+        keyword: Token<'a>,
         is_full: bool,
     },
 }
@@ -40,83 +44,104 @@ pub(super) struct Declared<'a> {
     pub(super) free: Option<usize>,
 }
 
-const MOST_LINES: usize = 100;
-const MOST_FIELDS: usize = 16;
-
 impl Token<'_> {
+    /// The message names a foreign character of the token, which may pass for a plain one.
     pub(super) fn error(self, message: impl Into<String>) -> ScriptError {
-        ScriptError { message: message.into(), place: self.1..self.1 + self.0.len() }
+        let note = self.foreign().map(|it| format!("; the text has {} here", named(it)));
+        let (start, end) = self.1;
+        ScriptError { message: message.into() + &note.unwrap_or_default(), place: start..end }
+    }
+
+    fn foreign(self) -> Option<char> {
+        let is_data = self.0.starts_with('"');
+        self.0.chars().find(|it| !(is_data || it.is_ascii_graphic() || it.is_alphanumeric()))
     }
 
     pub(super) fn number(self) -> Result<u64, ScriptError> {
-        self.0
-            .parse::<u32>()
-            .map(u64::from)
-            .map_err(|_| self.error(format!("expected a number, but found `{}`", self.0)))
+        self.0.parse::<u32>().map(u64::from).map_err(|error| {
+            self.error(match error.kind() {
+                IntErrorKind::PosOverflow => format!("a number may be at most {}", u32::MAX),
+                _ => format!("expected a number, but found `{}`", self.0),
+            })
+        })
     }
 }
 
-pub(super) fn read(text: &str) -> Result<Script<'_>, ScriptError> {
-    let (mut script, mut start, mut count) = (Script::default(), 0, 0);
-    for line in text.split(['\n', '\r']) {
-        let tokens = tokens(line, start)?;
-        start += line.len() + 1;
-        let Some(&first) = tokens.first() else { continue };
-        count += 1;
-        if count > MOST_LINES || tokens.len() > MOST_FIELDS + 2 {
-            return Err(first.error(format!(
-                "a heap to trace may have {MOST_LINES} lines, and a cell {MOST_FIELDS} fields"
-            )));
-        }
-        let mut declare = |fields: &[_], free| {
-            let cell = Declared { name: first, fields: fields.to_vec(), free };
-            match script.statements.last_mut() {
-                Some(Statement::Cells(cells)) => cells.push(cell),
-                _ => script.statements.push(Statement::Cells(vec![cell])),
-            }
-        };
-        match tokens[..] {
-            [Token("nil", _), ..] => return Err(first.error("`nil` is the pointer to no cell")),
-            [_, Token(":", _), Token("free", _), size] => {
-                let words = Some(size.number()? as usize).filter(|it| (1..=MOST_FIELDS + 1).contains(it));
-                declare(&[], Some(words.ok_or_else(|| size.error(format!("a hole has from 1 to {} words", MOST_FIELDS + 1)))?));
-            }
-            [_, Token(":", _), ref fields @ ..] => declare(fields, None),
-            [Token("addresses", _), Token(unit @ ("cells" | "words"), _)] => script.counts_words = unit == "words",
-            [Token("to-space", _), address] => script.to_space = Some(address.number()?),
-            [Token("root", _), name, Token("=", _), value] => script.statements.push(Statement::Root { name, value, is_new: true }),
-            [name, Token(":=", _), value] => script.statements.push(Statement::Root { name, value, is_new: false }),
-            [owner, Token(".", _), field, Token(":=", _), value] => script.statements.push(Statement::Store { owner, field, value }),
-            [Token("collect", _)] => script.statements.push(Statement::Collect { is_full: true }),
-            [Token("collect", _), Token("minor", _)] => script.statements.push(Statement::Collect { is_full: false }),
-            _ => return Err(first.error("expected `CELL: FIELDS`, `root R = CELL`, `R := CELL`, `CELL.f1 := CELL` or `collect`")),
-        }
+pub(super) fn read(lines: &[Vec<Word>]) -> Result<Script<'_>, ScriptError> {
+    let (mut script, mut last) = (Script::default(), Token("", (0, 0)));
+    for line in lines {
+        let tokens = Vec::from_iter(line.iter().map(|word| Token(&word.text, word.place)));
+        last = tokens[0];
+        script.add(&tokens)?;
     }
     if !matches!(script.statements.last(), Some(Statement::Collect { .. })) {
-        script.statements.push(Statement::Collect { is_full: true });
+        script.statements.push(Statement::Collect { keyword: last, is_full: true });
     }
     Ok(script)
 }
 
-fn tokens(line: &str, start: usize) -> Result<Vec<Token<'_>>, ScriptError> {
-    let (mut tokens, mut rest) = (Vec::new(), line);
-    loop {
-        rest = rest.trim_start_matches(|c: char| c.is_whitespace() || c == ',');
-        let at = start + line.len() - rest.len();
-        let length = match rest.chars().next() {
-            None | Some('#') => return Ok(tokens),
-            Some('"') => {
-                2 + rest[1..]
-                    .find('"')
-                    .ok_or_else(|| Token(rest, at).error("this `\"` is never closed"))?
+impl<'a> Script<'a> {
+    fn add(&mut self, line: &[Token<'a>]) -> Result<(), ScriptError> {
+        let statement = match *line {
+            [nil @ Token("nil", _), ..] | [Token("root", _), nil @ Token("nil", _), ..] => {
+                return Err(nil.error("`nil` is the pointer to no cell"));
             }
-            Some(':') if rest.starts_with(":=") => 2,
-            Some(':' | '=' | '.') => 1,
-            Some(_) => rest
-                .find(|c: char| c.is_whitespace() || ",:=.#\"".contains(c))
-                .unwrap_or(rest.len()),
+            [name, Token(":", _), Token("free", _), size] => {
+                let words = size.number()? as usize;
+                if !(1..=MOST_FIELDS + 1).contains(&words) {
+                    return Err(
+                        size.error(format!("a hole has from 1 to {} words", MOST_FIELDS + 1))
+                    );
+                }
+                Statement::Cells(vec![Declared { name, fields: Vec::new(), free: Some(words) }])
+            }
+            [name, Token(":", _), ref fields @ ..] => {
+                Statement::Cells(vec![Declared { name, fields: fields.to_vec(), free: None }])
+            }
+            [Token("addresses", _), Token(unit @ ("cells" | "words"), _)] => {
+                self.counts_words = unit == "words";
+                return Ok(());
+            }
+            [Token("to-space", _), address] => {
+                self.to_space = Some(address.number()?);
+                return Ok(());
+            }
+            [Token("root", _), name, Token("=", _), value] => {
+                Statement::Root { name, value, is_new: true }
+            }
+            [name, Token(":=", _), value] => Statement::Root { name, value, is_new: false },
+            [owner, Token(".", _), field, Token(":=", _), value] => {
+                Statement::Store { owner, field, value }
+            }
+            [keyword @ Token("collect", _)] => Statement::Collect { keyword, is_full: true },
+            [keyword @ Token("collect", _), Token("minor", _)] => {
+                Statement::Collect { keyword, is_full: false }
+            }
+            _ => return Err(unreadable(line)),
         };
-        tokens.push(Token(&rest[..length], at));
-        rest = &rest[length..];
+        match (self.statements.last_mut(), statement) {
+            (Some(Statement::Cells(row)), Statement::Cells(cells)) => row.extend(cells),
+            (_, statement) => self.statements.push(statement),
+        }
+        Ok(())
     }
+}
+
+impl<'a> Statement<'a> {
+    /// The token that an error about all of it points to.
+    pub(super) fn head(&self) -> Token<'a> {
+        match *self {
+            Statement::Cells(ref cells) => cells[0].name,
+            Statement::Root { name: head, .. }
+            | Statement::Store { owner: head, .. }
+            | Statement::Collect { keyword: head, .. } => head,
+        }
+    }
+}
+
+fn unreadable(line: &[Token]) -> ScriptError {
+    let culprit = line.iter().find(|token| token.foreign().is_some()).unwrap_or(&line[0]);
+    culprit.error(
+        "expected `CELL: FIELDS`, `root R = CELL`, `R := CELL`, `CELL.f1 := CELL` or `collect`",
+    )
 }

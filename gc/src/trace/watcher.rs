@@ -36,7 +36,8 @@ pub(super) struct Tracked {
 /// A text, and the real cell that it leads to.
 pub(super) type Pointer = (String, Option<Object>);
 
-const MOST_SNAPSHOTS: usize = 2000;
+/// Enough for one collection of the largest heap that a script can describe.
+pub(super) const MOST_STEPS: usize = 2000;
 
 impl Tracked {
     pub(super) fn new(name: &str, object: Object, state: State) -> Tracked {
@@ -135,9 +136,6 @@ impl<'a> Watcher<'a> {
             ..it.shown.clone()
         });
         let snapshot = Snapshot { caption, pointers, cells: cells.collect() };
-        if self.snapshots.len() == MOST_SNAPSHOTS {
-            self.snapshots.pop();
-        }
         self.snapshots.push(snapshot);
     }
 
@@ -220,11 +218,10 @@ impl<'a> Watcher<'a> {
             .cells
             .iter()
             .filter(|it| it.destination.is_some() && it.shown.address.parse::<u64>().is_ok());
-        let slots: Vec<u64> = self.extents().flat_map(|(start, end)| start..end).collect();
-        let slot = slots
-            .get(planned.map(|it| self.size(it) as usize).sum::<usize>())
+        let slot = (self.extents().flat_map(|(start, end)| start..end))
+            .nth(planned.map(|it| self.size(it) as usize).sum::<usize>())
             .filter(|_| self.cells[index].shown.address.parse::<u64>().is_ok());
-        let address = slot.map_or(self.cells[index].shown.address.clone(), u64::to_string);
+        let address = slot.map_or(self.cells[index].shown.address.clone(), |it| it.to_string());
         self.cells[index].destination = Some((to, address.clone()));
         self.cells[index].shown.state = State::Forwarded(address.clone());
         address

@@ -1,0 +1,136 @@
+//! From the text of a heap to its words. What a PDF or a word processor has put in is made plain.
+
+use std::iter::Peekable;
+use std::str::CharIndices;
+
+use super::ScriptError;
+
+pub(super) struct Word {
+    /// Data keeps its quotes, made straight.
+    pub(super) text: String,
+    /// Where it starts and ends in the text.
+    pub(super) place: (usize, usize),
+}
+
+const MOST_LINES: usize = 100;
+pub(super) const MOST_FIELDS: usize = 16;
+/// Each step has its own copy of every name and datum.
+const LONGEST_WORD: usize = 100;
+
+/// Each is a word by itself.
+const SYMBOLS: &str = ":=.≔";
+const QUOTES: &str = "\"“”„";
+
+type Characters<'a> = Peekable<CharIndices<'a>>;
+
+/// The lines that hold more than a comment.
+pub(super) fn lines(text: &str) -> Result<Vec<Vec<Word>>, ScriptError> {
+    let (mut lines, mut characters) = (Vec::new(), text.char_indices().peekable());
+    while characters.peek().is_some() {
+        let mut line = Vec::new();
+        while let Some(word) = word(&mut characters)? {
+            line.push(word);
+            if lines.len() == MOST_LINES || line.len() > MOST_FIELDS + 2 {
+                return Err(line[0].error(format!(
+                    "a heap to trace may have {MOST_LINES} lines, and a cell {MOST_FIELDS} fields"
+                )));
+            }
+        }
+        characters.find(|&(_, it)| ends_line(it));
+        lines.extend((!line.is_empty()).then_some(line));
+    }
+    Ok(lines)
+}
+
+/// The next word of the line, if one comes before its end or a comment.
+fn word(characters: &mut Characters) -> Result<Option<Word>, ScriptError> {
+    let mut next =
+        |wanted: &dyn Fn(char) -> bool| characters.next_if(|&(_, it)| !ends_line(it) && wanted(it));
+    while next(&|it| it.is_whitespace() || it == ',' || is_invisible(it)).is_some() {}
+    let Some(first @ (start, opening)) = next(&|it| it != '#') else { return Ok(None) };
+    let mut word = Word { text: String::new(), place: (start, start) };
+    word.push(first);
+
+    if QUOTES.contains(opening) {
+        // Between straight quotes, a curly one is data.
+        let closes = |it| it == '"' || (opening != '"' && QUOTES.contains(it));
+        while let Some((at, character)) = next(&|it| !closes(it)) {
+            word.text.push(character);
+            word.place.1 = at + character.len_utf8();
+        }
+        let Some(closing) = next(&closes) else {
+            let curly = word.text.chars().find(|&it| it != '"' && QUOTES.contains(it));
+            let note = curly.map(|it| format!("; {} does not close it", named(it)));
+            return Err(
+                word.error(format!("this `{opening}` is never closed{}", note.unwrap_or_default()))
+            );
+        };
+        word.push(closing);
+    } else if opening == ':' {
+        while next(&is_invisible).is_some() {}
+        next(&|it| it == '=').into_iter().for_each(|it| word.push(it));
+    } else if !SYMBOLS.contains(opening) {
+        let ends = |it: char| {
+            it.is_whitespace() || ",#".contains(it) || SYMBOLS.contains(it) || QUOTES.contains(it)
+        };
+        while let Some(character) = next(&|it| !ends(it)) {
+            word.push(character);
+        }
+    }
+    if word.text.chars().count() > LONGEST_WORD {
+        return Err(word.error(format!("a name or a datum may have {LONGEST_WORD} characters")));
+    }
+    Ok(Some(word))
+}
+
+impl Word {
+    fn push(&mut self, (at, character): (usize, char)) {
+        match plain_form(character) {
+            Some(form) => self.text += form,
+            None => self.text.push(character),
+        }
+        self.place.1 = at + character.len_utf8();
+    }
+
+    fn error(&self, message: String) -> ScriptError {
+        ScriptError { message, place: self.place.0..self.place.1 }
+    }
+}
+
+fn ends_line(character: char) -> bool {
+    matches!(character, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
+/// A soft hyphen, the characters of no width, and the marks of direction.
+fn is_invisible(character: char) -> bool {
+    matches!(character, '\u{AD}' | '\u{180E}' | '\u{200B}'..='\u{200F}' | '\u{FEFF}')
+        || matches!(character, '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{2069}')
+}
+
+fn plain_form(character: char) -> Option<&'static str> {
+    Some(match character {
+        _ if is_invisible(character) => "",
+        _ if QUOTES.contains(character) => "\"",
+        // Two hyphens, the en dash and the minus sign.
+        '\u{2010}' | '\u{2011}' | '–' | '−' => "-",
+        '∗' => "*",
+        '→' | '⟶' => "->",
+        '≔' => ":=",
+        '‘' | '’' | '′' => "'",
+        'ﬀ' => "ff",
+        'ﬁ' => "fi",
+        'ﬂ' => "fl",
+        'ﬃ' => "ffi",
+        'ﬄ' => "ffl",
+        _ => return None,
+    })
+}
+
+pub(super) fn named(character: char) -> String {
+    let code = format!("U+{:04X}", u32::from(character));
+    if character.is_control() {
+        format!("the character {code}")
+    } else {
+        format!("`{character}` ({code})")
+    }
+}
