@@ -3,6 +3,9 @@
 use super::{AssemblyError, Result};
 use crate::bytecode::Place;
 
+/// An error quotes this many characters of a word. Looking ahead makes errors too, so it must be cheap.
+const LONGEST_QUOTED: usize = 40;
+
 #[derive(Clone)]
 pub(super) struct Cursor<'a> {
     /// What is left of the line, with no space in front.
@@ -123,7 +126,8 @@ impl<'a> Cursor<'a> {
         let place = self.last;
         self.accept(":");
         self.last = place;
-        Some(label)
+        // A jump names a number by its value.
+        Some(&label[label.find(|c| c != '0').unwrap_or(0)..])
     }
 
     pub(super) fn number<T: std::str::FromStr>(&mut self, what: &str) -> Result<T> {
@@ -193,12 +197,12 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn expected(&self, what: &str) -> AssemblyError {
-        match (self.rest.split_whitespace().next(), self.is_at_end()) {
-            (Some(found), false) => {
-                self.error_ahead(found.len(), format!("expected {what}, but found `{found}`"))
-            }
-            _ => self.error_behind(format!("expected {what} after this")),
+        if self.is_at_end() {
+            return self.error_behind(format!("expected {what} after this"));
         }
+        let word = self.rest.chars().take_while(|c| !c.is_whitespace());
+        let found = String::from_iter(word.take(LONGEST_QUOTED));
+        self.error_ahead(found.len(), format!("expected {what}, but found `{found}`"))
     }
 
     pub(super) fn error_behind(&self, message: String) -> AssemblyError {

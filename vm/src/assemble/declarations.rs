@@ -1,13 +1,22 @@
 //! The lines that declare something.
 
 use super::cursor::Cursor;
-use super::{Assembler, Result, Sort, Within};
+use super::types::PARAMETERS_IN_ORDER;
+use super::{Assembler, Result, Sort};
 use crate::bytecode::{
-    Class, ClassId, Constructor, Data, DataId, Field, Global, Method, Place, Segment, SegmentId,
-    TypeId,
+    Class, ClassId, Constructor, Data, DataId, Field, Global, Place, Segment, Type, TypeId,
 };
 
 const MAIN: &str = "main";
+
+/// The declaration that a line continues.
+#[derive(Clone, Copy)]
+enum Within {
+    Nothing,
+    /// With how many of its constructors have been read.
+    Data(DataId, usize),
+    Class(ClassId),
+}
 
 impl Assembler {
     /// Declares each name with no type yet. `main` is the first segment, wherever it stands, and
@@ -19,11 +28,16 @@ impl Assembler {
         };
         let first_code =
             lines.iter().find(|&line| line.clone().keyword("segment") || !is_declaration(line));
-        if lines.iter().any(is_main) || first_code.is_none_or(|line| !is_declaration(line)) {
+        let is_main_implied = first_code.is_none_or(|line| !is_declaration(line));
+        if is_main_implied {
+            self.names.insert((Sort::Segment, 0, MAIN.to_owned()), 0);
+        }
+        if is_main_implied || lines.iter().any(is_main) {
             self.module.segments.push(segment(MAIN.to_owned()));
         }
         let (mut within, mut length) = (0, 0);
-        for line in &mut lines.to_vec() {
+        for mut line in lines.iter().cloned() {
+            let line = &mut line;
             let module = &self.module;
             if !is_declaration(line) {
                 while let Some(label) = line.label() {
@@ -56,7 +70,7 @@ impl Assembler {
                 self.module.globals.push(Global { name, ty: TypeId(0) });
             } else if line.keyword("segment") {
                 let name = line.word()?;
-                if name == MAIN && within == 0 && length > 0 {
+                if name == MAIN && is_main_implied {
                     return Err(
                         line.error_behind("the instructions above are `main` already".to_owned())
                     );
@@ -69,30 +83,57 @@ impl Assembler {
         Ok(())
     }
 
-    /// Gives what the next line continues.
-    pub(super) fn line(&mut self, line: &mut Cursor, within: Within) -> Result<Within> {
-        if !is_declaration(line) {
-            let segment = if let Within::Segment(segment) = within { segment } else { 0 };
-            while line.label().is_some() {}
-            if !line.is_at_end() {
-                let (start, instruction) = (line.offset(), self.instruction(segment, line)?);
-                self.push(segment, instruction, Place { start, end: line.last.end });
+    pub(super) fn read_declarations(&mut self, lines: &[Cursor]) -> Result<()> {
+        let mut within = Within::Nothing;
+        for mut line in lines.iter().filter(|line| is_declaration(line)).cloned() {
+            if line.keyword("segment") {
+                within = Within::Nothing;
+            } else {
+                within = self.declaration(&mut line, within)?;
+                line.end()?;
             }
-            return Ok(within);
         }
+        Ok(())
+    }
+
+    pub(super) fn read_segments(&mut self, lines: &[Cursor]) -> Result<()> {
+        let mut segment = 0;
+        for mut line in lines.iter().cloned() {
+            let line = &mut line;
+            if line.keyword("segment") {
+                segment = self.known(Sort::Segment, 0, line)?;
+                let parameters = self.parenthesised(line, Self::ty)?;
+                let result = line.accept(":").then(|| self.ty(line)).transpose()?;
+                let segment = &mut self.module.segments[segment as usize];
+                (segment.parameters, segment.result) = (parameters, result);
+            } else if is_declaration(line) {
+                continue;
+            } else {
+                while line.label().is_some() {}
+                if !line.is_at_end() {
+                    let (start, instruction) = (line.offset(), self.instruction(segment, line)?);
+                    self.push(segment, instruction, Place { start, end: line.last.end });
+                }
+            }
+            line.end()?;
+        }
+        Ok(())
+    }
+
+    /// Gives what the next line continues.
+    fn declaration(&mut self, line: &mut Cursor, within: Within) -> Result<Within> {
         match within {
-            Within::Data(data) if line.accept("|") => {
+            Within::Data(data, read) if line.accept("|") => {
                 line.identifier()?;
                 let fields = self.parenthesised(line, Self::field)?;
-                self.module.data[data as usize].constructors[self.constructors_read].fields =
-                    fields;
-                self.constructors_read += 1;
+                self.module.data[data.index()].constructors[read].fields = fields;
+                return Ok(Within::Data(data, read + 1));
             }
             Within::Class(class) if line.keyword("field") => {
                 let field = self.field(line)?;
-                self.module.classes[class as usize].fields.push(field);
+                self.add_field(class, field);
             }
-            Within::Class(class) if line.keyword("method") => self.method(ClassId(class), line)?,
+            Within::Class(class) if line.keyword("method") => self.method(class, line)?,
             _ => return self.opening(line, within),
         }
         Ok(within)
@@ -100,25 +141,11 @@ impl Assembler {
 
     fn opening(&mut self, line: &mut Cursor, within: Within) -> Result<Within> {
         if line.keyword("data") {
-            let data = self.known(Sort::Data, 0, line)?;
-            self.module.data[data as usize].parameters =
-                self.parenthesised(line, Self::ty)?.len() as u32;
-            self.constructors_read = 0;
-            return Ok(Within::Data(data));
+            let data = DataId(self.known(Sort::Data, 0, line)?);
+            self.module.data[data.index()].parameters = self.type_parameters(line)?;
+            return Ok(Within::Data(data, 0));
         } else if line.keyword("class") {
-            let class = self.known(Sort::Class, 0, line)?;
-            if line.keyword("extends") {
-                self.module.classes[class as usize].parent =
-                    Some(ClassId(self.known(Sort::Class, 0, line)?));
-            }
-            return Ok(Within::Class(class));
-        } else if line.keyword("segment") {
-            let index = self.known(Sort::Segment, 0, line)?;
-            let parameters = self.parenthesised(line, Self::ty)?;
-            let result = line.accept(":").then(|| self.ty(line)).transpose()?;
-            let segment = &mut self.module.segments[index as usize];
-            (segment.parameters, segment.result) = (parameters, result);
-            return Ok(Within::Segment(index));
+            return self.class(line).map(Within::Class);
         } else if line.keyword("exceptions") {
             self.module.exceptions = Some(DataId(self.known(Sort::Data, 0, line)?));
         } else if line.keyword("global") {
@@ -127,6 +154,9 @@ impl Assembler {
         } else if line.keyword("type") {
             line.expect("$")?;
             let number = line.number("a number")?;
+            if self.abbreviations.contains_key(&number) {
+                return Err(line.error_behind(format!("the type `${number}` is declared twice")));
+            }
             line.expect("=")?;
             let ty = self.ty(line)?;
             self.abbreviations.insert(number, ty);
@@ -134,6 +164,20 @@ impl Assembler {
             return Err(line.expected("a `data` or a `class` above this line"));
         }
         Ok(within)
+    }
+
+    /// Gives their number. A letter is a position, so any other order would mislead.
+    fn type_parameters(&mut self, line: &mut Cursor) -> Result<u32> {
+        let mut count = 0;
+        self.parenthesised(line, |assembler, line| {
+            let ty = assembler.ty(line)?;
+            if assembler.types[ty] != Type::Parameter(count) {
+                return Err(line.error_behind(PARAMETERS_IN_ORDER.to_owned()));
+            }
+            count += 1;
+            Ok(())
+        })?;
+        Ok(count)
     }
 
     fn field(&mut self, line: &mut Cursor) -> Result<Field> {
@@ -145,20 +189,6 @@ impl Assembler {
         let name = if is_named(line) { line.identifier()? } else { String::new() };
         line.accept(":");
         Ok(Field { name, ty: self.ty(line)?, mutable })
-    }
-
-    fn method(&mut self, class: ClassId, line: &mut Cursor) -> Result<()> {
-        let name = line.identifier()?;
-        line.expect("=")?;
-        let segment = SegmentId(self.known(Sort::Segment, 0, line)?);
-        let free = self.methods(class).map(|it| it.slot + 1).max().unwrap_or(0);
-        let slot = self.methods(class).find(|it| it.name == name).map_or(free, |it| it.slot);
-        self.module.classes[class.index()].methods.push(Method { name, slot, segment });
-        Ok(())
-    }
-
-    pub(super) fn methods(&self, class: ClassId) -> impl Iterator<Item = &Method> {
-        crate::text::lineage(&self.module, class).flat_map(|class| &class.methods)
     }
 }
 

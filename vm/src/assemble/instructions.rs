@@ -6,7 +6,6 @@ use super::{Assembler, Result, Sort};
 use crate::bytecode::{
     ClassId, Constant, GlobalId, Instruction, Native, Operator, SegmentId, Switch, Type,
 };
-use crate::text::lineage;
 use crate::verify::INT_RANGE;
 
 impl Assembler {
@@ -102,8 +101,7 @@ impl Assembler {
             }
             _ => {
                 let class = ClassId(self.known(Sort::Class, 0, &mut name)?);
-                operands(line, lineage(&self.module, class).map(|it| it.fields.len()).sum())
-                    .map(|()| Instruction::Object(class))
+                operands(line, self.classes.field_count(class)).map(|()| Instruction::Object(class))
             }
         }
     }
@@ -149,7 +147,10 @@ impl Assembler {
             line.accept(",");
         }
         switch.cases.sort_by_key(|case| case.0);
-        Ok(switch)
+        match switch.cases.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+            Some(pair) => Err(line.error_behind(format!("the case {} comes twice", pair[0].0))),
+            None => Ok(switch),
+        }
     }
 
     fn invocation(
@@ -160,12 +161,8 @@ impl Assembler {
         let class = ClassId(self.known(Sort::Class, 0, line)?);
         line.expect(".")?;
         let name = line.identifier()?;
-        let method = self.methods(class).find(|it| it.name == name);
-        let slot = method
-            .ok_or_else(|| {
-                line.error_behind(format!("no method `{name}` of this class is declared above"))
-            })?
-            .slot;
+        let slot = (self.classes.slot(class, &name))
+            .ok_or_else(|| line.error_behind(format!("this class has no method `{name}`")))?;
         // The method's own segment says how many values it takes.
         line.is_at_digit().then(|| line.number::<u32>("a count")).transpose()?;
         Ok(make(class, slot))

@@ -1,38 +1,55 @@
 //! The assembler: from the text of a listing, or text like it, to a module.
 //!
 //! One pass collects the names, so that a line may use what a later one declares. A second reads
-//! every line in full. Types are left to the verifier.
+//! the declarations in full, and a third the segments. Types are left to the verifier.
 
+mod classes;
 mod cursor;
 mod declarations;
 mod instructions;
+mod pasted;
 mod types;
 
 use rustc_hash::FxHashMap;
 
 use crate::bytecode::{Instruction, Label, Module, Place, StringId, TypeId, TypeTable};
+use classes::Classes;
 use cursor::Cursor;
+use pasted::Plain;
 
 /// Text that is not bytecode.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
+#[non_exhaustive]
 pub struct AssemblyError {
+    /// What is wrong.
     pub message: String,
+    /// The bytes at fault.
     pub place: Place,
 }
 
 type Result<T> = std::result::Result<T, AssemblyError>;
 
-/// The place of each instruction is its text. The result has not been verified.
+/// Reads a module, which is not verified yet. The place of each instruction is its text.
 pub fn assemble(text: &str) -> Result<Module> {
+    if u32::try_from(text.len()).is_err() {
+        let message = "the text passes the limit of 4 GiB".to_owned();
+        return Err(AssemblyError { message, place: Place::default() });
+    }
+    let plain = Plain::of(text)?;
+    let mut module = read(&plain.text).map_err(|error| plain.error(error))?;
+    for place in module.segments.iter_mut().flat_map(|segment| &mut segment.places) {
+        *place = plain.place(*place);
+    }
+    Ok(module)
+}
+
+fn read(text: &str) -> Result<Module> {
     let lines = Cursor::lines(text);
     let mut assembler = Assembler::default();
     assembler.collect_names(&lines)?;
-    let mut within = Within::Nothing;
-    for mut line in lines {
-        within = assembler.line(&mut line, within)?;
-        line.end()?;
-    }
+    assembler.read_declarations(&lines)?;
+    assembler.read_segments(&lines)?;
     assembler.module.types = assembler.types.into_types();
     Ok(assembler.module)
 }
@@ -45,8 +62,7 @@ struct Assembler {
     names: FxHashMap<(Sort, u32, String), u32>,
     abbreviations: FxHashMap<u64, TypeId>,
     strings: FxHashMap<Vec<u8>, StringId>,
-    /// How many constructors each data type has had so far, in the second pass.
-    constructors_read: usize,
+    classes: Classes,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -57,15 +73,6 @@ enum Sort {
     Global,
     Segment,
     Label,
-}
-
-/// The declaration that a line continues.
-#[derive(Clone, Copy)]
-enum Within {
-    Nothing,
-    Data(u32),
-    Class(u32),
-    Segment(u32),
 }
 
 impl Sort {

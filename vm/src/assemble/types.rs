@@ -7,6 +7,8 @@ use crate::bytecode::{ClassId, DataId, Type, TypeId};
 /// A listing abbreviates larger types, and a person can.
 const DEEPEST_TYPE: usize = 200;
 
+pub(super) const PARAMETERS_IN_ORDER: &str = "the parameters of a type are `'a`, `'b`…, in order";
+
 impl Assembler {
     pub(super) fn ty(&mut self, line: &mut Cursor) -> Result<TypeId> {
         self.function_type(line, 0)
@@ -44,8 +46,9 @@ impl Assembler {
 
     fn atom(&mut self, line: &mut Cursor, depth: usize) -> Result<TypeId> {
         if depth > DEEPEST_TYPE {
-            return Err(line
-                .error_behind("this type is too deep; name a part with `type $1 = …`".to_owned()));
+            return Err(line.error_behind(format!(
+                "this type passes the limit of {DEEPEST_TYPE} levels; name a part with `type $1 = …`"
+            )));
         }
         let mut ty = if line.accept("(") {
             let inner = self.function_type(line, depth)?;
@@ -95,9 +98,9 @@ impl Assembler {
                 None
             };
             let index = letter.or_else(|| name.strip_prefix('t')?.parse().ok());
-            return index.map(Parameter).ok_or_else(|| {
-                line.error_behind("the parameters of a type are `'a`, `'b`…, in order".to_owned())
-            });
+            return index
+                .map(Parameter)
+                .ok_or_else(|| line.error_behind(PARAMETERS_IN_ORDER.to_owned()));
         }
         let name = line.identifier().map_err(|_| line.expected("a type"))?;
         match (self.find(Sort::Data, 0, &name), self.find(Sort::Class, 0, &name)) {

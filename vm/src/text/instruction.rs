@@ -120,7 +120,7 @@ fn method(module: &Module, class: ClassId, slot: u32) -> String {
 }
 
 /// A class and its ancestors. It stops at a parent that does not come first, which could loop.
-pub(crate) fn lineage(module: &Module, class: ClassId) -> impl Iterator<Item = &Class> {
+fn lineage(module: &Module, class: ClassId) -> impl Iterator<Item = &Class> {
     let parent = |&id: &ClassId| module.classes.get(id.index())?.parent.filter(|&up| up < id);
     std::iter::successors(Some(class), parent).filter_map(|id| module.classes.get(id.index()))
 }

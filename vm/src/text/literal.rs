@@ -13,13 +13,15 @@ const BUILD_WORDS: [&str; 6] = ["Array", "Pair", "Tuple", "false", "inf", "true"
 /// The name of a segment or a global, between backticks unless it is one word.
 pub(super) fn word(name: &str) -> Cow<'_, str> {
     let breaks = |c: char| c.is_whitespace() || c.is_control() || "`\"();".contains(c);
-    if name.is_empty() || name.contains(breaks) { backticked(name) } else { name.into() }
+    let plain = !(name.is_empty() || name.contains(breaks) || looks_pasted(name));
+    if plain { name.into() } else { backticked(name) }
 }
 
 /// The name of a constructor, a field or a method, between backticks unless it is an identifier.
 pub(super) fn identifier(name: &str) -> Cow<'_, str> {
     let plain = name.starts_with(|c: char| c.is_alphabetic() || c == '_')
-        && name.chars().all(|c| c.is_alphanumeric() || "_'".contains(c));
+        && name.chars().all(|c| c.is_alphanumeric() || "_'".contains(c))
+        && !looks_pasted(name);
     if plain { name.into() } else { backticked(name) }
 }
 
@@ -31,6 +33,35 @@ pub(super) fn type_name(name: &str) -> Cow<'_, str> {
 /// The name of a class, once it is written as a type, for `build`.
 pub(super) fn built_class(name: &str) -> Cow<'_, str> {
     if BUILD_WORDS.contains(&name) { backticked(name) } else { name.into() }
+}
+
+/// What the assembler reads for a character that a PDF or a word processor has put in.
+pub(crate) fn plain_form(character: char) -> Option<&'static str> {
+    Some(match character {
+        _ if character.is_ascii() => return None,
+        '\u{85}' | '\u{2028}' | '\u{2029}' => "\n",
+        _ if character.is_whitespace() => " ",
+        // A soft hyphen, the characters of no width, and the marks of direction.
+        '\u{AD}' | '\u{180E}' | '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' => "",
+        '\u{2060}'..='\u{2069}' | '\u{FEFF}' => "",
+        // Two hyphens, the en dash and the minus sign.
+        '\u{2010}' | '\u{2011}' | '–' | '−' => "-",
+        '∗' => "*",
+        '∣' => "|",
+        '→' | '⟶' => "->",
+        '‘' | '’' | '′' => "'",
+        '“' | '”' | '„' => "\"",
+        'ﬀ' => "ff",
+        'ﬁ' => "fi",
+        'ﬂ' => "fl",
+        'ﬃ' => "ffi",
+        'ﬄ' => "ffl",
+        _ => return None,
+    })
+}
+
+fn looks_pasted(name: &str) -> bool {
+    name.contains(|character| plain_form(character).is_some())
 }
 
 fn backticked(name: &str) -> Cow<'static, str> {

@@ -20,7 +20,7 @@ pub(crate) struct ClassTable {
 }
 
 /// A long chain of classes has tables of quadratic size, so their total is limited.
-const MAX_MEMBERS: usize = 1 << 24;
+pub(crate) const MAX_MEMBERS: usize = 1 << 24;
 
 impl Classes {
     pub(super) fn new(module: &Module) -> Result<Classes, VerifyError> {

@@ -15,7 +15,7 @@ mod step;
 mod subtyping;
 mod types;
 
-pub(crate) use classes::Classes;
+pub(crate) use classes::{Classes, MAX_MEMBERS};
 pub(crate) use declarations::{INT_RANGE, MAX_TYPE_PARAMETERS};
 pub use error::VerifyError;
 pub(crate) use handlers::{HandlerId, Handlers};
@@ -74,10 +74,12 @@ struct Checker<'a> {
 }
 
 impl Verified {
+    /// The module that was verified.
     pub fn module(&self) -> &Module {
         &self.module
     }
 
+    /// The same, without the proof.
     pub fn into_module(self) -> Module {
         self.module
     }

@@ -48,9 +48,9 @@ impl Step<'_, '_> {
                 self.push(top);
             }
             I::SlideSeveral(count, kept) => {
-                let kept =
-                    (0..kept).rev().map(|above| self.peek(above)).collect::<Check<Vec<_>>>()?;
-                self.discard(u64::from(count) + kept.len() as u64)?;
+                self.depth_under(u64::from(count) + u64::from(kept))?;
+                let kept = self.pop_any(kept)?;
+                self.discard(count.into())?;
                 kept.into_iter().for_each(|ty| self.push(ty));
             }
             I::GetGlobal(id) => self.push(module.globals[id.index()].ty),

@@ -1,11 +1,10 @@
 //! Each operator on awkward numbers, with each operand as a constant and in a register.
 
-use etape_vm::RunOptions;
 use etape_vm::bytecode::Operator;
 
 use crate::builder::{OPERATORS, module};
 use crate::model::{End, Value, comparison, operate};
-use crate::{output, run_with, verified};
+use crate::{options, output, run_with, verified};
 
 const MAX: i64 = (1 << 62) - 1;
 const EDGE: i64 = i32::MAX as i64;
@@ -22,7 +21,7 @@ fn operands(a: &str, b: &str) -> [String; 4] {
 
 fn run(code: &str) -> String {
     let program = verified(module(&format!("fn main; {code}; print; stop")));
-    let (printed, error) = run_with(&program, &RunOptions { stack_limit: 0, ..Default::default() });
+    let (printed, error) = run_with(&program, &options(|it| it.stack_limit = 0));
     error.map_or(printed.trim().to_owned(), |error| format!("{:?}", error.kind))
 }
 

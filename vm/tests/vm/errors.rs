@@ -2,11 +2,10 @@
 
 use std::io;
 
-use etape_gc::HeapOptions;
 use etape_vm::{RunOptions, RuntimeErrorKind, run};
 
 use crate::builder::{EXCEPTIONS, LIST, module};
-use crate::{run_with, verified};
+use crate::{options, run_with, verified};
 
 /// Each program, then what it prints, its error, and each frame as `segment:instruction`.
 fn report(options: RunOptions, declarations: &str, programs: &[&str]) -> String {
@@ -55,12 +54,7 @@ fn exceptions() {
         fn anew; try @h; call throw 0; leave; return; @h; raise
         fn throw; make 0 exn; raise",
     ];
-    let heap = HeapOptions { stress: true, ..HeapOptions::default() };
-    insta::assert_snapshot!(report(
-        RunOptions { heap, ..Default::default() },
-        EXCEPTIONS,
-        &programs
-    ));
+    insta::assert_snapshot!(report(options(|it| it.heap.stress = true), EXCEPTIONS, &programs));
 }
 
 #[test]
@@ -71,8 +65,10 @@ fn limits() {
         "fn main; 1; print; @again; goto @again",
         "fn main; input; stop",
     ];
-    let heap = HeapOptions { limit: 48 << 10, ..HeapOptions::default() };
-    let options = RunOptions { heap, fuel: Some(100_000), stack_limit: 4 << 10, input: i64::MAX };
+    let options = options(|it| {
+        (it.heap.limit, it.stack_limit) = (48 << 10, 4 << 10);
+        (it.fuel, it.input) = (Some(100_000), i64::MAX);
+    });
     insta::assert_snapshot!(report(options, LIST, &programs));
 }
 
@@ -81,7 +77,7 @@ fn fuel_bounds_the_work_on_a_value_of_exponential_size() {
     let doubled = format!("fn main; 1; {}", "load 0; tuple 2;".repeat(80));
     for last in ["print", "load 0; eq"] {
         let program = verified(module(&format!("{doubled} {last}; stop")));
-        let (_, error) = run_with(&program, &RunOptions { fuel: Some(1000), ..Default::default() });
+        let (_, error) = run_with(&program, &options(|it| it.fuel = Some(1000)));
         assert_eq!(error.unwrap().kind, RuntimeErrorKind::Fuel);
     }
 }
@@ -110,7 +106,7 @@ fn a_failed_write_ends_the_run() {
 
 #[test]
 fn a_stack_that_the_system_cannot_give_is_an_error() {
-    let options = RunOptions { stack_limit: usize::MAX, ..RunOptions::default() };
+    let options = options(|it| it.stack_limit = usize::MAX);
     let (_, error) = run_with(&verified(module("fn main; stop")), &options);
     assert_eq!(error.unwrap().kind, RuntimeErrorKind::Stack);
 }

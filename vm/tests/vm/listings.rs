@@ -4,7 +4,7 @@ use etape_vm::bytecode::SegmentId;
 use etape_vm::{RunOptions, register_listing};
 
 use crate::builder::{EXCEPTIONS, LIST, module};
-use crate::verified;
+use crate::{options, verified};
 
 const COUNT_DOWN: &str = "fn main; 0; new; 3; load 0; call sum 2; load 0; read; print; stop
     fn sum int, ref(int)
@@ -28,10 +28,7 @@ fn a_tail_call_of_itself_is_a_loop() {
 
 #[test]
 fn fuel_is_charged_by_blocks() {
-    insta::assert_snapshot!(both_forms(
-        COUNT_DOWN,
-        RunOptions { fuel: Some(9), ..Default::default() }
-    ));
+    insta::assert_snapshot!(both_forms(COUNT_DOWN, options(|it| it.fuel = Some(9))));
 }
 
 #[test]
@@ -55,7 +52,7 @@ fn a_loop_keeps_its_variables_in_registers() {
         @odd; 3; load 0; mul; 1; add; store 0
         @count; load 1; 1; add; store 1; goto @test
         @end; return";
-    insta::assert_snapshot!(both_forms(code, RunOptions { input: 27, ..Default::default() }));
+    insta::assert_snapshot!(both_forms(code, options(|it| it.input = 27)));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod arithmetic;
+mod assembly;
 mod builder;
 mod errors;
 mod instructions;
@@ -12,13 +13,19 @@ mod random;
 mod refused;
 mod scale;
 
-use etape_gc::{CollectorKind, HeapOptions};
+use etape_gc::CollectorKind;
 use etape_vm::bytecode::Module;
 use etape_vm::{RunOptions, RuntimeError, Verified};
 
 fn verified(module: Module) -> Verified {
     let text = module.diff_text(true);
     etape_vm::verify(module).unwrap_or_else(|error| panic!("{error}\n{text}"))
+}
+
+fn options(change: impl FnOnce(&mut RunOptions)) -> RunOptions {
+    let mut options = RunOptions::default();
+    change(&mut options);
+    options
 }
 
 fn run_with(program: &Verified, options: &RunOptions) -> (String, Option<RuntimeError>) {
@@ -29,13 +36,16 @@ fn run_with(program: &Verified, options: &RunOptions) -> (String, Option<Runtime
 
 /// Runs plainly, then with fuel, then under stress with each collector. All must agree.
 fn run_every_way(program: &Verified) -> (String, Option<RuntimeError>) {
-    let plain = RunOptions { input: 42, stack_limit: 1 << 20, ..RunOptions::default() };
+    let plain = options(|it| (it.input, it.stack_limit) = (42, 1 << 20));
     let expected = run_with(program, &plain);
-    let stressed = CollectorKind::ALL.iter().map(|&collector| RunOptions {
-        heap: HeapOptions { collector, stress: true, ..plain.heap },
-        ..plain
+    let stressed = CollectorKind::ALL.iter().map(|&collector| {
+        let mut options = plain;
+        (options.heap.collector, options.heap.stress) = (collector, true);
+        options
     });
-    for options in [RunOptions { fuel: Some(1 << 40), ..plain }].into_iter().chain(stressed) {
+    let mut metered = plain;
+    metered.fuel = Some(1 << 40);
+    for options in [metered].into_iter().chain(stressed) {
         assert_eq!(run_with(program, &options), expected, "{options:?}\n{}", program.listing(true));
     }
     expected

@@ -8,7 +8,7 @@ use fastrand::Rng;
 
 use crate::builder::module;
 use crate::model::{End, Model};
-use crate::{run_every_way, run_with, verified};
+use crate::{options, run_every_way, run_with, verified};
 
 /// `ETAPE_SEEDS` sets how many programs each test makes.
 fn seeds() -> Range<u64> {
@@ -42,8 +42,7 @@ fn a_damaged_program_is_refused_or_runs_as_the_model_does() {
 /// False if the model gives up; the engine must then at least stop.
 fn agrees(program: &Verified) -> bool {
     let mut model = Model { module: program.module(), printed: String::new(), steps: 0 };
-    let with_fuel =
-        |fuel| run_with(program, &RunOptions { fuel: Some(fuel), ..Default::default() });
+    let with_fuel = |fuel| run_with(program, &options(|it| it.fuel = Some(fuel)));
     let expected = match model.call(SegmentId(0), Vec::new(), 0).and_then(|result| result.int()) {
         Ok(result) => {
             assert_eq!(with_fuel(model.steps).1, None);

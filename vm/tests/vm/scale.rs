@@ -1,11 +1,11 @@
 //! Inputs on which anything quadratic would hang, and anything recursive would overflow its stack.
 
-use etape_gc::{CollectorKind, HeapOptions};
+use etape_gc::CollectorKind;
 use etape_vm::bytecode::{Module, Type, TypeId};
-use etape_vm::{RunOptions, RuntimeErrorKind, verify};
+use etape_vm::{RunOptions, RuntimeErrorKind, assemble, verify};
 
 use crate::builder::{LIST, module};
-use crate::{run_with, verified};
+use crate::{options, run_with, verified};
 
 const MANY: usize = 100_000;
 
@@ -16,8 +16,7 @@ fn each(count: usize, code: impl Fn(usize) -> String) -> String {
 fn printed(code: &str) -> String {
     let program = verified(module(code));
     let outputs = Vec::from_iter(CollectorKind::ALL.iter().map(|&collector| {
-        let heap = HeapOptions { collector, ..HeapOptions::default() };
-        let (printed, error) = run_with(&program, &RunOptions { heap, ..Default::default() });
+        let (printed, error) = run_with(&program, &options(|it| it.heap.collector = collector));
         assert_eq!(error, None);
         printed.trim().to_owned()
     }));
@@ -110,6 +109,22 @@ fn many_paths_that_each_pop_a_wide_stack_are_refused() {
     assert!(
         error.to_string().ends_with("takes more work to verify than a module of this size may")
     );
+}
+
+#[test]
+fn many_slides_of_a_wide_stack_are_refused() {
+    let text = "build 1\n".repeat(MANY) + &format!("slide 0 {MANY}\n").repeat(MANY) + "stop";
+    let error = verify(assemble(&text).unwrap()).unwrap_err();
+    assert!(error.to_string().contains("takes more work to verify"));
+}
+
+#[test]
+fn the_text_of_many_methods_and_fields() {
+    let methods = each(MANY, |method| format!("method m{method} = f\n"));
+    let calls = each(MANY, |method| format!("build A\ninvoke A.m{method}\n"));
+    let data = format!("data t('a)\n| C({}'a)\n", "'a,".repeat(MANY));
+    let text = format!("{data}class A\n{methods}{calls}stop\nsegment f(A)\nreturn");
+    assert!(verify(assemble(&text).unwrap()).is_ok());
 }
 
 #[test]
