@@ -7,6 +7,7 @@ use super::{ClassId, GlobalId, Native, Operator, SegmentId, StringId, TypeId};
 /// The index of an instruction in its segment.
 pub type Label = u32;
 
+/// One instruction of the stack machine.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Instruction {
     /// `build 3 0`: `→ v`.
@@ -138,14 +139,20 @@ impl Instruction {
     }
 }
 
+/// A value that `build` pushes.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Constant {
+    /// `()`.
     Unit,
+    /// `true` or `false`.
     Bool(bool),
+    /// Of 63 bits.
     Int(i64),
+    /// A byte.
     Char(u8),
     /// The bits of an IEEE 754 double.
     Float(u64),
+    /// One string for the whole run, however often it is pushed.
     String(StringId),
 }
 

@@ -21,6 +21,7 @@ macro_rules! indices {
         pub struct $name(pub u32);
 
         impl $name {
+            /// The position in its list.
             pub fn index(self) -> usize {
                 self.0 as usize
             }
@@ -48,6 +49,7 @@ indices! {
 pub struct Module {
     /// Distinct types, each after its parts.
     pub types: Vec<Type>,
+    /// The variant and record types.
     pub data: Vec<Data>,
     /// How many of those come from ML's library. It only tells a listing what it may leave out.
     pub library_data: u32,
@@ -58,27 +60,53 @@ pub struct Module {
     pub exceptions: Option<DataId>,
     /// Each class comes after its parent.
     pub classes: Vec<Class>,
+    /// The variables of the whole program.
     pub globals: Vec<Global>,
+    /// The string constants.
     pub strings: Vec<Vec<u8>>,
     /// The first is the main body. It has no parameter, and its result, if any, is printed.
     pub segments: Vec<Segment>,
 }
 
+impl Module {
+    /// Whether a data type is named `list` and is one, so that its values print as `[1; 2]`.
+    pub fn is_list(&self, id: DataId) -> bool {
+        let Some(Data { name, constructors, .. }) = self.data.get(id.index()) else { return false };
+        let [first, second] = constructors.as_slice() else { return false };
+        let (([], [head, tail]) | ([head, tail], [])) = (&first.fields[..], &second.fields[..])
+        else {
+            return false;
+        };
+        let Some(Type::Data(data, arguments)) = self.types.get(tail.ty.index()) else {
+            return false;
+        };
+        let is_own_parameter = |(index, ty): (u32, &TypeId)| {
+            self.types.get(ty.index()) == Some(&Type::Parameter(index))
+        };
+        let is_regular = || *data == id && (0..).zip(arguments).all(is_own_parameter);
+        name == "list" && !head.mutable && !tail.mutable && is_regular()
+    }
+}
+
 /// A variable of the whole program. Reading it before it is set ends the run.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Global {
+    /// Its name in a listing.
     pub name: String,
+    /// The type of what it holds.
     pub ty: TypeId,
 }
 
 /// The code of a procedure, a function, a method or the main body.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Segment {
+    /// Its name in a listing and in a call stack.
     pub name: String,
     /// The stack on entry, bottom first.
     pub parameters: Vec<TypeId>,
     /// `None` for a procedure.
     pub result: Option<TypeId>,
+    /// A run starts at the first instruction.
     pub code: Vec<Instruction>,
     /// Where each instruction comes from.
     pub places: Vec<Place>,
@@ -94,6 +122,8 @@ impl Segment {
 /// A range of bytes in the source. An empty range stands for code with no source.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Place {
+    /// The first byte.
     pub start: u32,
+    /// The byte after the last.
     pub end: u32,
 }

@@ -14,23 +14,31 @@ use super::{ClassId, DataId, SegmentId, TypeId};
 pub enum Type {
     /// The type with no value.
     Never,
+    /// `unit`.
     Unit,
+    /// `bool`.
     Bool,
     /// 63 bits, signed.
     Int,
     /// A byte.
     Char,
+    /// An IEEE 754 double.
     Float,
     /// A mutable row of bytes.
     String,
+    /// A row of values that never changes.
     Tuple(Vec<TypeId>),
+    /// A location.
     Ref(TypeId),
+    /// A mutable row of items.
     Array(TypeId),
     /// A closure. Several arguments are curried.
     Function(TypeId, TypeId),
+    /// A declared type, with an argument for each of its parameters.
     Data(DataId, Vec<TypeId>),
     /// A value of a `Data` type that `switch` has found to be built by this constructor.
     Case(TypeId, u32),
+    /// An object of this class or of one below it.
     Object(ClassId),
     /// A parameter of the enclosing [`Data`] declaration; allowed nowhere else.
     Parameter(u32),
@@ -52,28 +60,40 @@ impl Type {
 /// A variant type, or with one constructor, a record.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Data {
+    /// Its name in a listing.
     pub name: String,
+    /// How many arguments the type takes.
     pub parameters: u32,
+    /// In the order that `switch` and the comparisons use.
     pub constructors: Vec<Constructor>,
 }
 
+/// One way to build a value of a [`Data`] type.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Constructor {
+    /// What its values print with.
     pub name: String,
+    /// What its values hold.
     pub fields: Vec<Field>,
 }
 
+/// A part of a data value or of an object.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Field {
     /// Empty for an argument of a variant's constructor.
     pub name: String,
+    /// The type of what it holds.
     pub ty: TypeId,
+    /// Whether `put` may change it.
     pub mutable: bool,
 }
 
+/// A class, without what it inherits.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Class {
+    /// What its objects print with.
     pub name: String,
+    /// The class that it extends.
     pub parent: Option<ClassId>,
     /// The fields that this class adds after those of its parent.
     pub fields: Vec<Field>,
@@ -81,8 +101,10 @@ pub struct Class {
     pub methods: Vec<Method>,
 }
 
+/// A method, as one class defines it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Method {
+    /// An override has the name of the method that it replaces.
     pub name: String,
     /// Its place in the table of methods: a slot of the parent to override, else the next free one.
     pub slot: u32,
@@ -98,6 +120,7 @@ pub struct TypeTable {
 }
 
 impl TypeTable {
+    /// The index of a type, which is added if it is new.
     pub fn intern(&mut self, ty: Type) -> TypeId {
         if let Some(&id) = self.ids.get(&ty) {
             return id;
@@ -108,10 +131,12 @@ impl TypeTable {
         id
     }
 
+    /// The types so far, by index.
     pub fn types(&self) -> &[Type] {
         &self.types
     }
 
+    /// The same, for [`Module::types`](super::Module::types).
     pub fn into_types(self) -> Vec<Type> {
         self.types
     }

@@ -8,8 +8,11 @@ use crate::translate::TooLarge;
 /// What ended a run, and where.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
+#[non_exhaustive]
 pub struct RuntimeError {
+    /// The sort of fault.
     pub kind: RuntimeErrorKind,
+    /// What to tell the user.
     pub message: String,
     /// The frames that were active, innermost first. A tail call leaves no frame.
     pub calls: Vec<CallFrame>,
@@ -19,11 +22,13 @@ pub struct RuntimeError {
     pub omitted_at: usize,
 }
 
+/// The sorts of fault that end a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum RuntimeErrorKind {
     /// A result of over 63 bits.
     Overflow,
+    /// By `div`, `wdiv` or `mod`.
     DivisionByZero,
     /// A bad index or length, or a comparison that has no answer.
     InvalidArgument,
@@ -33,11 +38,15 @@ pub enum RuntimeErrorKind {
     Fail,
     /// An exception that nothing caught.
     Exception,
+    /// The instruction `abort`.
     Abort,
     /// Code that was not verified met a fault that the verifier would have found.
     Stuck,
+    /// The stack is exhausted.
     Stack,
+    /// The heap is exhausted.
     Heap,
+    /// The fuel is exhausted.
     Fuel,
     /// The output could not be written.
     Output(std::io::ErrorKind),
@@ -50,12 +59,15 @@ pub enum RuntimeErrorKind {
 /// A segment, and the source of the instruction that it had reached.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CallFrame {
+    /// The name of the segment.
     pub segment: String,
+    /// Empty for code with no source.
     pub place: Place,
 }
 
 impl RuntimeError {
-    pub(super) fn new(kind: RuntimeErrorKind, message: impl Into<String>) -> RuntimeError {
+    /// An error with no frame.
+    pub fn new(kind: RuntimeErrorKind, message: impl Into<String>) -> RuntimeError {
         RuntimeError { kind, message: message.into(), calls: Vec::new(), omitted: 0, omitted_at: 0 }
     }
 }

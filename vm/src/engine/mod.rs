@@ -25,8 +25,7 @@ use etape_gc::{Event, HeapOptions, Statistics};
 use etape_native::Host;
 
 use crate::Verified;
-use crate::register::Program;
-use crate::register::RegisterLine;
+use crate::register::{Program, RegisterLine};
 use crate::translate::{Settings, translate};
 use machine::Machine;
 
@@ -57,8 +56,10 @@ pub fn register_lines(program: &Verified, options: &RunOptions) -> Vec<RegisterL
     }
 }
 
+/// The limits of a run, and its input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RunOptions {
+    /// The collector and its sizes.
     pub heap: HeapOptions,
     /// How many bytecode instructions may be run.
     pub fuel: Option<u64>,
@@ -74,12 +75,15 @@ impl Default for RunOptions {
     }
 }
 
+/// How a run ended, and what its heap did.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Outcome {
+    /// The fault that ended it, if one did.
     pub result: Result<(), RuntimeError>,
     /// What the program gave to `exit`, or 0.
     pub exit_code: u8,
+    /// The figures of the heap.
     pub heap: Statistics,
     /// Each collection, if the heap was surveyed.
     pub history: Vec<Event>,

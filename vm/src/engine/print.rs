@@ -158,7 +158,7 @@ impl<'a, 'source> Printer<'a, 'source> {
     }
 
     fn data(&mut self, word: Word, ty: TypeId, context: Context) {
-        if self.is_list(ty) {
+        if self.types.data_of(ty).is_some_and(|data| self.module.is_list(data)) {
             self.pending.push(Task::Text("]"));
             self.cell("", word, ty);
             return self.pending.push(Task::Text("["));
@@ -191,19 +191,6 @@ impl<'a, 'source> Printer<'a, 'source> {
             self.pending.extend(values)
         }
         self.next([Task::Text(opening), Task::Text(name), Task::Text(" ")]);
-    }
-
-    /// Whether the type is named `list`, and is one.
-    fn is_list(&mut self, ty: TypeId) -> bool {
-        let Some(data) = self.types.data_of(ty).map(|id| &self.module.data[id.index()]) else {
-            return false;
-        };
-        let [first, second] = data.constructors.as_slice() else { return false };
-        let (([], [head, tail]) | ([head, tail], [])) = (&first.fields[..], &second.fields[..])
-        else {
-            return false;
-        };
-        data.name == "list" && !head.mutable && !tail.mutable && self.field_type(ty, tail.ty) == ty
     }
 
     /// The first item of a list, if it has one, and then the others.

@@ -23,15 +23,26 @@ impl<'a> Machine<'a, '_> {
         self.module.segments.get(id.index()).ok_or_else(|| needs("a segment that exists"))
     }
 
+    fn stack_bytes(&self) -> usize {
+        BYTES_OF_VALUE * (self.values.len() + self.handlers.len())
+            + BYTES_OF_FRAME * self.frames.len()
+    }
+
+    /// Only a call can overflow the stack of verified code. Other code may also push in a loop.
+    pub(crate) fn check_growth(&self, segment: &Segment) -> Step {
+        let most_values = segment.parameters.len() + segment.code.len();
+        let widest_frame = BYTES_OF_FRAME + BYTES_OF_VALUE * most_values;
+        let is_over = self.stack_bytes().saturating_sub(widest_frame) > self.outside.limits.stack;
+        if is_over { Err(Fault::OutOfStack.into()) } else { Ok(()) }
+    }
+
     pub(crate) fn enter(
         &mut self,
         id: SegmentId,
         arguments: Vec<Value>,
         waiting: Vec<Value>,
     ) -> Step {
-        let used = BYTES_OF_VALUE * (self.values.len() + self.handlers.len())
-            + BYTES_OF_FRAME * self.frames.len();
-        if used > self.outside.limits.stack {
+        if self.stack_bytes() + BYTES_OF_VALUE * waiting.len() > self.outside.limits.stack {
             return Err(Fault::OutOfStack.into());
         }
         self.frames.push(Frame {

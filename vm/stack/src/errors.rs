@@ -44,10 +44,17 @@ impl Machine<'_, '_> {
             self.frames.last().map_or(("main", 0), |frame| (&frame.segment.name, frame.next));
         let (kind, message) = match stop {
             Stop::Fault(Fault::Output(error)) => return error.into(),
-            Stop::Fault(Fault::OutOfFuel) => (
-                Kind::Fuel,
-                format!("fuel exhausted: the limit is {} instructions", options.fuel.unwrap_or(0)),
-            ),
+            Stop::Fault(Fault::OutOfFuel) => {
+                let fuel = options.fuel.unwrap_or(0);
+                let plural = if fuel == 1 { "" } else { "s" };
+                (Kind::Fuel, format!("fuel exhausted: the limit is {fuel} instruction{plural}"))
+            }
+            Stop::Fault(fault @ Fault::OutOfStack) => {
+                (Kind::Stack, format!("{fault}: the limit is {} bytes", options.stack_limit))
+            }
+            Stop::Fault(fault @ Fault::OutOfHeap) => {
+                (Kind::Heap, format!("{fault}: the limit is {} bytes", options.heap.limit))
+            }
             Stop::Fault(fault) => (kind_of(&fault), fault.to_string()),
             Stop::Failed(None) => (Kind::Fail, "uncaught fail".to_owned()),
             Stop::Failed(Some((found, needed))) => (
@@ -94,13 +101,15 @@ impl Machine<'_, '_> {
         };
         let omitted = self.frames.len().saturating_sub(INNER_FRAMES + OUTER_FRAMES);
         let frames = self.frames.iter().rev();
-        let calls = frames
+        let mut error = RuntimeError::new(kind, message);
+        error.calls = frames
             .clone()
             .take(INNER_FRAMES)
             .chain(frames.skip(INNER_FRAMES + omitted))
             .map(call)
             .collect();
-        RuntimeError { kind, message, calls, omitted, omitted_at: INNER_FRAMES }
+        (error.omitted, error.omitted_at) = (omitted, error.calls.len().min(INNER_FRAMES));
+        error
     }
 }
 
@@ -108,8 +117,6 @@ fn kind_of(fault: &Fault) -> Kind {
     match fault {
         Fault::Overflow(_) => Kind::Overflow,
         Fault::DivisionByZero => Kind::DivisionByZero,
-        Fault::OutOfStack => Kind::Stack,
-        Fault::OutOfHeap => Kind::Heap,
         _ => Kind::InvalidArgument,
     }
 }

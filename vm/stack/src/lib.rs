@@ -1,7 +1,8 @@
 //! The stack machine of Amadio's section 9.1, on the bytecode as it stands.
 //!
 //! It checks every operand as it goes, so it can run code that was never verified: where the
-//! verifier would have refused, it stops and says why.
+//! verifier would have refused, it stops and says why. It shares no code with the engine's
+//! translator or its heap, and so can check them.
 
 #![forbid(unsafe_code)]
 

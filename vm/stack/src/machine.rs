@@ -72,10 +72,11 @@ impl<'a, 'host> Machine<'a, 'host> {
 
     fn cycle(&mut self) -> Step {
         let frame = self.frames.last_mut().ok_or(Fault::Exit(0))?;
-        let instruction = frame.segment.code.get(frame.next);
+        let (segment, instruction) = (frame.segment, frame.segment.code.get(frame.next));
         frame.next += 1;
         let instruction = instruction.ok_or(Stop::PastTheEnd)?;
         self.outside.spend()?;
+        self.check_growth(segment)?;
         self.trace_instruction(instruction)?;
         self.execute(instruction)?;
         self.trace_changes()

@@ -9,12 +9,15 @@ use etape_vm::bytecode::Module;
 use crate::calls::Closure;
 use crate::machine::Machine;
 
+/// The machine before an instruction, cut to what a page can show.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Moment {
     /// The innermost frames, outermost first. The last is about to run its instruction.
     pub calls: Vec<Call>,
+    /// How many frames lie under those.
     pub hidden_calls: usize,
+    /// The last of the program's own that are set, with their names.
     pub globals: Vec<(String, Slot)>,
     /// In the order of their numbers.
     pub objects: Vec<Object>,
@@ -22,29 +25,40 @@ pub struct Moment {
     pub is_whole: bool,
 }
 
+/// A frame.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Call {
+    /// The name of its segment.
     pub segment: String,
     /// Counted from 0: the instruction to run or, in a caller, the call in progress.
     pub instruction: usize,
+    /// The top of its stack, bottom first.
     pub values: Vec<Slot>,
 }
 
+/// What a slot, a field or a global holds.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Slot {
+    /// A value that is shown in place.
     Data(String),
     /// The number of an object. They count from 1, in the order in which they were first seen.
     Pointer(usize),
 }
 
+/// A value in the heap.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Object {
+    /// What a [`Slot::Pointer`] to it holds.
     pub number: usize,
+    /// Such as `tuple`, or the name of its constructor.
     pub kind: String,
+    /// Its first fields.
     pub fields: Vec<Slot>,
+    /// Whether a frame or a global points to it.
     pub is_root: bool,
+    /// False for garbage.
     pub is_reachable: bool,
 }
 
@@ -170,6 +184,7 @@ impl<'a> Observer<'a> {
 }
 
 impl Object {
+    /// The numbers of the objects that it points to.
     pub fn targets(&self) -> impl Iterator<Item = usize> {
         self.fields.iter().filter_map(|field| match *field {
             Slot::Pointer(number) => Some(number),

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use etape_values::{Fault, Kind, Shape, Value};
-use etape_vm::bytecode::{ClassId, Data, Module, Type, TypeId};
+use etape_vm::bytecode::{ClassId, DataId, Field, Module, Type, TypeId};
 
 /// A shape, and its number of fields.
 type Entry = (Rc<Shape>, u32);
@@ -29,7 +29,8 @@ impl Shapes {
             };
             classes.push((Rc::new(shape), parent.map_or(0, |it| it.1) + class.fields.len() as u32));
         }
-        Shapes { constructors: module.data.iter().map(constructors).collect(), classes }
+        let data = (0..module.data.len() as u32).map(DataId);
+        Shapes { constructors: data.map(|id| constructors(module, id)).collect(), classes }
     }
 
     pub(crate) fn constructor(&self, module: &Module, ty: TypeId, index: u32) -> Option<Entry> {
@@ -44,22 +45,26 @@ impl Shapes {
     /// The exception that the module declares for a fault.
     pub(crate) fn exception_for(&self, module: &Module, fault: &Fault) -> Option<Value> {
         let (name, fields) = fault.exception()?;
-        let mut declared = self.constructors.get(module.exceptions?.index())?.iter();
-        let (shape, _) = declared
-            .find(|(shape, count)| shape.name == name && *count as usize == fields.len())?;
-        Some(Value::constructed(shape.clone(), fields))
+        let data = module.exceptions?.index();
+        let mut declared = module.data.get(data)?.constructors.iter().zip(&self.constructors[data]);
+        let (constructor, (shape, _)) = declared.find(|(it, _)| it.name == name)?;
+        let is_string = |field: &Field| {
+            !field.mutable && module.types.get(field.ty.index()) == Some(&Type::String)
+        };
+        let fits =
+            constructor.fields.len() == fields.len() && constructor.fields.iter().all(is_string);
+        fits.then(|| Value::constructed(shape.clone(), fields))
     }
 }
 
-fn constructors(data: &Data) -> Vec<Entry> {
+fn constructors(module: &Module, id: DataId) -> Vec<Entry> {
+    let (data, is_list) = (&module.data[id.index()], module.is_list(id));
     let each = data.constructors.iter().zip(0..).map(|(constructor, tag)| {
         let field_names: Vec<String> =
             constructor.fields.iter().map(|it| it.name.clone()).collect();
-        let kind = match constructor.name.as_str() {
-            "::" => Kind::List,
-            _ if data.constructors.len() == 1 && !field_names.iter().any(String::is_empty) => {
-                Kind::Record
-            }
+        let kind = match data.constructors.len() {
+            _ if is_list => Kind::List,
+            1 if !field_names.iter().any(String::is_empty) => Kind::Record,
             _ => Kind::Variant,
         };
         let is_mutable = constructor.fields.iter().any(|it| it.mutable);

@@ -36,11 +36,13 @@ pub(crate) fn compare(
             }
             (Value::Block(x), Value::Block(y)) => {
                 let (ours, theirs) = (x.fields.borrow(), y.fields.borrow());
+                // No more than the weight of the block, and it grows with what is left pending.
+                let depth = depth + size_of::<Value>() * (2 + ours.len());
                 pending.extend(
                     ours.iter()
                         .zip(theirs.iter())
                         .rev()
-                        .map(|(a, b)| (a.clone(), b.clone(), depth + 32)),
+                        .map(|(a, b)| (a.clone(), b.clone(), depth)),
                 );
                 Some((x.shape.tag, ours.len()).cmp(&(y.shape.tag, theirs.len())))
             }

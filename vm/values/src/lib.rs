@@ -1,7 +1,7 @@
 //! Values that know what they are, for the evaluator and the stack machine.
 //!
 //! Those two exist to be read, and to check the engine. So nothing here is packed or unchecked: an
-//! operator that is given the wrong values says so.
+//! operator that is given the wrong values says so. It knows neither machine, nor the bytecode.
 
 #![forbid(unsafe_code)]
 

@@ -2,12 +2,14 @@
 
 use std::cell::Cell;
 
+/// What a run may spend.
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
     /// In rules or in instructions.
     pub fuel: Option<u64>,
     /// In bytes, as is the next.
     pub heap: usize,
+    /// What the frames may take.
     pub stack: usize,
 }
 
@@ -28,6 +30,7 @@ impl Weight {
         Weight(bytes + OVERHEAD)
     }
 
+    /// The live bytes of this thread.
     pub fn total() -> usize {
         LIVE_BYTES.get()
     }

@@ -11,25 +11,33 @@ use crate::{Kind, Limits, Notation, Value, Weight};
 
 /// Why an operation has no result.
 #[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
 pub enum Fault {
     /// Checked code never has this one.
     #[error("the operands are of the wrong types")]
     Mismatch,
+    /// With the text of the operation.
     #[error("integer overflow: {0} does not fit in 63 bits")]
     Overflow(String),
+    /// By a quotient or a remainder.
     #[error("division by zero")]
     DivisionByZero,
     /// With the text of OCaml's `Invalid_argument`.
     #[error("{0}")]
     Invalid(&'static str),
+    /// Past [`Limits::stack`].
     #[error("stack exhausted")]
     OutOfStack,
+    /// Past [`Limits::heap`].
     #[error("heap exhausted")]
     OutOfHeap,
+    /// Past [`Limits::fuel`].
     #[error("fuel exhausted")]
     OutOfFuel,
+    /// Standard output cannot be written.
     #[error("cannot write the output: {0}")]
     Output(#[from] io::Error),
+    /// The run is over, with this code.
     #[error("the program called `exit {0}`")]
     Exit(u8),
 }
@@ -50,7 +58,9 @@ impl Fault {
 
 /// What a run has beside its values: the world, and what it may still spend.
 pub struct Outside<'a> {
+    /// The streams, the files and the arguments.
     pub world: World<'a>,
+    /// Its fuel is what is left.
     pub limits: Limits,
     input: i64,
     /// What earlier runs of this thread left behind in cycles.
@@ -62,6 +72,7 @@ const INTS: std::ops::Range<i128> = -(1 << 62)..1 << 62;
 const LONGEST_REQUEST: i64 = (1 << 54) - 1;
 
 impl<'a> Outside<'a> {
+    /// For a run whose operator `input` gives this number.
     pub fn new(host: Host<'a>, limits: Limits, input: i64) -> Self {
         Outside { world: World::new(host), limits, input, weight_at_start: Weight::total() }
     }
@@ -163,12 +174,13 @@ impl<'a> Outside<'a> {
                 [Value::String(source), Int(from), Value::String(target), Int(to), Int(count)],
             ) => set(&target.bytes, *to, part(&source.bytes, *from, *count)?)?,
 
-            (Input, []) => Int(self.input),
+            (Input, []) => Int(checked(self.input.into(), || format!("the input {}", self.input))?),
             (Print, [value]) => self.print(value).map(|()| Value::Unit)?,
             _ => return Err(Fault::Mismatch),
         })
     }
 
+    /// Calls a native function.
     pub fn native(&mut self, native: Native, values: &[Value]) -> Result<Value, Fault> {
         let strings: Vec<_> = values
             .iter()

@@ -9,10 +9,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Block, Fault, Kind, Value};
 
+/// A way to write values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Notation {
     /// `Pair(1, ref 2)`. From a data value inwards, it gives way to OCaml's.
     Course,
+    /// `(1, {contents = 2})`.
     OCaml,
 }
 
@@ -47,6 +50,7 @@ impl Value {
 }
 
 impl Locations {
+    /// The name of a block, which it gets now if it has none.
     pub fn name(&mut self, block: &Rc<Block>) -> String {
         let number = self.numbers.entry(Rc::as_ptr(block)).or_insert_with(|| {
             self.all.push(block.clone());
@@ -116,6 +120,7 @@ impl<'a> Printer<'a> {
             (Value::Char(code), _) => literals::quoted(&[*code], '\''),
             (Value::Float(number), _) => literals::float(*number),
             (Value::String(text), _) => literals::quoted(&text.bytes.borrow(), '"'),
+            (Value::Constant(shape), _) if shape.kind == Kind::List => "[]".to_owned(),
             (Value::Constant(shape), _) => shape.name.clone(),
             (Value::Function(_), Some((_, text))) => text(value),
             (Value::Function(_), None) => "<fun>".to_owned(),
@@ -188,7 +193,6 @@ impl<'a> Printer<'a> {
     /// Its fields are locations, as in the course. Unless they are to be named, their content shows.
     fn object(&mut self, object: &Rc<Block>) -> Result<(), Fault> {
         let is_naming = self.naming.is_some();
-
         let content = |field: &Value| {
             field.of_kind(Kind::Location).filter(|_| !is_naming).and_then(|it| it.get(0))
         };
