@@ -37,6 +37,7 @@ impl Form {
         (shape < Form::MAX_SHAPES).then(|| Form(shape as u32 | u32::from(tag) << SHAPE_BITS))
     }
 
+    /// The tag that it was made with.
     pub fn tag(self) -> u16 {
         (self.0 >> SHAPE_BITS) as u16
     }
@@ -46,6 +47,7 @@ impl Header {
     /// The most fields that an object can have.
     pub const MAX_LENGTH: usize = (1 << (Word::BITS - LENGTH_SHIFT)) - 1;
 
+    /// The header of an object of `length` fields, which is at most [`Header::MAX_LENGTH`].
     #[inline]
     pub fn new(form: Form, length: usize) -> Header {
         debug_assert!(length <= Header::MAX_LENGTH);
@@ -53,16 +55,19 @@ impl Header {
         Header(Word::from(form.0 & FORM_MASK) << FLAG_BITS | (length as Word) << LENGTH_SHIFT)
     }
 
+    /// The header that an object's first word holds.
     #[inline]
     pub fn from_word(word: Word) -> Header {
         Header(word)
     }
 
+    /// What to store as an object's first word.
     #[inline]
     pub fn word(self) -> Word {
         self.0
     }
 
+    /// Its shape and its tag.
     #[inline]
     pub fn form(self) -> Form {
         Form((self.0 >> FLAG_BITS) as u32 & FORM_MASK)
@@ -74,6 +79,7 @@ impl Header {
         (self.0 >> FLAG_BITS) as usize % Form::MAX_SHAPES
     }
 
+    /// The tag of its form.
     #[inline]
     pub fn tag(self) -> u16 {
         (self.0 >> TAG_SHIFT) as u16

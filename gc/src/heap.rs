@@ -29,8 +29,11 @@ pub struct Heap {
     history: Vec<Event>,
 }
 
+/// Which collector a heap has, and its sizes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct HeapOptions {
+    /// The collector to use.
     pub collector: CollectorKind,
     /// The bytes that all of the collector's spaces may take together.
     pub limit: usize,
@@ -56,7 +59,7 @@ impl Default for HeapOptions {
 
 /// The pointers that the program holds outside the heap.
 pub trait Roots {
-    /// Shows each root once. The collector changes it if it moves the object.
+    /// Shows each root once, and the same ones each time. The collector may change them.
     fn visit(&mut self, visit: &mut dyn FnMut(&mut Word));
 
     /// Roughly how many words a visit looks through. The heap grows with it, so that a deep stack
@@ -64,11 +67,20 @@ pub trait Roots {
     fn words(&self) -> usize;
 }
 
+/// Why a heap gives no more room.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum HeapError {
+    /// Even a full collection leaves too little room.
     #[error("heap exhausted: the limit is {limit}, with {live} live and {needed} more needed")]
-    Exhausted { limit: ByteSize, live: ByteSize, needed: ByteSize },
+    Exhausted {
+        /// What the heap may take.
+        limit: ByteSize,
+        /// What the last collection kept.
+        live: ByteSize,
+        /// The object that found no room.
+        needed: ByteSize,
+    },
     /// Found only under stress: a fault of the collector, or of the roots that it was given.
     #[error("the heap is corrupt: {0}")]
     Corrupt(String),
@@ -82,6 +94,7 @@ const STRESS_PERIOD: u64 = 5;
 const LONGEST_HISTORY: usize = 1 << 20;
 
 impl Heap {
+    /// An empty heap, whose objects have these shapes.
     pub fn new(options: HeapOptions, shapes: Vec<Shape>) -> Heap {
         Heap {
             options,
@@ -115,10 +128,11 @@ impl Heap {
     /// # Safety
     ///
     /// `region` is what is left of the last one, or the default at first, and all that was taken
-    /// from it holds whole objects. Every root, and every field that its object's shape calls a
-    /// pointer, holds a small number or the address of an object of this heap, and every store that
-    /// the [`Barrier`] stops has gone through [`write`](Heap::write). Afterwards, only the
-    /// addresses that can be reached from the roots are valid.
+    /// from it holds whole objects, whose headers come from [`Header::new`]. Each [`Shape`] lists
+    /// a field at most once, and `roots` keeps to its contract. Every root, and every field that
+    /// its object's shape calls a pointer, holds a small number or the address of an object of this
+    /// heap, and every store that the [`Barrier`] stops has gone through [`write`](Heap::write).
+    /// Afterwards, only the addresses that can be reached from the roots are valid.
     pub unsafe fn refill(
         &mut self,
         region: &mut Region,
@@ -170,7 +184,7 @@ impl Heap {
     }
 
     /// The bytes that the collector's spaces take at present.
-    pub fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         self.collector.words() * WORD_BYTES
     }
 

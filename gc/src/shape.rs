@@ -2,6 +2,7 @@
 
 /// The fields of an object that may hold a pointer.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Shape {
     /// These indices, in rising order. An object may be too short to have the last of them.
     Fields(Vec<u32>),

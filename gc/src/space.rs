@@ -1,6 +1,6 @@
 //! Memory from the system, and ranges of it.
 
-use crate::system::Reservation;
+use crate::system::{MOST_WORDS, Reservation};
 use crate::{WORD_BYTES, Word};
 
 /// A range of addresses, from which objects are cut in order.
@@ -14,7 +14,9 @@ impl Region {
     /// Takes `words` words from the front and gives their address, if there are that many.
     #[inline]
     pub fn take(&mut self, words: usize) -> Option<Word> {
-        let (address, end) = (self.start, self.start + (words * WORD_BYTES) as Word);
+        // No region is that large, and the end cannot wrap. For a header's size it costs nothing.
+        let bytes = (words as Word).min(2 * MOST_WORDS) * WORD_BYTES as Word;
+        let (address, end) = (self.start, self.start + bytes);
         (end <= self.end).then(|| {
             self.start = end;
             address

@@ -7,11 +7,13 @@ use std::time::Duration;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Statistics {
+    /// How many there were, of any sort.
     pub collections: u64,
     /// Those that freed all they could: not the minor ones, nor the batches of counting.
     pub full_collections: u64,
     /// The size of all the objects ever made.
     pub allocated: u64,
+    /// The size of all the objects that were freed.
     pub reclaimed: u64,
     /// Under a survey, and a collector that may leak: what was neither reachable nor freed at the end.
     pub leaked: Option<usize>,
@@ -21,6 +23,7 @@ pub struct Statistics {
     pub peak: usize,
     /// The time spent collecting.
     pub time: Duration,
+    /// The time of the longest collection.
     pub longest_pause: Duration,
 }
 
@@ -30,11 +33,13 @@ pub struct Statistics {
 pub struct Event {
     /// Since the heap was made.
     pub at: Duration,
+    /// How long it took.
     pub pause: Duration,
     /// The bytes of the collector's spaces before it.
     pub size: usize,
     /// The bytes of the objects that it left.
     pub kept: usize,
+    /// Whether it freed all that it could.
     pub is_full: bool,
 }
 

@@ -5,7 +5,7 @@
 use crate::{Region, SMALL_LIMIT, WORD_BYTES, Word};
 
 /// A link of the pointer-reversal walk has room for an offset of this size.
-const MOST_WORDS: usize = 1 << 35;
+pub(crate) const MOST_WORDS: Word = 1 << 35;
 
 /// Readable and writable until it is dropped.
 pub(crate) struct Reservation(Region);
@@ -13,7 +13,8 @@ pub(crate) struct Reservation(Region);
 impl Reservation {
     /// As many of these words as the system allows.
     pub(crate) fn new(words: usize) -> Reservation {
-        let mut sizes = std::iter::successors(Some(words.min(MOST_WORDS)), |words| Some(words / 2))
+        let words = (words as Word).min(MOST_WORDS) as usize;
+        let mut sizes = std::iter::successors(Some(words), |words| Some(words / 2))
             .take_while(|&words| words > 0);
         let granted = sizes
             .find_map(|words| Some(Region::new(platform::reserve(words * WORD_BYTES)?, words)));

@@ -1,8 +1,9 @@
 //! Typed bytecode, its verifier and the register engine.
 //!
-//! A [`bytecode::Module`] is plain data that may hold anything. [`verify`] turns it into a
+//! A [`bytecode::Module`] is plain data that may hold anything. [`verify()`] turns it into a
 //! [`Verified`], which is all that [`run`] accepts. Running translates the stack code to register
-//! code, which [`register_listing`] shows, and executes that on a heap of `etape_gc`.
+//! code, which [`register_listing`] shows, and executes that on a heap of `etape_gc`. It knows
+//! nothing of the source languages or of their trees.
 
 mod assemble;
 pub mod bytecode;

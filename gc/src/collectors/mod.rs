@@ -23,6 +23,7 @@ use crate::{Region, Roots, Shape, Word};
 pub struct CollectorKind(&'static Plan);
 
 impl CollectorKind {
+    /// Every collector, in the order of the manual.
     pub const ALL: &[CollectorKind] = &[
         CollectorKind(&none::PLAN),
         CollectorKind(&mark_sweep::PLAN),
@@ -34,6 +35,7 @@ impl CollectorKind {
         CollectorKind(&generational::PLAN),
     ];
 
+    /// What `--gc` calls it.
     pub fn name(self) -> &'static str {
         self.0.name
     }
@@ -43,6 +45,7 @@ impl CollectorKind {
         self.0.summary
     }
 
+    /// What it states about itself.
     pub fn facts(self) -> Facts {
         self.0.facts
     }
@@ -255,4 +258,5 @@ impl FromStr for CollectorKind {
     "no collector is named `{0}`; choose from {names}",
     names = CollectorKind::ALL.iter().map(|kind| kind.name()).collect::<Vec<_>>().join(", ")
 )]
+/// A name that no collector has.
 pub struct UnknownCollector(String);

@@ -7,16 +7,18 @@ macro_rules! operators {
         /// An operation on the values at the top of the stack; the first operand is the deepest.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
         pub enum Operator {
-            $($(#[$doc])* $variant,)*
+            $(#[doc = concat!("`", $name, "`.")] $(#[$doc])* $variant,)*
         }
 
         impl Operator {
+            /// Its name in a listing.
             pub fn name(self) -> &'static str {
                 match self {
                     $(Operator::$variant => $name,)*
                 }
             }
 
+            /// The operator of this name.
             pub fn named(name: &str) -> Option<Operator> {
                 match name {
                     $($name => Some(Operator::$variant),)*
@@ -24,6 +26,7 @@ macro_rules! operators {
                 }
             }
 
+            /// How many operands it takes.
             pub fn arity(self) -> u32 {
                 match self {
                     $(Operator::$variant => $arity,)*
@@ -118,6 +121,7 @@ operators! {
 }
 
 impl Operator {
+    /// Whether it leaves a value on the stack.
     pub fn has_result(self) -> bool {
         use Operator::*;
         !matches!(self, ArraySet | StringSet | Print | ArrayCopy | StringCopy)

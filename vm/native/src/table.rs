@@ -5,24 +5,31 @@ use serde::{Deserialize, Serialize};
 /// A type that a native function may take or give.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sort {
+    /// `unit`.
     Unit,
+    /// `bool`.
     Bool,
+    /// `int`.
     Int,
+    /// `char`.
     Char,
+    /// `float`.
     Float,
+    /// `string`.
     String,
 }
 
 macro_rules! natives {
     ($($(#[$doc:meta])* $variant:ident $name:literal ($($parameter:ident)*) $result:ident,)*) => {
-        /// Stage files hold the position in this list, so a new function goes last.
+        /// A native function. Stage files hold the position in this list, so a new one goes last.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
         #[non_exhaustive]
         pub enum Native {
-            $($(#[$doc])* $variant,)*
+            $(#[doc = concat!("`", $name, "`.")] $(#[$doc])* $variant,)*
         }
 
         impl Native {
+            /// The function of this name.
             pub fn named(name: &str) -> Option<Native> {
                 match name {
                     $($name => Some(Native::$variant),)*
@@ -30,18 +37,21 @@ macro_rules! natives {
                 }
             }
 
+            /// Its name in a listing.
             pub fn name(self) -> &'static str {
                 match self {
                     $(Native::$variant => $name,)*
                 }
             }
 
+            /// What it takes; the first is the deepest on the stack.
             pub fn parameters(self) -> &'static [Sort] {
                 match self {
                     $(Native::$variant => &[$(Sort::$parameter),*],)*
                 }
             }
 
+            /// What it gives.
             pub fn result(self) -> Sort {
                 match self {
                     $(Native::$variant => Sort::$result,)*
@@ -54,6 +64,7 @@ macro_rules! natives {
 impl Native {
     /// The precision of a conversion that states none.
     pub const NO_PRECISION: i64 = -(1 << 62);
+    /// No function takes more.
     pub const MOST_PARAMETERS: usize = 4;
 }
 

@@ -27,10 +27,12 @@ impl<'a> Host<'a> {
         }
     }
 
+    /// With this standard input.
     pub fn input(self, input: impl Read + 'a) -> Self {
         Host { input: Box::new(input), ..self }
     }
 
+    /// With this standard error.
     pub fn errors(self, errors: impl Write + 'a) -> Self {
         Host { errors: Box::new(errors), ..self }
     }
@@ -52,14 +54,20 @@ pub struct World<'a> {
 /// `()`, a boolean and a character are an `Int` too.
 #[derive(Clone, Copy, Debug)]
 pub enum Operand<'a> {
+    /// A number of 63 bits.
     Int(i64),
+    /// A double.
     Float(f64),
+    /// The bytes of a string.
     String(&'a [u8]),
 }
 
+/// The result of a native function.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Returned {
+    /// Also `()` or a boolean.
     Int(i64),
+    /// A double.
     Float(f64),
     /// The bytes are in the buffer that the caller gave.
     String,
@@ -68,6 +76,7 @@ pub enum Returned {
 /// Why the run cannot go on.
 #[derive(Debug)]
 pub enum Halt {
+    /// The program has called `exit` with this code.
     Exit(u8),
     /// Standard output cannot be written.
     Output(io::Error),
@@ -76,11 +85,13 @@ pub enum Halt {
 }
 
 impl<'a> World<'a> {
+    /// The world at the start of a run.
     pub fn new(mut host: Host<'a>) -> Self {
         let arguments = std::mem::take(&mut host.arguments);
         World { channels: Channels::new(host), arguments, trouble: None, started: Instant::now() }
     }
 
+    /// Standard output, which is buffered.
     pub fn output(&mut self) -> &mut dyn Write {
         self.channels.standard_output()
     }
@@ -91,6 +102,10 @@ impl<'a> World<'a> {
     }
 
     /// The operands must be of the sorts that `native` states. A string result replaces `text`.
+    ///
+    /// # Panics
+    ///
+    /// May panic if there are too few operands.
     pub fn call(
         &mut self,
         native: Native,

@@ -13,8 +13,11 @@ const SHOWN_ROOTS: usize = 12;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct RegisterLine {
+    /// With no line end.
     pub text: String,
+    /// `None` for a static object, and for the code that calls the main segment.
     pub segment: Option<SegmentId>,
+    /// Empty for a line with no source.
     pub place: Place,
 }
 
