@@ -2,7 +2,7 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-use crate::{LineIndex, Source, Span};
+use crate::{LineIndex, Retyped, Source, Span};
 
 /// Something to tell the user about their input.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -138,6 +138,11 @@ impl Diagnostic {
     /// Whether it refuses the input.
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
+    }
+
+    /// Moves the labels from a plain text to the pasted one.
+    pub fn relocate(&mut self, retyped: &Retyped) {
+        self.labels.iter_mut().for_each(|label| label.span = label.span.origin_in(retyped));
     }
 
     /// The place of the fault.

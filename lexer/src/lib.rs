@@ -9,12 +9,11 @@ pub mod automata;
 mod decode;
 mod diagnostic;
 mod limit;
-mod pasted;
 pub mod scanner;
 mod source;
 
 pub use diagnostic::{Diagnostic, Label, Phase, Severity, nearest_name};
+pub use etape_pasted::{Pasted, Retyped};
 pub use limit::{Budget, TooLarge};
-pub use pasted::{Pasted, Retyped};
 pub use scanner::Token;
 pub use source::{LineIndex, Position, Source, Span};

@@ -1,5 +1,6 @@
 //! Source text, and places in it.
 
+use etape_pasted::Retyped;
 use serde::{Deserialize, Serialize};
 
 /// A named text.
@@ -49,6 +50,12 @@ impl Span {
     /// As a range that indexes the text.
     pub fn range(self) -> std::ops::Range<usize> {
         self.start as usize..self.end as usize
+    }
+
+    /// From a place in a plain text to the same in the pasted one.
+    pub fn origin_in(self, retyped: &Retyped) -> Span {
+        let origin = retyped.origin(self.range());
+        Span::new(origin.start as u32, origin.end as u32)
     }
 }
 

@@ -26,8 +26,8 @@ pub fn lex(syntax: Syntax, source: &Source) -> (Option<Tokens>, Vec<Diagnostic>)
     let text = retyped.as_ref().map_or(source.text.as_str(), Retyped::text);
     let (mut tokens, mut diagnostics) = syntax.tables().scan(text);
     if let Some(retyped) = &retyped {
-        tokens.iter_mut().for_each(|token| token.span = retyped.origin(token.span));
-        diagnostics.iter_mut().for_each(|diagnostic| retyped.relocate(diagnostic));
+        tokens.iter_mut().for_each(|token| token.span = token.span.origin_in(retyped));
+        diagnostics.iter_mut().for_each(|diagnostic| diagnostic.relocate(retyped));
     }
     diagnostics.iter_mut().for_each(|error| hints::add_lexical_hint(error, &syntax, source));
     let is_clean = !diagnostics.iter().any(Diagnostic::is_error);

@@ -2,8 +2,10 @@
 
 use std::num::IntErrorKind;
 
+use etape_pasted::describe_character;
+
 use super::ScriptError;
-use super::words::{MOST_FIELDS, Word, named};
+use super::words::{MOST_FIELDS, Word};
 
 /// A word, and where it starts and ends.
 #[derive(Clone, Copy)]
@@ -47,7 +49,8 @@ pub(super) struct Declared<'a> {
 impl Token<'_> {
     /// The message names a foreign character of the token, which may pass for a plain one.
     pub(super) fn error(self, message: impl Into<String>) -> ScriptError {
-        let note = self.foreign().map(|it| format!("; the text has {} here", named(it)));
+        let note =
+            self.foreign().map(|it| format!("; the text has {} here", describe_character(it)));
         let (start, end) = self.1;
         ScriptError { message: message.into() + &note.unwrap_or_default(), place: start..end }
     }

@@ -3,6 +3,8 @@
 use std::iter::Peekable;
 use std::str::CharIndices;
 
+use etape_pasted::{Pasted, describe_character};
+
 use super::ScriptError;
 
 pub(super) struct Word {
@@ -60,7 +62,7 @@ fn word(characters: &mut Characters) -> Result<Option<Word>, ScriptError> {
         }
         let Some(closing) = next(&closes) else {
             let curly = word.text.chars().find(|&it| it != '"' && QUOTES.contains(it));
-            let note = curly.map(|it| format!("; {} does not close it", named(it)));
+            let note = curly.map(|it| format!("; {} does not close it", describe_character(it)));
             return Err(
                 word.error(format!("this `{opening}` is never closed{}", note.unwrap_or_default()))
             );
@@ -98,39 +100,13 @@ impl Word {
 }
 
 fn ends_line(character: char) -> bool {
-    matches!(character, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+    matches!(character, '\n' | '\r') || plain_form(character) == Some("\n")
 }
 
-/// A soft hyphen, the characters of no width, and the marks of direction.
 fn is_invisible(character: char) -> bool {
-    matches!(character, '\u{AD}' | '\u{180E}' | '\u{200B}'..='\u{200F}' | '\u{FEFF}')
-        || matches!(character, '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{2069}')
+    plain_form(character) == Some("")
 }
 
 fn plain_form(character: char) -> Option<&'static str> {
-    Some(match character {
-        _ if is_invisible(character) => "",
-        _ if QUOTES.contains(character) => "\"",
-        // Two hyphens, the en dash and the minus sign.
-        '\u{2010}' | '\u{2011}' | '–' | '−' => "-",
-        '∗' => "*",
-        '→' | '⟶' => "->",
-        '≔' => ":=",
-        '‘' | '’' | '′' => "'",
-        'ﬀ' => "ff",
-        'ﬁ' => "fi",
-        'ﬂ' => "fl",
-        'ﬃ' => "ffi",
-        'ﬄ' => "ffl",
-        _ => return None,
-    })
-}
-
-pub(super) fn named(character: char) -> String {
-    let code = format!("U+{:04X}", u32::from(character));
-    if character.is_control() {
-        format!("the character {code}")
-    } else {
-        format!("`{character}` ({code})")
-    }
+    Pasted::of(character)?.typed_in_notation()
 }

@@ -1,20 +1,10 @@
 //! Lexical errors: what to say, and where to go on.
 
+use etape_pasted::describe_character;
+
 use super::longest_match::{Matcher, Point};
 use super::{Scanner, TokenKind};
 use crate::{Diagnostic, Pasted, Phase, Span};
-
-/// Names a character in a message, with its code point unless it is visible ASCII.
-pub fn describe_character(character: char) -> String {
-    let code = format!("U+{:04X}", u32::from(character));
-    if character.is_ascii_graphic() {
-        format!("`{character}`")
-    } else if !character.is_whitespace() && character.escape_debug().len() == 1 {
-        format!("`{character}` ({code})")
-    } else {
-        code
-    }
-}
 
 const MAX_ERRORS: usize = 20;
 
@@ -67,7 +57,7 @@ impl<'a> Errors<'a> {
         let subject = format!("the {noun} that starts with {}", describe_character(first));
         let false_end = self.text[after_first..stop.offset].chars().find_map(|next| {
             let pasted =
-                Pasted::of(next).filter(|it| it.plain == &self.text[start..after_first])?;
+                Pasted::of(next).filter(|it| it.guess() == &self.text[start..after_first])?;
             Some(format!("{pasted}, does not close it: {}", pasted.remedy()))
         });
         let unclosed = |how: &str| {
@@ -129,7 +119,7 @@ impl<'a> Errors<'a> {
     /// Says what to type for a pasted character, if the language has a use for that.
     fn unexpected(&self, character: char, entry: u32) -> String {
         match Pasted::of(character) {
-            Some(pasted) if Matcher::new(self.scanner, pasted.plain).survives(entry) => {
+            Some(pasted) if Matcher::new(self.scanner, pasted.guess()).survives(entry) => {
                 format!("unexpected character {pasted}: {}", pasted.remedy())
             }
             Some(pasted) => format!("unexpected character {pasted}"),

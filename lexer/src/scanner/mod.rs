@@ -11,7 +11,7 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
-pub use errors::describe_character;
+pub use etape_pasted::describe_character;
 
 use crate::Span;
 use crate::automata::{RegexId, Regexes};

@@ -156,7 +156,7 @@ pub(crate) fn scan_with(
         }
         tokens.push(Token {
             terminal: Terminal(terminal as u32),
-            span: plain.origin(span(at, length)),
+            span: span(at, length).origin_in(plain),
             text: rest[..length].to_owned(),
         });
         rest = rest[length..].trim_start();

@@ -70,10 +70,10 @@ pub(crate) fn retyped_code(written: &str) -> Retyped {
 
 /// The error as it applies to the written text.
 pub(crate) fn located(plain: &Retyped, mut error: Box<Diagnostic>) -> Box<Diagnostic> {
-    if let Some((written, read)) = error.span().and_then(|it| plain.replaced(it)) {
+    if let Some((written, read)) = error.span().and_then(|it| plain.replaced(it.range())) {
         error.notes.push(format!("{} is read as `{read}`", describe_character(written)));
     }
-    plain.relocate(&mut error);
+    error.relocate(plain);
     error
 }
 

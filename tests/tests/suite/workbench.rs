@@ -73,3 +73,16 @@ fn wrong_grammars() {
     shell.etape("regex (a\nregex a**|*\nregex [z-a]\nregex a{3,2}\nregex (a|b)*a(a|b){39}");
     insta::assert_snapshot!(shell.record);
 }
+
+/// Bison 3.8 finds one conflict in the first, and none in the others.
+#[test]
+fn yacc_files_have_the_conflicts_that_bison_finds() {
+    let mut shell = Shell::with_files(&[
+        ("tie.y", "%precedence '+'\n%%\ne : e '+' e | 'n' ;"),
+        ("namesakes.y", "%token n\n%%\ns : a | b ;\na : n ;\nb : 'n' ;"),
+        ("levels.y", "%precedence 't'\n%precedence 'e'\n%%\ns : 't' s | 't' s 'e' s | 'x' ;"),
+    ]);
+    assert!(shell.etape("grammar check tie.y").starts_with("error[conflict]"));
+    assert!(shell.etape("grammar check namesakes.y").ends_with("is LALR(1)\n"));
+    assert_eq!(shell.etape("grammar check levels.y"), "levels.y: the grammar is LALR(1)\n");
+}

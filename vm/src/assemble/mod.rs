@@ -37,7 +37,7 @@ pub fn assemble(text: &str) -> Result<Module> {
         return Err(AssemblyError { message, place: Place::default() });
     }
     let plain = Plain::of(text)?;
-    let mut module = read(&plain.text).map_err(|error| plain.error(error))?;
+    let mut module = read(plain.text()).map_err(|error| plain.error(error))?;
     for place in module.segments.iter_mut().flat_map(|segment| &mut segment.places) {
         *place = plain.place(*place);
     }

@@ -1,16 +1,15 @@
 //! Text that has been through a PDF or a word processor, made plain again.
 
+use etape_pasted::{Retyped, describe_character};
+
 use super::{AssemblyError, Result};
 use crate::bytecode::Place;
 use crate::text::plain_form;
 
 /// A text with the plain form of each pasted character, but in comments and between straight quotes.
-#[derive(Default)]
 pub(super) struct Plain<'a> {
-    pub(super) text: String,
+    retyped: Retyped,
     original: &'a str,
-    /// Where each replacement ends, in `text` and in `original`.
-    ends: Vec<(usize, usize)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -23,26 +22,21 @@ enum Within {
 
 impl<'a> Plain<'a> {
     pub(super) fn of(original: &'a str) -> Result<Plain<'a>> {
-        let mut plain = Plain { original, ..Plain::default() };
+        let mut refusal = None;
         // Up to `inert_until`, a quote or a `;` is escaped or is a character constant.
         let (mut within, mut inert_until) = (Within::Code, 0);
-        for (at, character) in original.char_indices() {
+        let retyped = Retyped::with(original, |at, character| {
             let end = at + character.len_utf8();
             let form = match (within, plain_form(character)) {
                 (Within::Code, form)
                 | (Within::Comment, form @ Some("\n"))
                 | (Within::CurlyQuotes, form @ Some("\"")) => form,
-                (Within::CurlyQuotes, Some(_)) => return Err(doubtful(character, at, end)),
+                (Within::CurlyQuotes, Some(_)) => {
+                    refusal.get_or_insert_with(|| doubtful(character, at, end));
+                    None
+                }
                 _ => None,
             };
-            match form {
-                Some(form) => {
-                    plain.text += form;
-                    plain.ends.push((plain.text.len(), end));
-                }
-                None => plain.text.push(character),
-            }
-
             match (within, form.and_then(|form| form.chars().next()).unwrap_or(character)) {
                 (_, '\n' | '\r') => (within, inert_until) = (Within::Code, 0),
                 _ if at < inert_until => {}
@@ -55,20 +49,21 @@ impl<'a> Plain<'a> {
                 (Within::CurlyQuotes, '"') => within = Within::Code,
                 _ => {}
             }
-        }
-        Ok(plain)
+            form
+        });
+        refusal.map_or(Ok(Plain { retyped, original }), Err)
+    }
+
+    pub(super) fn text(&self) -> &str {
+        self.retyped.text()
     }
 
     /// From a place in the plain text to the same in the original.
     pub(super) fn place(&self, place: Place) -> Place {
-        let [start, end] = [place.start, place.end].map(|at| {
-            let before = self.ends.partition_point(|&(end, _)| end <= at as usize);
-            let (plain, original) = before.checked_sub(1).map_or((0, 0), |last| self.ends[last]);
-            let mut at = (original + (at as usize - plain)).min(self.original.len());
-            while !self.original.is_char_boundary(at) {
-                at += 1;
-            }
-            at as u32
+        let origin = self.retyped.origin(place.start as usize..place.end as usize);
+        let [start, end] = [origin.start, origin.end].map(|at| {
+            let is_boundary = |at: &usize| self.original.is_char_boundary(*at);
+            (at..self.original.len()).find(is_boundary).unwrap_or(self.original.len()) as u32
         });
         Place { start, end }
     }
@@ -80,7 +75,7 @@ impl<'a> Plain<'a> {
             .map(|range| self.original[range.start as usize..range.end as usize].chars());
         let foreign = (words.chain(rest.take_while(|it| !it.is_whitespace())))
             .find(|it| !(it.is_ascii_graphic() || it.is_alphanumeric() || it.is_whitespace()));
-        let note = foreign.map(|it| format!("; the text has {} here", named(it)));
+        let note = foreign.map(|it| format!("; the text has {} here", describe_character(it)));
         AssemblyError { message: error.message + &note.unwrap_or_default(), place }
     }
 }
@@ -96,14 +91,7 @@ fn character_constant(text: &str) -> usize {
 fn doubtful(character: char, start: usize, end: usize) -> AssemblyError {
     let message = format!(
         "a string in curly quotes holds {}; retype it, or use straight quotes to keep it",
-        named(character)
+        describe_character(character)
     );
     AssemblyError { message, place: Place { start: start as u32, end: end as u32 } }
-}
-
-fn named(character: char) -> String {
-    let code = format!("U+{:04X}", u32::from(character));
-    let is_invisible =
-        character.is_whitespace() || character.is_control() || plain_form(character) == Some("");
-    if is_invisible { format!("the character {code}") } else { format!("`{character}` ({code})") }
 }

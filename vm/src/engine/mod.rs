@@ -58,6 +58,7 @@ pub fn register_lines(program: &Verified, options: &RunOptions) -> Vec<RegisterL
 
 /// The limits of a run, and its input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct RunOptions {
     /// The collector and its sizes.
     pub heap: HeapOptions,

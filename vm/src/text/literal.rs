@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use etape_native::literals::quoted;
+use etape_pasted::Pasted;
 
 /// Words that mean something else in a type.
 const TYPE_WORDS: [&str; 10] =
@@ -37,27 +38,7 @@ pub(super) fn built_class(name: &str) -> Cow<'_, str> {
 
 /// What the assembler reads for a character that a PDF or a word processor has put in.
 pub(crate) fn plain_form(character: char) -> Option<&'static str> {
-    Some(match character {
-        _ if character.is_ascii() => return None,
-        '\u{85}' | '\u{2028}' | '\u{2029}' => "\n",
-        _ if character.is_whitespace() => " ",
-        // A soft hyphen, the characters of no width, and the marks of direction.
-        '\u{AD}' | '\u{180E}' | '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' => "",
-        '\u{2060}'..='\u{2069}' | '\u{FEFF}' => "",
-        // Two hyphens, the en dash and the minus sign.
-        '\u{2010}' | '\u{2011}' | '–' | '−' => "-",
-        '∗' => "*",
-        '∣' => "|",
-        '→' | '⟶' => "->",
-        '‘' | '’' | '′' => "'",
-        '“' | '”' | '„' => "\"",
-        'ﬀ' => "ff",
-        'ﬁ' => "fi",
-        'ﬂ' => "fl",
-        'ﬃ' => "ffi",
-        'ﬄ' => "ffl",
-        _ => return None,
-    })
+    Pasted::of(character)?.typed_in_notation()
 }
 
 fn looks_pasted(name: &str) -> bool {

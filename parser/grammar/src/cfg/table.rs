@@ -48,10 +48,16 @@ pub struct Level {
 
 /// How operators of one level group.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Associativity {
+    /// `a + b + c` is `(a + b) + c`.
     Left,
+    /// It is `a + (b + c)`.
     Right,
+    /// It is a syntax error.
     None,
+    /// It is a conflict, as with Bison's `%precedence`.
+    Undeclared,
 }
 
 impl Table {
@@ -167,9 +173,9 @@ impl Cell {
     /// Adds a reduction, and says whether `grouping` chose between it and a shift. As in Bison,
     /// rules meet the shift in order, and precedence never chooses between two reductions.
     fn add(&mut self, rule: RuleId, grouping: Option<Associativity>) -> bool {
-        let choice = self.shift.and(grouping);
+        let choice = self.shift.and(grouping).filter(|&it| it != Associativity::Undeclared);
         match choice {
-            None => self.reductions.push(rule),
+            None | Some(Associativity::Undeclared) => self.reductions.push(rule),
             Some(Associativity::Left) => {
                 self.shift = None;
                 self.reductions.push(rule);

@@ -14,11 +14,11 @@ pub(super) fn split<'a>(
         (outcome, _) => return outcome,
     };
     let mut words = words::split(retyped.text()).map_err(|mut error| {
-        retyped.relocate(&mut error);
+        error.relocate(retyped);
         if error.span() > as_written.span() { error } else { as_written }
     })?;
     for word in &mut words {
-        word.span = retyped.origin(word.span);
+        word.span = word.span.origin_in(retyped);
         refuse_doubtful_quotation(word, &text[word.span.range()])?;
     }
     Ok(words)

@@ -69,7 +69,7 @@ impl AttributeGrammar {
         grammar.check_circularity()?;
         // A rule that fails later is shown in the text as it was written.
         for equation in grammar.blocks.iter_mut().flat_map(|it| &mut it.equations) {
-            equation.span = plain.origin(equation.span);
+            equation.span = equation.span.origin_in(plain);
         }
         Ok(grammar)
     }

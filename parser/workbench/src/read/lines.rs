@@ -83,8 +83,9 @@ fn add(
     plain: &Retyped,
 ) -> Result<()> {
     // Beside a plain bar, one that only looks like it may be meant as a terminal.
-    let bars =
-        || right.iter().filter(|it| is(it, "|")).map(|it| (it.span, plain.replaced(it.span)));
+    let bars = || {
+        right.iter().filter(|it| is(it, "|")).map(|it| (it.span, plain.replaced(it.span.range())))
+    };
     if let Some((place, Some((bar, _)))) = bars().find(|it| it.1.is_some())
         && bars().any(|it| it.1.is_none())
     {

@@ -127,7 +127,7 @@ fn classify(mut productions: Vec<Production>, plain: &Retyped) -> Result<Content
     productions
         .iter_mut()
         .flat_map(|it| &mut it.left)
-        .for_each(|it| it.span = plain.origin(it.span));
+        .for_each(|it| it.span = it.span.origin_in(plain));
     Ok(Content::General(productions))
 }
 
@@ -145,7 +145,7 @@ pub(crate) fn check_spelling<'a>(
             continue;
         }
         let inside = Span::new(word.span.start + 1, word.span.end - 1);
-        let own = plain.replaced(inside).map(|it| it.0);
+        let own = plain.replaced(inside.range()).map(|it| it.0);
         let earlier = *quoted.entry(&word.text).or_insert(own);
         if let Some(character) = own.or(earlier).filter(|_| own != earlier) {
             let message = format!(

@@ -3,7 +3,7 @@
 use etape_lexer::Retyped;
 
 use etape_grammar::cfg::{Associativity, Level, Nonterminal};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Production, Word, level_of, numbered};
 use crate::pasted::{is_garbled, naming};
@@ -11,7 +11,8 @@ use crate::{Cfg, Result, fault, span};
 
 pub(super) fn read(plain: &Retyped) -> Result<Cfg> {
     let text = plain.text();
-    let all = tokens(text)?;
+    let mut all = tokens(text)?;
+    keep_quotes_of_namesakes(&mut all);
     let is = |word: &Word, text: &str| !word.is_quoted && word.text == text;
     let split = all
         .iter()
@@ -25,7 +26,8 @@ pub(super) fn read(plain: &Retyped) -> Result<Cfg> {
         let associativity = match declaration[0].text.as_str() {
             "%left" => Associativity::Left,
             "%right" => Associativity::Right,
-            "%nonassoc" | "%precedence" => Associativity::None,
+            "%nonassoc" => Associativity::None,
+            "%precedence" => Associativity::Undeclared,
             "%start" => {
                 start = declaration.get(1);
                 continue;
@@ -100,6 +102,19 @@ pub(super) fn read(plain: &Retyped) -> Result<Cfg> {
         .collect();
     cfg.precedence.terminals = terminals;
     Ok(cfg)
+}
+
+/// `'n'` is another terminal than the token `n`.
+fn keep_quotes_of_namesakes(words: &mut [Word]) {
+    let bare = || words.iter().enumerate().filter(|it| !it.1.is_quoted);
+    let is_head = |at: usize| words.get(at + 1).is_some_and(|it| !it.is_quoted && it.text == ":");
+    let heads: FxHashSet<&str> = bare().filter(|it| is_head(it.0)).map(|it| &*it.1.text).collect();
+    let is_token =
+        |name: &&String| name.starts_with(char::is_alphabetic) && !heads.contains(name.as_str());
+    let tokens: FxHashSet<String> = bare().map(|it| &it.1.text).filter(is_token).cloned().collect();
+    for word in words.iter_mut().filter(|it| it.is_quoted && tokens.contains(&it.text)) {
+        word.text = format!("'{}'", word.text);
+    }
 }
 
 /// Up to the second `%%`, with no comment, code, type, number or name of a value.

@@ -1,14 +1,19 @@
 //! The characters that a PDF or a word processor puts in place of those that were typed.
+//!
+//! Every reader of text shares this one table. It knows no language, and each says which of them it takes.
 
-use crate::scanner::describe_character;
-use crate::{Diagnostic, Span};
+#![forbid(unsafe_code)]
+
+mod retyped;
+
+pub use retyped::Retyped;
 
 /// A character that probably stands for a plainer text.
 #[derive(Clone, Copy, Debug)]
 pub struct Pasted {
     character: char,
     name: &'static str,
-    pub(crate) plain: &'static str,
+    plain: &'static str,
     /// Putting `plain` in its place is no guess.
     is_certain: bool,
 }
@@ -24,7 +29,8 @@ impl Pasted {
             '\u{85}' | '\u{2028}' | '\u{2029}' => certain("a line separator", "\n"),
             _ if character.is_whitespace() => certain("a typographic space", " "),
             '\u{ad}' => certain("a soft hyphen", ""),
-            '\u{200b}'..='\u{200f}'
+            '\u{180e}'
+            | '\u{200b}'..='\u{200f}'
             | '\u{202a}'..='\u{202e}'
             | '\u{2060}'..='\u{2069}'
             | '\u{fe00}'..='\u{fe0f}'
@@ -69,6 +75,16 @@ impl Pasted {
         self.is_certain.then_some(self.plain)
     }
 
+    /// The same in a notation with `->`, `:=` and strings, where their look-alikes are no guess.
+    pub fn typed_in_notation(self) -> Option<&'static str> {
+        (self.is_certain || "“”„→⟶≔".contains(self.character)).then_some(self.plain)
+    }
+
+    /// What was most likely typed.
+    pub fn guess(self) -> &'static str {
+        self.plain
+    }
+
     /// What to do about it, such as "type `-`".
     pub fn remedy(self) -> String {
         match self.plain {
@@ -87,77 +103,14 @@ impl std::fmt::Display for Pasted {
     }
 }
 
-/// A text as it was typed before it was pasted, with the way back to places in the pasted one.
-#[derive(Debug)]
-pub struct Retyped {
-    text: String,
-    edits: Vec<Edit>,
-}
-
-#[derive(Debug)]
-struct Edit {
-    character: char,
-    pasted: Span,
-    plain: Span,
-}
-
-impl Retyped {
-    /// Replaces each character for which that is no guess. `None` if there is none.
-    pub fn new(pasted: &str) -> Option<Self> {
-        if pasted.is_ascii() || u32::try_from(pasted.len()).is_err() {
-            return None;
-        }
-        let retyped = Self::with(pasted, |_, character| Pasted::of(character)?.typed());
-        (!retyped.edits.is_empty()).then_some(retyped)
-    }
-
-    /// Replaces each character for which `typed`, given its offset too, has a text.
-    pub fn with<T: AsRef<str>>(pasted: &str, typed: impl Fn(usize, char) -> Option<T>) -> Self {
-        let (mut text, mut edits) = (String::new(), Vec::new());
-        for (at, character) in pasted.char_indices() {
-            let Some(typed) = typed(at, character) else {
-                text.push(character);
-                continue;
-            };
-            let start = text.len() as u32;
-            text += typed.as_ref();
-            let pasted = Span::new(at as u32, (at + character.len_utf8()) as u32);
-            edits.push(Edit { character, pasted, plain: Span::new(start, text.len() as u32) });
-        }
-        Self { text, edits }
-    }
-
-    /// The first character within a part of the plain text that is read as another, and not as a blank.
-    pub fn replaced(&self, span: Span) -> Option<(char, &str)> {
-        let from = &self.edits[self.edits.partition_point(|it| it.plain.end <= span.start)..];
-        let within = from.iter().take_while(|it| it.plain.start < span.end);
-        within
-            .map(|it| (it.character, &self.text[it.plain.range()]))
-            .find(|it| !it.1.trim().is_empty())
-    }
-
-    /// The plain text.
-    pub fn text(&self) -> &str {
-        &self.text
-    }
-
-    /// The part of the pasted text that a part of the plain one comes from.
-    pub fn origin(&self, span: Span) -> Span {
-        let last_edit_before =
-            |offset| self.edits[..self.edits.partition_point(|it| it.plain.start < offset)].last();
-        let past =
-            |edit: &Edit, offset: u32| edit.pasted.end + offset.saturating_sub(edit.plain.end);
-        let end = last_edit_before(span.end).map_or(span.end, |edit| past(edit, span.end));
-        let start = match last_edit_before(span.start + 1) {
-            Some(edit) if span.start < edit.plain.end => edit.pasted.start,
-            Some(edit) => past(edit, span.start),
-            None => span.start,
-        };
-        Span::new(start.min(end), end)
-    }
-
-    /// Moves the labels of a diagnostic from the plain text to the pasted one.
-    pub fn relocate(&self, diagnostic: &mut Diagnostic) {
-        diagnostic.labels.iter_mut().for_each(|label| label.span = self.origin(label.span));
+/// Names a character in a message, with its code point unless it is visible ASCII.
+pub fn describe_character(character: char) -> String {
+    let code = format!("U+{:04X}", u32::from(character));
+    if character.is_ascii_graphic() {
+        format!("`{character}`")
+    } else if !character.is_whitespace() && character.escape_debug().len() == 1 {
+        format!("`{character}` ({code})")
+    } else {
+        code
     }
 }
