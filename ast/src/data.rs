@@ -19,9 +19,10 @@ impl DataId {
     /// A record with one field: a function that takes what to do with the text, then the arguments.
     pub const FORMAT: DataId = DataId(3);
     /// The library declares these first, in this order.
-    pub const PREDEFINED: usize = 4;
+    pub(crate) const PREDEFINED: usize = 4;
 }
 
+/// A declared type.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct DataInfo {
     /// With the modules that hold it: `Hashtbl.t`.
@@ -37,6 +38,7 @@ pub struct DataInfo {
     pub constructors: Vec<ConstructorInfo>,
 }
 
+/// What sort of type is declared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Definition {
     Abstract,
@@ -45,6 +47,7 @@ pub enum Definition {
     Record,
 }
 
+/// A case of a variant, an exception, or the one form of a record.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ConstructorInfo {
     /// An exception has the modules that hold it: `Queue.Empty`.
@@ -54,6 +57,7 @@ pub struct ConstructorInfo {
     pub fields: Vec<FieldInfo>,
 }
 
+/// A field of a record, or an argument of a constructor.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct FieldInfo {
     /// Empty for an argument of a constructor.
@@ -69,6 +73,7 @@ impl DataInfo {
         record.map_or(&[], |record| &record.fields)
     }
 
+    /// The position of a field of a record.
     pub fn field_named(&self, name: &str) -> Option<usize> {
         self.fields().iter().position(|field| field.name == name)
     }

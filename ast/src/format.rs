@@ -9,7 +9,9 @@ pub enum Piece {
     Conversion(Conversion),
 }
 
+/// A directive that prints an argument, such as `%5d`.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Conversion {
     /// The flags, then the letter: `-0d`.
     pub style: Vec<u8>,
@@ -18,6 +20,7 @@ pub struct Conversion {
     pub precision: Amount,
 }
 
+/// The type of an argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Argument {
     Int,
@@ -27,6 +30,7 @@ pub enum Argument {
     Bool,
 }
 
+/// A width or a precision.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Amount {
     Absent,

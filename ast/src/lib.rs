@@ -2,6 +2,8 @@
 //!
 //! A [`Program`] is a set of arenas with typed indices, so that saving, loading and dropping it
 //! never recurse. A [`Typed`] program is the same tree with a type and a meaning for each node.
+//!
+//! The crate knows no concrete syntax, no typing rule and no machine.
 
 #![forbid(unsafe_code)]
 
@@ -48,6 +50,7 @@ macro_rules! indices {
         pub struct $name(pub u32);
 
         impl $name {
+            /// The position in its table.
             pub fn index(self) -> usize {
                 self.0 as usize
             }

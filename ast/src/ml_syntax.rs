@@ -17,6 +17,7 @@ impl From<Ident> for Path {
     }
 }
 
+/// `pattern when guard -> body`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Arm {
     pub pattern: PatternId,
@@ -24,6 +25,7 @@ pub struct Arm {
     pub body: ExprId,
 }
 
+/// `type parameters name = representation`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct TypeDefinition {
     pub name: Ident,
@@ -31,6 +33,7 @@ pub struct TypeDefinition {
     pub representation: Representation,
 }
 
+/// What follows the `=` of a type definition.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Representation {
     Abstract,
@@ -40,6 +43,7 @@ pub enum Representation {
     Record(Vec<FieldDeclaration>),
 }
 
+/// `Name of arguments`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ConstructorDeclaration {
     pub name: Ident,

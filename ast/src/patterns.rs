@@ -8,6 +8,7 @@ crate::indices! {
     ShapeId,
 }
 
+/// What a pattern asks of a value.
 #[derive(Clone, Debug)]
 pub enum Shape<'a> {
     Any,
@@ -17,6 +18,7 @@ pub enum Shape<'a> {
     Test(Head<'a>, Vec<ShapeId>),
 }
 
+/// The outermost form of a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Head<'a> {
     /// Of a variant, or the only one of a record.
@@ -33,12 +35,14 @@ pub enum Head<'a> {
     Array(usize),
 }
 
+/// An arena of the shapes of some patterns of a program.
 pub struct Shapes<'a> {
     typed: &'a Typed,
     shapes: Vec<Shape<'a>>,
 }
 
 impl ShapeId {
+    /// The shape of `_`.
     pub const ANY: ShapeId = ShapeId(0);
 }
 
@@ -51,6 +55,7 @@ impl<'a> std::ops::Index<ShapeId> for Shapes<'a> {
 }
 
 impl<'a> Shapes<'a> {
+    /// An arena that holds only [`ShapeId::ANY`].
     pub fn new(typed: &'a Typed) -> Self {
         Self { typed, shapes: vec![Shape::Any] }
     }

@@ -32,10 +32,13 @@ pub enum ProgramKind {
 }
 
 crate::indices! {
+    /// An index among the expressions of a [`Program`].
     ExprId,
+    /// An index among its items.
     ItemId,
     /// A variable is known by the pattern that binds it.
     PatternId,
+    /// An index among its written types.
     TypeExprId,
     /// An index into [`Program::names`].
     Name,
@@ -51,15 +54,18 @@ pub struct Ident {
 macro_rules! arenas {
     ($($field:ident: $node:ident by $id:ident, $add:ident, $span:ident, $count:ident;)*) => {$(
         impl Program {
+            /// Stores a node, and gives its index.
             pub fn $add(&mut self, node: $node, span: Span) -> $id {
                 self.$field.push((node, span));
                 $id(self.$field.len() as u32 - 1)
             }
 
+            /// Where the node is written.
             pub fn $span(&self, id: $id) -> Span {
                 self.$field[id.index()].1
             }
 
+            /// How many nodes of this sort there are.
             pub fn $count(&self) -> usize {
                 self.$field.len()
             }
@@ -142,6 +148,7 @@ impl Program {
         expr
     }
 
+    /// Whether the expression is a `fun` or a `function`, with or without a type.
     pub fn is_function(&self, expr: ExprId) -> bool {
         matches!(self[self.bare(expr)], Expr::Function(..) | Expr::Cases(_))
     }

@@ -6,6 +6,7 @@ use crate::{
     Arm, ConstructorDeclaration, ExprId, Ident, ItemId, Path, PatternId, TypeDefinition, TypeExprId,
 };
 
+/// An expression or a command.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Expr {
     Literal(Literal),
@@ -99,6 +100,7 @@ pub enum Expr {
     Assert(ExprId),
 }
 
+/// A constant.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Literal {
     /// The value of `skip`.
@@ -112,10 +114,13 @@ pub enum Literal {
 }
 
 impl Literal {
+    /// The largest integer of 63 bits.
     pub const MAX_INT: i64 = i64::MAX >> 1;
+    /// The smallest integer of 63 bits.
     pub const MIN_INT: i64 = i64::MIN >> 1;
 }
 
+/// An operator of one operand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum UnaryOperator {
     Negate,
@@ -129,6 +134,7 @@ pub enum UnaryOperator {
 }
 
 impl UnaryOperator {
+    /// How it is written.
     pub fn symbol(self) -> &'static str {
         match self {
             Self::Negate => "-",
@@ -164,6 +170,7 @@ pub enum BinaryOperator {
 }
 
 impl BinaryOperator {
+    /// How it is written.
     pub fn symbol(self) -> &'static str {
         match self {
             Self::Add => "+",
@@ -221,6 +228,7 @@ pub enum Item {
     },
 }
 
+/// `pattern = value`, in a `let`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Binding {
     pub pattern: PatternId,
@@ -228,6 +236,7 @@ pub struct Binding {
 }
 
 impl Item {
+    /// That of a function, a procedure or a method.
     pub fn routine(&self) -> Option<&Routine> {
         match self {
             Item::Function(routine) | Item::Procedure(routine) | Item::Method(routine) => {
@@ -247,6 +256,7 @@ pub struct Routine {
     pub body: ExprId,
 }
 
+/// A class as it is written.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Class {
     pub name: Ident,
@@ -255,6 +265,7 @@ pub struct Class {
     pub methods: Vec<ItemId>,
 }
 
+/// A field of a class or of a record type.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct FieldDeclaration {
     pub name: Ident,
@@ -262,6 +273,7 @@ pub struct FieldDeclaration {
     pub mutable: bool,
 }
 
+/// What binds variables. Outside ML it is a variable, with or without a type.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Pattern {
     Variable(Ident),

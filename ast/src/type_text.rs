@@ -6,8 +6,11 @@ use crate::{ClassId, DataId, DataInfo, TypeId, TypeName, Typed, descend};
 
 /// A table of types: that of a typed program, or the checker's while it works.
 pub trait TypeSource {
+    /// The head of a type, and its arguments.
     fn head(&self, ty: TypeId) -> (TypeName, &[TypeId]);
+    /// The name of a class.
     fn class_name(&self, class: ClassId) -> &str;
+    /// The declaration of a type.
     fn data(&self, data: DataId) -> &DataInfo;
     /// The name that an annotation gave to a variable.
     fn variable_name(&self, variable: u32) -> Option<&str>;
@@ -74,6 +77,7 @@ impl<'a> TypePrinter<'a> {
         Self { longest: 1 << 20, ..Self::brief(source) }
     }
 
+    /// The text of a type, which ends in `…` if it was cut.
     pub fn text(&mut self, ty: TypeId) -> String {
         self.text_within(ty, Level::Arrow)
     }

@@ -1,6 +1,8 @@
 //! The typed form: the tree, and what the checker found for each node.
 
-use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::{DataId, DataInfo, ExprId, ItemId, Name, PatternId, Program};
 
@@ -23,7 +25,7 @@ pub struct Typed {
     /// The declared types, those of the library first.
     pub data: Vec<DataInfo>,
     /// The polymorphic values that may be built again at each type that they are used at.
-    pub nonexpansive: std::collections::BTreeSet<ExprId>,
+    pub nonexpansive: BTreeSet<ExprId>,
     /// The names that annotations gave to type variables.
     pub variable_names: Vec<(u32, Name)>,
     /// The modules of the library that it uses, by rising number.
@@ -36,7 +38,32 @@ pub struct Typed {
 pub struct LibraryModule {
     pub number: u32,
     pub name: String,
+    #[serde(deserialize_with = "WithoutLibrary::deserialize")]
     pub typed: Typed,
+}
+
+/// Reads a [`Typed`] that has no modules, so that no file can make loading recurse.
+#[derive(Deserialize)]
+#[serde(remote = "Typed")]
+struct WithoutLibrary {
+    program: Program,
+    types: Vec<Type>,
+    expr_types: Vec<TypeId>,
+    pattern_types: Vec<TypeId>,
+    meanings: Vec<Meaning>,
+    classes: Vec<ClassInfo>,
+    pattern_meanings: Vec<Meaning>,
+    data: Vec<DataInfo>,
+    nonexpansive: BTreeSet<ExprId>,
+    variable_names: Vec<(u32, Name)>,
+    #[serde(deserialize_with = "no_modules")]
+    library: Vec<LibraryModule>,
+}
+
+fn no_modules<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<LibraryModule>, D::Error> {
+    #[derive(Deserialize)]
+    enum Impossible {}
+    Vec::<Impossible>::deserialize(input).map(|_| Vec::new())
 }
 
 crate::indices! {
@@ -46,6 +73,7 @@ crate::indices! {
     ClassId,
 }
 
+/// A head, applied to other types of the same table.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Type {
     pub name: TypeName,
@@ -118,6 +146,7 @@ pub enum Meaning {
     Format,
 }
 
+/// A class, as the checker resolved it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ClassInfo {
     pub name: String,
@@ -128,6 +157,7 @@ pub struct ClassInfo {
     pub methods: Vec<MethodInfo>,
 }
 
+/// A method, and its slot in the table of methods.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct MethodInfo {
     pub item: ItemId,
@@ -143,10 +173,12 @@ impl std::ops::Index<TypeId> for Typed {
 }
 
 impl Typed {
+    /// The type of an expression.
     pub fn type_of(&self, expr: ExprId) -> TypeId {
         self.expr_types[expr.index()]
     }
 
+    /// The type of what a pattern matches.
     pub fn type_of_pattern(&self, pattern: PatternId) -> TypeId {
         self.pattern_types[pattern.index()]
     }
@@ -159,6 +191,7 @@ impl Typed {
         ty
     }
 
+    /// What the name in an expression stands for.
     pub fn meaning(&self, expr: ExprId) -> Meaning {
         self.meanings[expr.index()]
     }

@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 
 use crate::parts::Node;
 use crate::{
-    DataId, Expr, Item, Literal, Meaning, Pattern, Program, ProgramKind, TypeExpr, TypeId,
-    TypeName, Typed,
+    DataId, Expr, Item, ItemId, Literal, Meaning, Pattern, Program, ProgramKind, Representation,
+    TypeDefinition, TypeExpr, TypeId, TypeName, Typed,
 };
 
 /// What is wrong with a tree that no stage of etape can have made.
@@ -64,7 +64,16 @@ impl Program {
                 Expr::Cases(arms) | Expr::Match(_, arms) | Expr::Try(_, arms) => !arms.is_empty(),
                 _ => true,
             },
-            Node::Item(id) => !matches!(&self[id], Item::Method(it) if it.parameters.is_empty()),
+            Node::Item(id) => match &self[id] {
+                Item::Method(method) => !method.parameters.is_empty(),
+                Item::Class(class) => self.are(&class.methods, |it| matches!(it, Item::Method(_))),
+                Item::Types(group) => self.are(group, |it| matches!(it, Item::Type(_))),
+                Item::Type(TypeDefinition {
+                    representation: Representation::Variant(cases),
+                    ..
+                }) => self.are(cases, |it| matches!(it, Item::Constructor(_))),
+                _ => true,
+            },
             Node::Type(id) => !matches!(&self[id], TypeExpr::Tuple(fields) if fields.len() < 2),
             Node::Pattern(id) => match &self[id] {
                 Pattern::Literal(Literal::Int(n)) => {
@@ -75,6 +84,10 @@ impl Program {
                 _ => true,
             },
         }
+    }
+
+    fn are(&self, items: &[ItemId], is_wanted: fn(&Item) -> bool) -> bool {
+        items.iter().all(|id| self.items.get(id.index()).is_some_and(|(item, _)| is_wanted(item)))
     }
 }
 
