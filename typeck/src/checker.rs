@@ -38,6 +38,7 @@ pub(crate) struct Checker<'p> {
     pub(crate) exits: Exits,
     pub(crate) assignable: FxHashSet<PatternId>,
     pub(crate) is_pure: bool,
+    is_out_of_room: bool,
     diagnostics: Vec<Diagnostic>,
     pub(crate) errors: usize,
 }
@@ -70,6 +71,7 @@ impl<'p> Checker<'p> {
             exits: Exits::default(),
             assignable: FxHashSet::default(),
             is_pure: program.is_pure(),
+            is_out_of_room: false,
             diagnostics: Vec::new(),
             errors: 0,
         }
@@ -94,12 +96,17 @@ impl<'p> Checker<'p> {
 
     /// A copy of a polymorphic type, unless types have outgrown their limit.
     pub(crate) fn instantiate(&mut self, ty: TypeId, span: Span) -> TypeId {
-        let was_full = self.store.is_full();
         let instance = self.store.instantiate(ty);
-        if self.store.is_full() && (!was_full || self.errors == 0) {
+        self.check_room(span);
+        instance
+    }
+
+    /// A full store makes no more copies, so the program must be refused.
+    pub(crate) fn check_room(&mut self, span: Span) {
+        if self.store.is_full() && !std::mem::replace(&mut self.is_out_of_room, true) {
             let limit = self.store.capacity();
             let message = format!("the types of this program pass the limit of {limit} nodes");
-            return self.report(|_| {
+            self.report(|_| {
                 Diagnostic::error(Phase::Limit, message)
                     .at(span, "the limit is reached at this use")
                     .note(
@@ -107,7 +114,6 @@ impl<'p> Checker<'p> {
                     )
             });
         }
-        instance
     }
 
     pub(crate) fn is_ml(&self) -> bool {

@@ -45,6 +45,7 @@ impl Checker<'_> {
                 found
             }
         });
+        self.check_room(program.expr_span(id));
         self.expr_types[id.index()] = ty;
         ty
     }

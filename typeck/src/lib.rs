@@ -2,6 +2,7 @@
 //!
 //! One checker serves every language: Hindley-Milner inference with levels, plus subtyping where a
 //! value of a known class meets a known class. The rules are those of Amadio's chapters 2, 6, 7, 8.
+//! It knows neither the concrete syntax nor the machine.
 
 #![forbid(unsafe_code)]
 
@@ -41,8 +42,9 @@ pub fn check_module(
 
 /// The library of ML, already typed. Only the modules that a program names are asked for.
 pub trait Library {
-    /// By number.
+    /// The names of its modules, by number.
     fn names(&self) -> Vec<&str>;
+    /// What [`check_module`] gave for the module with this number.
     fn module(&self, number: usize) -> Typed;
     /// Any program that was typed against the whole library, for its declared types.
     fn declarations(&self) -> Typed;

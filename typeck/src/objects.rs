@@ -65,7 +65,8 @@ impl Checker<'_> {
         });
         match method {
             Ok(method) => {
-                let call = Span::new(name.span.start, self.program.expr_span(id).end);
+                let end = self.program.expr_span(id).end;
+                let call = name.span.to(Span::new(end, end));
                 self.arguments(
                     call,
                     method.routine.name,

@@ -1,9 +1,6 @@
 //! `let`, `let rec`, and what they may generalise.
 
-use etape_ast::{
-    Binding, Expr, ExprId, Item, ItemId, Literal, Meaning, Pattern, PatternId, TypeId, TypeName,
-    descend,
-};
+use etape_ast::{Binding, Expr, ExprId, Meaning, Pattern, PatternId, TypeId, TypeName, descend};
 
 use super::patterns::Bound;
 use crate::checker::{Checker, error};
@@ -40,7 +37,12 @@ impl Checker<'_> {
                 });
             }
             self.expect(binding.value, ty, self.reason_for(binding));
-            let is_bound = |it: ExprId| matches!(self.meanings[it.index()], Meaning::Variable(binder) if bound.values().any(|&it| it == binder));
+            let is_bound = |it: ExprId| match self.meanings[it.index()] {
+                Meaning::Variable(binder) => program
+                    .binder(binder)
+                    .is_some_and(|(_, name)| bound.get(&name) == Some(&binder)),
+                _ => false,
+            };
             if !program.is_function(binding.value)
                 && let Some(used) = program.exprs_in(binding.value).find(|&it| is_bound(it))
             {
@@ -58,7 +60,9 @@ impl Checker<'_> {
         self.store.enter_let();
         let types = bindings.iter().map(|binding| {
             let ty = self.store.fresh();
-            self.pattern(binding.pattern, ty, outside, &mut bound);
+            self.noting_reads(binding.pattern, |it| {
+                it.pattern(binding.pattern, ty, outside, &mut bound)
+            });
             ty
         });
         let types = types.collect();
@@ -127,52 +131,5 @@ impl Checker<'_> {
             let parameter = self.store.fresh();
             self.store.make(TypeName::Function, &[parameter, result])
         })
-    }
-
-    /// Whether evaluating the expression makes nothing mutable that its value can reach. As in
-    /// OCaml, a condition and what stands before a `;` do not count.
-    pub(crate) fn is_nonexpansive(&self, expr: ExprId) -> bool {
-        let program = self.program;
-        let all = |exprs: &[ExprId]| exprs.iter().all(|&it| self.is_nonexpansive(it));
-        descend(|| match &program[expr] {
-            Expr::Literal(_) | Expr::Variable(_) | Expr::Qualified(_) => true,
-            Expr::Function(..) | Expr::Cases(_) | Expr::Quote(_) => true,
-            Expr::Tuple(parts) | Expr::List(parts) => all(parts),
-            Expr::Array(items) => items.is_empty(),
-            Expr::Construct(_, argument) => all(argument.as_slice()),
-            &(Expr::Annotated(inner, _) | Expr::Select(inner, _)) => all(&[inner]),
-            &Expr::Assert(condition) => program[condition] == Expr::Literal(Literal::Bool(false)),
-            &Expr::If { then, otherwise, .. } => all(&[then]) && all(otherwise.as_slice()),
-            Expr::Block(items, result) => {
-                items.iter().all(|&it| self.binds_nonexpansive(it)) && all(result.as_slice())
-            }
-            Expr::Match(subject, arms) => {
-                let is_pure = |arm: &etape_ast::Arm| {
-                    all(&[arm.body])
-                        && all(arm.guard.as_slice())
-                        && !matches!(program[arm.pattern], Pattern::Exception(_))
-                };
-                all(&[*subject]) && arms.iter().all(is_pure)
-            }
-            Expr::Record(base, fields) => {
-                let TypeName::Data(data) = self.store.shape(self.expr_types[expr.index()]).0 else {
-                    return false;
-                };
-                self.ml.data[data.index()].fields().iter().all(|field| !field.mutable)
-                    && all(base.as_slice())
-                    && fields.iter().all(|&(_, value)| all(&[value]))
-            }
-            _ => false,
-        })
-    }
-
-    fn binds_nonexpansive(&self, item: ItemId) -> bool {
-        match &self.program[item] {
-            Item::Let(bindings) | Item::LetRecursive(bindings) => {
-                bindings.iter().all(|it| self.is_nonexpansive(it.value))
-            }
-            Item::Evaluate(_) | Item::Open(_) => true,
-            _ => false,
-        }
     }
 }

@@ -1,6 +1,9 @@
 //! Constructors and fields: which declaration a name means, and the expressions that use them.
 
-use etape_ast::{DataId, DataInfo, Definition, Expr, ExprId, Meaning, Path, TypeId, TypeName};
+use etape_ast::{
+    ConstructorInfo, DataId, DataInfo, Definition, Expr, ExprId, Meaning, Name, Path, TypeId,
+    TypeName,
+};
 use etape_lexer::Span;
 
 use super::modules::{CONSTRUCTORS, FIELDS};
@@ -45,27 +48,31 @@ impl Checker<'_> {
         path: &Path,
         expected: TypeId,
     ) -> Option<(DataId, u32)> {
-        if let Some(data) = self
-            .known_data(expected)
-            .filter(|&it| path.modules.is_empty() || it != DataId::EXCEPTION)
-        {
-            let in_scope = self.ml.constructors.all(path.name.name).find(|found| found.0 == data);
+        let known = self.known_data(expected);
+        if path.modules.is_empty() {
+            let own = known.and_then(|data| self.constructor_of(data, path.name.name));
+            return own.or_else(|| self.resolve(&CONSTRUCTORS, path));
+        }
+        let found = self.resolve(&CONSTRUCTORS, path)?;
+        let hidden = known.filter(|&data| {
+            data != found.0 && data != DataId::EXCEPTION && self.are_neighbours(data, found.0)
+        });
+        hidden.and_then(|data| self.constructor_of(data, path.name.name)).or(Some(found))
+    }
+
+    fn constructor_of(&self, data: DataId, name: Name) -> Option<(DataId, u32)> {
+        self.ml.constructors.all(name).find(|found| found.0 == data).or_else(|| {
             let info = &self.ml.data[data.index()];
             let is_closed = info.definition == Definition::Variant && data != DataId::EXCEPTION;
-            let declared = || {
-                info.constructors
-                    .iter()
-                    .position(|it| is_closed && it.name == self.program[path.name.name])
-            };
-            if let Some(found) = in_scope.or_else(|| Some((data, declared()? as u32))) {
-                return if path.modules.is_empty() {
-                    Some(found)
-                } else {
-                    self.resolve(&CONSTRUCTORS, path).and(Some(found))
-                };
-            }
-        }
-        self.resolve(&CONSTRUCTORS, path)
+            let is_named = |it: &ConstructorInfo| is_closed && it.name == self.program[name];
+            Some((data, info.constructors.iter().position(is_named)? as u32))
+        })
+    }
+
+    /// Whether one module declares both types, so that its name can lead to the members of either.
+    fn are_neighbours(&self, ours: DataId, theirs: DataId) -> bool {
+        let module = |data: DataId| self.ml.data[data.index()].name.rsplit_once('.').map(|it| it.0);
+        theirs == DataId::EXCEPTION || module(ours) == module(theirs)
     }
 
     /// The record type of some fields, and where each is in it. It is the expected type; or else
@@ -87,7 +94,8 @@ impl Checker<'_> {
         let data = match (known, qualified) {
             (Some(known), None) => known,
             (known, Some(path)) => {
-                self.resolve(&FIELDS, path).map(|found| known.unwrap_or(found))?
+                let found = self.resolve(&FIELDS, path)?;
+                known.filter(|&known| self.are_neighbours(known, found)).unwrap_or(found)
             }
             (None, None) => {
                 let fitting = || {

@@ -103,7 +103,9 @@ impl<'p> Checker<'p> {
         let (kind, constructors) = match &definition.representation {
             Representation::Abstract => return,
             &Representation::Alias(ty) => {
-                (Definition::Alias(self.declared(ty, &variables)), Vec::new())
+                let body = self.declared(ty, &variables);
+                self.store.note_abbreviation(&self.ml.data[id.index()].parameters, body);
+                (Definition::Alias(body), Vec::new())
             }
             Representation::Variant(items) => {
                 let declared = items.iter().filter_map(|&item| match &program[item] {
@@ -282,6 +284,7 @@ impl<'p> Checker<'p> {
             let expansion = self.store.substitute(parameters, &arguments, [*body].into_iter());
             arguments.extend(expansion);
             name = TypeName::Alias(data);
+            self.check_room(program.type_expr_span(id));
         }
         self.store.make(name, &arguments)
     }

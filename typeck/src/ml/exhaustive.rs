@@ -12,25 +12,28 @@ use etape_ast::{
 };
 use etape_lexer::{Diagnostic, Phase, Span};
 
-/// The question is NP-hard, so a match that takes more steps than this gets no warning.
-const MOST_STEPS: usize = 2_000_000;
+use super::overlap::Earlier;
+
+/// The question is NP-hard, so it is dropped after this many steps, and some more for each arm.
+const SPARE_STEPS: usize = 10_000_000;
+const STEPS_PER_ARM: usize = 256;
+/// After this many questions are dropped, no more are asked.
+const MOST_DROPPED: usize = 4;
 const MOST_WARNINGS: usize = 50;
 
 pub(crate) fn warnings(typed: &Typed) -> Vec<Diagnostic> {
     let program = &typed.program;
-    let mut checker =
-        Usefulness { typed, shapes: Shapes::new(typed), steps: 0, warnings: Vec::new() };
     if program.kind != ProgramKind::Ml {
         return Vec::new();
     }
+    let shapes = Shapes::new(typed);
+    let mut checker = Usefulness { typed, shapes, steps: 0, dropped: 0, warnings: Vec::new() };
     for id in (0..program.expr_count() as u32).map(ExprId) {
-        let span = program.expr_span(id);
+        let start = program.expr_span(id).start;
+        let up_to = |last: Span| Some(Span::new(start, start).to(last));
         match &program[id] {
-            Expr::Match(subject, arms) => {
-                checker.arms(arms, Some(Span::new(span.start, program.expr_span(*subject).end)))
-            }
-            Expr::Cases(arms) => checker
-                .arms(arms, Some(Span::new(span.start, program.pattern_span(arms[0].pattern).end))),
+            Expr::Match(subject, arms) => checker.arms(arms, up_to(program.expr_span(*subject))),
+            Expr::Cases(arms) => checker.arms(arms, up_to(program.pattern_span(arms[0].pattern))),
             Expr::Try(_, arms) => checker.arms(arms, None),
             Expr::Function(parameters, _) => {
                 parameters.iter().for_each(|&it| checker.lone_pattern(it))
@@ -52,12 +55,31 @@ type Row = Vec<ShapeId>;
 /// A value, where `None` is any.
 struct Witness<'a>(Option<Head<'a>>, Vec<Witness<'a>>);
 
+impl Drop for Witness<'_> {
+    fn drop(&mut self) {
+        if !self.1.is_empty() {
+            descend(|| self.1.clear());
+        }
+    }
+}
+
+/// Rows, by what their first pattern asks of the head of a value.
+#[derive(Default)]
+struct Split<'a> {
+    /// The number of parts of each head, and its rows with those parts in place of the pattern.
+    tested: BTreeMap<Head<'a>, (usize, Vec<Row>)>,
+    /// The others, less their first pattern.
+    untested: Vec<Row>,
+}
+
 const ANY: Witness<'_> = Witness(None, Vec::new());
 
 struct Usefulness<'a> {
     typed: &'a Typed,
     shapes: Shapes<'a>,
+    /// What is left for the present question.
     steps: usize,
+    dropped: usize,
     warnings: Vec<Diagnostic>,
 }
 
@@ -98,32 +120,60 @@ impl<'a> Usefulness<'a> {
 
     /// `whole` is where to point if every value must be matched.
     fn arms(&mut self, arms: &[Arm], whole: Option<Span>) {
-        let mut rows: Vec<Row> = Vec::new();
-        self.steps = MOST_STEPS;
+        let (program, mut earlier, mut rows) = (&self.typed.program, Earlier::new(), Vec::new());
+        let limit = self.allow_steps(arms.len());
         for arm in arms {
             let Some(shape) = self.shapes.of_value(arm.pattern) else { continue };
-            let is_covered = self.steps > 0 && self.useful(rows.clone(), vec![shape]).is_none();
-            // A search that ran out of steps has proved nothing.
-            let is_unused = is_covered && self.steps > 0;
-            if is_unused && self.shapes.of_exception(arm.pattern).is_none() {
-                let warning = Diagnostic::warning(
-                    Phase::Type,
-                    "this arm is never used: the earlier ones match all that it does",
-                );
-                self.warnings.push(warning.at(self.typed.program.pattern_span(arm.pattern), ""));
-            }
             rows.extend(arm.guard.is_none().then(|| vec![shape]));
+            if self.steps == 0 {
+                continue;
+            }
+            let (cases, span) = (self.alternatives(shape), program.pattern_span(arm.pattern));
+            let is_used = cases.iter().any(|&case| {
+                let rivals = earlier.overlapping(&self.shapes, case, &mut self.steps);
+                let rivals: Vec<Row> = rivals.into_iter().map(|it| vec![it]).collect();
+                rivals.is_empty() || self.useful(rivals, vec![case]).is_some()
+            });
+            if self.steps == 0 {
+                self.drop_question("arms that are never used", limit, span);
+            } else if !is_used && self.shapes.of_exception(arm.pattern).is_none() {
+                let message = "this arm is never used: the earlier ones match all that it does";
+                self.warnings.push(Diagnostic::warning(Phase::Type, message).at(span, ""));
+            }
+            if arm.guard.is_none() {
+                cases.into_iter().for_each(|case| earlier.insert(&self.shapes, case));
+            }
         }
         if let Some(span) = whole {
             self.require_all(rows, span, "match", arms.iter().any(|arm| arm.guard.is_some()));
         }
     }
 
+    fn allow_steps(&mut self, arms: usize) -> usize {
+        self.steps =
+            if self.dropped < MOST_DROPPED { SPARE_STEPS + STEPS_PER_ARM * arms } else { 0 };
+        self.steps
+    }
+
+    fn drop_question(&mut self, sought: &str, limit: usize, span: Span) {
+        self.dropped += 1;
+        let message = format!("the search for {sought} passes the limit of {limit} steps");
+        let note = if self.dropped < MOST_DROPPED {
+            "the search is given up; the program runs all the same"
+        } else {
+            "no more matches are checked; the program runs all the same"
+        };
+        self.warnings.push(Diagnostic::warning(Phase::Limit, message).at(span, "").note(note));
+    }
+
     fn require_all(&mut self, rows: Vec<Row>, span: Span, what: &str, has_guards: bool) {
-        self.steps = MOST_STEPS;
+        let limit = self.allow_steps(rows.len());
         let Some(missed) =
             self.useful(rows, vec![ShapeId::ANY]).and_then(|mut values| values.pop())
         else {
+            if self.steps == 0 && limit > 0 {
+                self.drop_question("a missing case", limit, span);
+            }
             return;
         };
         let message =
@@ -138,78 +188,97 @@ impl<'a> Usefulness<'a> {
 
     /// Values, last column first, that `row` matches and `rows` do not.
     fn useful(&mut self, rows: Vec<Row>, mut row: Row) -> Option<Vec<Witness<'a>>> {
-        self.steps = self.steps.saturating_sub(1 + rows.len() * (1 + row.len() / 8));
-        let Some(first) = row.pop().filter(|_| self.steps > 0) else {
-            return (self.steps > 0 && rows.is_empty()).then(Vec::new);
-        };
-        let rows: Vec<_> = rows.into_iter().flat_map(|row| self.split(row)).collect();
+        self.spend(1 + rows.len(), row.len());
+        if self.steps == 0 || rows.iter().any(|row| row.iter().all(|&it| self.is_wildcard(it))) {
+            return None;
+        }
+        let Some(first) = row.pop() else { return Some(Vec::new()) };
+        let rows = self.split(rows)?;
         descend(|| {
-            self.alternatives(first).into_iter().find_map(|test| match test {
-                Some((head, parts)) => self.under(head, &parts, &rows, &row),
-                None => self.under_any(&rows, &row),
+            self.alternatives(first).into_iter().find_map(|case| match self.shapes[case].clone() {
+                _ if self.steps == 0 => None,
+                Shape::Test(head, parts) => self.under(head, &parts, &rows, &row),
+                _ => self.under_any(&rows, &row),
             })
         })
     }
 
-    /// The same, for values that start with `head`.
+    fn spend(&mut self, rows: usize, columns: usize) {
+        self.steps = self.steps.saturating_sub(rows * (1 + columns / 8));
+    }
+
+    fn is_wildcard(&self, mut shape: ShapeId) -> bool {
+        while let Shape::Bind(_, inner) = self.shapes[shape] {
+            shape = inner;
+        }
+        shape == ShapeId::ANY
+    }
+
+    /// The same as `useful`, for values that start with `head`.
     fn under(
         &mut self,
         head: Head<'a>,
         parts: &[ShapeId],
-        rows: &[(Test<'a>, Row)],
+        rows: &Split<'a>,
         rest: &Row,
     ) -> Option<Vec<Witness<'a>>> {
-        let open = |rest: &Row, parts: &[ShapeId]| {
-            rest.iter().chain(parts.iter().rev()).copied().collect::<Row>()
-        };
         let wildcards = vec![ShapeId::ANY; parts.len()];
-        let opened = rows.iter().filter_map(|(test, rest)| match test {
-            Some((other, parts)) => (*other == head).then(|| open(rest, parts)),
-            None => Some(open(rest, &wildcards)),
-        });
-        let mut values = self.useful(opened.collect(), open(rest, parts))?;
+        let tested = rows.tested.get(&head).into_iter().flat_map(|(_, rows)| rows).cloned();
+        let opened = tested.chain(rows.untested.iter().map(|row| prefixed(row, &wildcards)));
+        let mut values = self.useful(opened.collect(), prefixed(rest, parts))?;
         let fields = values.split_off(values.len() - parts.len()).into_iter().rev().collect();
         values.push(Witness(Some(head), fields));
         Some(values)
     }
 
-    fn under_any(&mut self, rows: &[(Test<'a>, Row)], rest: &Row) -> Option<Vec<Witness<'a>>> {
-        let heads: BTreeMap<Head<'a>, usize> = rows
-            .iter()
-            .filter_map(|(test, _)| test.as_ref())
-            .map(|(head, parts)| (*head, parts.len()))
-            .collect();
+    fn under_any(&mut self, rows: &Split<'a>, rest: &Row) -> Option<Vec<Witness<'a>>> {
+        let heads = &rows.tested;
         if heads.keys().next().is_some_and(|&head| self.shapes.span(head) == Some(heads.len())) {
-            return heads.into_iter().find_map(|(head, arity)| {
-                self.under(head, &vec![ShapeId::ANY; arity], rows, rest)
+            return heads.iter().find_map(|(&head, &(arity, _))| {
+                (self.steps > 0)
+                    .then(|| self.under(head, &vec![ShapeId::ANY; arity], rows, rest))?
             });
         }
-        let others = rows.iter().filter(|(test, _)| test.is_none()).map(|(_, rest)| rest.clone());
-        let mut values = self.useful(others.collect(), rest.clone())?;
-        values.push(self.other_than(&heads));
+        let mut values = self.useful(rows.untested.clone(), rest.clone())?;
+        values.push(self.other_than(heads));
         Some(values)
     }
 
-    /// A row for each alternative of its first pattern.
-    fn split(&self, mut row: Row) -> Vec<(Test<'a>, Row)> {
-        let first = row.pop().unwrap_or(ShapeId::ANY);
-        self.alternatives(first).into_iter().map(|test| (test, row.clone())).collect()
-    }
-
-    fn alternatives(&self, shape: ShapeId) -> Vec<Test<'a>> {
-        let (mut pending, mut tests) = (vec![shape], Vec::new());
-        while let Some(shape) = pending.pop() {
-            match &self.shapes[shape] {
-                Shape::Any => tests.push(None),
-                &Shape::Bind(_, inner) => pending.push(inner),
-                Shape::Or(sides) => pending.extend(sides.iter().rev()),
-                Shape::Test(head, parts) => tests.push(Some((*head, parts.clone()))),
+    /// Makes a row of each alternative of a first pattern, unless the steps run out.
+    fn split(&mut self, rows: Vec<Row>) -> Option<Split<'a>> {
+        let mut split = Split::default();
+        for mut row in rows {
+            let cases = self.alternatives(row.pop().unwrap_or(ShapeId::ANY));
+            self.spend(cases.len().saturating_sub(1), row.len());
+            if self.steps == 0 {
+                return None;
+            }
+            for case in cases {
+                if let Shape::Test(head, parts) = &self.shapes[case] {
+                    let (_, rows) = split.tested.entry(*head).or_insert((parts.len(), Vec::new()));
+                    rows.push(prefixed(&row, parts));
+                } else {
+                    split.untested.push(row.clone());
+                }
             }
         }
-        tests
+        Some(split)
     }
 
-    fn other_than(&self, heads: &BTreeMap<Head<'a>, usize>) -> Witness<'a> {
+    /// The cases of a pattern, none of which is a choice or has a name.
+    fn alternatives(&self, shape: ShapeId) -> Vec<ShapeId> {
+        let (mut pending, mut cases) = (vec![shape], Vec::new());
+        while let Some(shape) = pending.pop() {
+            match &self.shapes[shape] {
+                &Shape::Bind(_, inner) => pending.push(inner),
+                Shape::Or(sides) => pending.extend(sides.iter().rev()),
+                Shape::Any | Shape::Test(..) => cases.push(shape),
+            }
+        }
+        cases
+    }
+
+    fn other_than(&self, heads: &BTreeMap<Head<'a>, (usize, Vec<Row>)>) -> Witness<'a> {
         const STARS: &[u8] = b"****************";
         let Some(&sample) = heads.keys().next() else { return ANY };
         let candidates = (0..=heads.len()).filter_map(|n| match sample {
@@ -246,7 +315,7 @@ impl<'a> Usefulness<'a> {
             Some(Head::String(text)) => Literal::String(text.to_vec()).to_string(),
             Some(Head::Constructor(DataId::LIST, 1)) => enclosed(format!(
                 "{} :: {}",
-                self.show(&parts[0], true),
+                descend(|| self.show(&parts[0], true)),
                 descend(|| self.show(&parts[1], false))
             )),
             Some(Head::Constructor(data, index)) => {
@@ -270,5 +339,7 @@ impl<'a> Usefulness<'a> {
     }
 }
 
-/// What a pattern asks of the head of a value, if anything.
-type Test<'a> = Option<(Head<'a>, Vec<ShapeId>)>;
+/// A row with `parts` before its first column.
+fn prefixed(rest: &[ShapeId], parts: &[ShapeId]) -> Row {
+    rest.iter().chain(parts.iter().rev()).copied().collect()
+}

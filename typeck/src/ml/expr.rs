@@ -2,7 +2,7 @@
 
 use etape_ast::format::{self, Argument, Piece};
 use etape_ast::{
-    Arm, DataId, Expr, ExprId, Literal, Meaning, Pattern, PatternId, TypeId, TypeName, descend,
+    Arm, DataId, Expr, ExprId, Literal, Meaning, Pattern, PatternId, TypeId, TypeName,
 };
 
 use super::modules::VALUES;
@@ -47,6 +47,10 @@ impl Checker<'_> {
                 let exception = self.exception_type();
                 let bound = self.arm_patterns(arms, exception, false, self.store.level());
                 return self.arm_bodies(arms, bound, expected);
+            }
+            &Expr::Catch { body, handler } => {
+                self.infer_as(body, expected);
+                return self.infer_as(handler, expected);
             }
             Expr::Block(items, result) => {
                 let outside = self.marks();
@@ -209,7 +213,9 @@ impl Checker<'_> {
     ) -> Vec<Bound> {
         let each = |arm: &Arm| {
             let mut bound = Bound::default();
-            descend(|| self.arm_pattern(arm.pattern, ty, takes_exceptions, level, &mut bound));
+            self.noting_reads(arm.pattern, |it| {
+                it.arm_pattern(arm.pattern, ty, takes_exceptions, level, &mut bound)
+            });
             bound
         };
         arms.iter().map(each).collect()

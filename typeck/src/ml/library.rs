@@ -131,10 +131,10 @@ impl Checker<'_> {
     /// Whether it is a type of the library whose definition a program may not see.
     pub(super) fn is_hidden(&self, id: DataId) -> bool {
         let data = &self.ml.data[id.index()];
-        let has_own_field = data.fields().iter().any(|field| field.name.starts_with('_'));
+        let has_own_field = || data.fields().iter().any(|field| field.name.starts_with('_'));
         data.item.is_none()
             && !self.ml.is_library
-            && (has_own_field || data.name.starts_with('_') || data.name.contains('.'))
+            && (has_own_field() || data.name.starts_with('_') || data.name.contains('.'))
     }
 
     pub(crate) fn library_type(&mut self, module: u32, binder: PatternId) -> TypeId {

@@ -11,6 +11,8 @@ mod exhaustive;
 mod expr;
 mod library;
 mod modules;
+mod nonexpansive;
+mod overlap;
 mod patterns;
 
 pub(crate) use exhaustive::warnings;
@@ -18,7 +20,7 @@ pub(crate) use exhaustive::warnings;
 use etape_ast::{
     DataId, DataInfo, ExprId, Item, ItemId, Name, PatternId, Program, TypeDefinition, TypeId,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Library;
 use crate::checker::{Checker, error};
@@ -55,6 +57,10 @@ pub(crate) struct Context<'p> {
     not_recursive: Vec<PatternId>,
     /// The applications whose arguments are being checked, innermost last.
     applications: Vec<ExprId>,
+    /// How many mutable fields and items of arrays the patterns so far have read.
+    mutable_reads: usize,
+    /// The patterns of `let`s and arms that read one.
+    reading_patterns: FxHashSet<PatternId>,
 }
 
 impl<'p> Context<'p> {
@@ -83,6 +89,8 @@ impl<'p> Context<'p> {
             unresolved: FxHashMap::default(),
             not_recursive: Vec::new(),
             applications: Vec::new(),
+            mutable_reads: 0,
+            reading_patterns: FxHashSet::default(),
         }
     }
 }

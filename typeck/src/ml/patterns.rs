@@ -20,6 +20,15 @@ impl Checker<'_> {
         bound
     }
 
+    /// Checks a whole pattern, and remembers it if it reads something mutable.
+    pub(super) fn noting_reads(&mut self, pattern: PatternId, check: impl FnOnce(&mut Self)) {
+        let before = self.ml.mutable_reads;
+        check(self);
+        if self.ml.mutable_reads > before {
+            self.ml.reading_patterns.insert(pattern);
+        }
+    }
+
     pub(super) fn declare_all(&mut self, bound: &Bound) {
         bound
             .iter()
@@ -82,6 +91,7 @@ impl Checker<'_> {
                 let name = if matches!(program[id], Pattern::List(_)) {
                     TypeName::Data(DataId::LIST)
                 } else {
+                    self.ml.mutable_reads += items.len();
                     TypeName::Array
                 };
                 let item = self.store.fresh();
@@ -205,8 +215,15 @@ impl Checker<'_> {
         let Some((data, positions)) = self.find_record(&paths, expected, false) else {
             return (ERROR, patterns.into_iter().map(|it| (it, ERROR)).collect());
         };
+        let declared = self.ml.data[data.index()].fields();
+        self.ml.mutable_reads += positions.iter().filter(|&&at| declared[at].mutable).count();
         let Instance { ty, fields } = self.instance(data, 0);
         (ty, patterns.into_iter().zip(positions.into_iter().map(|at| fields[at])).collect())
+    }
+
+    /// It may not, if the pattern has a type error.
+    fn has_constructor(&self, data: DataId, index: u32) -> bool {
+        (index as usize) < self.ml.data[data.index()].constructors.len()
     }
 
     /// The most general type of the values that a pattern matches, which `as` gives its name: in
@@ -237,7 +254,7 @@ impl Checker<'_> {
                     &Pattern::Construct(_, argument),
                     Meaning::Constructor(index),
                     TypeName::Data(data),
-                ) => {
+                ) if self.has_constructor(data, index) => {
                     let Instance { ty, fields } = self.instance_at(level, data, index);
                     let given = match argument.map(|it| (it, &program[it])) {
                         Some((_, Pattern::Any)) if fields.len() != 1 => {

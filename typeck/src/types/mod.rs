@@ -12,7 +12,7 @@ pub(crate) use scheme::is_output;
 pub(crate) use unify::Clash;
 
 use etape_ast::{Name, TypeId, TypeName};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) struct Store {
     nodes: Vec<Node>,
@@ -24,6 +24,10 @@ pub(crate) struct Store {
     /// Whether each use of a type gets nodes of its own, even if it has no variable. A node can
     /// then take on the name of an abbreviation that it meets, as in OCaml.
     pub(crate) tracks_abbreviations: bool,
+    /// Whether some abbreviation ignores a parameter, so that a type can equal a part of itself.
+    has_phantoms: bool,
+    /// What two abbreviations stand for, once unified. Each keeps its own names, so they stay apart.
+    equal_expansions: FxHashSet<(TypeId, TypeId)>,
     /// The names that annotations gave to variables.
     pub(crate) names: FxHashMap<TypeId, Name>,
 }
@@ -40,6 +44,9 @@ struct Node {
     /// Its copy in the instantiation that stamped it.
     copy: TypeId,
 }
+
+/// So many arguments take the room of one node.
+const ARGUMENTS_PER_NODE: usize = 8;
 
 /// The level of a type with no variable.
 const GROUND: u32 = 0;
@@ -63,6 +70,8 @@ impl Store {
             stamp: 0,
             most_nodes,
             tracks_abbreviations: false,
+            has_phantoms: false,
+            equal_expansions: FxHashSet::default(),
             names: FxHashMap::default(),
         };
         for name in
@@ -153,7 +162,7 @@ impl Store {
     }
 
     pub(crate) fn is_full(&self) -> bool {
-        self.nodes.len() > self.most_nodes
+        self.nodes.len().max(self.arguments.len() / ARGUMENTS_PER_NODE) > self.most_nodes
     }
 
     pub(crate) fn capacity(&self) -> usize {

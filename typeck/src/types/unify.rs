@@ -2,7 +2,7 @@
 
 use etape_ast::{TypeId, TypeName, descend};
 
-use super::{ERROR, GROUND, Store};
+use super::{ERROR, GENERIC, GROUND, Store};
 
 /// Why two types cannot be made equal.
 #[derive(Clone, Copy, Debug)]
@@ -31,6 +31,9 @@ impl Store {
         if ours == ERROR || theirs == ERROR || is_one_abbreviation {
             return Ok(());
         }
+        if left != ours && right != theirs && self.equal_expansions.contains(&(ours, theirs)) {
+            return Ok(());
+        }
         let (our_places, their_places) = (self.argument_places(ours), self.argument_places(theirs));
         if self.name(ours) != self.name(theirs) || our_places.len() != their_places.len() {
             return Err(Clash::Heads(left, right));
@@ -42,7 +45,7 @@ impl Store {
             (true, true) => self.merge(left, right),
             (true, false) => self.rename(left, right),
             (false, true) => self.rename(right, left),
-            (false, false) => {}
+            (false, false) => self.equal_expansions.extend([(ours, theirs)]),
         }
         Ok(())
     }
@@ -52,7 +55,12 @@ impl Store {
         let (left, right) = (self.find(left), self.find(right));
         let level = self.level_of(left).min(self.level_of(right));
         let is_shared_base = level == GROUND && self.argument_places(left).is_empty();
-        if left != right && !is_shared_base && !matches!(self.name(right), TypeName::Alias(_)) {
+        if left == right || is_shared_base || matches!(self.name(right), TypeName::Alias(_)) {
+            return;
+        }
+        if self.has_phantoms {
+            self.bind(left, right).ok();
+        } else {
             self.nodes[left.index()].link = right;
             self.nodes[right.index()].level = level;
         }
@@ -63,6 +71,14 @@ impl Store {
         let ty = self.find(ty);
         if self.level_of(ty) != GROUND {
             self.bind(ty, abbreviation).ok();
+        }
+    }
+
+    /// Takes note of an abbreviation, whose parameters and body are quantified.
+    pub(crate) fn note_abbreviation(&mut self, parameters: &[TypeId], body: TypeId) {
+        for &parameter in parameters {
+            self.start_walk();
+            self.has_phantoms |= !self.lower_and_find(body, GENERIC, parameter);
         }
     }
 
