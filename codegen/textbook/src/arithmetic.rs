@@ -17,6 +17,7 @@ pub(crate) enum Node {
 }
 
 impl Arithmetic {
+    /// Refuses a program that is anything else.
     pub fn new(program: &Program) -> Result<Arithmetic, Box<Diagnostic>> {
         let mut expression = Arithmetic { nodes: Vec::new() };
         expression.add(program, program.body).map_err(|id| {

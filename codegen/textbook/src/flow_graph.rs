@@ -41,6 +41,7 @@ impl Routine<'_> {
         all.filter(|it| it.0 < self.blocks.len()).collect()
     }
 
+    /// Each block, with those that may follow it.
     pub fn flow_text(&self) -> String {
         let mut out = format!("{}:\n", self.heading());
         for (index, block) in self.blocks.iter().enumerate() {
@@ -66,6 +67,7 @@ impl Routine<'_> {
         out
     }
 
+    /// Adds the blocks and their edges to a picture.
     pub fn draw_flow(&self, graph: &mut Graph) {
         let entry = graph.add_node([self.heading()], Look::Round);
         for block in &self.blocks {

@@ -10,12 +10,13 @@ use etape_vm::bytecode::{Constant, Instruction, Label, Module, Operator, Segment
 
 /// The code of one segment.
 pub struct Routine<'a> {
-    pub segment: SegmentId,
+    segment: SegmentId,
     pub(crate) module: &'a Module,
     pub blocks: Vec<Block>,
 }
 
 /// Statements that are entered only at the first and left only at the last.
+#[non_exhaustive]
 pub struct Block {
     /// The instruction that it starts at, which is how jumps name it.
     pub label: Label,
@@ -24,6 +25,8 @@ pub struct Block {
     pub statements: Vec<Statement>,
 }
 
+/// `result = operation operands`, where variables are numbered from 0.
+#[non_exhaustive]
 pub struct Statement {
     pub result: Option<u32>,
     /// `None` for a copy.
@@ -31,6 +34,7 @@ pub struct Statement {
     pub operands: Vec<Operand>,
 }
 
+/// What a statement reads.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Operand {
     Variable(u32),
@@ -38,6 +42,7 @@ pub enum Operand {
 }
 
 impl<'a> Routine<'a> {
+    /// Translates the instructions of a segment that can be reached.
     pub fn new(program: &'a Verified, segment: SegmentId) -> Routine<'a> {
         let (module, code) = (program.module(), &program.module().segments[segment.index()].code);
         let depth = |at: usize| program.depth_before(segment, at);
@@ -52,19 +57,21 @@ impl<'a> Routine<'a> {
             .filter_map(|it| if let Instruction::Try(handler) = *it { Some(handler) } else { None })
             .collect();
 
-        let mut translator = Translator { stack: Vec::new(), statements: Vec::new() };
+        let mut translator = Translator { stack: Vec::new(), settled: 0, statements: Vec::new() };
         let mut blocks: Vec<Block> = Vec::new();
         for at in reached() {
             let before = depth(at).unwrap_or(0);
             if leaders.contains(&(at as Label)) || blocks.is_empty() {
                 let receives = handlers.contains(&(at as Label)).then(|| before - 1);
                 blocks.push(Block { label: at as Label, receives, statements: Vec::new() });
-                translator.stack = (0..before).map(Operand::Variable).collect();
+                translator.start_block(before);
             }
             let (taken, gives) = effect(module, segment, &code[at], before, depth(at + 1));
             translator.translate(&code[at], taken, gives);
             if leaders.contains(&(at as Label + 1)) || depth(at + 1).is_none() {
-                translator.settle(|_| code[at].falls_through());
+                if code[at].falls_through() {
+                    translator.settle(0, |_| true);
+                }
                 blocks.last_mut().into_iter().for_each(|block| {
                     block.statements = std::mem::take(&mut translator.statements)
                 });
@@ -92,6 +99,7 @@ impl<'a> Routine<'a> {
         )
     }
 
+    /// A statement a line, with labels where a jump arrives.
     pub fn text(&self) -> String {
         let targets = self.targets();
         let name = |label: Label| format!("L{}", targets.partition_point(|&it| it <= label));
@@ -187,12 +195,21 @@ impl<'a> Routine<'a> {
 struct Translator {
     /// Where the value of each slot is: in the slot's own variable, in a lower one, or nowhere yet.
     stack: Vec<Operand>,
+    /// So many slots from the bottom have their own variables, and need not be looked at.
+    settled: usize,
     statements: Vec<Statement>,
 }
 
 impl Translator {
+    fn start_block(&mut self, depth: u32) {
+        self.stack.truncate(self.settled.min(depth as usize));
+        self.stack.extend((self.stack.len() as u32..depth).map(Operand::Variable));
+        self.settled = self.stack.len();
+    }
+
     fn translate(&mut self, instruction: &Instruction, taken: u32, gives: bool) {
         let first = self.stack.len() - taken as usize;
+        self.settled = self.settled.min(first);
         match *instruction {
             Instruction::Constant(constant) => self.stack.push(Operand::Constant(constant)),
             Instruction::Load(slot) => self.stack.push(self.stack[slot as usize]),
@@ -200,27 +217,30 @@ impl Translator {
             Instruction::Coerce(_) => {}
             Instruction::Store(slot) => {
                 let value = self.stack.swap_remove(first);
-                self.settle(|other| other == Operand::Variable(slot));
+                self.settle(slot as usize, |other| other == Operand::Variable(slot));
                 self.stack[slot as usize] = Operand::Variable(slot);
-                self.copy(slot, value);
+                self.copy(slot, value, first);
             }
             Instruction::Slide(count) | Instruction::SlideSeveral(count, _) => {
                 let kept = first + count as usize;
                 // What is copied from a slot that goes away must be in its own slot first.
                 if self.stack.len() - kept > 1 {
                     self.settle(
+                        first,
                         |value| matches!(value, Operand::Variable(slot) if slot as usize >= first),
                     );
                 }
                 self.stack.drain(first..kept);
+                self.settled = self.settled.min(first);
                 self.settle(
+                    first,
                     |value| matches!(value, Operand::Variable(slot) if slot as usize >= first),
                 );
             }
             _ => {
                 let operands = self.stack.split_off(first);
                 if instruction.labels().next().is_some() {
-                    self.settle(|_| true);
+                    self.settle(0, |_| true);
                 }
                 // The case of a constructor finds the value where it was.
                 if matches!(instruction, Instruction::Switch(_))
@@ -243,23 +263,27 @@ impl Translator {
         }
     }
 
-    /// Gives the slots whose value `is_wanted` their own variables.
-    fn settle(&mut self, is_wanted: impl Fn(Operand) -> bool) {
-        for slot in 0..self.stack.len() {
+    /// Gives the slots from `lowest` up whose value `is_wanted` their own variables.
+    fn settle(&mut self, lowest: usize, is_wanted: impl Fn(Operand) -> bool) {
+        for slot in lowest.max(self.settled)..self.stack.len() {
             if is_wanted(self.stack[slot]) {
                 let value =
                     std::mem::replace(&mut self.stack[slot], Operand::Variable(slot as u32));
-                self.copy(slot as u32, value);
+                self.copy(slot as u32, value, lowest);
             }
+        }
+        while self.stack.get(self.settled) == Some(&Operand::Variable(self.settled as u32)) {
+            self.settled += 1;
         }
     }
 
-    fn copy(&mut self, slot: u32, value: Operand) {
+    /// No slot below `lowest` needs a value that has left the stack.
+    fn copy(&mut self, slot: u32, value: Operand, lowest: usize) {
         // The statement that has just made a value which nothing else needs may as well write `slot`.
         let is_dead = |made: u32| {
             made as usize >= self.stack.len()
                 && value == Operand::Variable(made)
-                && !self.stack.contains(&value)
+                && !self.stack[lowest..].contains(&value)
         };
         match self.statements.last_mut().and_then(|it| it.result.as_mut()) {
             _ if value == Operand::Variable(slot) => {}
