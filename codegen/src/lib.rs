@@ -1,4 +1,6 @@
 //! Compiles the typed tree to bytecode, one short file a pass.
+//!
+//! It knows the instruction set, but neither the concrete syntax, the engine nor the collectors.
 
 #![forbid(unsafe_code)]
 
@@ -29,8 +31,11 @@ pub enum Optimisation {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Pass {
+    /// Puts the body of a small function in place of each call.
     Inline,
+    /// Folds constants, and drops renamings and code with no effect.
     Simplify,
+    /// Keeps in a slot each reference that is only read and written.
     Unref,
 }
 
@@ -38,6 +43,7 @@ impl Pass {
     /// In the order in which they run.
     pub const ALL: &[Pass] = &[Pass::Inline, Pass::Simplify, Pass::Unref];
 
+    /// As `--without` takes it.
     pub fn name(self) -> &'static str {
         match self {
             Pass::Inline => "inline",
@@ -47,6 +53,8 @@ impl Pass {
     }
 }
 
+/// Compiles a program, without the `skipped` passes. The result has still to be verified.
+///
 /// A program that was loaded from a file must have passed [`Typed::validate`].
 pub fn compile(
     typed: &Typed,

@@ -4,7 +4,7 @@
 //! A variable of the outermost block is not captured: it becomes a global.
 
 use etape_ast::descend;
-use etape_lexer::Span;
+use etape_lexer::{Diagnostic, Phase, Span};
 use etape_vm::bytecode::{Global, GlobalId, Instruction, SegmentId, Type, TypeId};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -24,7 +24,7 @@ pub(crate) struct Function {
 pub(crate) fn lift_functions(unit: &mut Unit<'_>, mut main: Node) -> Result<Vec<Function>> {
     let mut free =
         FreeVariables { homes: vec![Home::Unknown; unit.vars.len()], ..Default::default() };
-    main.parts.iter().for_each(|step| free.visit(step, Home::Program));
+    main.parts.iter().try_for_each(|step| free.visit(step, Home::Program))?;
     let mut lifter = Lifter {
         unit,
         free,
@@ -47,6 +47,10 @@ pub(crate) fn lift_functions(unit: &mut Unit<'_>, mut main: Node) -> Result<Vec<
     Ok(lifter.functions)
 }
 
+/// Nested functions can capture a number of variables that is quadratic in their depth.
+const SPARE_CAPTURES: usize = 2_000_000;
+const CAPTURES_PER_VARIABLE: usize = 16;
+
 type VarSet = IndexSet<Var, FxBuildHasher>;
 
 /// Where a variable is bound.
@@ -67,11 +71,13 @@ struct FreeVariables {
     open: Vec<VarSet>,
     /// For each definition, by its first function. Functions count as variables here.
     of_definition: FxHashMap<Var, VarSet>,
+    /// The sum of their sizes.
+    captures: usize,
 }
 
 impl FreeVariables {
     /// `home` is that of the variables that `node` itself defines.
-    fn visit(&mut self, node: &Node, home: Home) {
+    fn visit(&mut self, node: &Node, home: Home) -> Result<()> {
         match &node.op {
             &(Op::Get(var) | Op::Set(var) | Op::Call(var) | Op::Partial(var)) => self.mention(var),
             Op::Let(var) => self.homes[var.index()] = home,
@@ -87,12 +93,27 @@ impl FreeVariables {
         }
         let inside = Home::Function(self.open.len());
         node.op.binds().into_iter().for_each(|var| self.homes[var.index()] = inside);
-        node.parts.iter().for_each(|part| descend(|| self.visit(part, inside)));
+        node.parts.iter().try_for_each(|part| descend(|| self.visit(part, inside)))?;
         if let Op::Define(heads) = &node.op {
             let free = self.open.pop().unwrap_or_default();
+            self.count_captures(free.len(), node.span)?;
             free.iter().for_each(|&var| self.mention(var));
             self.of_definition.extend(heads.first().map(|head| (head.var, free)));
         }
+        Ok(())
+    }
+
+    fn count_captures(&mut self, more: usize, span: Span) -> Result<()> {
+        self.captures += more;
+        let limit = SPARE_CAPTURES + CAPTURES_PER_VARIABLE * self.homes.len();
+        if self.captures <= limit {
+            return Ok(());
+        }
+        let message = format!("the functions pass the limit of {limit} captured variables");
+        let error = Diagnostic::error(Phase::Limit, message)
+            .note("a function captures all that the functions inside it need from outside");
+        let is_placed = span != Span::default();
+        Err(Box::new(if is_placed { error.at(span, "the limit is reached here") } else { error }))
     }
 
     fn mention(&mut self, var: Var) {

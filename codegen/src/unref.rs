@@ -32,7 +32,7 @@ impl References {
         let mut parts = node.parts.as_slice();
         let mut inner = depth;
         match (&node.op, parts) {
-            (Op::Let(var), [value]) if value.op == Op::Run(Instruction::New) => {
+            (Op::Let(var), [value]) if is_new_reference(value) => {
                 self.0[var.index()] = Some(owner);
             }
             (Op::Get(var), _) => self.0[var.index()] = None,
@@ -60,12 +60,17 @@ impl References {
             node.op = if node.parts.is_empty() { Op::Get(var) } else { Op::Set(var) };
         } else if let Op::Let(var) = node.op
             && stays(&var)
+            && is_new_reference(&node.parts[0])
         {
             node.parts = std::mem::take(&mut node.parts[0].parts);
             unit.vars[var.index()].ty = node.parts[0].ty;
         }
         node.parts.iter_mut().for_each(|part| descend(|| self.rewrite(unit, part)));
     }
+}
+
+fn is_new_reference(node: &Node) -> bool {
+    node.op == Op::Run(Instruction::New) && node.parts.len() == 1
 }
 
 /// The variable that a `read` or a `write` goes through.

@@ -95,6 +95,11 @@ impl Code {
         self.handlers > 0
     }
 
+    /// How many handlers a jump there must leave.
+    pub(super) fn handlers_before(&self, target: Target) -> u32 {
+        self.handlers.saturating_sub(target.handlers)
+    }
+
     pub(super) fn leave_handlers(&mut self, kept: u32, span: Span) {
         for _ in kept..self.handlers {
             self.emit(Instruction::Leave, 0, 0, span);

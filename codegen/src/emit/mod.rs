@@ -50,6 +50,9 @@ pub(crate) fn emit(
     Ok(Module { types, strings, segments, ..unit.module })
 }
 
+/// Deeper handlers are left in stages, since for each to leave all the others is quadratic.
+const MOST_HANDLERS_LEFT: u32 = 8;
+
 /// What happens once a node is evaluated: the course's κ.
 #[derive(Clone, Copy)]
 enum Then {
@@ -111,6 +114,14 @@ impl Emitter<'_> {
                 self.code.jump(target, arguments.len() as u32, node.span);
                 Ok(())
             }
+            (Op::Catch | Op::Try(_), _, Then::Keep(target) | Then::Drop(target))
+                if self.code.handlers_before(target) >= MOST_HANDLERS_LEFT =>
+            {
+                let has_value = matches!(then, Then::Keep(_));
+                if has_value { self.value(node) } else { self.step(node) }?;
+                self.go_on(has_value, then, node.span);
+                Ok(())
+            }
             (Op::Catch | Op::Try(_) | Op::Join(..), [body, handler], _) => {
                 let received = node.op.binds();
                 let target = self.code.target(received.len() as u32);
@@ -125,7 +136,8 @@ impl Emitter<'_> {
                 self.node(handler, then)
             }
             (Op::Switch(cases), [subject, arms @ ..], _) => self.switch(subject, cases, arms, then),
-            _ => self.straight(node, then),
+            (Op::Run(_) | Op::Get(_) | Op::Set(_), ..) => self.straight(node, then),
+            _ => Err(malformed("an expression is ill formed")),
         })
     }
 

@@ -144,14 +144,13 @@ impl Specialiser<'_> {
         let (mut heads, mut bodies, mut closures) = (Vec::new(), Vec::new(), Vec::new());
         let mut done = vec![0; functions.len()];
         // An instance of one function may ask for a new instance of another.
-        while let Some(next) = (0..functions.len())
-            .find(|&at| done[at] < self.definitions[functions[at].1].instances.len())
-        {
+        while let Some(next) = self.next_requested(functions) {
             let (binding, definition) = functions[next];
             let Some((&ty, &Instance { var, closure })) =
                 self.definitions[definition].instances.get_index(done[next])
             else {
-                break;
+                self.requested.remove(&definition);
+                continue;
             };
             done[next] += 1;
             let scheme = self.typed.type_of_pattern(binding.pattern);
@@ -167,6 +166,18 @@ impl Specialiser<'_> {
         let definition = definition
             .map(|(first, _)| Node::new(Op::Define(heads), bodies, UNIT, self.span(first.value)));
         Ok(definition.into_iter().chain(closures).collect())
+    }
+
+    /// The first of these functions that may have a new instance. Their definitions rise.
+    fn next_requested(&mut self, functions: &[(Binding, usize)]) -> Option<usize> {
+        let (first, last) = (functions.first()?.1, functions.last()?.1);
+        loop {
+            let definition = *self.requested.range(first..).next().filter(|&&it| it <= last)?;
+            if let Ok(at) = functions.binary_search_by_key(&definition, |it| it.1) {
+                return Some(at);
+            }
+            self.requested.remove(&definition);
+        }
     }
 
     fn define_value(&mut self, Binding { pattern, value }: Binding) -> Result<Vec<Node>> {
@@ -190,12 +201,12 @@ impl Specialiser<'_> {
                 && self.effects_in(value).is_empty()
         });
         let mut steps = if is_rebuilt { self.prepare_recording(value) } else { Vec::new() };
-        let flags = steps.len();
+        let cells = steps.len();
         if !is_needless {
             self.bind_pattern(pattern, &binders, value, &mut steps)?;
         }
         steps.extend(self.other_instances(pattern, &binders, value)?);
-        self.end_recording(&steps[..flags]);
+        self.end_recording(&steps[..cells]);
         Ok(steps)
     }
 }

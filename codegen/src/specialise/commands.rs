@@ -32,7 +32,7 @@ impl<'a> Specialiser<'a> {
         body: ExprId,
         span: Span,
     ) -> Result<Node> {
-        let at = self.program.expr_span(counter);
+        let at = self.span(counter);
         let count = Node::run(Instruction::Read, [self.expr(counter)?], INT, at);
         let condition = Node::operate(Operator::NotEqual, [count, Node::int(0, at)], BOOL, at);
         let turn = self.exprs(&[body, step])?;

@@ -85,6 +85,7 @@ impl Specialiser<'_> {
             Type::Function(parameter, result) => vec![parameter, result],
             _ => return template,
         };
+        self.work.type_nodes += 1 + parts.len() / 8;
         parts
             .into_iter()
             .for_each(|part| *part = descend(|| self.with_arguments(*part, arguments, known)));

@@ -3,18 +3,18 @@
 //! A function is compiled once for each type that it is used at. Any other value is computed once,
 //! with the empty type for its variables. If it is expansive, it is polymorphic only where it can
 //! hold nothing, so that one value serves at every type. If not, it is built again for each type,
-//! with its effects left out and its conditions remembered.
+//! with its effects left out: see [`super::replay`].
 
 use std::borrow::Cow;
 
-use etape_ast::{Expr, ExprId, Item, PatternId, descend};
+use etape_ast::{ExprId, PatternId};
 use etape_lexer::Span;
 use etape_vm::bytecode::{Instruction, TypeId};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::Specialiser;
-use crate::ir::{BOOL, Node, Op, UNIT, Var};
+use crate::ir::{Node, Op, Var};
 use crate::{Result, malformed};
 
 #[derive(Clone, Copy)]
@@ -47,15 +47,6 @@ pub(super) struct Instance {
     pub(super) closure: Option<Var>,
 }
 
-/// What becomes of an effect inside a value that is built several times.
-#[derive(Clone, Copy)]
-pub(super) enum Frozen {
-    /// A condition, which is evaluated and kept in this reference.
-    Recording(Var),
-    Replaying(Var),
-    Skipped,
-}
-
 impl<'a> Specialiser<'a> {
     pub(super) fn add_definition(
         &mut self,
@@ -79,6 +70,7 @@ impl<'a> Specialiser<'a> {
     pub(super) fn instance(&mut self, definition: usize, ty: TypeId) -> &mut Instance {
         let Definition { name, arity, instances, .. } = &mut self.definitions[definition];
         instances.entry(ty).or_insert_with(|| {
+            self.requested.insert(definition);
             let var = self.unit.variable(name.clone(), ty);
             self.unit.vars[var.index()].arity = *arity;
             Instance { var, closure: None }
@@ -164,106 +156,5 @@ impl<'a> Specialiser<'a> {
             }
         }
         Ok(steps)
-    }
-
-    /// The steps that make room for the conditions of a value which will be built again.
-    pub(super) fn prepare_recording(&mut self, value: ExprId) -> Vec<Node> {
-        let mut steps = Vec::new();
-        for (effect, is_condition) in self.effects_in(value) {
-            if is_condition && !self.frozen.contains_key(&effect) {
-                let cell = self.reference(Node::bool(false, Span::default()));
-                let var = self.unit.variable("condition", cell.ty);
-                steps.push(Node::bind(var, cell));
-                self.frozen.insert(effect, Frozen::Recording(var));
-            }
-        }
-        steps
-    }
-
-    /// Ends what `prepare_recording` began.
-    pub(super) fn end_recording(&mut self, steps: &[Node]) {
-        if !steps.is_empty() {
-            self.frozen.retain(|_, frozen| !matches!(*frozen, Frozen::Recording(var) if steps.iter().any(|it| it.op == Op::Let(var))));
-        }
-    }
-
-    fn replaying<T>(&mut self, value: ExprId, compile: impl FnOnce(&mut Self) -> T) -> T {
-        let outside = self.frozen.clone();
-        for (effect, _) in self.effects_in(value) {
-            let frozen = self.frozen.entry(effect).or_insert(Frozen::Skipped);
-            if let Frozen::Recording(var) = *frozen {
-                *frozen = Frozen::Replaying(var);
-            }
-        }
-        let result = compile(self);
-        self.frozen = outside;
-        result
-    }
-
-    /// The code of an effect in a value that is built several times; `None` for any other.
-    pub(super) fn frozen_effect(&mut self, id: ExprId, span: Span) -> Result<Option<Node>> {
-        let Some(frozen) = self.frozen.remove(&id) else { return Ok(None) };
-        let read =
-            |it: &Self, var| Node::run(Instruction::Read, [it.unit.get(var, span)], BOOL, span);
-        let node = match frozen {
-            Frozen::Skipped => Node::unit(span),
-            Frozen::Replaying(var) => read(self, var),
-            Frozen::Recording(var) => {
-                let record = Node::run(
-                    Instruction::Write,
-                    [self.expr(id)?, self.unit.get(var, span)],
-                    UNIT,
-                    span,
-                );
-                Node::block(vec![record], read(self, var))
-            }
-        };
-        self.frozen.insert(id, frozen);
-        Ok(Some(node))
-    }
-
-    /// The parts of a nonexpansive value that may have effects, and whether each is a condition.
-    pub(super) fn effects_in(&self, value: ExprId) -> Vec<(ExprId, bool)> {
-        let mut effects = Vec::new();
-        if self.is_ml() && self.typed.nonexpansive.contains(&value) {
-            self.find_effects(value, &mut effects);
-        }
-        effects
-    }
-
-    fn find_effects(&self, expr: ExprId, effects: &mut Vec<(ExprId, bool)>) {
-        let program = self.program;
-        let mut parts: Vec<ExprId> = Vec::new();
-        match &program[expr] {
-            Expr::Tuple(all) | Expr::List(all) => parts.extend(all),
-            Expr::Construct(_, argument) => parts.extend(argument),
-            Expr::Annotated(inner, _) | Expr::Select(inner, _) => parts.push(*inner),
-            Expr::Record(base, fields) => {
-                parts.extend(base.iter().chain(fields.iter().map(|(_, value)| value)))
-            }
-            Expr::Match(subject, arms) => parts.extend(
-                arms.iter()
-                    .flat_map(|arm| arm.guard.into_iter().chain([arm.body]))
-                    .chain([*subject]),
-            ),
-            Expr::If { condition, then, otherwise } => {
-                effects.push((*condition, true));
-                parts.extend(otherwise.iter().chain([then]));
-            }
-            Expr::Block(items, result) => {
-                for &item in items {
-                    match &program[item] {
-                        Item::Let(bindings) | Item::LetRecursive(bindings) => {
-                            parts.extend(bindings.iter().map(|it| it.value))
-                        }
-                        &Item::Evaluate(effect) => effects.push((effect, false)),
-                        _ => {}
-                    }
-                }
-                parts.extend(result);
-            }
-            _ => {}
-        }
-        parts.into_iter().for_each(|part| descend(|| self.find_effects(part, effects)));
     }
 }

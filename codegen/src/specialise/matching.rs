@@ -36,8 +36,9 @@ impl<'a> Specialiser<'a> {
         ty: TypeId,
         span: Span,
     ) -> Result<Node> {
-        let mut steps = self.prepare_recording(value);
-        let flags = steps.len();
+        let may_be_rebuilt = self.is_open(self.typed.type_of(value));
+        let mut steps = if may_be_rebuilt { self.prepare_recording(value) } else { Vec::new() };
+        let cells = steps.len();
         let mut shapes = Shapes::new(self.typed);
         let matched = if arms.iter().any(|arm| shapes.of_exception(arm.pattern).is_some()) {
             let (label, result) = (self.unit.variable("returned", NEVER), self.expr(value)?);
@@ -62,7 +63,7 @@ impl<'a> Specialiser<'a> {
             let subject = self.subject(value, false, &mut steps)?;
             self.match_arms(subject, arms, Some(value), Unmatched::Fail, ty, span)?
         };
-        self.end_recording(&steps[..flags]);
+        self.end_recording(&steps[..cells]);
         Ok(Node::block(steps, matched))
     }
 

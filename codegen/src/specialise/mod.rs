@@ -9,23 +9,29 @@ mod formats;
 mod functions;
 mod instances;
 mod library;
+mod limits;
 mod matching;
 mod ml;
 mod objects;
 mod primitives;
+mod replay;
 mod rows;
 mod statements;
 mod types;
 
+use std::collections::BTreeSet;
+
 use etape_ast::{ExprId, PatternId, Program, ProgramKind, TypeName, Typed};
-use etape_lexer::{Diagnostic, Phase, Span};
+use etape_lexer::Span;
 use etape_vm::bytecode::{Instruction, Operator, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::{INT, Node, Op, UNIT, Unit, Var};
 use crate::{Optimisation, Result, malformed};
-use instances::{Binder, Definition, Frozen};
+use instances::{Binder, Definition};
 use library::Part;
+use limits::Work;
+use replay::Frozen;
 use statements::{Exits, assigned_variables};
 use types::Substitution;
 
@@ -41,11 +47,12 @@ pub(crate) fn specialise(typed: &Typed, level: Optimisation) -> Result<(Unit<'_>
         level,
         unit: Unit::new(),
         definitions: Vec::new(),
+        requested: BTreeSet::new(),
         frozen: FxHashMap::default(),
         labels: FxHashMap::default(),
         exits: Exits::default(),
         assigned: assigned_variables(typed),
-        compiled: 0,
+        work: Work::default(),
     };
     specialiser.declare_classes();
     specialiser.declare_data();
@@ -70,18 +77,15 @@ struct Specialiser<'a> {
     level: Optimisation,
     unit: Unit<'a>,
     definitions: Vec<Definition<'a>>,
+    /// The definitions that have gained an instance since they were last compiled.
+    requested: BTreeSet<usize>,
     frozen: FxHashMap<ExprId, Frozen>,
     /// For each open label, its function and the number of its `goto`s.
     labels: FxHashMap<ExprId, (Var, usize)>,
     exits: Exits,
     assigned: FxHashSet<PatternId>,
-    /// Expressions compiled so far, each instance counted.
-    compiled: usize,
+    work: Work,
 }
-
-/// Instances may multiply the program by this much, and add that many expressions more.
-const GROWTH: usize = 16;
-const SPARE_EXPRESSIONS: usize = 1_000_000;
 
 impl Specialiser<'_> {
     fn main(&mut self) -> Result<Node> {
@@ -148,23 +152,6 @@ impl Specialiser<'_> {
 
     fn is_ml(&self) -> bool {
         self.program.kind == ProgramKind::Ml
-    }
-
-    fn count_expression(&mut self, span: Span) -> Result<()> {
-        self.compiled += 1;
-        let limit = SPARE_EXPRESSIONS + GROWTH * self.whole.program.expr_count();
-        if self.compiled <= limit {
-            return Ok(());
-        }
-        let message =
-            format!("the instances of polymorphic code pass the limit of {limit} expressions");
-        let error = Diagnostic::error(Phase::Limit, message)
-            .note("a definition is compiled once for each type that it is used at");
-        Err(Box::new(if self.module.is_some() {
-            error
-        } else {
-            error.at(span, "the limit is reached in an instance of this")
-        }))
     }
 
     /// Binds a parameter to a new variable.

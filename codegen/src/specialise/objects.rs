@@ -53,7 +53,7 @@ impl Specialiser<'_> {
 
     pub(super) fn class_of(&self, ty: TypeId) -> Result<ClassId> {
         match self.unit.types[ty] {
-            Type::Object(class) => Ok(class),
+            Type::Object(class) if class.index() < self.unit.module.classes.len() => Ok(class),
             _ => Err(malformed("an object has no class")),
         }
     }

@@ -2,7 +2,8 @@
 //!
 //! Rows that test the first column are grouped by their head, and share one `switch`. Where a row
 //! that tests it meets one that does not, the rows are cut in two, and the first part jumps to the
-//! second when it fails. No row is ever copied for another, so the code grows with the patterns.
+//! second when it fails. Only the small rest of a row is ever copied, so the code grows with the
+//! patterns.
 
 use etape_ast::patterns::{Head, Shape, ShapeId, Shapes};
 use etape_ast::{PatternId, descend};
@@ -15,6 +16,9 @@ use super::Specialiser;
 use super::matching::Subject;
 use crate::ir::{BOOL, Case, FLOAT, INT, NEVER, Node, Op, Var};
 use crate::{Result, malformed};
+
+/// The rest of a row is copied for each case of a choice only if it has fewer nodes than this.
+const MOST_COPIED: usize = 32;
 
 /// An arm, with its parts compiled.
 pub(super) struct Leaf {
@@ -129,14 +133,15 @@ impl<'s, 'a> Matcher<'s, 'a> {
     }
 
     /// Tries the rows in turn, and jumps to `failure` if none matches. Columns come last first.
-    fn rows(&mut self, columns: Vec<Column>, rows: Vec<Row>, failure: Var) -> Result<Node> {
-        let parts = self.cut(columns.last(), rows);
+    fn rows(&mut self, mut columns: Vec<Column>, rows: Vec<Row>, failure: Var) -> Result<Node> {
+        let parts = self.cut(columns.last(), rows)?;
         let mut compiled = Vec::new();
         let count = parts.len();
         for (index, part) in parts.into_iter().enumerate() {
             let next =
                 if index + 1 == count { failure } else { self.within.unit.variable("next", NEVER) };
-            compiled.push((descend(|| self.part(columns.clone(), part, next))?, next));
+            let columns = self.share(&mut columns, index + 1 == count)?;
+            compiled.push((descend(|| self.part(columns, part, next))?, next));
             if !self.uses.contains_key(&next) {
                 break;
             }
@@ -148,26 +153,41 @@ impl<'s, 'a> Matcher<'s, 'a> {
         Ok(compiled.into_iter().rev().fold(last, join))
     }
 
+    /// The columns for one of several users. The last takes them, so a wide row is not copied.
+    fn share(&mut self, columns: &mut Vec<Column>, is_last: bool) -> Result<Vec<Column>> {
+        if is_last {
+            return Ok(std::mem::take(columns));
+        }
+        self.within.count_matching(columns.len() / 8, self.span)?;
+        Ok(columns.clone())
+    }
+
     /// Takes the variables off the first column, and cuts the rows into parts that treat it alike.
-    fn cut(&self, column: Option<&Column>, rows: Vec<Row>) -> Vec<Vec<Row>> {
-        let Some(column) = column else { return rows.into_iter().map(|row| vec![row]).collect() };
+    fn cut(&mut self, column: Option<&Column>, rows: Vec<Row>) -> Result<Vec<Vec<Row>>> {
+        let Some(column) = column else {
+            return Ok(rows.into_iter().map(|row| vec![row]).collect());
+        };
         let (mut pending, mut parts): (Vec<Row>, Vec<Vec<Row>>) =
             (rows.into_iter().rev().collect(), Vec::new());
         while let Some(mut row) = pending.pop() {
+            self.within.count_matching(1, self.span)?;
             let first = row.shapes.len() - 1;
             while let Shape::Bind(binder, inner) = self.shapes[row.shapes[first]] {
                 row.bound.push((binder, column.clone(), inner));
                 row.shapes[first] = inner;
             }
             // Copying a row for each case of a choice is safe if it has no guard to run twice, and
-            // cheap if it has no other choice.
+            // cheap if the rest is small.
             if let Shape::Or(sides) = &self.shapes[row.shapes[first]]
                 && !self.exits[row.exit].is_guarded
-                && !row.shapes[..first].iter().any(|&shape| self.has_choice(shape))
+                && self.are_small(&row.shapes[..first], &mut { MOST_COPIED })
             {
+                let copied = sides.len() * ((first + row.bound.len()) / 8);
+                self.within.count_matching(copied, self.span)?;
                 pending.extend(sides.iter().rev().map(|&side| Row {
                     shapes: [&row.shapes[..first], &[side]].concat(),
-                    ..row.clone()
+                    bound: row.bound.clone(),
+                    exit: row.exit,
                 }));
                 continue;
             }
@@ -182,16 +202,21 @@ impl<'s, 'a> Matcher<'s, 'a> {
                 None => parts.push(vec![row]),
             }
         }
-        parts
+        Ok(parts)
     }
 
-    fn has_choice(&self, shape: ShapeId) -> bool {
-        match &self.shapes[shape] {
-            Shape::Any => false,
-            Shape::Or(_) => true,
-            &Shape::Bind(_, inner) => self.has_choice(inner),
-            Shape::Test(_, parts) => parts.iter().any(|&part| descend(|| self.has_choice(part))),
-        }
+    /// Whether the patterns hold no choice, and only a few tests.
+    fn are_small(&self, shapes: &[ShapeId], budget: &mut usize) -> bool {
+        shapes.iter().all(|&shape| {
+            let parts = match &self.shapes[shape] {
+                Shape::Any => return true,
+                Shape::Or(_) => return false,
+                Shape::Bind(_, inner) => std::slice::from_ref(inner),
+                Shape::Test(_, parts) => parts,
+            };
+            *budget = budget.saturating_sub(1);
+            *budget > 0 && self.are_small(parts, budget)
+        })
     }
 
     fn part(&mut self, mut columns: Vec<Column>, mut rows: Vec<Row>, failure: Var) -> Result<Node> {
@@ -212,7 +237,7 @@ impl<'s, 'a> Matcher<'s, 'a> {
         if groups.is_empty() {
             self.rows(columns, untested, failure)
         } else {
-            self.test(column, &columns, groups, failure)
+            self.test(column, columns, groups, failure)
         }
     }
 
@@ -252,16 +277,16 @@ impl<'s, 'a> Matcher<'s, 'a> {
         Ok(self.with_bodies(tests, vec![(exit, rest)]))
     }
 
-    fn finish(&mut self, row: Row, failure: Var) -> Result<Node> {
+    fn finish(&mut self, mut row: Row, failure: Var) -> Result<Node> {
         let Exit { label, variables, guarded, .. } = &mut self.exits[row.exit];
         let (label, variables, guarded) = (*label, variables.clone(), guarded.take());
+        self.within.count_matching(variables.len(), self.span)?;
+        row.bound.sort_by_key(|it| it.0);
         let mut values = Vec::new();
         for &(binder, var) in &variables {
-            let (_, column, shape) = row
-                .bound
-                .iter()
-                .find(|it| it.0 == binder)
-                .ok_or_else(|| malformed("a variable is not bound"))?;
+            let at = row.bound.binary_search_by_key(&binder, |it| it.0);
+            let (_, column, shape) =
+                &row.bound[at.map_err(|_| malformed("a variable is not bound"))?];
             values.push(self.retyped(self.read(column), &[*shape], self.within.unit[var].ty)?);
         }
         let Some((steps, guard, body)) = guarded else { return Ok(self.jump(label, values)) };
@@ -299,13 +324,15 @@ impl<'s, 'a> Matcher<'s, 'a> {
     fn test(
         &mut self,
         column: Column,
-        columns: &[Column],
+        mut columns: Vec<Column>,
         groups: Groups<'a>,
         failure: Var,
     ) -> Result<Node> {
         let (mut steps, span, sample) =
             (Vec::new(), self.span, *groups.keys().next().ok_or_else(|| malformed("no test"))?);
-        let is_complete = self.shapes.span(sample) == Some(groups.len());
+        // The verifier wants a default for characters, even after all 256.
+        let is_complete =
+            self.shapes.span(sample) == Some(groups.len()) && !matches!(sample, Head::Char(_));
         if let (Column::Whole(Subject::Components(vars, _)), Head::Tuple) = (&column, sample) {
             let components = vars.iter().map(|&var| Column::Whole(Subject::Value(var))).collect();
             return self.under(
@@ -318,8 +345,10 @@ impl<'s, 'a> Matcher<'s, 'a> {
         let value = self.read(&column);
         let subject = self.within.unit.named(value, &mut steps);
         let (mut cases, mut arms) = (Vec::new(), Vec::new());
+        let count = groups.len();
         for (head, rows) in groups {
             let (view, fields) = self.open(subject, head)?;
+            let columns = self.share(&mut columns, arms.len() + 1 == count)?;
             arms.push(self.under(columns, fields, rows, failure)?);
             cases.push((head, view));
         }
@@ -330,13 +359,12 @@ impl<'s, 'a> Matcher<'s, 'a> {
 
     fn under(
         &mut self,
-        columns: &[Column],
+        mut columns: Vec<Column>,
         fields: Vec<Column>,
         rows: Vec<Row>,
         failure: Var,
     ) -> Result<Node> {
-        let columns: Vec<Column> =
-            columns.iter().cloned().chain(fields.into_iter().rev()).collect();
+        columns.extend(fields.into_iter().rev());
         if rows.iter().any(|row| row.shapes.len() != columns.len()) {
             return Err(malformed("a pattern does not fit its type"));
         }

@@ -41,8 +41,10 @@ impl Specialiser<'_> {
     }
 
     pub(super) fn initialise(&mut self, pattern: PatternId, value: Option<ExprId>) -> Result<Node> {
-        let (ty, span) =
-            (self.mono(self.typed.type_of_pattern(pattern)), self.program.pattern_span(pattern));
+        let (ty, span) = (
+            self.mono(self.typed.type_of_pattern(pattern)),
+            self.placed(self.program.pattern_span(pattern)),
+        );
         let value = match value {
             Some(value) => self.expr(value)?.coerced(ty),
             None if ty == BOOL => Node::bool(false, span),
@@ -70,7 +72,7 @@ impl Specialiser<'_> {
     }
 
     pub(super) fn routine_body(&mut self, routine: &Routine, head: &Head) -> Result<Node> {
-        let (ty, span) = (head.result.unwrap_or(UNIT), self.program.expr_span(routine.body));
+        let (ty, span) = (head.result.unwrap_or(UNIT), self.span(routine.body));
         let mut steps = Vec::new();
         for (&pattern, &var) in routine.parameters.iter().zip(&head.parameters) {
             if let Some(cell) = self.make_assignable(pattern, var) {
@@ -87,7 +89,7 @@ impl Specialiser<'_> {
         if head.result.is_some() && self.program.is_command(routine.body) {
             let why = format!("`{}` reached its end with no `return`", self.unit[head.var].name);
             steps.push(body);
-            body = self.abort(&why, ty, self.program.pattern_span(routine.name));
+            body = self.abort(&why, ty, self.placed(self.program.pattern_span(routine.name)));
         }
         Ok(Node::new(Op::Region(region), [Node::block(steps, body)], ty, span))
     }

@@ -56,6 +56,7 @@ impl Specialiser<'_> {
             return known;
         }
         let source = &self.typed[id];
+        self.work.type_nodes += 1 + source.arguments.len() / 8;
         let mut is_open = false;
         let mut parts = Vec::with_capacity(source.arguments.len());
         for &part in &source.arguments {
