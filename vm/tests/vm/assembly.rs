@@ -98,7 +98,7 @@ fn a_character_that_would_need_a_guess_is_named() {
         ("segment f(int × int)", "×", "`×` (U+00D7)"),
         ("build “it’s”", "’", "`’` (U+2019)"),
         ("build \"a”", "\"a”", "`”` (U+201D)"),
-        ("load\u{200B}1", "load\u{200B}1", "the character U+200B"),
+        ("load\u{200B}1", "load\u{200B}1", "U+200B"),
     ];
     for (text, place, name) in refused {
         let refusal = refusal(text);
