@@ -1,7 +1,10 @@
 //! A toplevel. Each phrase is typed together with the earlier ones, and only it is run.
 
+use std::sync::atomic::AtomicBool;
+
 use etape_ast::{Item, TypePrinter, Typed};
 use etape_lexer::{Diagnostic, Phase, Source, Span};
+use etape_values::Limits;
 
 use crate::pipeline::Form;
 use crate::semantics::limits;
@@ -10,7 +13,7 @@ use crate::{Compilation, Failure, Host, Language, RunOptions, Stage};
 /// Types and runs phrases one at a time, and keeps what they define.
 pub struct Repl {
     language: Language,
-    options: RunOptions,
+    limits: Limits,
     /// The phrases that have run, as the start of a program.
     earlier: String,
     /// How many outermost items they are.
@@ -43,11 +46,16 @@ impl Repl {
         let (earlier, session) = Default::default();
         Self::LANGUAGES.contains(&language).then_some(Repl {
             language,
-            options,
+            limits: limits(&options),
             earlier,
             items: 0,
             session,
         })
+    }
+
+    /// A phrase that is running fails, and loses nothing, once `flag` is set. The caller clears it.
+    pub fn interrupt_on(&mut self, flag: &'static AtomicBool) {
+        self.limits.interruption = Some(flag);
     }
 
     /// A phrase of ML ends with `;;`. Any other ends with its line, unless it is clearly unfinished.
@@ -108,7 +116,7 @@ impl Repl {
         };
 
         let first = self.items;
-        let outcome = self.session.run(&typed, first, name.is_some(), limits(&self.options), host);
+        let outcome = self.session.run(&typed, first, name.is_some(), self.limits, host);
         if is_ml && outcome.is_err() {
             // Its closures may have been stored, so its code must stay, but out of sight.
             (self.earlier, self.items) =

@@ -88,11 +88,11 @@ impl Compilation {
     }
 
     fn prepare(&self, options: &EvalOptions) -> Result<(Cow<'_, Typed>, Settings), Failure> {
-        let (program, strategy) = (
-            self.tree()?,
-            Strategy { is_dynamic: options.is_dynamic, is_by_name: options.is_by_name },
-        );
-        if strategy != Strategy::default()
+        let (program, mut settings) = (self.tree()?, Settings::new(limits(&options.run)));
+        settings.input = options.run.input;
+        settings.strategy.is_dynamic = options.is_dynamic;
+        settings.strategy.is_by_name = options.is_by_name;
+        if settings.strategy != Strategy::default()
             && etape_eval::lambda::Term::of_program(program)
                 .is_err_and(|it| it.phase != etape_lexer::Phase::Limit)
         {
@@ -109,12 +109,12 @@ impl Compilation {
             }
             _ => Cow::Owned(Typed { program: program.clone(), ..Typed::default() }),
         };
-        Ok((typed, Settings { strategy, limits: limits(&options.run), input: options.run.input }))
+        Ok((typed, settings))
     }
 }
 
 pub(crate) fn limits(options: &RunOptions) -> Limits {
-    Limits { fuel: options.fuel, heap: options.heap.limit, stack: options.stack_limit }
+    Limits::new(options.fuel, options.heap.limit, options.stack_limit)
 }
 
 fn no_rules() -> Failure {

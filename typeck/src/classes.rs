@@ -12,8 +12,8 @@ use crate::types::Store;
 pub(crate) struct Classes<'p> {
     entries: Vec<Entry<'p>>,
     by_name: FxHashMap<&'p str, ClassId>,
-    /// The declarations that were entered; the others have an error.
-    entered: FxHashSet<ItemId>,
+    /// Whether each declaration of the top level was entered. One that was not has an error.
+    entered: FxHashMap<ItemId, bool>,
 }
 
 struct Entry<'p> {
@@ -47,7 +47,7 @@ impl<'p> Classes<'p> {
         let mut classes = Self {
             entries: Vec::new(),
             by_name: FxHashMap::default(),
-            entered: FxHashSet::default(),
+            entered: FxHashMap::default(),
         };
         classes.add("Object", None, store);
         classes
@@ -143,8 +143,9 @@ impl<'p> Checker<'p> {
         for &item in items {
             let Item::Class(class) = &program[item] else { continue };
             let first = *declarations.entry(class.name.name).or_insert(class);
-            if std::ptr::eq(first, class) && &program[class.name.name] != "Object" {
-                self.classes.entered.insert(item);
+            let is_new = std::ptr::eq(first, class) && &program[class.name.name] != "Object";
+            self.classes.entered.insert(item, is_new);
+            if is_new {
                 written.push(class);
             } else {
                 self.report(|checker| checker.class_declared_twice(class, first));
@@ -262,12 +263,13 @@ impl<'p> Checker<'p> {
     /// Checks the bodies of the methods.
     pub(crate) fn class_body(&mut self, item: ItemId, class: &Class) {
         let program = self.program;
-        if self.classes.find(&program[class.name.name]).is_none() {
+        let entered = self.classes.entered.get(&item).copied();
+        if entered.is_none() {
             self.report(|_| {
                 error(class.name.span, "a class can only be declared at the top level")
             });
         }
-        if !self.classes.entered.contains(&item) {
+        if entered != Some(true) {
             return;
         }
         for &method in &class.methods {

@@ -33,6 +33,7 @@ pub use typing::typing_derivation;
 
 /// The choices of section 6.5. The default is the course's own: static, and by value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Strategy {
     /// Whether a free variable is looked up where the code runs, not where it is written.
     pub is_dynamic: bool,
@@ -42,6 +43,7 @@ pub struct Strategy {
 
 /// How a program is run.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Settings {
     /// For `.expr` and `.lam` programs.
     pub strategy: Strategy,
@@ -49,6 +51,13 @@ pub struct Settings {
     pub limits: Limits,
     /// The first value of the variable `input`.
     pub input: i64,
+}
+
+impl Settings {
+    /// With the course's strategy, and 0 for `input`.
+    pub fn new(limits: Limits) -> Self {
+        Settings { strategy: Strategy::default(), limits, input: 0 }
+    }
 }
 
 /// Runs a program and gives its exit code. Unless it is in ML, `typed` need hold only the tree.

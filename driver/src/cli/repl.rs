@@ -1,6 +1,7 @@
 //! `etape repl`.
 
 use std::io::{self, BufRead, IsTerminal};
+use std::sync::atomic::Ordering;
 
 use anyhow::Result;
 use clap::Args;
@@ -9,7 +10,7 @@ use rustyline::error::ReadlineError;
 
 use super::options::{Limits, one_of};
 use super::terminal::Terminal;
-use super::wrong_usage;
+use super::{signals, wrong_usage};
 use crate::{Host, Language, Repl, Source};
 
 #[derive(Args)]
@@ -28,7 +29,9 @@ pub(super) fn repl(command: &Toplevel, terminal: &mut Terminal) -> Result<u8> {
     let mut repl = Repl::new(language, command.limits.options())
         .ok_or_else(|| wrong_usage("this language has no toplevel"))?;
     let mut editor = io::stdin().is_terminal().then(DefaultEditor::new).transpose()?;
-    if editor.is_some() {
+    let ctrl_c = editor.is_some().then(signals::catch_ctrl_c);
+    if let Some(ctrl_c) = ctrl_c {
+        repl.interrupt_on(ctrl_c);
         let how = if language == Language::Ml {
             "End each phrase with ;;"
         } else {
@@ -62,6 +65,7 @@ pub(super) fn repl(command: &Toplevel, terminal: &mut Terminal) -> Result<u8> {
             editor
                 .iter_mut()
                 .try_for_each(|it| it.add_history_entry(phrase.trim_end()).map(drop))?;
+            ctrl_c.iter().for_each(|flag| flag.store(false, Ordering::Relaxed));
             match repl.run(
                 &std::mem::take(&mut phrase),
                 Host::new(terminal).input(OneLine).errors(io::stderr()),

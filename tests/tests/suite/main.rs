@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used)]
 
+mod architecture;
 mod back_ends;
 mod collectors;
 mod command_line;

@@ -48,3 +48,17 @@ fn a_grammar_must_target_the_core() {
         Shell::with_files(&[("g.sablecc", "Tokens a = 'a';\nProductions s = a;"), ("p", "a")]);
     assert!(shell.etape("run p --syntax g.sablecc").contains("does not target the core tree"));
 }
+
+#[test]
+fn a_class_in_a_block_is_refused_whatever_its_name() {
+    let grammar = "Tokens name = 'A' | 'B' | 'Object'; colon = ':'; open = '('; close = ')';
+        Productions
+          program = item* {-> New program.commands([item])};
+          item = {class} name colon [parent]:name {-> New item.class(name, parent, [])}
+            | {block} open item* close {-> New item.do(New exp.block([item], Null))};
+        Abstract Syntax Tree Core;";
+    for text in ["A:Object(B:A)", "A:Object(A:A)"] {
+        let said = run(Compilation::new(Source::new("p", text), syntax(&grammar)));
+        assert!(said.contains("a class can only be declared at the top level"), "{said}");
+    }
+}

@@ -1,7 +1,7 @@
 //! Closed pipes, full disks, signals and terminals.
 
 use std::fs::{self, File};
-use std::io::Read;
+use std::io::{Read, Write};
 use std::process::Stdio;
 
 use nix::sys::signal::{Signal, kill};
@@ -95,6 +95,32 @@ fn an_interruption_leaves_whole_files_only() {
         assert!(name.starts_with("p."), "{name}");
         assert_eq!(shell.etape(&format!("run out/{name}")), "");
     }
+}
+
+#[test]
+fn ctrl_c_stops_a_phrase_and_not_the_toplevel() {
+    let (shell, terminal) = (Shell::with_files(&[]), nix::pty::openpty(None, None).unwrap());
+    let end = || terminal.slave.try_clone().unwrap();
+    let mut command = shell.command("repl");
+    let mut child =
+        command.env("TERM", "dumb").stdin(end()).stdout(end()).stderr(end()).spawn().unwrap();
+    drop((command, terminal.slave));
+    let mut screen = File::from(terminal.master);
+    let mut type_until = |keys: &str, shown: &str| {
+        screen.write_all(keys.as_bytes()).unwrap();
+        let mut text = Vec::new();
+        while !text.ends_with(shown.as_bytes()) {
+            text.push(0);
+            screen.read_exact(text.last_chunk_mut::<1>().unwrap()).unwrap();
+        }
+    };
+    type_until("let x = 6;;\n", "val x : int = 6");
+    type_until("print_endline (\"run\" ^ \"ning\"); while true do () done;;\n", "running");
+    kill(Pid::from_raw(child.id() as i32), Signal::SIGINT).unwrap();
+    type_until("", "interrupted");
+    type_until("x * 7;;\n", "- : int = 42");
+    type_until("#quit;;\n", "");
+    assert!(child.wait().unwrap().success());
 }
 
 #[test]

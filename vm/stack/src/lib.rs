@@ -60,8 +60,7 @@ fn run_watched(
     host: Host<'_>,
     watch: impl FnMut(&mut Machine) -> Step,
 ) -> Result<u8, RuntimeError> {
-    let limits =
-        Limits { fuel: options.fuel, heap: options.heap.limit, stack: options.stack_limit };
+    let limits = Limits::new(options.fuel, options.heap.limit, options.stack_limit);
     let mut machine = Machine::new(module, Outside::new(host, limits, options.input), is_traced);
     let stop = machine.run(watch);
     let flushed = machine.outside.world.finish();

@@ -1,9 +1,11 @@
 //! What a run may spend.
 
 use std::cell::Cell;
+use std::sync::atomic::AtomicBool;
 
 /// What a run may spend.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Limits {
     /// In rules or in instructions.
     pub fuel: Option<u64>,
@@ -11,6 +13,15 @@ pub struct Limits {
     pub heap: usize,
     /// What the frames may take.
     pub stack: usize,
+    /// The run stops once another thread sets this.
+    pub interruption: Option<&'static AtomicBool>,
+}
+
+impl Limits {
+    /// With no interruption.
+    pub fn new(fuel: Option<u64>, heap: usize, stack: usize) -> Self {
+        Limits { fuel, heap, stack, interruption: None }
+    }
 }
 
 thread_local! {

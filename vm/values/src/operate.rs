@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::io;
+use std::sync::atomic::Ordering::Relaxed;
 
 use etape_native::{Halt, Host, Native, Operand, Operator, Returned, Sort, World};
 
@@ -34,6 +35,9 @@ pub enum Fault {
     /// Past [`Limits::fuel`].
     #[error("fuel exhausted")]
     OutOfFuel,
+    /// By [`Limits::interruption`].
+    #[error("interrupted")]
+    Interrupted,
     /// Standard output cannot be written.
     #[error("cannot write the output: {0}")]
     Output(#[from] io::Error),
@@ -81,6 +85,9 @@ impl<'a> Outside<'a> {
     pub fn spend(&mut self) -> Result<(), Fault> {
         if let Some(fuel) = &mut self.limits.fuel {
             *fuel = fuel.checked_sub(1).ok_or(Fault::OutOfFuel)?;
+        }
+        if self.limits.interruption.is_some_and(|flag| flag.load(Relaxed)) {
+            return Err(Fault::Interrupted);
         }
         self.find_room(0)
     }

@@ -3,11 +3,10 @@
 use std::io::Write;
 use std::rc::Rc;
 
-use etape_ast::descend;
 use etape_native::literals;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Block, Fault, Kind, Value};
+use crate::{Block, Fault, Kind, Value, descend};
 
 /// A way to write values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -177,6 +177,6 @@ impl Block {
 impl Drop for Block {
     /// A list of a million items is a million calls deep.
     fn drop(&mut self) {
-        etape_ast::descend(|| self.fields.get_mut().clear());
+        crate::descend(|| self.fields.get_mut().clear());
     }
 }

@@ -126,7 +126,7 @@ fn contract(term: &Term) -> Result<Option<(Term, String)>, String> {
             Ok(None)
         };
     };
-    let (mut sink, limits) = (std::io::sink(), Limits { fuel: None, heap: usize::MAX, stack: 0 });
+    let (mut sink, limits) = (std::io::sink(), Limits::new(None, usize::MAX, 0));
     let result = match Outside::new(Host::new(&mut sink), limits, 0)
         .operate(operator, &operands)
         .map_err(|fault| fault.to_string())?
