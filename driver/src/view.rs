@@ -2,13 +2,15 @@
 
 use etape_ast::LibraryModule;
 use etape_draw::{Graph, Outline, Table, one_line};
-use etape_lexer::{LineIndex, Source, Token};
+use etape_lexer::{Budget, Diagnostic, LineIndex, Source, Token};
 use etape_vm::Verified;
 use serde_json::{Value, json};
 
 use crate::json::place_json;
 use crate::pipeline::Form;
-use crate::{Compilation, Stage};
+use crate::{Compilation, Failure, Stage};
+
+const MOST_STACK_TYPES: usize = 20_000_000;
 
 /// What is shown beside the form itself.
 #[derive(Clone, Copy, Debug, Default)]
@@ -35,20 +37,20 @@ impl Compilation {
         }
     }
 
-    /// The form as one line of JSON.
-    pub fn json(&self, options: ViewOptions) -> String {
+    /// The form as one line of JSON, unless that would pass a limit.
+    pub fn json(&self, options: ViewOptions) -> Result<String, Failure> {
         let lines = LineIndex::new(&self.source.text);
         let (key, content) = match &self.form {
             Form::Text(_) => ("text", Value::from(self.source.text.as_str()).to_string()),
             Form::Tokens(tokens) => ("tokens", tokens_json(tokens.named(), &self.source)),
             Form::Tree(_) | Form::Typed(_) => ("tree", self.outline(Some(&lines)).json()),
             Form::Bytecode(verified) => {
-                ("segments", segments_json(verified, &lines, options.library))
+                ("segments", segments_json(verified, &lines, options.library)?)
             }
         };
         let stage = self.stage().map_or("source", Stage::extension);
         let file = Value::from(self.source.name.as_str());
-        format!("{{\"stage\":\"{stage}\",\"file\":{file},\"{key}\":{content}}}\n")
+        Ok(format!("{{\"stage\":\"{stage}\",\"file\":{file},\"{key}\":{content}}}\n"))
     }
 
     /// The trees of the modules that a typed tree uses, if they are wanted.
@@ -113,9 +115,22 @@ pub(crate) fn token_json(
     json!({"token": kind, "text": text, "line": at.line, "column": at.column}).to_string()
 }
 
-fn segments_json(verified: &Verified, lines: &LineIndex<'_>, with_library: bool) -> String {
+fn segments_json(
+    verified: &Verified,
+    lines: &LineIndex<'_>,
+    with_library: bool,
+) -> Result<String, Failure> {
     let module = verified.module();
-    array(module.shown_segments(with_library).map(|(id, segment)| {
+    // Each instruction lists its whole stack, so the text can grow as the square of the code.
+    let mut budget =
+        Budget::new("the JSON of the bytecode", MOST_STACK_TYPES, "types on its stacks");
+    for (id, segment) in module.shown_segments(with_library) {
+        let depths = (0..segment.code.len()).filter_map(|at| verified.depth_before(id, at));
+        budget.spend(depths.map(|depth| depth as usize).sum()).map_err(|refusal| {
+            Diagnostic::from(refusal).hint("the text view shows the top of each stack only")
+        })?;
+    }
+    Ok(array(module.shown_segments(with_library).map(|(id, segment)| {
         let code = array(segment.code.iter().zip(&segment.places).enumerate().map(
             |(at, (instruction, &place))| {
                 let stack = verified.stack_before(id, at);
@@ -129,5 +144,5 @@ fn segments_json(verified: &Verified, lines: &LineIndex<'_>, with_library: bool)
         format!(
             "{{\"name\":{name},\"parameters\":{parameters},\"result\":{result},\"code\":{code}}}"
         )
-    }))
+    })))
 }

@@ -10,6 +10,7 @@ mod latex;
 mod layered_layout;
 mod outline;
 mod proof;
+mod proof_latex;
 mod report;
 mod svg;
 mod table;

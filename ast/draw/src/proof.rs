@@ -1,10 +1,8 @@
-//! Derivations, as text and as LaTeX.
+//! Derivations, and their text.
 
 use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
-
-use crate::latex::tex;
 
 /// A tree of judgements in preorder: each conclusion, then its premises.
 #[derive(Clone, Debug, Default)]
@@ -39,10 +37,9 @@ const WIDEST: usize = 110;
 const GAP: usize = 3;
 const DEEPEST_INDENT: usize = 40;
 const DOTS: &str = "⋮";
-const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
 
 impl Judgement {
-    fn label(&self) -> String {
+    pub(crate) fn label(&self) -> String {
         if self.is_stuck { format!("{}: stuck", self.rule) } else { self.rule.to_owned() }
     }
 }
@@ -88,7 +85,7 @@ impl Proof {
         out
     }
 
-    fn notes(&self) -> Vec<String> {
+    pub(crate) fn notes(&self) -> Vec<String> {
         let cut = self
             .is_cut
             .then(|| format!("The derivation is cut after {} rules.", self.judgements.len()));
@@ -100,36 +97,12 @@ impl Proof {
             .collect()
     }
 
-    /// A whole document, for the package `bussproofs`.
-    pub fn latex(&self) -> String {
-        let infer =
-            |count: usize, text: &str| format!("\\{}InfC{{{text}}}\n", INFERENCES[count - 1]);
-        let node = |judgement: &Judgement, mut premises: Vec<String>| {
-            // The package has no rule with more than five premises, so the others go in groups.
-            while premises.len() > INFERENCES.len() {
-                premises = premises
-                    .chunks(INFERENCES.len())
-                    .map(|group| group.concat() + "\\noLine" + &infer(group.len(), ""))
-                    .collect();
-            }
-            let above =
-                if premises.is_empty() { "\\AxiomC{}\n".to_owned() } else { premises.concat() };
-            format!(
-                "{above}\\RightLabel{{\\scriptsize {}}}\n{}",
-                tex(&judgement.label()),
-                infer(premises.len().max(1), &tex(&judgement.text))
-            )
-        };
-        let tree = self.fold(node, || "\\AxiomC{$\\vdots$}\n".to_owned()).unwrap_or_default();
-        let notes: String =
-            self.notes().iter().map(|line| format!("\\par {}\n", tex(line))).collect();
-        format!(
-            "\\documentclass[varwidth=\\maxdimen, border=8pt]{{standalone}}\n\\usepackage{{amssymb, bussproofs}}\n\\begin{{document}}\n{tree}\\DisplayProof\n\\medskip\n{notes}\\end{{document}}\n"
-        )
-    }
-
     /// From the leaves to the root, with no recursion.
-    fn fold<T>(&self, node: impl Fn(&Judgement, Vec<T>) -> T, dots: impl Fn() -> T) -> Option<T> {
+    pub(crate) fn fold<T>(
+        &self,
+        mut node: impl FnMut(&Judgement, Vec<T>) -> T,
+        dots: impl Fn() -> T,
+    ) -> Option<T> {
         let mut done: Vec<(usize, T)> = Vec::new();
         for judgement in self.judgements.iter().rev() {
             let premises =

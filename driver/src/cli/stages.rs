@@ -113,7 +113,7 @@ impl View {
         };
         Ok(match self.format {
             Format::Text => compilation.text(options),
-            Format::Json => compilation.json(options),
+            Format::Json => compilation.json(options)?,
             Format::Dot => graph()?.dot(),
             Format::Svg => graph()?.svg(),
         })

@@ -30,7 +30,7 @@ pub(crate) fn program_page(
                 return Ok(page);
             }
         };
-        page.add(stage.extension(), compilation.json(ViewOptions::default()));
+        page.add(stage.extension(), compilation.json(ViewOptions::default())?);
     }
     page.add("registers", registers(&compilation, &options)?);
 

@@ -121,3 +121,14 @@ fn a_toplevel_keeps_its_state_through_errors() {
     }
     insta::assert_snapshot!(record);
 }
+
+#[test]
+fn a_large_derivation_is_set_in_parts() {
+    let mut shell = Shell::with_files(&[("p.imp", "while !output < 9 do output := !output + 1")]);
+    let latex = shell.etape("eval p.imp --derivation --format latex");
+    let pages = latex.matches("\\begin{page}").count();
+    assert!(pages > 1);
+    for part in 1..pages {
+        assert_eq!(latex.matches(&format!("\\mathcal{{D}}_{{{part}}}")).count(), 2);
+    }
+}

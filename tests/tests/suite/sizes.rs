@@ -44,7 +44,7 @@ fn a_deep_tree_is_saved_and_shown() {
     let loaded = etape::Compilation::from_bytes("p.tast", &tree.to_bytes().unwrap()).unwrap();
     assert_eq!(loaded.text(Default::default()).lines().count(), 2 * LONG);
     assert!(loaded.text(Default::default()).len() < 250 * LONG);
-    assert_eq!(loaded.json(Default::default()).matches("\"Constant\"").count(), LONG);
+    assert_eq!(loaded.json(Default::default()).unwrap().matches("\"Constant\"").count(), LONG);
 }
 
 #[test]
@@ -79,4 +79,32 @@ fn a_flood_of_errors_is_cut() {
     let output = run(program("p.imp", &"x := 1;\n".repeat(1000)));
     assert_eq!(output.matches("unknown variable").count(), 50);
     assert!(output.contains("950 more errors"));
+}
+
+#[test]
+fn json_that_would_grow_as_a_square_is_refused() {
+    let listing = etape::Source::new("p.asm", "build 1\n".repeat(7000) + "stop");
+    let refusal =
+        etape::Compilation::assemble(listing).unwrap().json(Default::default()).unwrap_err();
+    assert!(refusal.to_string().contains("the limit of 20000000 types on its stacks"));
+}
+
+#[test]
+fn a_stage_file_past_the_limit_is_refused_from_its_header() {
+    let tokens = program("p.expr", "1").advance(Stage::Lex, &Default::default(), &mut Vec::new());
+    let mut bytes = tokens.unwrap().to_bytes().unwrap();
+    bytes[15] = 9;
+    let checksum = crc32fast::hash(&bytes[..24]);
+    bytes[24..28].copy_from_slice(&checksum.to_le_bytes());
+    let refusal = etape::Compilation::from_bytes("p.tokens", &bytes).unwrap_err();
+    assert!(refusal.to_string().contains("passes the limit of 128 MiB"));
+}
+
+#[test]
+fn a_picture_too_large_to_read_is_refused() {
+    let mut shell = crate::shell::Shell::with_files(&[(
+        "p.imp",
+        &"(if !input = 0 then print(1));".repeat(1500),
+    )]);
+    assert!(shell.etape("emit p.imp --target cfg --format svg").contains("limit of 6000 nodes"));
 }

@@ -28,7 +28,7 @@ fn resuming_gives_the_same_bytes_and_output() {
             resumed = Compilation::from_bytes("p", &bytes).unwrap();
             assert_eq!(run(resumed.clone()), run(sample.clone()));
             let json: serde_json::Value =
-                serde_json::from_str(&resumed.json(Default::default())).unwrap();
+                serde_json::from_str(&resumed.json(Default::default()).unwrap()).unwrap();
             assert_eq!(json["stage"], stage.extension());
         }
     }
@@ -68,7 +68,7 @@ fn an_edited_file_is_refused_or_runs_safely() {
             let compiled = loaded.and_then(|loaded| {
                 assert!(
                     !loaded.text(with_positions()).is_empty()
-                        && !loaded.json(Default::default()).is_empty()
+                        && loaded.json(Default::default()).is_ok()
                 );
                 loaded.advance(Stage::Compile, &Default::default(), &mut Vec::new())
             });
