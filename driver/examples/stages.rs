@@ -29,3 +29,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     run.result?;
     Ok(())
 }
+
+#[test]
+fn runs() {
+    assert!(main().is_ok());
+}

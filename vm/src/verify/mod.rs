@@ -79,11 +79,6 @@ impl Verified {
         &self.module
     }
 
-    /// The same, without the proof.
-    pub fn into_module(self) -> Module {
-        self.module
-    }
-
     /// The types on the stack before an instruction, bottom first, unless it cannot be reached.
     pub fn stack_before(&self, segment: SegmentId, at: usize) -> Option<Vec<String>> {
         let stack = self.state(segment, at)?.stack;
