@@ -140,12 +140,32 @@ impl Program {
         })
     }
 
-    /// The expression inside any type annotations.
-    pub fn bare(&self, mut expr: ExprId) -> ExprId {
-        while let Expr::Annotated(inner, _) = self[expr] {
-            expr = inner;
+    /// The `e` of an item `e` or `let _ = e`, whose value a toplevel shows.
+    pub fn evaluated(&self, item: ItemId) -> Option<ExprId> {
+        match &self[item] {
+            &Item::Evaluate(expr) => Some(expr),
+            Item::Let(bindings) => match bindings[..] {
+                [ref only] if self[only.pattern] == Pattern::Any => Some(only.value),
+                _ => None,
+            },
+            _ => None,
         }
-        expr
+    }
+
+    /// The expression inside any type annotations and local `open`s.
+    pub fn bare(&self, mut expr: ExprId) -> ExprId {
+        let is_open = |&item: &ItemId| matches!(self[item], Item::Open(_));
+        loop {
+            expr = match self[expr] {
+                Expr::Annotated(inner, _) => inner,
+                Expr::Block(ref items, Some(inner))
+                    if !items.is_empty() && items.iter().all(is_open) =>
+                {
+                    inner
+                }
+                _ => return expr,
+            };
+        }
     }
 
     /// Whether the expression is a `fun` or a `function`, with or without a type.

@@ -60,8 +60,8 @@ let of_list list =
   let rec place made i = function [] -> made | x :: rest -> set made i x; place made (i + 1) rest in
   match list with [] -> [||] | first :: _ -> place (make (size 0 list) first) 0 list
 
-let iter f array = for i = 0 to length array - 1 do f (get array i) done
-let iteri f array = for i = 0 to length array - 1 do f i (get array i) done
+let iter (f : 'a -> unit) array = for i = 0 to length array - 1 do f (get array i) done
+let iteri (f : int -> 'a -> unit) array = for i = 0 to length array - 1 do f i (get array i) done
 let map f array =
   if length array = 0 then [||]
   else begin
@@ -70,7 +70,7 @@ let map f array =
     made
   end
 let mapi f array = init (length array) (fun i -> f i (get array i))
-let iter2 f xs ys =
+let iter2 (f : 'a -> 'b -> unit) xs ys =
   if length xs <> length ys then invalid_arg "Array.iter2: arrays must have the same length";
   for i = 0 to length xs - 1 do f (get xs i) (get ys i) done
 let map2 f xs ys =

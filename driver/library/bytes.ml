@@ -45,8 +45,8 @@ let blit source start target at size = _blit "Bytes.blit" source start target at
 let blit_string source start target at size =
   _blit "String.blit / Bytes.blit_string" (_as_bytes source) start target at size
 
-let iter f bytes = for i = 0 to length bytes - 1 do f (get bytes i) done
-let iteri f bytes = for i = 0 to length bytes - 1 do f i (get bytes i) done
+let iter (f : char -> unit) bytes = for i = 0 to length bytes - 1 do f (get bytes i) done
+let iteri (f : int -> char -> unit) bytes = for i = 0 to length bytes - 1 do f i (get bytes i) done
 let map f bytes =
   let made = create (length bytes) in
   for i = 0 to length bytes - 1 do set made i (f (get bytes i)) done;

@@ -68,7 +68,7 @@ let remove table key =
     chains.(at) <- _splice chains.(at) old rest;
     table.count <- table.count - 1
 
-let iter f table =
+let iter (f : 'k -> 'v -> unit) table =
   let rec along = function End -> () | Link (key, value, rest) -> f key value; along rest in
   Array.iter along table.chains
 let fold f table total =

@@ -29,8 +29,8 @@ let init length f =
   let rec from i made = if i = length then rev made else from (i + 1) (f i :: made) in
   from 0 []
 
-let rec iter f = function [] -> () | x :: rest -> f x; iter f rest
-let iteri f list =
+let rec iter (f : 'a -> unit) = function [] -> () | x :: rest -> f x; iter f rest
+let iteri (f : int -> 'a -> unit) list =
   let rec from i = function [] -> () | x :: rest -> f i x; from (i + 1) rest in
   from 0 list
 let rec map f = function [] -> [] | x :: rest -> let y = f x in y :: map f rest
@@ -53,7 +53,7 @@ let rec fold_left f total = function [] -> total | x :: rest -> fold_left f (f t
 let rec fold_right f list total =
   match list with [] -> total | x :: rest -> f x (fold_right f rest total)
 
-let rec iter2 f xs ys =
+let rec iter2 (f : 'a -> 'b -> unit) xs ys =
   match xs, ys with
   | x :: xs, y :: ys -> f x y; iter2 f xs ys
   | [], [] -> ()
@@ -172,12 +172,12 @@ let sort_uniq order list =
   let keep kept x = match kept with last :: _ when order last x = 0 -> kept | _ -> x :: kept in
   rev (fold_left keep [] (sort order list))
 
-let rec equal same xs ys =
+let rec equal (same : 'a -> 'a -> bool) xs ys =
   match xs, ys with
   | x :: xs, y :: ys -> same x y && equal same xs ys
   | [], [] -> true
   | _ -> false
-let rec compare order xs ys =
+let rec compare (order : 'a -> 'a -> int) xs ys =
   match xs, ys with
   | x :: xs, y :: ys -> let c = order x y in if c = 0 then compare order xs ys else c
   | [], [] -> 0

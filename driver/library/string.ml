@@ -30,8 +30,8 @@ let concat separator parts =
     let made = Bytes.create (size (length first) rest) in
     place made (put made 0 first) rest
 
-let iter f text = for i = 0 to length text - 1 do f (get text i) done
-let iteri f text = for i = 0 to length text - 1 do f i (get text i) done
+let iter (f : char -> unit) text = for i = 0 to length text - 1 do f (get text i) done
+let iteri (f : int -> char -> unit) text = for i = 0 to length text - 1 do f i (get text i) done
 let map f text = _as_string (Bytes.map f (Bytes._as_bytes text))
 let mapi f text = init (length text) (fun i -> f i (get text i))
 let fold_left f total text =

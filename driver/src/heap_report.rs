@@ -88,7 +88,7 @@ impl HeapReport {
             "reclaimed": it.reclaimed,
             "live": it.live,
             "peak": it.peak,
-            "time": it.time.as_secs_f64(),
+            "collection_time": it.time.as_secs_f64(),
             "longest_pause": it.longest_pause.as_secs_f64(),
             "ns_per_reclaimed_word": self.cost_per_word(),
             "leaked": it.leaked,

@@ -141,10 +141,11 @@ fn next_form(
 pub(crate) fn assemble(source: &Source) -> Result<Module, Failure> {
     etape_vm::assemble(&source.text).map_err(|error| {
         let span = Span::new(error.place.start, error.place.end);
-        Failure::new(
-            vec![Diagnostic::error(Phase::Syntax, error.message).at(span, "")],
-            source.clone(),
-        )
+        let mut error = Diagnostic::error(Phase::Syntax, error.message).at(span, "");
+        if source.text.contains(" Stdlib.") && !source.text.contains("\nexceptions ") {
+            error = error.hint("the listing of an ML program is whole only with `--library`");
+        }
+        Failure::new(vec![error], source.clone())
     })
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use etape_ast::{Item, TypePrinter, Typed};
+use etape_ast::{TypePrinter, Typed};
 use etape_lexer::{Diagnostic, Phase, Source, Span};
 use etape_values::Limits;
 
@@ -162,7 +162,7 @@ impl Repl {
         }
         let mut text = String::new();
         for (&item, lines) in program.top_items().iter().zip(typed.declarations()).skip(first) {
-            if let Item::Evaluate(expr) = program[item] {
+            if let Some(expr) = program.evaluated(item) {
                 text += &result("-", expr);
             }
             for (binder, line) in lines {

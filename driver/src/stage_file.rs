@@ -95,7 +95,8 @@ fn open<'b>(
     };
     let wrong_in_magic = MAGIC.iter().zip(bytes).filter(|(ours, theirs)| ours != theirs).count();
     if wrong_in_magic > MAGIC.len() / 2 || (wrong_in_magic > 0 && bytes.len() < HEADER_SIZE) {
-        return Err(Failure::file(format!("`{name}` is not a stage file of etape")));
+        return Err(Failure::file(format!("`{name}` is not a stage file of etape"))
+            .hint("`-o` writes one; without it, a command prints text to read"));
     }
     let (header, payload) =
         bytes.split_first_chunk().ok_or_else(|| truncated(HEADER_SIZE as u64))?;

@@ -4,7 +4,7 @@
 use etape_lexer::{Diagnostic, Phase, Source, Token};
 
 pub(crate) fn explain(
-    error: Diagnostic,
+    mut error: Diagnostic,
     at: usize,
     tokens: &[Token],
     source: &Source,
@@ -13,6 +13,8 @@ pub(crate) fn explain(
     let before: Vec<&str> = tokens[..at].iter().rev().map(text).collect();
     let after: Vec<&str> = tokens[at..].iter().take(3).map(text).collect();
     let span = error.span().unwrap_or_default();
+    // The grammar tells these apart, and a programmer does not.
+    error.message = error.message.replace("a sequence", "an expression");
     if is_keyword(after.first().copied().unwrap_or("")) && is_used_as_name(&before, &after) {
         return error.hint(format!("`{}` is a keyword, so it cannot be a name", after[0]));
     }
@@ -21,10 +23,32 @@ pub(crate) fn explain(
             Diagnostic::error(Phase::Syntax, format!("{feature} not supported")).at(span, "");
         return refusal.note("etape runs a subset of OCaml");
     }
+    if let Some((back, closing)) =
+        open_block(&before).filter(|_| after.first().is_none_or(|it| *it == ";;"))
+    {
+        error = error.at(tokens[at - 1 - back].span, format!("`{closing}` would close this"));
+    }
     match slip(&before, &after) {
         Some(hint) => error.hint(hint),
         None => error,
     }
+}
+
+/// How far back the innermost block that is still open starts, and the word that would end it.
+fn open_block(before: &[&str]) -> Option<(usize, &'static str)> {
+    let (mut ends, mut dones) = (0, 0);
+    before.iter().enumerate().find_map(|(back, word)| {
+        match *word {
+            "end" => ends += 1,
+            "done" => dones += 1,
+            "begin" | "struct" if ends == 0 => return Some((back, "end")),
+            "do" if dones == 0 => return Some((back, "done")),
+            "begin" | "struct" => ends -= 1,
+            "do" => dones -= 1,
+            _ => {}
+        }
+        None
+    })
 }
 
 fn is_keyword(word: &str) -> bool {
@@ -123,7 +147,11 @@ fn unsupported(before: &[&str], after: &[&str]) -> Option<&'static str> {
         {
             "re-exported type definitions are"
         }
-        (["]", ..], ["<-", ..]) => "`s.[i] <- c` is",
+        (["]", ..], ["<-", ..])
+            if before.iter().skip_while(|it| **it != "[").nth(1) == Some(&".") =>
+        {
+            "`s.[i] <- c` is"
+        }
         ([".", name, ..], ["(" | "{" | "[", ..]) if is_capitalised(name) => {
             "`M.(…)` in patterns is"
         }
@@ -180,6 +208,12 @@ fn slip(before: &[&str], after: &[&str]) -> Option<&'static str> {
                 .any(|it| matches!(it, "|" | "with" | "function" | "fun")) =>
         {
             "a pattern is followed by `->`"
+        }
+        (["]", ..], ["<-", ..]) => "an element of an array is written `a.(i)`",
+        ([name, "=" | "|", ..], ["|" | "of", ..])
+            if !is_capitalised(name) && since(&["let", ";;"]).any(|it| it == "type") =>
+        {
+            "a constructor starts with a capital letter"
         }
         (_, ["<-", ..]) => "`<-` changes a field or an element; a reference is changed with `:=`",
         ([name, "let" | "rec", ..], _) | (["let" | "rec" | "type", ..], [name, ..])

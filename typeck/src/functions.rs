@@ -1,6 +1,6 @@
 //! Abstraction and application (Amadio 8.3).
 
-use etape_ast::{ExprId, PatternId, TypeId, TypeName};
+use etape_ast::{Expr, ExprId, PatternId, TypeId, TypeName};
 
 use crate::checker::{Checker, error};
 use crate::mismatch::Reason;
@@ -56,7 +56,10 @@ impl Checker<'_> {
         let label = if given == 0 { "it is applied to this" } else { "this is one too many" };
         let diagnostic = error(self.program.expr_span(function), message)
             .at(self.program.expr_span(extra), label);
-        if self.is_ml() {
+        let is_index = matches!(&self.program[extra], Expr::List(items) if items.len() == 1);
+        if is_index && self.store.shape(self.expr_types[function.index()]).0 == TypeName::Array {
+            diagnostic.hint("an element of an array is written `a.(i)`")
+        } else if self.is_ml() {
             diagnostic.hint("if this starts something new, a `;` is missing before it, or `;;` after a definition")
         } else {
             diagnostic

@@ -81,7 +81,11 @@ impl Checker<'_> {
             )),
             Clash::Heads(ours, theirs) => {
                 let (ours, theirs) = (printer.text(ours), printer.text(theirs));
-                if ours != got {
+                if ours == theirs {
+                    diagnostic = diagnostic.note(format!(
+                        "these are two types of one name: defining `{ours}` again makes a new type"
+                    ));
+                } else if ours != got {
                     diagnostic = diagnostic.note(format!("they differ at `{theirs}` and `{ours}`"));
                 }
                 if self.is_ml() {

@@ -24,7 +24,7 @@ pub(crate) enum Key {
     Binder(PatternId),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Code {
     Function(ExprId),
     /// A `function` of the core tree, which a call finds by its binder.
@@ -46,6 +46,11 @@ enum Entry {
 impl Environment {
     pub(crate) fn empty(unit: usize) -> Environment {
         Environment { unit, latest: None }
+    }
+
+    pub(crate) fn is_same(&self, other: &Environment) -> bool {
+        let address = |it: &Environment| (it.unit, it.latest.as_ref().map(Rc::as_ptr));
+        address(self) == address(other)
     }
 
     /// The course's η[v/x].

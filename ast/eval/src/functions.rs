@@ -26,6 +26,22 @@ pub(crate) enum Callable {
     Format(Rc<[Piece]>, usize, Value),
 }
 
+impl etape_values::Function for Callable {
+    fn is_same(&self, other: &Value) -> bool {
+        match (self, other.as_function()) {
+            (
+                Callable::Closure { code, taken, environment },
+                Some(Callable::Closure {
+                    code: their_code,
+                    taken: their_taken,
+                    environment: theirs,
+                }),
+            ) => (code, taken) == (their_code, their_taken) && environment.is_same(theirs),
+            _ => false,
+        }
+    }
+}
+
 impl From<Callable> for Value {
     fn from(callable: Callable) -> Value {
         Value::Function(Rc::new(callable))

@@ -3,7 +3,7 @@
 //! The tree of a longer program numbers its first nodes as that of the shorter one did, so the
 //! closures of earlier phrases stay valid.
 
-use etape_ast::{Expr, Item, Meaning, PatternId, ProgramKind, Typed};
+use etape_ast::{Expr, Meaning, PatternId, ProgramKind, Typed};
 use etape_lexer::Diagnostic;
 use etape_native::Host;
 use etape_values::{Limits, Notation, Outside, Value};
@@ -44,9 +44,9 @@ impl Session {
             if program.kind == ProgramKind::Ml {
                 evaluator.load_library()?;
                 for &item in items.iter().skip(first) {
-                    match program[item] {
-                        Item::Evaluate(expr) => results.push(evaluator.value(expr, environment)?),
-                        _ => evaluator.top_level(&[item], 0)?,
+                    match program.evaluated(item) {
+                        Some(expr) => results.push(evaluator.value(expr, environment)?),
+                        None => evaluator.top_level(&[item], 0)?,
                     }
                 }
                 return Ok(());

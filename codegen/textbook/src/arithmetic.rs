@@ -1,4 +1,4 @@
-//! An arithmetic expression, and its postfix form.
+//! An arithmetic expression, with the two translations that take its nodes in order.
 
 use etape_ast::{BinaryOperator, Expr, ExprId, Literal, Program, UnaryOperator, descend};
 use etape_lexer::{Diagnostic, Phase};
@@ -57,6 +57,33 @@ impl Arithmetic {
             Node::Binary(operator, ..) => operator.symbol().to_owned(),
         });
         words.collect::<Vec<_>>().join(" ") + "\n"
+    }
+
+    /// A new temporary for each operator, then `return`.
+    pub fn three_address_code(&self) -> String {
+        let (prefix, mut lines, mut places) =
+            (self.temporary_prefix(), Vec::new(), Vec::<String>::new());
+        for node in &self.nodes {
+            let mut computed = |operation: String| {
+                let temporary = format!("{prefix}{}", lines.len() + 1);
+                lines.push(format!("{temporary} = {operation}\n"));
+                temporary
+            };
+            places.push(match *node {
+                Node::Number(number) => number.to_string(),
+                Node::Variable(ref name) => name.clone(),
+                Node::Negate(operand) => computed(format!("- {}", places[operand])),
+                Node::Binary(operator, left, right) => {
+                    computed(format!("{} {} {}", places[left], operator.symbol(), places[right]))
+                }
+            });
+        }
+        format!("{}return {}\n", lines.concat(), places[places.len() - 1])
+    }
+
+    /// If it has, it is no program, since nothing binds them.
+    pub fn has_variables(&self) -> bool {
+        self.nodes.iter().any(|node| matches!(node, Node::Variable(_)))
     }
 
     /// The name of a place in memory that is no variable of the expression.

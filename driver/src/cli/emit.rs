@@ -8,7 +8,7 @@ use etape_draw::{Arrangement, Graph};
 use etape_textbook::Arithmetic;
 use etape_textbook::three_address::Routine;
 
-use super::loading::{reach, reach_tree};
+use super::loading::{advance, reach_tree, read, warn_if_compiled};
 use super::options::{Input, Picture};
 use super::terminal::Terminal;
 use super::wrong_usage;
@@ -22,8 +22,8 @@ pub(super) struct Emit {
     #[arg(long, value_enum)]
     target: Target,
     /// How many registers there are, for `registers`; the rest is spilled [default: enough]
-    #[arg(long, value_name = "N")]
-    registers: Option<NonZeroUsize>,
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    registers: Option<u16>,
     /// How the control-flow graph is printed
     #[arg(long, value_enum, default_value = "text")]
     format: Picture,
@@ -34,7 +34,7 @@ pub(super) struct Emit {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Target {
-    /// Three-address code with labels, for any program
+    /// Three-address code, for any program or arithmetic expression
     #[value(alias = "tac")]
     ThreeAddress,
     /// The same as a control-flow graph
@@ -63,10 +63,20 @@ pub(super) fn emit(command: &Emit, terminal: &mut Terminal) -> Result<()> {
         return terminal.print(&match command.target {
             Target::Postfix => expression.postfix(),
             Target::Accumulator => expression.accumulator_code(),
-            _ => expression.register_code(command.registers),
+            _ => expression
+                .register_code(command.registers.map(usize::from).and_then(NonZeroUsize::new)),
         });
     }
-    let program = reach(Stage::Compile, &command.input, terminal)?;
+    let program = read(&command.input.file, &command.input.compiler, terminal)?;
+    warn_if_compiled(&command.input, &program, terminal);
+    let program = advance(program, Stage::Parse, &command.input.compiler, terminal)?;
+    if command.target == Target::ThreeAddress
+        && let Some(expression) = program.tree().ok().and_then(|tree| Arithmetic::new(tree).ok())
+        && expression.has_variables()
+    {
+        return terminal.print(&expression.three_address_code());
+    }
+    let program = advance(program, Stage::Compile, &command.input.compiler, terminal)?;
     let verified = program.bytecode()?;
     let routines =
         verified.module().shown_segments(command.library).map(|(id, _)| Routine::new(verified, id));

@@ -7,7 +7,7 @@ use anyhow::Result;
 use clap::{Args, Subcommand};
 use etape_grammar::{Built, Options, Tables};
 use etape_lexer::{Diagnostic, Source};
-use etape_workbench::{Method, Notation, Written};
+use etape_workbench::{Method, Notation};
 
 use super::answer::{Format, Output, Word, within};
 use super::terminal::Terminal;
@@ -49,6 +49,8 @@ pub(super) struct Grammar {
     /// Refuse a conflict rather than remove it by inlining productions
     #[arg(long)]
     no_inline: bool,
+    #[command(flatten)]
+    reading: Reading,
 }
 
 #[derive(Args)]
@@ -74,8 +76,6 @@ pub(super) struct Parse {
     #[arg(long)]
     positions: bool,
     #[command(flatten)]
-    reading: Reading,
-    #[command(flatten)]
     output: Output,
 }
 
@@ -92,13 +92,11 @@ pub(super) fn execute(command: Command, terminal: &mut Terminal) -> Result<u8> {
 
 fn check(grammar: &Grammar, terminal: &mut Terminal) -> Result<()> {
     let source = reading::read_text(&grammar.grammar)?;
-    let notation = Notation::of(&source);
-    if notation == Notation::SableCc {
+    if grammar.reading.notation(&source) == Notation::SableCc {
         let built = terminal.accept(grammar.build(&source, false), &source)?;
         return terminal.print(&summary(&source.name, &built));
     }
-    let written =
-        Written::read(&source, notation).map_err(|errors| Failure::new(errors, source.clone()))?;
+    let written = grammar.reading.read(&source, terminal)?;
     // Whether the empty word is refused does not matter, only whether the table can be built.
     written
         .context_free()
@@ -141,7 +139,7 @@ fn summary(name: &str, built: &Built) -> String {
 fn parse(arguments: &Parse, terminal: &mut Terminal) -> Result<()> {
     let grammar = reading::read_text(&arguments.grammar.grammar)?;
     let input = arguments.word.read()?.unwrap_or_else(|| Source::new("--word", ""));
-    let is_sablecc = arguments.reading.notation(&grammar) == Notation::SableCc;
+    let is_sablecc = arguments.grammar.reading.notation(&grammar) == Notation::SableCc;
     let is_plain = arguments.method.is_none_or(|it| it == Method::Lalr1) && !arguments.trace;
     if is_sablecc
         && is_plain
@@ -154,7 +152,7 @@ fn parse(arguments: &Parse, terminal: &mut Terminal) -> Result<()> {
             "`--tokens`, `--cst` and `--positions` are for the LALR(1) parser of a SableCC grammar",
         ))?;
     }
-    let written = arguments.reading.read(&grammar)?;
+    let written = arguments.grammar.reading.read(&grammar, terminal)?;
     let cfg = written.context_free().map_err(within(&grammar))?;
     let by = |method| etape_workbench::parse(cfg, method, &input, arguments.trace);
     let mut verdict = arguments

@@ -19,6 +19,7 @@ pub(super) fn reach_tree(input: &Input, terminal: &Terminal) -> Result<Compilati
 pub(super) fn reach(goal: Stage, input: &Input, terminal: &Terminal) -> Result<Compilation> {
     let compilation = read(&input.file, &input.compiler, terminal)?;
     refuse_going_back(&input.file, &compilation, goal)?;
+    warn_if_compiled(input, &compilation, terminal);
     advance(compilation, goal, &input.compiler, terminal)
 }
 
@@ -53,4 +54,12 @@ pub(super) fn advance(
     let source = advanced.as_ref().map_or_else(|it| it.source.as_ref(), |it| Some(it.source()));
     terminal.report(&warnings, source);
     Ok(advanced?)
+}
+
+pub(super) fn warn_if_compiled(input: &Input, compilation: &Compilation, terminal: &Terminal) {
+    if compilation.stage() == Some(Stage::Compile) && !input.compiler.optimises_fully() {
+        let file = input.file.display();
+        terminal
+            .warn(format!("`{file}` is compiled already, so `-O0` and `--without` change nothing"));
+    }
 }

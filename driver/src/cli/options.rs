@@ -38,6 +38,10 @@ pub(super) struct Compiler {
 }
 
 impl Compiler {
+    pub(super) fn optimises_fully(&self) -> bool {
+        self.level > 0 && self.without.is_empty()
+    }
+
     pub(super) fn options(&self) -> CompileOptions {
         CompileOptions {
             optimisation: if self.level == 0 { Optimisation::None } else { Optimisation::Full },
@@ -81,6 +85,10 @@ pub(super) struct Limits {
 }
 
 impl Limits {
+    pub(super) fn has_arguments(&self) -> bool {
+        !self.arguments.is_empty()
+    }
+
     /// All of `Sys.argv`.
     pub(super) fn arguments(&self, program: &Path) -> Vec<Vec<u8>> {
         let all = std::iter::once(program.into()).chain(self.arguments.clone());

@@ -8,7 +8,7 @@ use super::options::{Input, Limits, MessageFormat, Nursery, collectors};
 use super::reading::{self, Kind};
 use super::terminal::Terminal;
 use super::wrong_usage;
-use crate::{CollectorKind, Failure, RunOptions, StackOptions, Stage, run_unverified};
+use crate::{CollectorKind, Failure, Language, RunOptions, StackOptions, Stage, run_unverified};
 
 #[derive(Args)]
 pub(super) struct Run {
@@ -64,6 +64,11 @@ pub(super) fn run(command: &Run, terminal: &mut Terminal) -> Result<u8> {
         return Ok(run_unverified(&source, &on_stack, terminal.host(arguments))?);
     }
     let program = reach(Stage::Compile, input, terminal)?;
+    let is_of_course =
+        matches!(Kind::of(&input.file), Some(Kind::Source(it)) if it != Language::Ml);
+    if is_of_course && input.compiler.lang.is_none() && command.limits.has_arguments() {
+        terminal.warn("only ML reads what follows `--`; `--input N` sets `input`".to_owned());
+    }
     if machine == Machine::Stack {
         return Ok(program.run_on_stack_machine(&on_stack, terminal.host(arguments))?);
     }

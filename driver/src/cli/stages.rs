@@ -9,8 +9,8 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use super::loading::{advance, reach, read, refuse_going_back};
 use super::options::{Compiler, Format, Input, one_of};
 use super::terminal::Terminal;
-use super::{REFUSED, reading, writing};
-use crate::{Compilation, DiffOptions, Failure, Stage, ViewOptions};
+use super::{REFUSED, reading, writing, wrong_usage};
+use crate::{Compilation, DiffOptions, Failure, Source, Stage, ViewOptions};
 
 #[derive(Args)]
 pub(super) struct Stop {
@@ -103,12 +103,11 @@ pub(super) fn show(command: &Show, terminal: &mut Terminal) -> Result<u8> {
 }
 
 impl View {
-    fn of(&self, compilation: &Compilation) -> Result<String, Failure> {
+    fn of(&self, compilation: &Compilation) -> Result<String> {
         let options = ViewOptions { positions: self.positions, library: self.library };
         let graph = || {
             compilation.graph().ok_or_else(|| {
-                Failure::file("only a tree can be drawn")
-                    .hint("use `parse`, `check` or their files")
+                wrong_usage("only a tree can be drawn: use `parse`, `check` or their files")
             })
         };
         Ok(match self.format {
@@ -125,14 +124,32 @@ pub(super) fn build(command: &Build, terminal: &Terminal) -> Result<u8> {
     let Build { input, out_dir, stop_after } = command;
     let mut compilation = read(&input.file, &input.compiler, terminal)?;
     refuse_going_back(&input.file, &compilation, *stop_after)?;
-    let done = compilation.stage();
-    for &stage in Stage::ALL.iter().filter(|&stage| Some(*stage) > done && stage <= stop_after) {
-        compilation = advance(compilation, stage, &input.compiler, terminal)?;
-        writing::make_folder(out_dir)?;
-        let path = out_dir.join(writing::named_after(&input.file, stage.extension()));
-        writing::write_stage_file(&path, &compilation, &input.file)?;
+    let path = |stage: Stage| out_dir.join(writing::named_after(&input.file, stage.extension()));
+    let (done, source) = (compilation.stage(), compilation.source().clone());
+    let mut last_written = None;
+    let write_each = || -> Result<()> {
+        for &stage in Stage::ALL.iter().filter(|&stage| Some(*stage) > done && stage <= stop_after)
+        {
+            compilation = advance(compilation, stage, &input.compiler, terminal)?;
+            writing::make_folder(out_dir)?;
+            writing::write_stage_file(&path(stage), &compilation, &input.file)?;
+            last_written = Some(stage);
+        }
+        Ok(())
+    };
+    let outcome = write_each();
+    let later = Stage::ALL.iter().filter(|&&stage| last_written.is_some_and(|last| stage > last));
+    later.for_each(|&stage| warn_if_stale(&path(stage), &source, terminal));
+    outcome.map(|()| 0)
+}
+
+fn warn_if_stale(path: &Path, source: &Source, terminal: &Terminal) {
+    if path.is_file()
+        && reading::read_stage_file(path).is_ok_and(|old| old.source().text != source.text)
+    {
+        terminal
+            .warn(format!("`{}` is left as it was, and comes from another source", path.display()));
     }
-    Ok(0)
 }
 
 pub(super) fn diff(command: &Diff, terminal: &mut Terminal) -> Result<u8> {

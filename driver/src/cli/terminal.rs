@@ -4,7 +4,7 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 
 use anyhow::{Context, Result};
 use clap::ColorChoice;
-use etape_lexer::{Diagnostic, LineIndex, Source};
+use etape_lexer::{Diagnostic, LineIndex, Phase, Source};
 use tracing_subscriber::filter::{LevelFilter, Targets};
 use tracing_subscriber::layer::SubscriberExt;
 
@@ -84,6 +84,11 @@ impl Terminal {
             // With standard error gone there is nobody left to tell.
             writeln!(io::stderr(), "{text}").ok();
         }
+    }
+
+    /// About the files or the options, at no place in a source.
+    pub(super) fn warn(&self, message: String) {
+        self.report(&[Diagnostic::warning(Phase::File, message)], None);
     }
 
     pub(super) fn report_heap(&self, report: &HeapReport, format: Option<MessageFormat>) {

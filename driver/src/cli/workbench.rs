@@ -129,19 +129,26 @@ impl Reading {
         given.unwrap_or_else(|| Notation::of(source))
     }
 
-    pub(super) fn read(&self, source: &Source) -> Result<Written, Failure> {
-        Written::read(source, self.notation(source))
-            .map_err(|errors| Failure::new(errors, source.clone()))
+    pub(super) fn read(&self, source: &Source, terminal: &Terminal) -> Result<Written, Failure> {
+        let written = Written::read(source, self.notation(source))
+            .map_err(|errors| Failure::new(errors, source.clone()))?;
+        terminal.report(written.warnings(), Some(source));
+        Ok(written)
     }
 
     /// The answer to a question that only a context-free grammar has.
     fn ask(
         &self,
         grammar: &Path,
+        terminal: &Terminal,
         question: impl FnOnce(&Cfg) -> Result<Report, Box<Diagnostic>>,
     ) -> Result<Report> {
         let source = reading::read_text(grammar)?;
-        Ok(self.read(&source)?.context_free().and_then(question).map_err(within(&source))?)
+        Ok(self
+            .read(&source, terminal)?
+            .context_free()
+            .and_then(question)
+            .map_err(within(&source))?)
     }
 }
 
@@ -149,20 +156,23 @@ impl Reading {
 pub(super) fn execute(command: Command, terminal: &mut Terminal) -> Result<u8> {
     match command {
         Command::Analyze { grammar, reading, output } => {
-            let written = reading.read(&reading::read_text(&grammar)?)?;
+            let written = reading.read(&reading::read_text(&grammar)?, terminal)?;
             output.print(&etape_workbench::analyse(&written), terminal)?;
         }
         Command::Table { grammar, method, reading, output } => {
-            let report = reading.ask(&grammar, |cfg| etape_workbench::table(cfg, method))?;
+            let report =
+                reading.ask(&grammar, terminal, |cfg| etape_workbench::table(cfg, method))?;
             output.print(&report, terminal)?;
         }
         Command::Transform { grammar, op, steps, reading, output } => {
-            let report = reading.ask(&grammar, |cfg| etape_workbench::transform(cfg, op, steps))?;
+            let report = reading
+                .ask(&grammar, terminal, |cfg| etape_workbench::transform(cfg, op, steps))?;
             output.print(&report, terminal)?;
         }
         Command::Compare { first, second, length, reading, output } => {
             let (first, second) = (reading::read_text(&first)?, reading::read_text(&second)?);
-            let (ours, theirs) = (reading.read(&first)?, reading.read(&second)?);
+            let (ours, theirs) =
+                (reading.read(&first, terminal)?, reading.read(&second, terminal)?);
             let both = [
                 (first.name.as_str(), ours.context_free().map_err(within(&first))?),
                 (&second.name, theirs.context_free().map_err(within(&second))?),

@@ -24,6 +24,7 @@ pub(crate) fn grammar_page(
             return Ok(page);
         }
     };
+    page.report(written.warnings());
     page.add("analysis", shown(&etape_workbench::analyse(&written), "analyze"));
     let Ok(cfg) = written.context_free() else { return Ok(page) };
     let refused = |error: &Diagnostic, source: &Source| error.render(Some(source), false);

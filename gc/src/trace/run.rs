@@ -4,7 +4,7 @@
 
 use std::cell::RefCell;
 
-use super::script::{Declared, Script, Statement, Token, read};
+use super::script::{Declared, Operand, Script, Statement, Token, read};
 use super::watcher::{MOST_STEPS, Tracked, Watcher};
 use super::words::lines;
 use super::{ScriptError, Snapshot, State};
@@ -177,9 +177,9 @@ impl Run<'_> {
         }
     }
 
-    fn set_root(&mut self, name: Token, value: Token, is_new: bool) -> Result<(), ScriptError> {
+    fn set_root(&mut self, name: Token, value: Operand, is_new: bool) -> Result<(), ScriptError> {
         let (word, known) =
-            (self.value(value)?, self.watcher.root_names.iter().position(|it| it == name.0));
+            (self.operand(value)?, self.watcher.root_names.iter().position(|it| it == name.0));
         match (known, is_new) {
             (Some(root), false) => self.watcher.roots.borrow_mut()[root] = word,
             (None, true) if self.watcher.cells.iter().all(|it| it.name != name.0) => {
@@ -198,15 +198,25 @@ impl Run<'_> {
         }
         self.watcher.read_all();
         if !is_new {
-            self.watcher.show(format!("{} := {}", name.0, value.0), None);
+            self.watcher.show(format!("{} := {value}", name.0), None);
         }
         Ok(())
     }
 
-    fn store(&mut self, owner: Token, field: Token, value: Token) -> Result<(), ScriptError> {
+    fn operand(&mut self, operand: Operand) -> Result<Word, ScriptError> {
+        match operand.field {
+            None => self.value(operand.start),
+            Some(field) => {
+                self.place(operand.start, field).map(|(object, index)| object.field(index))
+            }
+        }
+    }
+
+    /// The cell and the index of `owner.field`.
+    fn place(&mut self, owner: Token, field: Token) -> Result<(Object, usize), ScriptError> {
         let object = Object::behind(self.value(owner)?)
             .ok_or_else(|| owner.error(format!("`{}` is not a cell", owner.0)))?;
-        let (word, length) = (self.value(value)?, object.header().length());
+        let length = object.header().length();
         let index = field
             .0
             .trim_start_matches('f')
@@ -215,13 +225,17 @@ impl Run<'_> {
             .filter(|it| (1..=length).contains(it));
         let index = index.ok_or_else(|| {
             field.error(format!("the fields are `f1`, `f2`…, and this cell has {length}"))
-        })? - 1;
+        })?;
+        Ok((object, index - 1))
+    }
 
+    fn store(&mut self, owner: Token, field: Token, value: Operand) -> Result<(), ScriptError> {
+        let ((object, index), word) = (self.place(owner, field)?, self.operand(value)?);
         // The picture shows the store before what the barrier does about it.
         let old = object.field(index);
         object.set_field(index, word);
         self.watcher.read_all();
-        self.watcher.show(format!("{}.f{} := {}", owner.0, index + 1, value.0), Some(object));
+        self.watcher.show(format!("{}.f{} := {value}", owner.0, index + 1), Some(object));
         if self.heap.barrier().stops(object.address(), old, word) {
             object.set_field(index, old);
             self.heap.write_watched(object, index, word, Some(&mut self.watcher));

@@ -25,18 +25,32 @@ pub(super) enum Statement<'a> {
     /// `root r = x`, or `r := x` once `r` is declared.
     Root {
         name: Token<'a>,
-        value: Token<'a>,
+        value: Operand<'a>,
         is_new: bool,
     },
     Store {
         owner: Token<'a>,
         field: Token<'a>,
-        value: Token<'a>,
+        value: Operand<'a>,
     },
     Collect {
         keyword: Token<'a>,
         is_full: bool,
     },
+}
+
+/// `x`, or `x.f1`.
+#[derive(Clone, Copy)]
+pub(super) struct Operand<'a> {
+    pub(super) start: Token<'a>,
+    pub(super) field: Option<Token<'a>>,
+}
+
+impl std::fmt::Display for Operand<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.start.0)?;
+        self.field.map_or(Ok(()), |field| write!(f, ".{}", field.0))
+    }
 }
 
 pub(super) struct Declared<'a> {
@@ -85,6 +99,11 @@ pub(super) fn read(lines: &[Vec<Word>]) -> Result<Script<'_>, ScriptError> {
 
 impl<'a> Script<'a> {
     fn add(&mut self, line: &[Token<'a>]) -> Result<(), ScriptError> {
+        let operand = |tokens: &[Token<'a>]| match *tokens {
+            [start] => Ok(Operand { start, field: None }),
+            [start, Token(".", _), field] => Ok(Operand { start, field: Some(field) }),
+            _ => Err(unreadable(line)),
+        };
         let statement = match *line {
             [nil @ Token("nil", _), ..] | [Token("root", _), nil @ Token("nil", _), ..] => {
                 return Err(nil.error("`nil` is the pointer to no cell"));
@@ -109,12 +128,14 @@ impl<'a> Script<'a> {
                 self.to_space = Some(address.number()?);
                 return Ok(());
             }
-            [Token("root", _), name, Token("=", _), value] => {
-                Statement::Root { name, value, is_new: true }
+            [Token("root", _), name, Token("=", _), ref value @ ..] => {
+                Statement::Root { name, value: operand(value)?, is_new: true }
             }
-            [name, Token(":=", _), value] => Statement::Root { name, value, is_new: false },
-            [owner, Token(".", _), field, Token(":=", _), value] => {
-                Statement::Store { owner, field, value }
+            [name, Token(":=", _), ref value @ ..] => {
+                Statement::Root { name, value: operand(value)?, is_new: false }
+            }
+            [owner, Token(".", _), field, Token(":=", _), ref value @ ..] => {
+                Statement::Store { owner, field, value: operand(value)? }
             }
             [keyword @ Token("collect", _)] => Statement::Collect { keyword, is_full: true },
             [keyword @ Token("collect", _), Token("minor", _)] => {

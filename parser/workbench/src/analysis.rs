@@ -21,7 +21,7 @@ const SENTENCES_TRIED: usize = 60;
 /// Its type, sets, classes, conflicts and shortest sentences. A part that passes a limit says so.
 pub fn analyse(written: &Written) -> Report {
     let mut report = Report::default();
-    let cfg = match &written.0 {
+    let cfg = match &written.content {
         Content::ContextFree(cfg) => cfg,
         Content::General(productions) => {
             general_type(productions, &mut report);
@@ -237,8 +237,10 @@ fn classes(cfg: &Cfg, grammar: &Grammar, report: &mut Report) -> bool {
         is_unambiguous |= count + settled == 0;
         classes.insert(key.clone(), (count == 0).into());
         states.extend(size.map(|it| (key.clone(), it.into())));
-        conflicts
-            .insert(key, json!({"count": count, "first": shown, "settled_by_precedence": settled}));
+        conflicts.insert(
+            key,
+            json!({"count": count, "examples": shown, "settled_by_precedence": settled}),
+        );
     }
     [("classes", classes), ("states", states), ("conflicts", conflicts)]
         .into_iter()

@@ -150,48 +150,55 @@ impl<'a> LlTable<'a> {
     pub(crate) fn parse(&self, word: &[Terminal], trace: &mut Trace) -> Parsed {
         let (mut stack, mut at, mut rules) =
             (vec![Symbol::Nonterminal(self.cfg.start)], 0, Vec::new());
+        let mut rules_at_match = 0;
         loop {
             let next = word.get(at).copied().unwrap_or(self.grammar.end());
             let names = stack.iter().rev().map(|&it| self.cfg.name(it));
             let shown = if trace.is_on() { crate::spaced_up_to(names, 16) } else { String::new() };
-            let expected = match stack.pop() {
+            match stack.last().copied() {
                 None if at == word.len() => {
                     trace.step(shown, at, "accept".to_owned());
                     return Tree::of_leftmost(self.cfg, &rules)
                         .map_or(Parsed::TooLarge, Parsed::Tree);
                 }
-                Some(Symbol::Terminal(top)) if top == next => {
-                    trace.step(
-                        shown,
-                        at,
-                        format!("match {}", self.cfg.name(Symbol::Terminal(top))),
-                    );
-                    at += 1;
-                    continue;
+                Some(top) if top == Symbol::Terminal(next) => {
+                    trace.step(shown, at, format!("match {}", self.cfg.name(top)));
+                    stack.pop();
+                    (at, rules_at_match) = (at + 1, rules.len());
                 }
-                Some(Symbol::Nonterminal(top)) => match self.cells.get(&(top, next)) {
-                    Some(_) if rules.len() > Tree::MOST_NODES => return Parsed::TooLarge,
-                    Some(cell) => {
-                        trace.step(
-                            shown,
-                            at,
-                            format!("predict {}", self.grammar.show_rule(cell[0])),
-                        );
-                        stack.extend(self.grammar.rule(cell[0]).body.iter().rev());
-                        rules.push(cell[0]);
-                        continue;
+                Some(Symbol::Nonterminal(top)) if self.cells.contains_key(&(top, next)) => {
+                    if rules.len() > Tree::MOST_NODES {
+                        return Parsed::TooLarge;
                     }
-                    None => self
-                        .cells
-                        .range((top, Terminal(0))..=(top, self.grammar.end()))
-                        .map(|cell| cell.0.1)
-                        .collect(),
-                },
-                Some(Symbol::Terminal(top)) => vec![top],
-                None => vec![self.grammar.end()],
-            };
-            trace.step(shown, at, "error".to_owned());
-            return Parsed::Refused { at, expected };
+                    let rule = self.cells[&(top, next)][0];
+                    trace.step(shown, at, format!("predict {}", self.grammar.show_rule(rule)));
+                    stack.pop();
+                    stack.extend(self.grammar.rule(rule).body.iter().rev());
+                    rules.push(rule);
+                }
+                _ => {
+                    trace.step(shown, at, "error".to_owned());
+                    return Parsed::Refused {
+                        at,
+                        expected: self.expected(stack, &rules[rules_at_match..]),
+                    };
+                }
+            }
         }
+    }
+
+    /// What could have come next. The rules predicted since the last match have made symbols vanish
+    /// that another terminal would have entered.
+    fn expected(&self, mut stack: Vec<Symbol>, predicted: &[RuleId]) -> Vec<Terminal> {
+        let (first, nullable) = (self.grammar.first(), self.grammar.nullable());
+        let mut expected = fixedbitset::FixedBitSet::with_capacity(self.grammar.terminal_count());
+        stack.reverse();
+        if etape_grammar::cfg::add_first(&stack, &first, &nullable, &mut expected) {
+            expected.insert(self.grammar.end().index());
+        }
+        for &rule in predicted {
+            expected.union_with(&first[self.grammar.rule(rule).head.index()]);
+        }
+        expected.ones().map(|it| Terminal(it as u32)).collect()
     }
 }

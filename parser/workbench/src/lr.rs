@@ -327,11 +327,7 @@ impl<'a> LrTable<'a> {
             }
             let rule = match action {
                 Action::Error => {
-                    let expected = (0..)
-                        .map(Terminal)
-                        .zip(self.table.actions(state))
-                        .filter(|it| *it.1 != Action::Error);
-                    return Parsed::Refused { at, expected: expected.map(|it| it.0).collect() };
+                    return Parsed::Refused { at, expected: self.expected(&word[..at]) };
                 }
                 Action::Shift(target) => {
                     stack.push((
@@ -366,6 +362,34 @@ impl<'a> LrTable<'a> {
             }
         }
         Parsed::TooLarge
+    }
+
+    /// What can follow a prefix. The row where the parser stops does not say: only LR(1) never
+    /// reduces on a terminal that it will refuse.
+    fn expected(&self, prefix: &[Terminal]) -> Vec<Terminal> {
+        let mut states = vec![StateId(0)];
+        prefix.iter().for_each(|&next| _ = self.takes(&mut states, next));
+        let terminals = (0..self.grammar.terminal_count() as u32).map(Terminal);
+        terminals.filter(|&next| self.takes(&mut states.clone(), next)).collect()
+    }
+
+    /// Reduces until `next` is shifted or accepted, if it ever is.
+    fn takes(&self, states: &mut Vec<StateId>, next: Terminal) -> bool {
+        for _ in 0..Tree::MOST_NODES {
+            let rule = match self.table.actions(states[states.len() - 1])[next.index()] {
+                Action::Error => return false,
+                Action::Accept => return true,
+                Action::Shift(target) => {
+                    states.push(target);
+                    return true;
+                }
+                Action::Reduce(rule) => self.grammar.rule(rule),
+            };
+            states.truncate(states.len() - rule.body.len());
+            let below = &self.automaton.states[states[states.len() - 1].index()];
+            states.extend(below.after(Symbol::Nonterminal(rule.head)));
+        }
+        false
     }
 }
 

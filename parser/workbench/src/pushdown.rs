@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::cfg::scan_names;
 use crate::pasted::{located, naming, retyped};
 use crate::read::lines::{lines_of, split_at_arrow, without_empty, words};
-use crate::read::{check_spelling, is_empty_word};
+use crate::read::{Word, check_spelling, is_empty_word};
 use crate::{LONGEST_TRACE, Result, Verdict, fault, limits, spaced, spaced_up_to, span, too_large};
 
 /// An automaton, which need not be deterministic.
@@ -62,13 +62,19 @@ impl Pushdown {
         for (at, line) in lines_of(plain.text()) {
             let (left, right) = split_at_arrow(line).unwrap_or((line, line.len()));
             let (left, right) = (words(left, at, false), words(&line[right..], at + right, false));
-            let texts = |words: &[crate::read::Word]| {
-                words.iter().map(|it| it.text.clone()).collect::<Vec<_>>()
-            };
+            let texts = |words: &[Word]| words.iter().map(|it| it.text.clone()).collect::<Vec<_>>();
             if let Some(bar) = right.iter().find(|it| !it.is_quoted && it.text == "|") {
                 return Err(fault(bar.span, "each move has a line of its own")
                     .hint("the symbol is written `'|'`")
                     .into());
+            }
+            let has_comma =
+                |it: &&Word| !it.is_quoted && it.text.len() > 1 && it.text.ends_with(',');
+            if let Some(word) = left.iter().chain(&right).find(has_comma) {
+                return Err(fault(
+                    word.span,
+                    "the parts of a move stand apart by spaces, with no comma",
+                ));
             }
             match (&left[..], &right[..]) {
                 ([keyword, _, _], []) if keyword.text == "start" && start.is_some() => {

@@ -135,7 +135,8 @@ pub fn compare(grammars: [(&str, &Cfg); 2], longest: usize) -> (Report, bool) {
                 grammars[side].0,
                 grammars[1 - side].0
             ));
-            report.fact("difference", serde_json::json!({"word": word, "in": grammars[side].0}));
+            let side = ["first", "second"][side];
+            report.fact("difference", serde_json::json!({"word": word, "in": side}));
             return (report, true);
         }
         total += sets[0].len();

@@ -80,6 +80,28 @@ fn the_methods_agree() {
 }
 
 #[test]
+fn the_methods_expect_the_same_terminals() {
+    let (mut random, mut compared) = (Rng::with_seed(3), 0);
+    let classic =
+        ["S -> S a A | A\nA -> b S b | a a", "S -> a A b | b A a\nA -> c | ε"].map(String::from);
+    for text in classic.into_iter().chain((0..300).map(|_| random_grammar(&mut random))) {
+        let written = read(&text);
+        let facts: Value = serde_json::from_str(&analyse(&written).json()).unwrap();
+        for word in words(4).filter(|_| facts["useless"] == Value::Array(Vec::new())) {
+            let refusal = |method| {
+                let word = Source::new("w", word.as_str());
+                parse(written.context_free().unwrap(), method, &word, false).ok()?.refusal
+            };
+            for found in Method::ALL[..5].iter().filter_map(|&method| refusal(method)) {
+                assert_eq!(Some(found), refusal(Method::Earley), "{text} on {word:?}");
+                compared += 1;
+            }
+        }
+    }
+    assert!(compared > 500, "{compared}");
+}
+
+#[test]
 fn a_transformation_keeps_the_language() {
     let mut random = Rng::with_seed(2);
     for _ in 0..200 {
@@ -122,7 +144,7 @@ fn trees_are_counted_and_not_listed() {
     };
     // The 49th Catalan number.
     assert_eq!(count("S -> S S | a", "a".repeat(50)), "509552245179617138054608572");
-    assert_eq!(count("S -> S S | a | ε", "a".to_owned()), "infinitely many");
+    assert_eq!(count("S -> S S | a | ε", "a".to_owned()), "infinite");
     assert_eq!(count("S -> A A a\nA -> a | ε", "aa".to_owned()), "2");
 }
 

@@ -1,3 +1,5 @@
 #![no_main]
 
+mod words;
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| etape_tests::fuzz::grammar(bytes));

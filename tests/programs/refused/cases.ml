@@ -92,3 +92,20 @@ let m = stdout._output
 let rec f : 'a. 'a -> int = fun _ -> 0
 ==== a string is not mutable
 let f s = s.[0] <- 'a'
+==== the function of an iterator gives unit
+let () = List.iter (fun x -> Printf.printf "%d %d" x) [1; 2]
+==== two types of one name
+type t = A
+let x = A
+type t = B
+let f B = 1
+let y = f x
+==== an index in square brackets
+let a = [| 1 |]
+let first = a[0]
+==== an index in square brackets, assigned
+let () = a[0] <- 1
+==== constructors in lower case
+type tree = leaf | node of tree
+==== a loop with no end
+let () = for i = 1 to 2 do begin print_int i end

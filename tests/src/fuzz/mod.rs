@@ -2,10 +2,12 @@
 //!
 //! `tests/fuzz` calls these under cargo-fuzz, and the tests call them on the seeds and on each find.
 
+mod mutate;
 mod notations;
 mod programs;
 mod seeds;
 
+pub use mutate::mutated;
 pub use notations::{grammar, regex};
 pub use programs::{bytecode, resealed, source, stage_file};
 pub use seeds::seeds;

@@ -175,6 +175,20 @@ fn arithmetic_code() {
             stack.push(value);
         }
         assert_eq!(stack, [expected], "{text}");
+        let mut places = memory.clone();
+        for line in code.three_address_code().lines() {
+            let value = |word: &str| word.parse().unwrap_or_else(|_| places[word]);
+            let (target, value) = match line.split(' ').collect::<Vec<_>>()[..] {
+                [target, "=", "-", operand] => (target, -value(operand)),
+                [target, "=", left, operator, right] => {
+                    (target, apply(operator, value(left), value(right)))
+                }
+                [target, operand] => (target, value(operand)),
+                _ => panic!("{line}"),
+            };
+            places.insert(target.to_owned(), value);
+        }
+        assert_eq!(places["return"], expected, "{text}");
         assert_eq!(run(&code.accumulator_code(), &memory), expected, "{text}");
         for registers in 0..4 {
             let listing = code.register_code(NonZeroUsize::new(registers));

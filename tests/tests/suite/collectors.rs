@@ -123,3 +123,12 @@ fn ml_programs_run_under_every_collector() {
         }
     }
 }
+
+/// Counting down before counting up would free `b`.
+#[test]
+fn a_field_can_be_stored_in_itself() {
+    let mut shell =
+        Shell::with_files(&[("h", "a: b\nb: nil\nroot r = a\na.f1 := a.f1\nr := r.f1")]);
+    shell.etape("gc trace h --gc refcount");
+    insta::assert_snapshot!(shell.record);
+}

@@ -114,3 +114,33 @@ let () = let r = ref (2 * 3) in r := larger !r (Array.length Sys.argv); print_in
     }
     insta::assert_snapshot!(shell.record);
 }
+
+#[test]
+fn what_would_surprise_is_said() {
+    let mut shell = Shell::with_files(&[
+        ("p.imp", "print(1)"),
+        ("m.ml", "let () = print_int 1"),
+        ("e.expr", "a * b + -(t1 - 2)"),
+    ]);
+    shell.etape("build p.imp --out-dir .");
+    shell.write("p.imp", b"print(1 + true)");
+    for (name, line) in [
+        ("m.asm", "compile m.ml --library"),
+        ("short.asm", "compile m.ml"),
+        ("text.tokens", "lex m.ml"),
+    ] {
+        shell.write(name, &shell.command(line).output().unwrap().stdout);
+    }
+    shell.etape(
+        "build p.imp --out-dir .
+         run p.bc -O0
+         compile m.ml -o m.bc
+         diff m.asm m.bc
+         run short.asm
+         run text.tokens
+         emit e.expr --target three-address",
+    );
+    shell.write("p.imp", b"print(!input)");
+    shell.etape("run p.imp -- 5");
+    insta::assert_snapshot!(shell.record);
+}

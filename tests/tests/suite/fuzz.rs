@@ -1,6 +1,6 @@
 //! The fuzzer's own checks, on each input that once failed them and on some of its seeds.
 
-use etape_tests::fuzz::{READERS, seeds};
+use etape_tests::fuzz::{READERS, mutated, seeds};
 use etape_tests::{checkout, files_in};
 
 #[test]
@@ -22,6 +22,9 @@ fn seeds_pass() {
     for (name, read) in READERS {
         let seeds = seeds(name);
         assert!(seeds.len() > 5, "{name}");
-        seeds.iter().step_by(1 + seeds.len() / 20).for_each(|seed| read(seed));
+        for (seed, number) in seeds.iter().step_by(1 + seeds.len() / 15).zip(0..) {
+            read(seed);
+            mutated(seed, number).into_iter().for_each(|changed| read(&changed));
+        }
     }
 }

@@ -132,3 +132,14 @@ fn a_large_derivation_is_set_in_parts() {
         assert_eq!(latex.matches(&format!("\\mathcal{{D}}_{{{part}}}")).count(), 2);
     }
 }
+
+/// As OCaml 4.13's toplevel prints them.
+#[test]
+fn the_toplevel_shows_unnamed_values_and_weak_types() {
+    let output =
+        Shell::with_files(&[]).piped("repl", b"let _ = 1 + 2;;\nref [];;\nList.rev [];;\n");
+    assert_eq!(
+        crate::shell::printed(&output),
+        "- : int = 3\n- : '_weak1 list ref = {contents = []}\n- : 'a list = []\n"
+    );
+}

@@ -74,15 +74,39 @@ fn wrong_grammars() {
     insta::assert_snapshot!(shell.record);
 }
 
-/// Bison 3.8 finds one conflict in the first, and none in the others.
+/// Bison 3.8 finds one conflict in each of the first two, and none in the others.
 #[test]
 fn yacc_files_have_the_conflicts_that_bison_finds() {
     let mut shell = Shell::with_files(&[
         ("tie.y", "%precedence '+'\n%%\ne : e '+' e | 'n' ;"),
+        ("middle.y", "%token A B C\n%%\ns : { f(); } A B | A C { g(); } ;"),
         ("namesakes.y", "%token n\n%%\ns : a | b ;\na : n ;\nb : 'n' ;"),
         ("levels.y", "%precedence 't'\n%precedence 'e'\n%%\ns : 't' s | 't' s 'e' s | 'x' ;"),
     ]);
     assert!(shell.etape("grammar check tie.y").starts_with("error[conflict]"));
+    assert!(shell.etape("grammar check middle.y").contains("it has 1 conflict"));
     assert!(shell.etape("grammar check namesakes.y").ends_with("is LALR(1)\n"));
     assert_eq!(shell.etape("grammar check levels.y"), "levels.y: the grammar is LALR(1)\n");
+}
+
+#[test]
+fn other_spellings_are_not_passed_over() {
+    let mut shell = Shell::with_files(&[
+        ("lambda.cfg", "S -> a S b | λ"),
+        ("terms.cfg", "T -> λ x T | x # x"),
+        ("comment.cfg", "S -> a S b | ε # balanced"),
+        ("letters.cfg", "S -> aSb | ε"),
+        ("commas.pda", "start p Z\np, a, Z -> p, A Z"),
+        ("root.ag", "synthesised v of S\nS -> a { S.v = 1.5 }"),
+    ]);
+    shell.etape(
+        "grammar transform lambda.cfg --op remove-useless
+         grammar check terms.cfg
+         grammar check comment.cfg
+         grammar check letters.cfg --letters
+         pda commas.pda",
+    );
+    insta::assert_snapshot!(shell.record);
+    let json = shell.etape("grammar attributes root.ag --word a --format json");
+    assert!(json.contains(r#""output":["v = 1.5"]"#), "{json}");
 }

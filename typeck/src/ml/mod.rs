@@ -111,8 +111,12 @@ impl Checker<'_> {
             Item::LetRecursive(bindings) => self.let_recursive(bindings),
             &Item::Evaluate(expr) => {
                 self.store.enter_let();
-                self.infer(expr);
+                let ty = self.infer(expr);
                 self.store.leave_let();
+                // A toplevel prints this type, with its weak variables.
+                if is_outermost && !self.is_nonexpansive(expr) {
+                    self.store.keep_inputs_monomorphic(ty, &self.ml.data);
+                }
             }
             Item::Open(path) => self.open(path),
             Item::Types(_) | Item::Exception(_) | Item::Module(..)

@@ -74,7 +74,7 @@ operators! {
     GreaterOrEqual "ge" 2,
     /// `a a → int`: -1, 0 or 1. NaN equals itself and is below every other float.
     Compare "compare" 2,
-    /// `a a → bool`: whether both are the same word.
+    /// `a a → bool`: whether both are the same word, or closures of one segment over the same words.
     Same "same" 2,
 
     FloatAdd "fadd" 2,

@@ -93,6 +93,7 @@ impl Comparer {
             return Ok(EQUAL);
         }
         match layouts[x.header().shape()] {
+            Layout::Closure(_) if mode == Mode::Total && is_same_closure(x, y) => return Ok(EQUAL),
             Layout::Closure(_) => return Err(Some(Trap::ComparedFunction)),
             Layout::String => return Ok(Some(x.bytes().cmp(y.bytes()))),
             Layout::Fields(_) | Layout::Array(_) => {}
@@ -115,6 +116,12 @@ impl Comparer {
         }
         Ok(Some(order))
     }
+}
+
+/// Each mention of a named function makes a closure, so the address does not say which it is.
+pub(super) fn is_same_closure(a: Object, b: Object) -> bool {
+    let length = a.header().length();
+    length == b.header().length() && (0..length).all(|field| a.get(field) == b.get(field))
 }
 
 /// A NaN equals itself and is below every other float.

@@ -344,6 +344,7 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
             | Op::TestStructures(..)
             | Op::CompareStrings(_)
             | Op::CompareStructures(_)
+            | Op::SameClosures(_)
             | Op::MakeArray { .. }
             | Op::MakeString { .. }
             | Op::Hash(..)

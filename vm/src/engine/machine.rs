@@ -6,7 +6,7 @@ use etape_gc::{ByteSize, Form, Header, Heap, WORD_BYTES, Word};
 
 use etape_native::{Host, World};
 
-use super::compare::{Comparer, Mode};
+use super::compare::{Comparer, Mode, is_same_closure};
 use super::dispatch::{Exit, State, dispatch, row};
 use super::hash::hash;
 use super::image::{CodeWord, Image};
@@ -123,6 +123,8 @@ impl<'a, 'host> Machine<'a, 'host> {
             Op::CompareStructures(x) => {
                 self.compare(x, Mode::Total, |outcome| encode(outcome.map_or(0, |o| o as i8)))
             }
+            Op::SameClosures(x) => self
+                .give(x.to, encode(is_same_closure(frame.object(x.left), frame.object(x.right)))),
             Op::MakeArray { base, form } => self.make_array(base, form),
             Op::MakeString { base, form } => self.make_string(base, form),
             Op::ApplyOne { closure, argument, base }

@@ -74,6 +74,8 @@ pub(crate) enum Op {
     TestFloats(Relation, Binary),
     TestStrings(Relation, Binary),
     TestStructures(Relation, Binary),
+    /// Whether both have one segment and store the same words.
+    SameClosures(Binary),
     /// Gives -1, 0 or 1, as the next three do.
     CompareInts(Binary),
     CompareFloats(Binary),
@@ -183,7 +185,8 @@ impl Op {
             | Xor(x) | ShiftLeft(x) | ShiftRight(x) | ShiftRightSigned(x) | FloatAdd(x)
             | FloatSubtract(x) | FloatMultiply(x) | FloatDivide(x) | TestInts(_, x)
             | TestFloats(_, x) | TestStrings(_, x) | TestStructures(_, x) | CompareInts(x)
-            | CompareFloats(x) | CompareStrings(x) | CompareStructures(x) | Item(x) | Byte(x) => {
+            | CompareFloats(x) | CompareStrings(x) | CompareStructures(x) | SameClosures(x)
+            | Item(x) | Byte(x) => {
                 Some(&mut x.to)
             }
             AddBy(_, x) | SubtractBy(x) | MultiplyBy(_, x) | DivideBy(x) | ModuloBy(x)

@@ -74,6 +74,7 @@ pub(super) fn op_text(op: Op, program: &Program, source: &Verified) -> String {
         CompareInts(x) => binary(x, "compare"),
         CompareFloats(x) => binary(x, "compare."),
         CompareStrings(x) => binary(x, "compare") + " as strings",
+        SameClosures(x) => binary(x, "same") + " as closures",
         CompareStructures(x) => binary(x, "compare") + " as structures",
 
         Jump(target) => format!("goto {target}"),

@@ -39,7 +39,7 @@ impl Translator<'_, '_> {
             LessOrEqual => self.test(Relation::LESS_OR_EQUAL),
             Greater => self.test(Relation::GREATER),
             GreaterOrEqual => self.test(Relation::GREATER_OR_EQUAL),
-            Same => self.test_words(Relation::EQUAL),
+            Same => self.test_identity(),
             Compare => self.compare(),
 
             FloatAdd => self.binary(Op::FloatAdd),

@@ -59,6 +59,16 @@ impl Translator<'_, '_> {
         self.test_in(Domain::Ints, relation);
     }
 
+    pub(super) fn test_identity(&mut self) {
+        let is_function =
+            |at| matches!(self.source.types[self.type_of(self.top(at))], Type::Function(..));
+        if is_function(1) && is_function(2) {
+            self.binary(Op::SameClosures);
+        } else {
+            self.test_words(Relation::EQUAL);
+        }
+    }
+
     pub(super) fn compare(&mut self) {
         self.binary(match self.domain() {
             Domain::Ints => Op::CompareInts,

@@ -14,6 +14,20 @@ pub(crate) struct Closure {
     pub(crate) stored: Value,
 }
 
+impl etape_values::Function for Closure {
+    fn is_same(&self, other: &Value) -> bool {
+        let stored = |closure: &Closure| {
+            let block = closure.stored.as_block();
+            (0..).map_while(move |at| block?.get(at)).collect::<Vec<_>>()
+        };
+        other.as_function::<Closure>().is_some_and(|other| {
+            let (ours, theirs) = (stored(self), stored(other));
+            (self.segment, ours.len()) == (other.segment, theirs.len())
+                && ours.iter().zip(&theirs).all(|(a, b)| a.is_same_word(b))
+        })
+    }
+}
+
 /// What a value and a frame count for against the limit of the stack: what they take in the engine.
 const BYTES_OF_VALUE: usize = 8;
 const BYTES_OF_FRAME: usize = 16;

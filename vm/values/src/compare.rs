@@ -61,12 +61,19 @@ pub(crate) fn compare(
 
 /// OCaml's `==`.
 pub(crate) fn is_same(a: &Value, b: &Value) -> bool {
-    match (a, b) {
-        (Value::Float(x), Value::Float(y)) => x.to_bits() == y.to_bits(),
-        (Value::String(x), Value::String(y)) => Rc::ptr_eq(x, y),
-        (Value::Block(x), Value::Block(y)) => Rc::ptr_eq(x, y),
-        (Value::Function(x), Value::Function(y)) => Rc::ptr_eq(x, y),
-        _ => number(a).is_some() && number(a) == number(b),
+    a.is_same_word(b) || matches!(a, Value::Function(function) if function.is_same(b))
+}
+
+impl Value {
+    /// Whether the engine would hold both as one word.
+    pub fn is_same_word(&self, other: &Value) -> bool {
+        match (self, other) {
+            (Value::Float(x), Value::Float(y)) => x.to_bits() == y.to_bits(),
+            (Value::String(x), Value::String(y)) => Rc::ptr_eq(x, y),
+            (Value::Block(x), Value::Block(y)) => Rc::ptr_eq(x, y),
+            (Value::Function(x), Value::Function(y)) => Rc::ptr_eq(x, y),
+            _ => number(self).is_some() && number(self) == number(other),
+        }
     }
 }
 

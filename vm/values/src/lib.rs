@@ -14,7 +14,7 @@ mod value;
 pub use limits::{Limits, Weight};
 pub use operate::{Fault, Outside};
 pub use print::{Locations, Notation};
-pub use value::{Block, Kind, Shape, Text, Value};
+pub use value::{Block, Function, Kind, Shape, Text, Value};
 
 /// Goes one level into a value, on a fresh piece of stack if this one is nearly full.
 #[inline]

@@ -27,7 +27,20 @@ pub enum Value {
     /// Anything that has fields.
     Block(Rc<Block>),
     /// A closure, in the form that its machine gives it.
-    Function(Rc<dyn Any>),
+    Function(Rc<dyn Function>),
+}
+
+/// A closure of one of the machines.
+pub trait Function: Any {
+    /// Whether both have one code and one environment. Each mention of a named function makes a
+    /// closure, so the address does not say.
+    fn is_same(&self, other: &Value) -> bool;
+}
+
+impl std::fmt::Debug for dyn Function {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("<fun>")
+    }
 }
 
 /// The content of a string.
@@ -151,7 +164,11 @@ impl Value {
 
     /// Its closure, if it is a function of the machine whose closures are `T`.
     pub fn as_function<T: 'static>(&self) -> Option<&T> {
-        if let Value::Function(function) = self { function.downcast_ref() } else { None }
+        if let Value::Function(function) = self {
+            (&**function as &dyn Any).downcast_ref()
+        } else {
+            None
+        }
     }
 }
 

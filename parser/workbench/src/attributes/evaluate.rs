@@ -94,10 +94,10 @@ impl AttributeGrammar {
         }
         let root = run.attributes(&tree, tree.root());
         report.section(if with_working { "Output" } else { "" });
-        run.printed
-            .iter()
-            .chain(Some(&root).filter(|it| run.printed.is_empty() && !it.is_empty()))
-            .for_each(|line| report.line(line));
+        if run.printed.is_empty() && !root.is_empty() {
+            run.printed.push(root);
+        }
+        run.printed.iter().for_each(|line| report.line(line));
         report.fact("output", run.printed);
         Ok(Verdict { report, refusal: run.failure })
     }

@@ -170,7 +170,7 @@ pub fn parse(cfg: &Cfg, method: Method, input: &Source, is_traced: bool) -> Resu
                 conflicts
                     .into_iter()
                     .fold(error, Diagnostic::note)
-                    .hint("`--method earley` takes any grammar"),
+                    .hint("`etape grammar parse --method earley` takes any grammar"),
             ))
         }
     };
@@ -225,7 +225,10 @@ pub fn parse(cfg: &Cfg, method: Method, input: &Source, is_traced: bool) -> Resu
         });
         report.fact(title, forms);
     }
-    report.fact("trees", count);
+    report.fact(
+        "trees",
+        if count.starts_with(|it: char| it.is_ascii_digit()) { &count } else { "infinite" },
+    );
     Ok(Verdict { report, refusal: None })
 }
 

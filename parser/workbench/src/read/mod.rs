@@ -1,6 +1,7 @@
 //! Grammars in each notation that people write them in.
 
 pub(crate) mod lines;
+mod suspicions;
 mod yacc;
 
 use etape_grammar::cfg::{Level, Nonterminal, Precedence, Rule, Symbol, Terminal};
@@ -28,7 +29,10 @@ pub enum Notation {
 }
 
 /// A grammar of any of Chomsky's types.
-pub struct Written(pub(crate) Content);
+pub struct Written {
+    pub(crate) content: Content,
+    warnings: Vec<Diagnostic>,
+}
 
 pub(crate) enum Content {
     ContextFree(Box<Cfg>),
@@ -88,19 +92,29 @@ impl Written {
         } else {
             retyped(&source.text)
         };
-        let classify = |productions| classify(productions, &plain);
+        let mut warnings = Vec::new();
+        let classify = |productions: Vec<Production>| {
+            warnings = suspicions::about(&productions);
+            classify(productions, &plain)
+        };
         let content = match notation {
             Notation::SableCc => return from_sablecc(source),
             Notation::Yacc => yacc::read(&plain).map(|it| Content::ContextFree(Box::new(it))),
             Notation::Grammophone => lines::read_grammophone(&plain).and_then(classify),
             _ => lines::read(&plain, notation == Notation::Letters).and_then(classify),
         };
-        content.map(Written).map_err(|error| vec![*located(&plain, error)])
+        warnings.iter_mut().for_each(|warning| warning.relocate(&plain));
+        Ok(Written { content: content.map_err(|error| vec![*located(&plain, error)])?, warnings })
+    }
+
+    /// About what is read as a terminal, and was likely meant as something else.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     /// An error if some left side has several symbols.
     pub fn context_free(&self) -> Result<&Cfg> {
-        match &self.0 {
+        match &self.content {
             Content::ContextFree(cfg) => Ok(cfg),
             Content::General(all) => {
                 let left = all
@@ -230,12 +244,7 @@ fn from_sablecc(source: &Source) -> std::result::Result<Written, Vec<Diagnostic>
         (start, _, _) = (own, rules.pop(), nonterminals.pop());
     }
     let terminals = names(grammar.terminal_count() - 1, |it| Symbol::Terminal(Terminal(it)));
-    Ok(Written(Content::ContextFree(Box::new(Cfg {
-        terminals,
-        nonterminals,
-        rules,
-        start,
-        precedence,
-        scanner: Some(scanner.into()),
-    }))))
+    let cfg =
+        Cfg { terminals, nonterminals, rules, start, precedence, scanner: Some(scanner.into()) };
+    Ok(Written { content: Content::ContextFree(Box::new(cfg)), warnings: Vec::new() })
 }

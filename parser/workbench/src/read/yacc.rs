@@ -51,13 +51,13 @@ pub(super) fn read(plain: &Retyped) -> Result<Cfg> {
 
     let (mut productions, mut overrides) = (Vec::<Production>::new(), FxHashMap::default());
     let mut rest = all[split + 1..].iter().peekable();
-    let mut is_closed = false;
+    let (mut is_closed, mut follows_action, mut markers) = (false, false, Vec::new());
     while let Some(word) = rest.next() {
         let name =
             |word: &Word| aliases.get(&text[word.span.range()]).unwrap_or(&word.text).clone();
         if rest.next_if(|it| is(it, ":")).is_some() {
             productions.push(Production { left: vec![word.clone()], right: Vec::new() });
-            is_closed = false;
+            (is_closed, follows_action) = (false, false);
             continue;
         }
         if !word.is_quoted
@@ -73,10 +73,20 @@ pub(super) fn read(plain: &Retyped) -> Result<Cfg> {
             .filter(|_| !is_closed || is(word, "|") || is(word, ";"))
             .ok_or_else(|| fault(word.span, "expected a rule such as `sum : sum '+' term ;`"))?;
         is_closed = is(word, ";");
+        // As in yacc, an action that more of the rule follows is a nonterminal with an empty body.
+        if !["%prec", "%empty"].iter().any(|it| is(word, it)) {
+            if follows_action && !is(word, "|") && !is_closed {
+                let marker =
+                    Word { text: format!("$@{}", markers.len() + 1), is_quoted: false, ..*word };
+                productions[index].right.push(marker.clone());
+                markers.push(Production { left: vec![marker], right: Vec::new() });
+            }
+            follows_action = is(word, "{");
+        }
         match word.text.as_str() {
             "|" if !word.is_quoted => productions
                 .push(Production { left: productions[index].left.clone(), right: Vec::new() }),
-            ";" | "%empty" | "ε" if !word.is_quoted => {}
+            ";" | "{" | "%empty" | "ε" if !word.is_quoted => {}
             "%prec" if !word.is_quoted => {
                 _ = overrides
                     .insert(index, rest.next().and_then(|it| levels.get(&name(it)).copied()))
@@ -85,6 +95,7 @@ pub(super) fn read(plain: &Retyped) -> Result<Cfg> {
         }
     }
 
+    productions.extend(markers);
     let mut cfg = numbered(&productions, plain)?;
     if let Some(start) = start {
         let index = cfg.nonterminals.iter().position(|it| *it == start.text);
@@ -117,7 +128,7 @@ fn keep_quotes_of_namesakes(words: &mut [Word]) {
     }
 }
 
-/// Up to the second `%%`, with no comment, code, type, number or name of a value.
+/// Up to the second `%%`, with no comment, type, number or name of a value. Of an action, `{` stays.
 fn tokens(text: &str) -> Result<Vec<Word>> {
     let (mut words, mut at, mut depth, mut sections) = (Vec::new(), 0, 0usize, 0);
     let mut opened = 0;
@@ -147,7 +158,7 @@ fn tokens(text: &str) -> Result<Vec<Word>> {
             '{' | '}' => {
                 opened = if depth == 0 { at } else { opened };
                 depth = if first == '{' { depth + 1 } else { depth.saturating_sub(1) };
-                (1, false)
+                (1, first == '{' && depth == 1 && sections == 1)
             }
             _ if depth > 0 || first.is_whitespace() => (first.len_utf8(), false),
             '%' if rest.starts_with("%{") => (up_to("%}")?, false),
