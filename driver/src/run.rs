@@ -3,10 +3,14 @@
 use std::time::Instant;
 
 use etape_lexer::{Diagnostic, LineIndex, Phase, Source};
+use etape_vm::bytecode::Module;
 use etape_vm::{Host, Outcome, RunOptions, RuntimeError, RuntimeErrorKind, Verified};
 
 use crate::pipeline::{Form, assemble, span_of};
 use crate::{Compilation, Failure, HeapReport};
+
+/// In instructions, unless fuel is given. An endless program must not fill the disk.
+const LONGEST_TRACE: u64 = 200_000;
 
 /// How a run on the engine ended, and what its collector did.
 #[derive(Clone, Debug)]
@@ -56,8 +60,7 @@ impl Compilation {
         options: &StackOptions,
         host: Host<'_>,
     ) -> Result<u8, Failure> {
-        etape_stack::run(self.bytecode()?.module(), &options.run, options.is_traced, host)
-            .map_err(|error| self.failure(explain(&error, &self.source)))
+        run_on_stack_machine(self.bytecode()?.module(), &self.source, options, host)
     }
 
     pub(crate) fn bytecode(&self) -> Result<&Verified, Failure> {
@@ -74,8 +77,29 @@ pub fn run_unverified(
     options: &StackOptions,
     host: Host<'_>,
 ) -> Result<u8, Failure> {
-    let outcome = etape_stack::run(&assemble(source)?, &options.run, options.is_traced, host);
-    outcome.map_err(|error| Failure::new(vec![explain(&error, source)], source.clone()))
+    run_on_stack_machine(&assemble(source)?, source, options, host)
+}
+
+fn run_on_stack_machine(
+    module: &Module,
+    source: &Source,
+    options: &StackOptions,
+    host: Host<'_>,
+) -> Result<u8, Failure> {
+    let mut limits = options.run;
+    let is_bounded_as_trace = options.is_traced && limits.fuel.is_none();
+    if is_bounded_as_trace {
+        limits.fuel = Some(LONGEST_TRACE);
+    }
+    etape_stack::run(module, &limits, options.is_traced, host).map_err(|error| {
+        let diagnostic = if is_bounded_as_trace && error.kind == RuntimeErrorKind::Fuel {
+            let message = format!("the trace passes the limit of {LONGEST_TRACE} instructions");
+            Diagnostic::error(Phase::Limit, message).hint("`--fuel N` sets another")
+        } else {
+            explain(&error, source)
+        };
+        Failure::new(vec![diagnostic], source.clone())
+    })
 }
 
 fn explain(error: &RuntimeError, source: &Source) -> Diagnostic {

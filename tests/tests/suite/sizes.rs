@@ -108,3 +108,12 @@ fn a_picture_too_large_to_read_is_refused() {
     )]);
     assert!(shell.etape("emit p.imp --target cfg --format svg").contains("limit of 6000 nodes"));
 }
+
+#[test]
+fn an_endless_trace_is_stopped() {
+    let listing = etape::Source::new("p.asm", "goto 1");
+    let mut options = etape::StackOptions::default();
+    options.is_traced = true;
+    let outcome = etape::run_unverified(&listing, &options, etape::Host::new(&mut std::io::sink()));
+    assert!(outcome.unwrap_err().to_string().contains("the limit of 200000 instructions"));
+}
