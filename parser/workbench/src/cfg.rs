@@ -142,7 +142,7 @@ pub(crate) fn scan_with(
             let word = rest.split_whitespace().next().unwrap_or(rest);
             let message = naming(format!("`{word}` is not a terminal"), word);
             located(
-                &plain,
+                plain,
                 Diagnostic::error(Phase::Syntax, message).at(span(at, word.len()), "").into(),
             )
         };

@@ -1,6 +1,6 @@
 //! What the fuzzer does with any bytes, for each of our readers. A panic is a find.
 //!
-//! `tests/fuzz` calls these under cargo-fuzz, and the tests call them on the seeds and on each find.
+//! `tests/fuzz` calls these under cargo-fuzz, and the tests call them on some of the seeds.
 
 mod mutate;
 mod notations;

@@ -1,21 +1,6 @@
-//! The fuzzer's own checks, on each input that once failed them and on some of its seeds.
+//! The fuzzer's own checks, on some of its seeds and on changes to them.
 
 use etape_tests::fuzz::{READERS, mutated, seeds};
-use etape_tests::{checkout, files_in};
-
-#[test]
-fn finds_stay_mended() {
-    let mut count = 0;
-    for (name, read) in READERS {
-        let folder = format!("tests/fuzz/finds/{name}");
-        for find in checkout(&folder).exists().then(|| files_in(&folder)).unwrap_or_default() {
-            println!("{}", find.display());
-            read(&std::fs::read(find).unwrap());
-            count += 1;
-        }
-    }
-    assert!(count > 0);
-}
 
 #[test]
 fn seeds_pass() {

@@ -58,7 +58,7 @@ fn a_class_in_a_block_is_refused_whatever_its_name() {
             | {block} open item* close {-> New item.do(New exp.block([item], Null))};
         Abstract Syntax Tree Core;";
     for text in ["A:Object(B:A)", "A:Object(A:A)"] {
-        let said = run(Compilation::new(Source::new("p", text), syntax(&grammar)));
+        let said = run(Compilation::new(Source::new("p", text), syntax(grammar)));
         assert!(said.contains("a class can only be declared at the top level"), "{said}");
     }
 }
