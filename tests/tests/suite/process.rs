@@ -87,7 +87,9 @@ fn an_interruption_leaves_whole_files_only() {
     let mut child = shell.command("build p.imp --out-dir out").spawn().unwrap();
     // The first name to appear is that of a temporary file.
     while names_in(&shell, "out").is_empty() && child.try_wait().unwrap().is_none() {}
-    kill(Pid::from_raw(child.id() as i32), Signal::SIGINT).unwrap();
+    if child.try_wait().unwrap().is_none() {
+        kill(Pid::from_raw(child.id() as i32), Signal::SIGINT).unwrap();
+    }
     child.wait().unwrap();
     let names = names_in(&shell, "out");
     assert!(names.contains(&"p.tokens".to_owned()), "{names:?}");
