@@ -51,11 +51,14 @@ const INSTRUCTIONS = {
   print: "pops a value, and prints it",
 };
 
+const MEANINGS = new Map(
+  Object.entries(INSTRUCTIONS).flatMap(([names, meaning]) => names.split(" ").map((name) => [name, meaning])),
+);
+
 function explainInstruction(text) {
   if (/^build (["'].*["'] 0$|\S+ 0$)/.test(text)) return `${text} — pushes a value that has no parts`;
-  const name = text.split(" ")[0];
-  const entry = Object.keys(INSTRUCTIONS).find((names) => names.split(" ").includes(name));
-  return entry ? `${text} — ${INSTRUCTIONS[entry]}` : text;
+  const meaning = MEANINGS.get(text.split(" ")[0]);
+  return meaning ? `${text} — ${meaning}` : text;
 }
 
 // The first pattern that matches wins.

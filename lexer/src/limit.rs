@@ -43,3 +43,9 @@ impl From<TooLarge> for Diagnostic {
         Diagnostic::error(Phase::Limit, refusal.to_string())
     }
 }
+
+impl From<TooLarge> for Box<Diagnostic> {
+    fn from(refusal: TooLarge) -> Self {
+        Box::new(refusal.into())
+    }
+}

@@ -4,7 +4,7 @@ use etape::{
     Compilation, EvalOptions, Failure, Host, Optimisation, Pass, RunOptions, Source, Stage,
 };
 
-use crate::{options, stressed};
+use crate::{listing, options, stressed};
 
 /// A function in a reference can call itself for ever, so the evaluator gets this many rules.
 const FUEL: u64 = 200_000;
@@ -66,10 +66,8 @@ pub fn agreed_result(program: Compilation) -> Result<Option<String>, String> {
 
 /// Checks that the listing of a compiled program assembles to the same code.
 pub fn assert_assembles(compiled: &Compilation) {
-    let mut view = etape::ViewOptions::default();
-    view.library = true;
-    let listing = compiled.text(view);
-    let again = Compilation::assemble(Source::new("listing.asm", listing.as_str()))
+    let text = listing(compiled);
+    let again = Compilation::assemble(Source::new("listing.asm", text.as_str()))
         .unwrap_or_else(|it| panic!("{it}"));
     // The abbreviations of large types are numbered afresh.
     let plain = |text: &str| {
@@ -81,5 +79,5 @@ pub fn assert_assembles(compiled: &Compilation) {
         lines.retain(|line| !line.is_empty());
         lines
     };
-    assert_eq!(plain(&again.text(view)), plain(&listing));
+    assert_eq!(plain(&listing(&again)), plain(&text));
 }

@@ -52,6 +52,13 @@ pub fn options(optimisation: Optimisation) -> CompileOptions {
     options
 }
 
+/// The text of its form, with what it uses of the library.
+pub fn listing(program: &Compilation) -> String {
+    let mut view = etape::ViewOptions::default();
+    view.library = true;
+    program.text(view)
+}
+
 /// All that a user would see: warnings, output, then any error.
 pub fn transcript(program: Compilation, level: Optimisation, run: &RunOptions) -> String {
     let (source, mut warnings, mut output) = (program.source().clone(), Vec::new(), Vec::new());

@@ -189,17 +189,22 @@ impl<'a, 'host> Evaluator<'a, 'host> {
                 .any(|it| matches!(program[it], Expr::Variable(used) if used.name == name))
         };
         let mut is_hidden = false;
-        let is_named = program.top_items().iter().any(|&item| match &program[item] {
-            _ if is_hidden => false,
-            Item::Let(bindings) => bindings.iter().any(|it| {
-                is_hidden = program.binder(it.pattern).is_some_and(|it| it.1 == name);
-                mentions(it.value)
-            }),
-            &Item::Do(command) => mentions(command),
-            _ => false,
-        });
-        let is_named =
-            if self.whole.meanings.is_empty() { is_named } else { self.whole.is_used(binder) };
+        let mut is_named_in_tree = || {
+            program.top_items().iter().any(|&item| match &program[item] {
+                _ if is_hidden => false,
+                Item::Let(bindings) => bindings.iter().any(|it| {
+                    is_hidden = program.binder(it.pattern).is_some_and(|it| it.1 == name);
+                    mentions(it.value)
+                }),
+                &Item::Do(command) => mentions(command),
+                _ => false,
+            })
+        };
+        let is_named = if self.whole.meanings.is_empty() {
+            is_named_in_tree()
+        } else {
+            self.whole.is_used(binder)
+        };
         is_named.then(|| environment.with(Key::Variable(name), self.allocate(content)))
     }
 

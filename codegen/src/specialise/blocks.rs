@@ -116,13 +116,16 @@ impl Specialiser<'_> {
             }
             _ => None,
         };
-        let (functions, values): (Vec<_>, Vec<_>) =
-            bindings.iter().map(|it| (*it, definition_of(it))).partition(|it| it.1.is_some());
-        let functions: Vec<(Binding, usize)> =
-            functions.into_iter().filter_map(|(binding, it)| Some((binding, it?))).collect();
+        let (mut functions, mut values) = (Vec::new(), Vec::new());
+        for &binding in bindings {
+            match definition_of(&binding) {
+                Some(definition) => functions.push((binding, definition)),
+                None => values.push(binding),
+            }
+        }
         let functions = self.define_functions(&functions)?;
         let mut steps = Vec::new();
-        for (binding, _) in values {
+        for binding in values {
             steps.extend(self.define_value(binding)?);
         }
         steps.extend(functions);

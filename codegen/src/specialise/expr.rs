@@ -196,7 +196,13 @@ fn unary(operator: UnaryOperator, operand: Node, ty: TypeId, span: Span) -> Node
     Node::run(instruction, [operand], ty, span)
 }
 
-fn binary(operator: BinaryOperator, left: Node, right: Node, ty: TypeId, span: Span) -> Node {
+pub(super) fn binary(
+    operator: BinaryOperator,
+    left: Node,
+    right: Node,
+    ty: TypeId,
+    span: Span,
+) -> Node {
     let operator = match operator {
         BinaryOperator::AndThen => {
             return Node::new(Op::If, [left, right, Node::bool(false, span)], ty, span);

@@ -1,10 +1,11 @@
 //! What the library's `external` names stand for.
 
-use etape_ast::{PatternId, TypeName};
+use etape_ast::{BinaryOperator, PatternId, TypeName};
 use etape_lexer::Span;
 use etape_vm::bytecode::{Instruction, Native, Operator, TypeId};
 
 use super::Specialiser;
+use super::expr::binary;
 use super::expr::is_inert;
 use super::instances::Binder;
 use crate::ir::{BOOL, Head, INT, Node, Op, UNIT};
@@ -64,20 +65,10 @@ impl<'a> Specialiser<'a> {
             ("identity", [value]) => return Ok(value.take()),
             ("ignore", [value]) => return Ok(Node::block(vec![value.take()], Node::unit(span))),
             ("and_then", [right, left]) => {
-                return Ok(Node::new(
-                    Op::If,
-                    [left.take(), right.take(), Node::bool(false, span)],
-                    ty,
-                    span,
-                ));
+                return Ok(binary(BinaryOperator::AndThen, left.take(), right.take(), ty, span));
             }
             ("or_else", [right, left]) => {
-                return Ok(Node::new(
-                    Op::If,
-                    [left.take(), Node::bool(true, span), right.take()],
-                    ty,
-                    span,
-                ));
+                return Ok(binary(BinaryOperator::OrElse, left.take(), right.take(), ty, span));
             }
             ("apply", [argument, function]) | ("pipe", [function, argument]) => {
                 return self.apply(function.take(), vec![argument.take()], span);

@@ -11,11 +11,9 @@ use super::options::{Input, Limits, Nursery};
 use super::terminal::Terminal;
 use super::workbench::Reading;
 use super::{reading, writing};
+use crate::Source;
 use crate::comparison::Surroundings;
 use crate::explore::{SIGNATURE, grammar_page, program_page};
-use crate::{Failure, Source};
-
-const GRAMMAR_EXTENSIONS: [&str; 5] = ["cfg", "grammar", "sablecc", "y", "yy"];
 
 #[derive(Args)]
 pub(super) struct Explore {
@@ -38,7 +36,9 @@ pub(super) struct Explore {
 pub(super) fn explore(command: &Explore, terminal: &mut Terminal) -> Result<()> {
     let Explore { input, word, reading, nursery, limits, .. } = command;
     let output = command.output.clone().unwrap_or(writing::named_after(&input.file, "html").into());
-    refuse_overwriting(&output)?;
+    let is_ours = |start: &[u8]| String::from_utf8_lossy(start).contains(SIGNATURE);
+    writing::refuse_replacing(&output, is_ours, "is not a page of etape")
+        .map_err(|refusal| refusal.hint("`-o` gives another name"))?;
 
     let page = if command.is_of_grammar() {
         let (source, word) = (reading::read_text(&input.file)?, word.as_ref());
@@ -69,19 +69,10 @@ pub(super) fn explore(command: &Explore, terminal: &mut Terminal) -> Result<()> 
 
 impl Explore {
     fn is_of_grammar(&self) -> bool {
-        let (extension, compiler) = (reading::extension(&self.input.file), &self.input.compiler);
-        let is_named_so = GRAMMAR_EXTENSIONS.iter().any(|it| it.eq_ignore_ascii_case(extension));
+        let (is_named_so, compiler) =
+            (reading::is_named_as_grammar(&self.input.file), &self.input.compiler);
         compiler.lang.is_none()
             && compiler.syntax.is_none()
             && (is_named_so || self.word.is_some() || self.reading.is_given())
     }
-}
-
-fn refuse_overwriting(path: &Path) -> Result<(), Failure> {
-    if writing::is_taken(path, |start| String::from_utf8_lossy(start).contains(SIGNATURE)) {
-        let path = path.display();
-        let message = format!("will not write `{path}`: it exists, and is not a page of etape");
-        return Err(Failure::file(message).hint("`-o` gives another name"));
-    }
-    Ok(())
 }

@@ -242,10 +242,9 @@ fn generate(grammar: &Path, folder: &Path, terminal: &mut Terminal) -> Result<()
     let files: Vec<_> =
         generated.into_iter().map(|it| (folder.join(it.name), it.text.into_bytes())).collect();
     let is_ours = |start: &[u8]| start.starts_with(etape_generate::MARKER.as_bytes());
-    if let Some((path, _)) = files.iter().find(|(path, _)| writing::is_taken(path, is_ours)) {
-        let path = path.display();
-        let message = format!("will not write `{path}`: it exists, and etape did not generate it");
-        Err(Failure::file(message).hint("give the generated module a folder of its own"))?;
+    for (path, _) in &files {
+        writing::refuse_replacing(path, is_ours, "etape did not generate it")
+            .map_err(|refusal| refusal.hint("give the generated module a folder of its own"))?;
     }
     writing::make_folder(folder)?;
     writing::write_all(&files)?;

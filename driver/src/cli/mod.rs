@@ -70,7 +70,7 @@ fn explain_usage(usage: &clap::Error) -> u8 {
     }
 }
 
-/// For options that do not go together, whatever the files hold.
+/// For options that do not go together.
 fn wrong_usage(message: &str) -> anyhow::Error {
     clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, format!("{message}\n")).into()
 }

@@ -86,6 +86,12 @@ pub(super) fn extension(path: &Path) -> &str {
     path.extension().and_then(|extension| extension.to_str()).unwrap_or("")
 }
 
+pub(super) fn is_named_as_grammar(path: &Path) -> bool {
+    ["cfg", "grammar", "sablecc", "y", "yy"]
+        .iter()
+        .any(|it| it.eq_ignore_ascii_case(extension(path)))
+}
+
 fn decode(name: &str, bytes: &[u8]) -> Result<Source, Failure> {
     Source::decode(name, bytes).map_err(|error| Failure::from(*error))
 }
@@ -114,7 +120,7 @@ fn unknown_language(path: &Path, name: &str) -> Failure {
         (Some(kind), added) => {
             format!("take `.{added}` off its name, or give `--lang {}`", kind.name())
         }
-        (_, "cfg" | "grammar" | "sablecc" | "y" | "yy" | "ag") => {
+        (_, other) if other == "ag" || is_named_as_grammar(path) => {
             "`etape grammar` reads grammars".to_owned()
         }
         (_, "pda") => "`etape pda` reads automata".to_owned(),

@@ -54,7 +54,8 @@ enum Machine {
 pub(super) fn run(command: &Run, terminal: &mut Terminal) -> Result<u8> {
     let (machine, input) = (command.machine()?, &command.input);
     let arguments = command.limits.arguments(&input.file);
-    let on_stack = StackOptions { run: command.options(), is_traced: command.trace };
+    let options = command.options();
+    let on_stack = StackOptions { run: options, is_traced: command.trace };
     if command.unverified {
         if input.compiler.lang.or(Kind::of(&input.file)) != Some(Kind::Assembly) {
             Err(Failure::file("only an `.asm` file can run unverified")
@@ -72,7 +73,7 @@ pub(super) fn run(command: &Run, terminal: &mut Terminal) -> Result<u8> {
     if machine == Machine::Stack {
         return Ok(program.run_on_stack_machine(&on_stack, terminal.host(arguments))?);
     }
-    let run = program.run_reporting(&command.options(), terminal.host(arguments))?;
+    let run = program.run_reporting(&options, terminal.host(arguments))?;
     command.gc_stats.into_iter().for_each(|format| terminal.report_heap(&run.heap, format));
     Ok(run.result?)
 }

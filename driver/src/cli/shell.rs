@@ -9,7 +9,6 @@ use clap_complete::Shell;
 use super::commands::Arguments;
 use super::terminal::Terminal;
 use super::writing;
-use crate::Failure;
 
 /// The first line of each man page, as a comment.
 const MARKER: &str = ".\\\" Written by `etape man`.\n";
@@ -43,12 +42,8 @@ pub(super) fn man(command: &Man, terminal: &mut Terminal) -> Result<()> {
         pending.extend(command.get_subcommands());
         let (name, text) = page(command)?;
         let path = folder.join(name);
-        if writing::is_taken(&path, |start| start.starts_with(MARKER.as_bytes())) {
-            let path = path.display();
-            Err(Failure::file(format!(
-                "will not write `{path}`: it exists, and is not a page of etape"
-            )))?;
-        }
+        let is_ours = |start: &[u8]| start.starts_with(MARKER.as_bytes());
+        writing::refuse_replacing(&path, is_ours, "is not a page of etape")?;
         pages.push((path, text.into_bytes()));
     }
     writing::make_folder(folder)?;

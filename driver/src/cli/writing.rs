@@ -45,8 +45,23 @@ pub(super) fn write_all(files: &[(PathBuf, Vec<u8>)]) -> Result<()> {
     Ok(())
 }
 
+/// Refuses to replace a file unless its start `is_ours`. `why` says what it is not.
+pub(super) fn refuse_replacing(
+    path: &Path,
+    is_ours: impl Fn(&[u8]) -> bool,
+    why: &str,
+) -> Result<(), Failure> {
+    if is_taken(path, is_ours) {
+        return Err(Failure::file(format!(
+            "will not write `{}`: it exists, and {why}",
+            path.display()
+        )));
+    }
+    Ok(())
+}
+
 /// Whether writing there would lose a file, other than one whose start `is_ours`.
-pub(super) fn is_taken(path: &Path, is_ours: impl Fn(&[u8]) -> bool) -> bool {
+fn is_taken(path: &Path, is_ours: impl Fn(&[u8]) -> bool) -> bool {
     let mut start = Vec::new();
     let mut read = || File::open(path)?.take(512).read_to_end(&mut start);
     path.is_file() && !(read().is_ok() && (start.is_empty() || is_ours(&start)))

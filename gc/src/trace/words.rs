@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 use std::str::CharIndices;
 
-use etape_pasted::{Pasted, describe_character};
+use etape_pasted::{describe_character, plain_form};
 
 use super::ScriptError;
 
@@ -105,8 +105,4 @@ fn ends_line(character: char) -> bool {
 
 fn is_invisible(character: char) -> bool {
     plain_form(character) == Some("")
-}
-
-fn plain_form(character: char) -> Option<&'static str> {
-    Pasted::of(character)?.typed_in_notation()
 }

@@ -75,11 +75,6 @@ impl Pasted {
         self.is_certain.then_some(self.plain)
     }
 
-    /// The same in a notation with `->`, `:=` and strings, where their look-alikes are no guess.
-    pub fn typed_in_notation(self) -> Option<&'static str> {
-        (self.is_certain || "“”„→⟶≔".contains(self.character)).then_some(self.plain)
-    }
-
     /// What was most likely typed.
     pub fn guess(self) -> &'static str {
         self.plain
@@ -101,6 +96,12 @@ impl std::fmt::Display for Pasted {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "{}, {}", describe_character(self.character), self.name)
     }
+}
+
+/// What was typed, in a notation with `->`, `:=` and strings, where their look-alikes are no guess.
+pub fn plain_form(character: char) -> Option<&'static str> {
+    let pasted = Pasted::of(character)?;
+    (pasted.is_certain || "“”„→⟶≔".contains(character)).then_some(pasted.plain)
 }
 
 /// Names a character in a message, with its code point unless it is visible ASCII.

@@ -208,9 +208,8 @@ fn sole_command(it: Node<'_>) -> Option<Node<'_>> {
     if Exp::of(it) != Exp::Block || optional(it, 1).is_some() {
         return None;
     }
-    let mut items = nodes(it, 0);
-    let only = items.next().filter(|&item| core::Item::of(item) == core::Item::Do)?;
-    items.next().is_none().then(|| node(only, 0))
+    let item = super::only(it, 0)?;
+    (core::Item::of(item) == core::Item::Do).then(|| node(item, 0))
 }
 
 fn sole_component(it: Node<'_>) -> Option<Node<'_>> {

@@ -48,10 +48,6 @@ fn fault(span: Span, message: impl Into<String>) -> Box<Diagnostic> {
     Box::new(Diagnostic::error(Phase::Grammar, message).at(span, ""))
 }
 
-fn too_large(refusal: etape_lexer::TooLarge) -> Box<Diagnostic> {
-    Box::new(refusal.into())
-}
-
 fn span(start: usize, length: usize) -> Span {
     Span::new(start as u32, (start + length) as u32)
 }

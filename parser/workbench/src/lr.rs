@@ -52,15 +52,7 @@ impl<'a> LrTable<'a> {
         method: Method,
     ) -> Result<Self, TooLarge> {
         let mut automaton = Automaton::new(grammar)?;
-        let (mut follow, mut of_items) = (grammar.follow(), Vec::new());
-        if method == Method::Lr0 {
-            let start = grammar.rule(grammar.start_rule()).head.index();
-            follow
-                .iter_mut()
-                .enumerate()
-                .filter(|it| it.0 != start)
-                .for_each(|(_, set)| set.insert_range(..));
-        }
+        let mut of_items = Vec::new();
         let lookaheads = match method {
             Method::Lalr1 => lalr_lookaheads(grammar, &automaton),
             Method::Lr1 => {
@@ -68,16 +60,20 @@ impl<'a> LrTable<'a> {
                 (automaton, of_items) = (canonical.automaton, canonical.of_items);
                 canonical.lookaheads
             }
-            _ => automaton
-                .states
-                .iter()
-                .map(|it| {
-                    it.reductions
-                        .iter()
-                        .map(|&rule| follow[grammar.rule(rule).head.index()].clone())
-                        .collect()
-                })
-                .collect(),
+            _ => {
+                let mut follow = grammar.follow();
+                if method == Method::Lr0 {
+                    let start = grammar.rule(grammar.start_rule()).head.index();
+                    let others = follow.iter_mut().enumerate().filter(|it| it.0 != start);
+                    others.for_each(|(_, set)| set.insert_range(..));
+                }
+                let of_rule = |&rule: &RuleId| follow[grammar.rule(rule).head.index()].clone();
+                automaton
+                    .states
+                    .iter()
+                    .map(|it| it.reductions.iter().map(of_rule).collect())
+                    .collect()
+            }
         };
         let precedence = if method == Method::Lr0 { &Default::default() } else { &cfg.precedence };
         let table = Table::new(grammar, &automaton, &lookaheads, precedence);
@@ -103,6 +99,9 @@ impl<'a> LrTable<'a> {
     /// How many there are, and the first few in words, each with an input that leads to its state.
     pub(crate) fn conflicts(&self, most: usize) -> (usize, Vec<String>) {
         let (faults, grammar) = (self.faults(), self.grammar);
+        if faults.is_empty() {
+            return (0, Vec::new());
+        }
         let (paths, shortest) = (self.paths(), Shortest::new(grammar));
         let describe = |&(state, next): &(StateId, Option<Terminal>)| {
             let takes_part = |item: &Item| match (item.next_symbol(grammar), next) {

@@ -9,7 +9,7 @@ use crate::cfg::scan_names;
 use crate::pasted::{located, naming, retyped};
 use crate::read::lines::{lines_of, split_at_arrow, without_empty, words};
 use crate::read::{Word, check_spelling, is_empty_word};
-use crate::{LONGEST_TRACE, Result, Verdict, fault, limits, spaced, spaced_up_to, span, too_large};
+use crate::{LONGEST_TRACE, Result, Verdict, fault, limits, spaced, spaced_up_to, span};
 
 /// An automaton, which need not be deterministic.
 pub struct Pushdown {
@@ -63,7 +63,7 @@ impl Pushdown {
             let (left, right) = split_at_arrow(line).unwrap_or((line, line.len()));
             let (left, right) = (words(left, at, false), words(&line[right..], at + right, false));
             let texts = |words: &[Word]| words.iter().map(|it| it.text.clone()).collect::<Vec<_>>();
-            if let Some(bar) = right.iter().find(|it| !it.is_quoted && it.text == "|") {
+            if let Some(bar) = right.iter().find(|it| it.is("|")) {
                 return Err(fault(bar.span, "each move has a line of its own")
                     .hint("the symbol is written `'|'`")
                     .into());
@@ -197,7 +197,7 @@ impl Pushdown {
             let (top, under) = stack.map_or(("", None), |it| stacks[it]);
             let reads = word.get(at).map(|&it| Some(it)).into_iter().chain([None]);
             for &step in reads.filter_map(|read| moves.get(&(state, top, read))).flatten() {
-                budget.spend(1 + step.push.len()).map_err(too_large)?;
+                budget.spend(1 + step.push.len())?;
                 let stack = step
                     .push
                     .iter()

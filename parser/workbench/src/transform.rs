@@ -7,7 +7,7 @@ use etape_grammar::cfg::{Nonterminal, Precedence, Rule, Symbol};
 use etape_lexer::{Budget, Diagnostic, Phase};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Cfg, Result, limits, set, too_large};
+use crate::{Cfg, Result, limits, set};
 
 /// A way to rewrite a grammar that keeps its language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -135,7 +135,7 @@ impl Rewriter {
         let mut seen = FxHashSet::default();
         rules.retain(|rule| seen.insert((rule.head, rule.body.clone())));
         loop {
-            self.work.spend(rules.iter().map(|it| 1 + it.body.len()).sum()).map_err(too_large)?;
+            self.work.spend(rules.iter().map(|it| 1 + it.body.len()).sum())?;
             let (count, heads) =
                 (rules.len(), rules.iter().map(|it| it.head).collect::<FxHashSet<_>>());
             rules.retain(|rule| {
@@ -148,7 +148,7 @@ impl Rewriter {
         if std::mem::replace(&mut self.cfg.rules, rules) != self.cfg.rules && self.with_steps {
             self.steps.push(format!("# {what}"));
             for line in self.cfg.lines() {
-                self.printed.spend(line.len()).map_err(too_large)?;
+                self.printed.spend(line.len())?;
                 self.steps.push(format!("#   {line}"));
             }
         }
@@ -197,7 +197,7 @@ impl Rewriter {
             let mut variants = vec![Vec::new()];
             for &symbol in body {
                 if symbol.nonterminal().is_some_and(|it| nullable[it.index()]) {
-                    self.work.spend(variants.iter().map(Vec::len).sum()).map_err(too_large)?;
+                    self.work.spend(variants.iter().map(Vec::len).sum())?;
                     let mut seen = FxHashSet::default();
                     variants = variants
                         .into_iter()
@@ -207,7 +207,7 @@ impl Rewriter {
                 } else {
                     variants.iter_mut().for_each(|it| it.push(symbol));
                 }
-                budget.spend(variants.len()).map_err(too_large)?;
+                budget.spend(variants.len())?;
             }
             rules.extend(
                 variants
@@ -237,7 +237,7 @@ impl Rewriter {
             let (mut seen, mut queue) = (FxHashSet::from_iter([head]), VecDeque::from([head]));
             while let Some(reached) = queue.pop_front() {
                 for body in grammar.rules_of(reached).iter().map(|&it| &grammar.rule(it).body) {
-                    budget.spend(1 + body.len()).map_err(too_large)?;
+                    budget.spend(1 + body.len())?;
                     match body[..] {
                         [Symbol::Nonterminal(next)] => {
                             queue.extend(seen.insert(next).then_some(next))
@@ -267,7 +267,7 @@ impl Rewriter {
         );
         for (rank, &head) in order.iter().enumerate() {
             for &earlier in order[..rank].iter().filter(|it| corners[it.index()][head.index()]) {
-                self.work.spend(self.cfg.rules.len()).map_err(too_large)?;
+                self.work.spend(self.cfg.rules.len())?;
                 let first = Symbol::Nonterminal(earlier);
                 if !self
                     .cfg
@@ -287,7 +287,7 @@ impl Rewriter {
                         continue;
                     };
                     for start in &starts {
-                        budget.spend(1 + start.body.len() + rest.len()).map_err(too_large)?;
+                        budget.spend(1 + start.body.len() + rest.len())?;
                         rules.push(rule(head, &[&start.body, rest]));
                     }
                 }
@@ -386,7 +386,7 @@ impl Rewriter {
     fn split_long_bodies(&mut self) -> Result<()> {
         // Each tail of each body is kept, so that equal ones get one symbol.
         let tails = self.cfg.rules.iter().map(|it| it.body.len().pow(2) / 2).sum();
-        self.work.spend(tails).map_err(too_large)?;
+        self.work.spend(tails)?;
         let (mut pending, mut rules, mut tails) =
             (VecDeque::from(self.cfg.rules.clone()), Vec::new(), FxHashMap::default());
         let first = self.cfg.nonterminals.len();

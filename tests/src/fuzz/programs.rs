@@ -7,7 +7,7 @@ use etape::{
 
 use super::tagged;
 use crate::differential::observe;
-use crate::options;
+use crate::{listing, options};
 
 /// A source after a line with its language.
 pub fn source(bytes: &[u8]) {
@@ -88,12 +88,6 @@ fn accepted<T>(outcome: Result<T, Failure>) -> Option<T> {
 
 fn reach(program: Compilation, stage: Stage) -> Option<Compilation> {
     accepted(program.advance(stage, &Default::default(), &mut Vec::new()))
-}
-
-fn listing(program: &Compilation) -> String {
-    let mut view = ViewOptions::default();
-    view.library = true;
-    program.text(view)
 }
 
 /// Whether a program leaves the machine's files alone, and reads neither the clock nor a seed.

@@ -2,11 +2,11 @@
 
 use std::fs;
 
-use etape::{Compilation, Optimisation, Stage, ViewOptions};
+use etape::{Compilation, Optimisation, Stage};
 
 use super::DIVIDER;
 use crate::generate::{self, LANGUAGES};
-use crate::{checkout, files_in, options, program, read_cases, read_program};
+use crate::{checkout, files_in, listing, options, program, read_cases, read_program};
 
 /// For the reader of this name.
 pub fn seeds(reader: &str) -> Vec<Vec<u8>> {
@@ -22,14 +22,12 @@ pub fn seeds(reader: &str) -> Vec<Vec<u8>> {
             programs().map(|it| tagged(it).into()).collect()
         }
         "bytecode" => {
-            let mut view = ViewOptions::default();
-            view.library = true;
             let levels = [Optimisation::None, Optimisation::Full].into_iter().cycle();
             let compiled =
                 programs().zip(levels).filter_map(|(it, level)| reach(it, Stage::Compile, level));
             compiled
                 .map(|it| {
-                    it.text(view)
+                    listing(&it)
                         .split(' ')
                         .filter(|word| !word.is_empty())
                         .collect::<Vec<_>>()

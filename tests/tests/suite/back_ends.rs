@@ -76,9 +76,9 @@ fn three_address_code() {
         let compiled = program(&name, &text)
             .advance(Stage::Compile, &options(level), &mut Vec::new())
             .unwrap();
-        let mut view = etape::ViewOptions::default();
-        view.library = true;
-        let verified = etape_vm::verify(etape_vm::assemble(&compiled.text(view)).unwrap()).unwrap();
+        let verified =
+            etape_vm::verify(etape_vm::assemble(&etape_tests::listing(&compiled)).unwrap())
+                .unwrap();
         let mut module: Module = verified.module().clone();
         for (segment, id) in module.segments.iter_mut().zip(0..) {
             segment.code =

@@ -71,7 +71,7 @@ impl<'p> Checker<'p> {
         variable
     }
 
-    fn generalised(&mut self, make: impl FnOnce(&mut Self) -> TypeId) -> TypeId {
+    pub(super) fn generalised(&mut self, make: impl FnOnce(&mut Self) -> TypeId) -> TypeId {
         self.store.enter_let();
         let ty = make(self);
         self.store.leave_let();

@@ -131,10 +131,7 @@ impl Checker<'_> {
             Item::Module(name, items) => self.define_module(*name, items),
             Item::ModuleAlias(name, path) => self.alias_module(*name, path),
             &Item::External { name, ty, .. } if self.ml.is_library => {
-                self.store.enter_let();
-                let ty = self.written_type(ty);
-                self.store.leave_let();
-                self.store.generalise(ty);
+                let ty = self.generalised(|checker| checker.written_type(ty));
                 self.bind(name, ty);
             }
             Item::External { .. } => {

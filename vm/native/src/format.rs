@@ -1,6 +1,6 @@
 //! One conversion of `Printf`.
 
-use crate::{Native, numbers};
+use crate::{Native, literals, numbers};
 
 /// No width or precision may pass this.
 const WIDEST: u64 = 1 << 30;
@@ -55,16 +55,9 @@ impl<'a> Style<'a> {
         let (size, precision) = (number.abs(), self.precision.unwrap_or(6));
         let mut sign = self.sign(number.is_sign_negative());
         let mut digits = match (numbers::special(number), self.letter) {
-            (Some(name), b'F') => {
+            (Some(_), b'F') => {
                 sign = "";
-                if number.is_nan() {
-                    name
-                } else if number < 0.0 {
-                    "neg_infinity"
-                } else {
-                    "infinity"
-                }
-                .to_owned()
+                literals::float(number)
             }
             (Some(name), _) => name.to_owned(),
             (None, b'F') if self.has(b'#') => numbers::hexadecimal(size, self.precision),

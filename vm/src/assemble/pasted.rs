@@ -1,10 +1,9 @@
 //! Text that has been through a PDF or a word processor, made plain again.
 
-use etape_pasted::{Retyped, describe_character};
+use etape_pasted::{Retyped, describe_character, plain_form};
 
 use super::{AssemblyError, Result};
 use crate::bytecode::Place;
-use crate::text::plain_form;
 
 /// A text with the plain form of each pasted character, but in comments and between straight quotes.
 pub(super) struct Plain<'a> {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use etape_native::literals::quoted;
-use etape_pasted::Pasted;
+use etape_pasted::plain_form;
 
 /// Words that mean something else in a type.
 const TYPE_WORDS: [&str; 10] =
@@ -34,11 +34,6 @@ pub(super) fn type_name(name: &str) -> Cow<'_, str> {
 /// The name of a class, once it is written as a type, for `build`.
 pub(super) fn built_class(name: &str) -> Cow<'_, str> {
     if BUILD_WORDS.contains(&name) { backticked(name) } else { name.into() }
-}
-
-/// What the assembler reads for a character that a PDF or a word processor has put in.
-pub(crate) fn plain_form(character: char) -> Option<&'static str> {
-    Pasted::of(character)?.typed_in_notation()
 }
 
 fn looks_pasted(name: &str) -> bool {

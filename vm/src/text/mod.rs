@@ -5,7 +5,7 @@ mod instruction;
 mod literal;
 mod types;
 
-pub(crate) use literal::{plain_form, quoted_char, quoted_string};
+pub(crate) use literal::{quoted_char, quoted_string};
 pub(crate) use types::TypeText;
 
 use std::collections::BTreeSet;

@@ -173,9 +173,11 @@ impl Cell {
     /// Adds a reduction, and says whether `grouping` chose between it and a shift. As in Bison,
     /// rules meet the shift in order, and precedence never chooses between two reductions.
     fn add(&mut self, rule: RuleId, grouping: Option<Associativity>) -> bool {
-        let choice = self.shift.and(grouping).filter(|&it| it != Associativity::Undeclared);
-        match choice {
-            None | Some(Associativity::Undeclared) => self.reductions.push(rule),
+        match self.shift.and(grouping) {
+            None | Some(Associativity::Undeclared) => {
+                self.reductions.push(rule);
+                return false;
+            }
             Some(Associativity::Left) => {
                 self.shift = None;
                 self.reductions.push(rule);
@@ -186,7 +188,7 @@ impl Cell {
                 self.forbidden = true;
             }
         }
-        choice.is_some()
+        true
     }
 
     fn action(&self, start_rule: RuleId) -> Action {

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use etape_grammar::cfg::Symbol;
 
 use super::{AttributeGrammar, Occurrence};
-use crate::{Result, fault, limits, too_large};
+use crate::{Result, fault, limits};
 
 /// For one tree under a symbol: which of its synthesised attributes need which inherited ones.
 type Summary = BTreeSet<(usize, usize)>;
@@ -110,9 +110,7 @@ impl AttributeGrammar {
                 let mut choices = vec![own];
                 for (symbol, position) in rule.body.iter().zip(1..) {
                     let Symbol::Nonterminal(child) = symbol else { continue };
-                    budget
-                        .spend(choices.len() * summaries[child.index()].len())
-                        .map_err(too_large)?;
+                    budget.spend(choices.len() * summaries[child.index()].len())?;
                     choices = choices
                         .iter()
                         .flat_map(|needs| {

@@ -53,7 +53,7 @@ pub(super) fn read(plain: &Retyped) -> Result<AttributeGrammar> {
                 let brace = body.iter().position(|it| !it.is_quoted && it.text.starts_with('{'));
                 let inside = brace.map_or(0..0, |at| body[at].span.start as usize + 1..text.len());
                 body.truncate(brace.unwrap_or(body.len()));
-                if let Some(bar) = body.iter().find(|it| !it.is_quoted && it.text == "|") {
+                if let Some(bar) = body.iter().find(|it| it.is("|")) {
                     return Err(fault(
                         bar.span,
                         "each production has a line of its own, with its rules",

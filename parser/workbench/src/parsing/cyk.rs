@@ -9,7 +9,7 @@ use etape_lexer::{Diagnostic, Phase};
 
 use super::forest::Chart;
 use super::{Forest, Parsed};
-use crate::{Cfg, Result, limits, too_large};
+use crate::{Cfg, Result, limits};
 
 const LONGEST_WORD: usize = 500;
 
@@ -50,7 +50,7 @@ pub(super) fn cyk(
                 for &split in &splits {
                     let (left, right) =
                         (&table[split][start], &table[length - split][start + split]);
-                    budget.spend(1 + left.beginnings.len()).map_err(too_large)?;
+                    budget.spend(1 + left.beginnings.len())?;
                     let goes_on = |item: &&Item| match item.next_symbol(grammar) {
                         Some(Symbol::Terminal(next)) => {
                             length - split == 1 && word[start + split] == next
@@ -68,7 +68,7 @@ pub(super) fn cyk(
                     );
                 }
                 found.retain(|&item| chart.items.insert((item, start, start + length)));
-                items.spend(found.len()).map_err(too_large)?;
+                items.spend(found.len())?;
                 if found.is_empty() {
                     break;
                 }
@@ -90,7 +90,7 @@ pub(super) fn cyk(
     if !table[word.len()][0].symbols.contains(&cfg.start) {
         return Ok(Parsed::NoSentence);
     }
-    Forest::new(cfg, grammar, &chart, word.len()).map(Parsed::Forest).map_err(too_large)
+    Ok(Parsed::Forest(Forest::new(cfg, grammar, &chart, word.len())?))
 }
 
 fn describe(cfg: &Cfg, word: &[Terminal], table: &[Vec<Cell>], report: &mut Report) {

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::forest::Chart;
 use super::{Forest, Parsed};
-use crate::{Cfg, LONGEST_TRACE, Result, limits, too_large};
+use crate::{Cfg, LONGEST_TRACE, Result, limits};
 
 /// An item, its origin, and the step that made it.
 type Entry = (Item, usize, &'static str);
@@ -31,7 +31,7 @@ pub(crate) fn earley(
         let mut completed = FxHashSet::default();
         let mut queue = std::collections::VecDeque::from(pending);
         while let Some(entry @ (item, origin, _)) = queue.pop_front() {
-            budget.spend(1).map_err(too_large)?;
+            budget.spend(1)?;
             if !chart.items.insert((item, origin, at)) {
                 continue;
             }
@@ -76,7 +76,7 @@ pub(crate) fn earley(
     let at = sets.len() - 1;
     let is_sentence = chart.starts.get(&(cfg.start, at)).is_some_and(|starts| starts.contains(&0));
     if is_sentence && at == word.len() {
-        return Forest::new(cfg, grammar, &chart, at).map(Parsed::Forest).map_err(too_large);
+        return Ok(Parsed::Forest(Forest::new(cfg, grammar, &chart, at)?));
     }
     let expected = sets[at]
         .iter()

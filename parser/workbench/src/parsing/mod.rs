@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 use crate::cfg::Token;
 use crate::ll::LlTable;
 use crate::lr::LrTable;
-use crate::{Cfg, LONGEST_TRACE, Result, Verdict, counted, spaced_up_to, too_large};
+use crate::{Cfg, LONGEST_TRACE, Result, Verdict, counted, spaced_up_to};
 pub(crate) use earley::earley;
 pub(crate) use forest::Forest;
 pub(crate) use tree::{Node, Tree};
@@ -129,13 +129,13 @@ pub fn table(cfg: &Cfg, method: Method) -> Result<Report> {
             .into());
         }
         Method::Ll1 => {
-            let table = LlTable::new(cfg, &grammar).map_err(too_large)?;
-            table.describe(&mut report).map_err(too_large)?;
+            let table = LlTable::new(cfg, &grammar)?;
+            table.describe(&mut report)?;
             table.conflicts(LONGEST_TRACE)
         }
         _ => {
-            let table = LrTable::new(cfg, &grammar, method).map_err(too_large)?;
-            table.describe(&mut report).map_err(too_large)?;
+            let table = LrTable::new(cfg, &grammar, method)?;
+            table.describe(&mut report)?;
             table.conflicts(LONGEST_TRACE)
         }
     };
@@ -178,11 +178,11 @@ pub fn parse(cfg: &Cfg, method: Method, input: &Source, is_traced: bool) -> Resu
         Method::Cyk => cyk::cyk(cfg, &grammar, &word, is_traced.then_some(&mut report))?,
         Method::Earley => earley(cfg, &grammar, &word, is_traced.then_some(&mut report))?,
         Method::Ll1 => {
-            let table = LlTable::new(cfg, &grammar).map_err(too_large)?;
+            let table = LlTable::new(cfg, &grammar)?;
             fits(table.conflicts(CONFLICTS_SHOWN)).map(|()| table.parse(&word, &mut trace))?
         }
         _ => {
-            let table = LrTable::new(cfg, &grammar, method).map_err(too_large)?;
+            let table = LrTable::new(cfg, &grammar, method)?;
             fits(table.conflicts(CONFLICTS_SHOWN))
                 .map(|()| table.parse(&word, &mut trace, &mut ()))?
         }

@@ -68,10 +68,6 @@ pub(crate) fn words(text: &str, start: usize, are_letters: bool) -> Vec<Word> {
     words
 }
 
-fn is(word: &Word, text: &str) -> bool {
-    !word.is_quoted && word.text == text
-}
-
 pub(crate) fn without_empty(words: &[Word]) -> Vec<Word> {
     words.iter().filter(|it| it.is_quoted || !is_empty_word(&it.text)).cloned().collect()
 }
@@ -84,7 +80,7 @@ fn add(
 ) -> Result<()> {
     // Beside a plain bar, one that only looks like it may be meant as a terminal.
     let bars = || {
-        right.iter().filter(|it| is(it, "|")).map(|it| (it.span, plain.replaced(it.span.range())))
+        right.iter().filter(|it| it.is("|")).map(|it| (it.span, plain.replaced(it.span.range())))
     };
     if let Some((place, Some((bar, _)))) = bars().find(|it| it.1.is_some())
         && bars().any(|it| it.1.is_none())
@@ -96,7 +92,7 @@ fn add(
     }
     productions.extend(
         right
-            .split(|it| is(it, "|"))
+            .split(|it| it.is("|"))
             .map(|body| Production { left: left.to_vec(), right: without_empty(body) }),
     );
     Ok(())
@@ -171,13 +167,13 @@ pub(super) fn read_grammophone(plain: &Retyped) -> Result<Vec<Production>> {
         }
     }
     let mut productions = Vec::new();
-    for rule in all.split_inclusive(|it| is(it, ".")) {
+    for rule in all.split_inclusive(|it| it.is(".")) {
         let is_arrow = |word: &Word| {
             !word.is_quoted && split_at_arrow(&word.text) == Some(("", word.text.len()))
         };
         match rule {
             [head, arrow, right @ .., stop]
-                if is_arrow(arrow) && is(stop, ".") && !right.iter().any(is_arrow) =>
+                if is_arrow(arrow) && stop.is(".") && !right.iter().any(is_arrow) =>
             {
                 add(&mut productions, std::slice::from_ref(head), right, plain)?
             }

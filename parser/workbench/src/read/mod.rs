@@ -48,6 +48,13 @@ pub(crate) struct Word {
     pub(crate) span: Span,
 }
 
+impl Word {
+    /// Whether it is this text, with no quotes.
+    pub(crate) fn is(&self, text: &str) -> bool {
+        !self.is_quoted && self.text == text
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct Production {
     pub(crate) left: Vec<Word>,

@@ -13,10 +13,9 @@ pub(super) fn read(plain: &Retyped) -> Result<Cfg> {
     let text = plain.text();
     let mut all = tokens(text)?;
     keep_quotes_of_namesakes(&mut all);
-    let is = |word: &Word, text: &str| !word.is_quoted && word.text == text;
     let split = all
         .iter()
-        .position(|it| is(it, "%%"))
+        .position(|it| it.is("%%"))
         .ok_or_else(|| fault(span(0, 0), "a yacc file has `%%` before its rules"))?;
 
     let (mut levels, mut aliases, mut start) = (FxHashMap::default(), FxHashMap::default(), None);
@@ -41,7 +40,7 @@ pub(super) fn read(plain: &Retyped) -> Result<Cfg> {
             }
             _ => continue,
         };
-        for word in declaration[1..].iter().filter(|it| !is(it, ";")) {
+        for word in declaration[1..].iter().filter(|it| !it.is(";")) {
             levels.insert(
                 aliases.get(&text[word.span.range()]).unwrap_or(&word.text).clone(),
                 Level { strength, associativity },
@@ -55,33 +54,30 @@ pub(super) fn read(plain: &Retyped) -> Result<Cfg> {
     while let Some(word) = rest.next() {
         let name =
             |word: &Word| aliases.get(&text[word.span.range()]).unwrap_or(&word.text).clone();
-        if rest.next_if(|it| is(it, ":")).is_some() {
+        if rest.next_if(|it| it.is(":")).is_some() {
             productions.push(Production { left: vec![word.clone()], right: Vec::new() });
             (is_closed, follows_action) = (false, false);
             continue;
         }
-        if !word.is_quoted
-            && word.text.starts_with('%')
-            && !is(word, "%empty")
-            && !is(word, "%prec")
+        if !word.is_quoted && word.text.starts_with('%') && !word.is("%empty") && !word.is("%prec")
         {
             return Err(fault(word.span, format!("`{}` is not supported in a rule", word.text)));
         }
         let index = productions
             .len()
             .checked_sub(1)
-            .filter(|_| !is_closed || is(word, "|") || is(word, ";"))
+            .filter(|_| !is_closed || word.is("|") || word.is(";"))
             .ok_or_else(|| fault(word.span, "expected a rule such as `sum : sum '+' term ;`"))?;
-        is_closed = is(word, ";");
+        is_closed = word.is(";");
         // As in yacc, an action that more of the rule follows is a nonterminal with an empty body.
-        if !["%prec", "%empty"].iter().any(|it| is(word, it)) {
-            if follows_action && !is(word, "|") && !is_closed {
+        if !["%prec", "%empty"].iter().any(|it| word.is(it)) {
+            if follows_action && !word.is("|") && !is_closed {
                 let marker =
                     Word { text: format!("$@{}", markers.len() + 1), is_quoted: false, ..*word };
                 productions[index].right.push(marker.clone());
                 markers.push(Production { left: vec![marker], right: Vec::new() });
             }
-            follows_action = is(word, "{");
+            follows_action = word.is("{");
         }
         match word.text.as_str() {
             "|" if !word.is_quoted => productions
@@ -118,7 +114,7 @@ pub(super) fn read(plain: &Retyped) -> Result<Cfg> {
 /// `'n'` is another terminal than the token `n`.
 fn keep_quotes_of_namesakes(words: &mut [Word]) {
     let bare = || words.iter().enumerate().filter(|it| !it.1.is_quoted);
-    let is_head = |at: usize| words.get(at + 1).is_some_and(|it| !it.is_quoted && it.text == ":");
+    let is_head = |at: usize| words.get(at + 1).is_some_and(|it| it.is(":"));
     let heads: FxHashSet<&str> = bare().filter(|it| is_head(it.0)).map(|it| &*it.1.text).collect();
     let is_token =
         |name: &&String| name.starts_with(char::is_alphabetic) && !heads.contains(name.as_str());

@@ -12,7 +12,7 @@ use etape_lexer::{Diagnostic, Phase};
 use indexmap::IndexMap;
 
 use crate::pasted::{located, retyped, retyped_but};
-use crate::{LONGEST_TRACE, Result, limits, too_large};
+use crate::{LONGEST_TRACE, Result, limits};
 use syntax::Reader;
 use working::{class_text, state_name};
 
@@ -36,12 +36,11 @@ struct Automata {
 
 impl Automata {
     fn new(regexes: &Regexes, regex: RegexId) -> Result<Automata> {
-        let mut nfa =
-            thompson(regexes, &[Pattern { regex, starts: vec![0] }], 1).map_err(too_large)?;
+        let mut nfa = thompson(regexes, &[Pattern { regex, starts: vec![0] }], 1)?;
         // A lexer's start state only leads to its patterns, and the textbook has none.
         nfa.starts = nfa.nodes[0].epsilon.clone();
-        let subsets = determinise(&nfa).map_err(too_large)?;
-        Ok(Automata { minimal: minimise(&subsets.dfa).map_err(too_large)?, nfa, subsets })
+        let subsets = determinise(&nfa)?;
+        Ok(Automata { minimal: minimise(&subsets.dfa)?, nfa, subsets })
     }
 }
 
@@ -177,7 +176,7 @@ impl Expression {
                 report.fact("difference", serde_json::json!({"word": word, "in": side}));
                 return Ok((report, false));
             }
-            budget.spend(letters.len()).map_err(too_large)?;
+            budget.spend(letters.len())?;
             letters.values().for_each(|&letter| {
                 _ = reached
                     .entry((ours.step(a, letter), theirs.step(b, letter)))

@@ -6,7 +6,7 @@ use etape_lexer::{Budget, Diagnostic, Phase};
 
 use super::Automata;
 use crate::pasted::is_garbled;
-use crate::{Result, limits, span, too_large};
+use crate::{Result, limits, span};
 
 pub(super) struct Reader<'a> {
     text: &'a str,
@@ -131,7 +131,7 @@ impl<'a> Reader<'a> {
     /// No operator of Thompson's gives it: it is the minimal DFA, with the other states accepting.
     fn complement(&mut self, regex: RegexId) -> Result<RegexId> {
         let Automata { nfa, subsets, minimal } = Automata::new(&self.regexes, regex)?;
-        self.complements.spend(nfa.nodes.len() + subsets.dfa.state_count()).map_err(too_large)?;
+        self.complements.spend(nfa.nodes.len() + subsets.dfa.state_count())?;
         let dfa = minimal.dfa;
         let classes: Vec<CharSet> =
             (0..dfa.alphabet.class_count() as u32).map(|it| dfa.alphabet.members(it)).collect();
