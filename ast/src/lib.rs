@@ -36,9 +36,7 @@ pub use validate::Malformed;
 /// Runs one step of a recursion over a tree, on a fresh piece of stack if this one is nearly full.
 #[inline]
 pub fn descend<T>(step: impl FnOnce() -> T) -> T {
-    const RESERVE: usize = 128 * 1024;
-    const PIECE: usize = 8 * 1024 * 1024;
-    stacker::maybe_grow(RESERVE, PIECE, step)
+    etape_memory::descend(step)
 }
 
 /// Declares index types.

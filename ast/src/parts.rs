@@ -90,7 +90,12 @@ impl Parts {
         self
     }
 
-    fn declared_fields(self, fields: &[FieldDeclaration]) -> Self {
+    /// Any field of a class can be assigned, so none is marked.
+    fn class_fields(self, fields: &[FieldDeclaration]) -> Self {
+        fields.iter().fold(self, |parts, field| parts.named("field", &field.name, &field.ty))
+    }
+
+    fn record_fields(self, fields: &[FieldDeclaration]) -> Self {
         let role = |field: &FieldDeclaration| if field.mutable { "mutable" } else { "field" };
         fields.iter().fold(self, |parts, field| parts.named(role(field), &field.name, &field.ty))
     }
@@ -231,7 +236,7 @@ fn of_item(item: &Item) -> Parts {
         Item::Class(class) => parts("Class")
             .name(&class.name)
             .name(&class.parent)
-            .declared_fields(&class.fields)
+            .class_fields(&class.fields)
             .all(&class.methods),
         Item::LetRecursive(bindings) => parts("LetRec").bindings(bindings),
         Item::Types(definitions) => parts("Types").all(definitions),
@@ -245,7 +250,7 @@ fn of_item(item: &Item) -> Parts {
                 Representation::Abstract => named,
                 Representation::Alias(ty) => named.child(ty),
                 Representation::Variant(constructors) => named.all(constructors),
-                Representation::Record(fields) => named.declared_fields(fields),
+                Representation::Record(fields) => named.record_fields(fields),
             }
         }
         Item::Constructor(declaration) => parts("Constructor").constructor(declaration),

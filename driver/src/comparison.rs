@@ -8,8 +8,10 @@ use etape_vm::RuntimeErrorKind;
 use serde_json::{Value, json};
 
 use crate::heap_report::FIGURES;
+use crate::run::MEMORY_HINT;
 use crate::{
-    CollectorKind, Compilation, Diagnostic, Failure, HeapReport, Host, Phase, Run, RunOptions,
+    CollectorKind, Compilation, Diagnostic, Failure, FileAccess, HeapReport, Host, Phase, Run,
+    RunOptions,
 };
 
 pub(crate) struct Comparison {
@@ -21,19 +23,29 @@ pub(crate) struct Comparison {
     pub(crate) is_out_of_fuel: bool,
 }
 
-/// What a program is given from outside, the same for each of its runs.
+/// What a program is given from outside, the same for each of its runs. The user did not ask for
+/// these runs by name, so they change no file.
 pub(crate) struct Surroundings<'a> {
     arguments: Vec<Vec<u8>>,
+    input_length: Option<u64>,
     input: RefCell<(Box<dyn Read + 'a>, Vec<u8>)>,
 }
 
 impl<'a> Surroundings<'a> {
-    pub(crate) fn new(arguments: Vec<Vec<u8>>, input: impl Read + 'a) -> Self {
-        Surroundings { arguments, input: RefCell::new((Box::new(input), Vec::new())) }
+    pub(crate) fn new(
+        arguments: Vec<Vec<u8>>,
+        input: impl Read + 'a,
+        input_length: Option<u64>,
+    ) -> Self {
+        Surroundings { arguments, input_length, input: RefCell::new((Box::new(input), Vec::new())) }
     }
 
     pub(crate) fn host<'h>(&'h self, output: &'h mut dyn io::Write) -> Host<'h> {
-        Host::new(output).input(Replayed { from: self, at: 0 }).arguments(self.arguments.clone())
+        Host::new(output)
+            .input(Replayed { from: self, at: 0 })
+            .input_length(self.input_length)
+            .arguments(self.arguments.clone())
+            .files(FileAccess::InMemory)
     }
 }
 
@@ -79,6 +91,8 @@ impl Comparison {
             // Running out of heap is a figure of the collector, not another result.
             let result = if error == Some(RuntimeErrorKind::Heap) {
                 "out of heap"
+            } else if error == Some(RuntimeErrorKind::Memory) {
+                "out of memory"
             } else if expected.is_none() {
                 (expected, comparison.first) = (seen, Some((collector, outcome)));
                 "same"
@@ -129,10 +143,15 @@ impl Comparison {
             (Some((one, _)), Some(other)) => {
                 let message = format!("the output under `{other}` differs from that under `{one}`");
                 Err(Failure::file(message).hint(
-                    "a program that reads the clock, seeds `Random` or changes files differs from run to run",
+                    "a program that reads the clock or seeds `Random` from the system differs from run to run",
                 ))
             }
             (Some((_, outcome)), None) => outcome.map(drop),
+            (None, _) if self.runs.iter().any(|run| run.1 == "out of memory") => {
+                let error =
+                    Diagnostic::error(Phase::Runtime, "out of memory under every collector");
+                Err(Failure::from(error).hint(MEMORY_HINT))
+            }
             (None, _) => {
                 let error =
                     Diagnostic::error(Phase::Runtime, "heap exhausted under every collector");

@@ -47,7 +47,7 @@ pub use etape_codegen::{Optimisation, Pass};
 pub use etape_gc::{CollectorKind, Event, HeapOptions, Statistics};
 pub use etape_lexer::{Diagnostic, Label, Phase, Severity, Source, Span};
 pub use etape_parser::{Language, Syntax};
-pub use etape_vm::{Host, RunOptions};
+pub use etape_vm::{FileAccess, Host, RunOptions};
 pub use failure::Failure;
 pub use heap_report::HeapReport;
 pub use pipeline::{Compilation, CompileOptions};

@@ -1,8 +1,11 @@
 //! The `etape` command.
 
-/// The compiler makes and walks millions of small nodes, which this keeps closer together.
+use etape_memory::Allocator;
+use mimalloc::MiMalloc;
+
+/// The compiler makes and walks millions of small nodes, which mimalloc keeps closer together.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: Allocator<MiMalloc> = Allocator::new(MiMalloc);
 
 fn main() -> std::process::ExitCode {
     etape::main()

@@ -1,10 +1,15 @@
 //! Values as bytes. No other module uses bincode, and the build script shares this one.
 
+use bincode::BorrowDecode;
+use bincode::de::read::{Reader, SliceReader};
+use bincode::de::{Decoder, DecoderImpl};
+use bincode::serde::BorrowCompat;
 use serde::{Deserialize, Serialize};
 
 pub(crate) const LARGEST: usize = 128 << 20;
 /// bincode charges an integer its full width, however short its encoding.
-const DECODE_LIMIT: usize = 8 * LARGEST;
+const WIDEST_INTEGER: usize = 8;
+const DECODE_LIMIT: usize = WIDEST_INTEGER * LARGEST;
 
 /// `None` if the bytes would be more than [`LARGEST`].
 pub(crate) fn encode(value: &impl Serialize) -> Option<Vec<u8>> {
@@ -15,6 +20,11 @@ pub(crate) fn encode(value: &impl Serialize) -> Option<Vec<u8>> {
 /// `None` unless the bytes are exactly one such value.
 pub(crate) fn decode<'b, T: Deserialize<'b>>(bytes: &'b [u8]) -> Option<T> {
     let config = bincode::config::standard().with_limit::<DECODE_LIMIT>();
-    let (value, read) = bincode::serde::borrow_decode_from_slice(bytes, config).ok()?;
-    (read == bytes.len()).then_some(value)
+    let mut decoder = DecoderImpl::new(SliceReader::new(bytes), config, ());
+    // A string is allocated before it is read, so its stated length must be one that these bytes
+    // can hold. The limit is a constant, so the part that is too much is spent in advance.
+    let allowed = bytes.len().saturating_mul(WIDEST_INTEGER);
+    decoder.claim_bytes_read(DECODE_LIMIT.checked_sub(allowed)?).ok()?;
+    let BorrowCompat(value) = BorrowDecode::borrow_decode(&mut decoder).ok()?;
+    decoder.reader().peek_read(1).is_none().then_some(value)
 }

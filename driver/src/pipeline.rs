@@ -6,8 +6,8 @@ use etape_ast::{Program, Typed};
 use etape_codegen::{Optimisation, Pass};
 use etape_lexer::{Diagnostic, Phase, Source, Span};
 use etape_parser::{Syntax, Tokens};
-use etape_vm::Verified;
 use etape_vm::bytecode::{Module, Place};
+use etape_vm::{AssemblyError, Verified};
 
 use crate::library::Library;
 use crate::{Failure, Stage};
@@ -50,7 +50,7 @@ impl Compilation {
 
     /// From the text of bytecode, as a listing has it or as a person writes it.
     pub fn assemble(source: Source) -> Result<Self, Failure> {
-        match verify(assemble(&source)?) {
+        match verify(assemble(&source, etape_vm::assemble)?) {
             Ok(form) => Ok(Self { source, form }),
             Err(error) => Err(Failure::new(vec![*error], source)),
         }
@@ -79,9 +79,8 @@ impl Compilation {
         options: &CompileOptions,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Self, Failure> {
-        // Each pass could find its own stack, but a deep program would pay for the pages each time.
         let room = self.source.text.len().saturating_mul(STACK_FOR_A_BYTE).min(LARGEST_STACK);
-        stacker::maybe_grow(room, room, || self.run_stages(goal, options, warnings))
+        etape_memory::with_stack(room, || self.run_stages(goal, options, warnings))
     }
 
     fn run_stages(
@@ -138,8 +137,11 @@ fn next_form(
     }
 }
 
-pub(crate) fn assemble(source: &Source) -> Result<Module, Failure> {
-    etape_vm::assemble(&source.text).map_err(|error| {
+pub(crate) fn assemble(
+    source: &Source,
+    assembler: fn(&str) -> Result<Module, AssemblyError>,
+) -> Result<Module, Failure> {
+    assembler(&source.text).map_err(|error| {
         let span = Span::new(error.place.start, error.place.end);
         let mut error = Diagnostic::error(Phase::Syntax, error.message).at(span, "");
         if source.text.contains(" Stdlib.") && !source.text.contains("\nexceptions ") {

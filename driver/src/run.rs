@@ -12,6 +12,8 @@ use crate::{Compilation, Failure, HeapReport};
 /// In instructions, unless fuel is given. An endless program must not fill the disk.
 const LONGEST_TRACE: u64 = 200_000;
 
+pub(crate) const MEMORY_HINT: &str = "`ulimit -v` shows how much this machine allows, in KiB";
+
 /// How a run on the engine ended, and what its collector did.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -77,7 +79,7 @@ pub fn run_unverified(
     options: &StackOptions,
     host: Host<'_>,
 ) -> Result<u8, Failure> {
-    run_on_stack_machine(&assemble(source)?, source, options, host)
+    run_on_stack_machine(&assemble(source, etape_vm::assemble_unverified)?, source, options, host)
 }
 
 fn run_on_stack_machine(
@@ -118,6 +120,7 @@ fn explain(error: &RuntimeError, source: &Source) -> Diagnostic {
             diagnostic.hint("if the recursion does end, `--stack` gives it more room")
         }
         RuntimeErrorKind::Heap => diagnostic.hint("`--heap` sets the limit"),
+        RuntimeErrorKind::Memory => diagnostic.hint(MEMORY_HINT),
         _ => diagnostic,
     }
 }

@@ -81,6 +81,17 @@ pub enum HeapError {
         /// The object that found no room.
         needed: ByteSize,
     },
+    /// The limit leaves room, but the system gives no more memory.
+    #[error(
+        "out of memory: the system lets the heap grow no further, with {live} live and {needed} more needed"
+    )]
+    #[non_exhaustive]
+    Refused {
+        /// What the last collection kept.
+        live: ByteSize,
+        /// The object that found no room.
+        needed: ByteSize,
+    },
     /// Found only under stress: a fault of the collector, or of the roots that it was given.
     #[error("the heap is corrupt: {0}")]
     Corrupt(String),
@@ -140,6 +151,8 @@ impl Heap {
         roots: &mut dyn Roots,
     ) -> Result<(), HeapError> {
         self.take_back(region);
+        // An earlier refusal, which the collector got over, is not the cause of a failure here.
+        etape_memory::take_refusal();
         if words > Header::MAX_LENGTH + 1 {
             return Err(self.exhausted(words));
         }
@@ -270,24 +283,9 @@ impl Heap {
         let (pause, kept, is_full) =
             (started.elapsed(), collected.kept * WORD_BYTES, collected.is_full);
 
-        let statistics = &mut self.statistics;
-        let freed = (statistics.allocated - statistics.reclaimed).saturating_sub(kept as u64);
-        statistics.collections += 1;
-        statistics.full_collections += u64::from(is_full);
-        statistics.reclaimed += freed;
-        statistics.live = kept;
-        statistics.time += pause;
-        statistics.longest_pause = statistics.longest_pause.max(pause);
-        tracing::trace!(
-            collection = statistics.collections,
-            full = is_full,
-            size,
-            freed,
-            kept,
-            ?pause
-        );
-        if self.options.survey && self.history.len() < LONGEST_HISTORY {
-            self.history.push(Event { at: started - self.started, pause, size, kept, is_full });
+        self.statistics.live = kept;
+        if self.options.collector.facts().collects {
+            self.record(Event { at: started - self.started, pause, size, kept, is_full });
         }
 
         let was_asked_for = std::mem::take(&mut self.is_collection_asked_for);
@@ -297,8 +295,8 @@ impl Heap {
             })
             .map_err(HeapError::Corrupt)?;
         } else if is_full && !was_asked_for {
-            let progress = statistics.allocated
-                - std::mem::replace(&mut self.allocated_at_last_full, statistics.allocated);
+            let progress = self.statistics.allocated - self.allocated_at_last_full;
+            self.allocated_at_last_full = self.statistics.allocated;
             if progress + ((request * WORD_BYTES) as u64) < kept as u64 / LEAST_PROGRESS {
                 return Err(self.exhausted(request));
             }
@@ -306,11 +304,29 @@ impl Heap {
         Ok(is_full)
     }
 
-    fn exhausted(&self, words: usize) -> HeapError {
-        HeapError::Exhausted {
-            limit: ByteSize(self.options.limit as u64),
-            live: ByteSize(self.statistics.live as u64),
-            needed: ByteSize(words.saturating_mul(WORD_BYTES) as u64),
+    /// Adds a collection to the figures.
+    fn record(&mut self, event: Event) {
+        let Event { pause, size, kept, is_full, .. } = event;
+        let statistics = &mut self.statistics;
+        let freed = (statistics.allocated - statistics.reclaimed).saturating_sub(kept as u64);
+        statistics.collections += 1;
+        statistics.full_collections += u64::from(is_full);
+        statistics.reclaimed += freed;
+        statistics.time += pause;
+        statistics.longest_pause = statistics.longest_pause.max(pause);
+        let collection = statistics.collections;
+        tracing::trace!(collection, full = is_full, size, freed, kept, ?pause);
+        if self.options.survey && self.history.len() < LONGEST_HISTORY {
+            self.history.push(event);
         }
+    }
+
+    fn exhausted(&self, words: usize) -> HeapError {
+        let live = ByteSize(self.statistics.live as u64);
+        let needed = ByteSize(words.saturating_mul(WORD_BYTES) as u64);
+        if etape_memory::take_refusal() {
+            return HeapError::Refused { live, needed };
+        }
+        HeapError::Exhausted { limit: ByteSize(self.options.limit as u64), live, needed }
     }
 }

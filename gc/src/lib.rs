@@ -20,7 +20,6 @@ mod shape;
 mod space;
 mod statistics;
 mod swept_space;
-mod system;
 #[cfg(test)]
 mod tests;
 pub mod trace;

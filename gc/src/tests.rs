@@ -201,7 +201,7 @@ fn mutate(
         }
     }
     model.compare(&program.roots);
-    assert!(program.statistics().collections > 3);
+    assert_eq!(program.statistics().collections > 3, collector.facts().collects);
     assert!(program.statistics().peak <= limit);
     Ok(())
 }

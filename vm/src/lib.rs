@@ -13,11 +13,11 @@ mod text;
 mod translate;
 mod verify;
 
-pub use assemble::{AssemblyError, assemble};
+pub use assemble::{AssemblyError, assemble, assemble_unverified};
 pub use engine::{
     CallFrame, Outcome, RunOptions, RuntimeError, RuntimeErrorKind, register_lines,
     register_listing, run,
 };
-pub use etape_native::Host;
+pub use etape_native::{FileAccess, Host};
 pub use register::RegisterLine;
 pub use verify::{Verified, VerifyError, verify};

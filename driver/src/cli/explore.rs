@@ -10,7 +10,7 @@ use super::loading::read;
 use super::options::{Input, Limits, Nursery};
 use super::terminal::Terminal;
 use super::workbench::Reading;
-use super::{reading, writing};
+use super::{reading, streams, writing};
 use crate::Source;
 use crate::comparison::Surroundings;
 use crate::explore::{SIGNATURE, grammar_page, program_page};
@@ -52,7 +52,7 @@ pub(super) fn explore(command: &Explore, terminal: &mut Terminal) -> Result<()> 
             read(&input.file, &input.compiler, terminal)?,
             &input.compiler.options(),
             nursery.apply(limits.options()),
-            &Surroundings::new(limits.arguments(&input.file), stdin),
+            &Surroundings::new(limits.arguments(&input.file), stdin, streams::input_length()),
         )?
     };
     if output == Path::new("-") {

@@ -11,8 +11,8 @@ use serde_json::{Value, json};
 
 use super::loading::reach;
 use super::options::{Format, Input, Limits, Nursery, collectors};
-use super::reading;
 use super::terminal::Terminal;
+use super::{reading, streams};
 use crate::comparison::{Comparison, Surroundings};
 use crate::snapshot_view::{snapshot_graph, snapshot_json, snapshot_text};
 use crate::{CollectorKind, Failure, Stage};
@@ -76,7 +76,8 @@ pub(super) fn execute(command: &Command, terminal: &mut Terminal) -> Result<()> 
 fn compare(command: &Compare, terminal: &mut Terminal) -> Result<()> {
     let Compare { input, format, nursery, limits } = command;
     let program = reach(Stage::Compile, input, terminal)?;
-    let surroundings = Surroundings::new(limits.arguments(&input.file), io::stdin());
+    let surroundings =
+        Surroundings::new(limits.arguments(&input.file), io::stdin(), streams::input_length());
     let options = nursery.apply(limits.options());
     let comparison = Comparison::run(&program, &options, &surroundings, |number, collector| {
         terminal.show_progress(&format!("[{number}/{}] {collector}", CollectorKind::ALL.len()));

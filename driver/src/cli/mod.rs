@@ -12,6 +12,7 @@ mod gc;
 mod grammar;
 mod loading;
 mod options;
+mod out_of_memory;
 mod reading;
 mod repl;
 mod run;
@@ -19,6 +20,7 @@ mod semantics;
 mod shell;
 mod signals;
 mod stages;
+mod streams;
 mod terminal;
 mod workbench;
 mod writing;
@@ -38,6 +40,10 @@ const WRONG_USAGE: u8 = 64;
 
 /// Runs the `etape` command with the arguments of the process, and gives its exit code.
 pub fn main() -> ExitCode {
+    etape_memory::with_stack_in_hand(run_command)
+}
+
+fn run_command() -> ExitCode {
     signals::survive_the_file_size_limit();
     let command = Arguments::command().color(terminal::colour_of_help());
     let arguments = match command.try_get_matches().and_then(|it| Arguments::from_arg_matches(&it))
@@ -45,6 +51,7 @@ pub fn main() -> ExitCode {
         Ok(arguments) => arguments,
         Err(usage) => return explain_usage(&usage).into(),
     };
+    out_of_memory::prepare(arguments.message_format);
     let logs_collections = arguments.command.logs_collections();
     let mut terminal = Terminal::new(arguments.message_format, arguments.verbose, logs_collections);
     let code = match arguments.command.execute(&mut terminal).map_err(anyhow::Error::downcast) {

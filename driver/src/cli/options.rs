@@ -10,7 +10,8 @@ use etape_draw::Graph;
 
 use super::reading::Kind;
 use crate::{
-    CollectorKind, CompileOptions, Diagnostic, Failure, Optimisation, Pass, Phase, RunOptions,
+    CollectorKind, CompileOptions, Diagnostic, Failure, FileAccess, Optimisation, Pass, Phase,
+    RunOptions,
 };
 
 #[derive(Args)]
@@ -61,6 +62,19 @@ impl Nursery {
     pub(super) fn apply(&self, mut options: RunOptions) -> RunOptions {
         options.heap.nursery = self.nursery.unwrap_or(options.heap.nursery);
         options
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Files {
+    /// Let the program open no file
+    #[arg(long)]
+    no_files: bool,
+}
+
+impl Files {
+    pub(super) fn access(&self) -> FileAccess {
+        if self.no_files { FileAccess::Denied } else { FileAccess::Full }
     }
 }
 

@@ -8,10 +8,10 @@ use clap::Args;
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
-use super::options::{Limits, one_of};
+use super::options::{Files, Limits, one_of};
 use super::terminal::Terminal;
 use super::{signals, wrong_usage};
-use crate::{Host, Language, Repl, Source};
+use crate::{Language, Repl, Source};
 
 #[derive(Args)]
 pub(super) struct Toplevel {
@@ -19,6 +19,8 @@ pub(super) struct Toplevel {
     #[arg(long, ignore_case = true, default_value = "ml")]
     #[arg(value_parser = one_of(Repl::LANGUAGES.iter().copied(), |it| it.name().into()))]
     lang: Language,
+    #[command(flatten)]
+    files: Files,
     #[command(flatten)]
     limits: Limits,
 }
@@ -30,6 +32,7 @@ pub(super) fn repl(command: &Toplevel, terminal: &mut Terminal) -> Result<u8> {
         .ok_or_else(|| wrong_usage("this language has no toplevel"))?;
     let mut editor = io::stdin().is_terminal().then(DefaultEditor::new).transpose()?;
     let ctrl_c = editor.is_some().then(signals::catch_ctrl_c);
+    signals::keep_output_when_stopped();
     if let Some(ctrl_c) = ctrl_c {
         repl.interrupt_on(ctrl_c);
         let how = if language == Language::Ml {
@@ -68,7 +71,7 @@ pub(super) fn repl(command: &Toplevel, terminal: &mut Terminal) -> Result<u8> {
             ctrl_c.iter().for_each(|flag| flag.store(false, Ordering::Relaxed));
             match repl.run(
                 &std::mem::take(&mut phrase),
-                Host::new(terminal).input(OneLine).errors(io::stderr()),
+                terminal.host_reading(OneLine).files(command.files.access()),
             ) {
                 Ok(answer) => {
                     terminal.report(&answer.warnings, answer.source.as_ref());

@@ -4,11 +4,13 @@ use anyhow::Result;
 use clap::{Args, ValueEnum};
 
 use super::loading::reach;
-use super::options::{Input, Limits, MessageFormat, Nursery, collectors};
+use super::options::{Files, Input, Limits, MessageFormat, Nursery, collectors};
 use super::reading::{self, Kind};
 use super::terminal::Terminal;
 use super::wrong_usage;
-use crate::{CollectorKind, Failure, Language, RunOptions, StackOptions, Stage, run_unverified};
+use crate::{
+    CollectorKind, Failure, Host, Language, RunOptions, StackOptions, Stage, run_unverified,
+};
 
 #[derive(Args)]
 pub(super) struct Run {
@@ -39,6 +41,8 @@ pub(super) struct Run {
     #[command(flatten)]
     nursery: Nursery,
     #[command(flatten)]
+    files: Files,
+    #[command(flatten)]
     limits: Limits,
 }
 
@@ -53,7 +57,6 @@ enum Machine {
 /// Gives the exit code.
 pub(super) fn run(command: &Run, terminal: &mut Terminal) -> Result<u8> {
     let (machine, input) = (command.machine()?, &command.input);
-    let arguments = command.limits.arguments(&input.file);
     let options = command.options();
     let on_stack = StackOptions { run: options, is_traced: command.trace };
     if command.unverified {
@@ -62,7 +65,7 @@ pub(super) fn run(command: &Run, terminal: &mut Terminal) -> Result<u8> {
                 .hint("`etape compile FILE > FILE.asm` writes one"))?;
         }
         let source = reading::read_text(&input.file)?;
-        return Ok(run_unverified(&source, &on_stack, terminal.host(arguments))?);
+        return Ok(run_unverified(&source, &on_stack, command.host(terminal))?);
     }
     let program = reach(Stage::Compile, input, terminal)?;
     let is_of_course =
@@ -71,9 +74,9 @@ pub(super) fn run(command: &Run, terminal: &mut Terminal) -> Result<u8> {
         terminal.warn("only ML reads what follows `--`; `--input N` sets `input`".to_owned());
     }
     if machine == Machine::Stack {
-        return Ok(program.run_on_stack_machine(&on_stack, terminal.host(arguments))?);
+        return Ok(program.run_on_stack_machine(&on_stack, command.host(terminal))?);
     }
-    let run = program.run_reporting(&options, terminal.host(arguments))?;
+    let run = program.run_reporting(&options, command.host(terminal))?;
     command.gc_stats.into_iter().for_each(|format| terminal.report_heap(&run.heap, format));
     Ok(run.result?)
 }
@@ -90,6 +93,10 @@ impl Run {
             )),
             machine => Ok(machine),
         }
+    }
+
+    fn host<'t>(&self, terminal: &'t mut Terminal) -> Host<'t> {
+        terminal.host(self.limits.arguments(&self.input.file)).files(self.files.access())
     }
 
     fn options(&self) -> RunOptions {

@@ -6,7 +6,7 @@ use etape_eval::lambda::{self, Order, Steps, Term};
 use etape_lexer::{Diagnostic, Phase};
 
 use super::loading::{reach, reach_tree};
-use super::options::{Input, Limits};
+use super::options::{Files, Input, Limits};
 use super::terminal::Terminal;
 use crate::{Derivation, EvalOptions, Failure, Stage};
 
@@ -25,6 +25,8 @@ pub(super) struct Eval {
     call_by: CallBy,
     #[command(flatten)]
     tree: Tree,
+    #[command(flatten)]
+    files: Files,
     #[command(flatten)]
     limits: Limits,
 }
@@ -127,7 +129,8 @@ pub(super) fn eval(command: &Eval, terminal: &mut Terminal) -> Result<u8> {
             .tree
             .print(program.evaluation(&options, command.tree.rules.into())?, terminal);
     }
-    Ok(program.evaluate(&options, terminal.host(command.limits.arguments(&command.input.file)))?)
+    let host = terminal.host(command.limits.arguments(&command.input.file));
+    Ok(program.evaluate(&options, host.files(command.files.access()))?)
 }
 
 pub(super) fn types(Types { input, tree }: &Types, terminal: &mut Terminal) -> Result<u8> {

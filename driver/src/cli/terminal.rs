@@ -1,6 +1,6 @@
 //! Standard output for results, and standard error for diagnostics.
 
-use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 
 use anyhow::{Context, Result};
 use clap::ColorChoice;
@@ -9,7 +9,8 @@ use tracing_subscriber::filter::{LevelFilter, Targets};
 use tracing_subscriber::layer::SubscriberExt;
 
 use super::options::MessageFormat;
-use super::{plain, wrong_usage};
+use super::streams::{self, AfterPrompt, Output};
+use super::{out_of_memory, plain, signals, wrong_usage};
 use crate::json::diagnostic_json;
 use crate::{Failure, HeapReport, Host};
 
@@ -53,7 +54,18 @@ impl Terminal {
 
     /// The standard streams, for a program to use.
     pub(super) fn host(&mut self, arguments: Vec<Vec<u8>>) -> Host<'_> {
-        Host::new(self).input(io::stdin()).errors(io::stderr()).arguments(arguments)
+        signals::keep_output_when_stopped();
+        self.host_reading(io::stdin()).arguments(arguments)
+    }
+
+    /// The same, with standard input read through `input`. Signals are left to the caller.
+    pub(super) fn host_reading(&mut self, input: impl Read + 'static) -> Host<'_> {
+        out_of_memory::note_start_of_run();
+        Host::new(self)
+            .errors(Output::Errors)
+            .unbuffered()
+            .input(AfterPrompt(input))
+            .input_length(streams::input_length())
     }
 
     /// Shows a short text that the next one replaces, if somebody is watching.
@@ -124,11 +136,11 @@ impl Terminal {
 
 impl Write for Terminal {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.watch(io::stdout().write(bytes))
+        self.watch(Output::Results.write(bytes))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.watch(io::stdout().flush())
+        self.watch(Output::Results.flush())
     }
 }
 

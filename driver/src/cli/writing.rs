@@ -82,7 +82,7 @@ pub(super) fn named_after(input: &Path, extension: &str) -> OsString {
 
 /// Why writing there would lose something or mislead.
 fn objection(path: &Path, stage: Stage, input: &Path) -> Option<String> {
-    let real = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let real = behind_links(path).unwrap_or_else(|_| path.to_owned());
     if fs::canonicalize(input).is_ok_and(|input| input == real) {
         return Some("it is the input".to_owned());
     }
@@ -100,7 +100,7 @@ fn objection(path: &Path, stage: Stage, input: &Path) -> Option<String> {
 
 /// A temporary file with the bytes, and what to rename it to: a link should stay a link.
 fn draft(path: &Path, bytes: &[u8]) -> io::Result<(NamedTempFile, PathBuf)> {
-    let place = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let place = behind_links(path)?;
     let permissions = fs::metadata(&place).map(|old| old.permissions()).ok();
     if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
         return Err(io::Error::other("it is read-only"));
@@ -115,4 +115,18 @@ fn draft(path: &Path, bytes: &[u8]) -> io::Result<(NamedTempFile, PathBuf)> {
         file.as_file().set_permissions(permissions).ok();
     }
     Ok((file, place))
+}
+
+/// The file that a path leads to, which need not exist yet.
+fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let mut place = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = fs::read_link(&place) else {
+            return Ok(fs::canonicalize(&place).unwrap_or(place));
+        };
+        place.pop();
+        place.push(target);
+    }
+    Err(io::Error::other("its links go round in a circle"))
 }

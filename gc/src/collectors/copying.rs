@@ -6,7 +6,7 @@
 
 use super::{Collected, Collection, Collector, Facts, LEAST_HEADROOM, Plan};
 use crate::object::Object;
-use crate::space::Space;
+use crate::space::{STRIDE, Space};
 use crate::watch::{Step, Watch};
 use crate::{Header, Region, Shape, Word};
 
@@ -29,9 +29,10 @@ struct Copying {
 
 impl Collector for Copying {
     fn reserve(&mut self, words: usize) -> Option<Region> {
-        // Everything may survive, and the system may have granted one space less than the other.
-        let allowed =
-            self.headroom.min(self.spare.room().saturating_sub(self.active.used().words()));
+        // Everything may survive, so the spare space must be able to hold all of the active one.
+        let used = self.active.used().words();
+        let wanted = self.headroom.min(STRIDE.max(words));
+        let allowed = self.spare.secure(used + wanted).saturating_sub(used);
         if words > allowed { None } else { self.active.extend(words, allowed) }
     }
 

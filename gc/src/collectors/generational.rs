@@ -79,9 +79,13 @@ impl Collector for Generational {
         let room = self.old.room().checked_sub(2 * young)?;
         if words > LARGEST_YOUNG.min(self.nursery_size / 4) {
             let is_due = self.old.used().words() + words > self.threshold;
-            return if is_due || words > room { None } else { self.old.extend(words, words) };
+            if is_due || words > room || self.old.secure(words + young) < words + young {
+                return None;
+            }
+            return self.old.extend(words, words);
         }
-        let allowed = (self.nursery_size - young).min(room / 2);
+        let wanted = (self.nursery_size - young).min(room / 2);
+        let allowed = self.old.secure(young + wanted).saturating_sub(young);
         if words > allowed { None } else { self.nursery.extend(words, allowed) }
     }
 
@@ -93,7 +97,8 @@ impl Collector for Generational {
     fn collect(&mut self, mut collection: Collection, watch: &mut impl Watch) -> Collected {
         self.minor(&mut collection, watch);
         let is_due = self.old.used().words() + collection.request > self.threshold;
-        let is_full = collection.is_full || is_due || self.old.room() < self.least_nursery / 2;
+        let is_short = self.old.secure(self.least_nursery / 2) < self.least_nursery / 2;
+        let is_full = collection.is_full || is_due || is_short;
         if is_full {
             let live = compact(&mut self.old, &mut collection, watch);
             let headroom = (live + self.least_nursery) / 2

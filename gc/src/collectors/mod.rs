@@ -65,11 +65,13 @@ pub struct Facts {
     pub has_barrier: bool,
     /// Whether all that cannot be reached is freed in the end.
     pub frees_all_garbage: bool,
+    /// Whether it ever looks for garbage.
+    pub collects: bool,
 }
 
 impl Facts {
     const TRACING: Facts =
-        Facts { moves_objects: false, has_barrier: false, frees_all_garbage: true };
+        Facts { moves_objects: false, has_barrier: false, frees_all_garbage: true, collects: true };
     const MOVING: Facts = Facts { moves_objects: true, ..Facts::TRACING };
 }
 

@@ -8,7 +8,7 @@ use crate::watch::Watch;
 pub(super) const PLAN: Plan = Plan {
     name: "none",
     summary: "never frees anything",
-    facts: Facts { frees_all_garbage: false, ..Facts::TRACING },
+    facts: Facts { frees_all_garbage: false, collects: false, ..Facts::TRACING },
     create: |sizes| Box::new(NoCollector(Space::new(sizes.limit))),
 };
 

@@ -11,6 +11,8 @@ use etape_textbook::Arithmetic;
 use etape_textbook::three_address::{Operand, Routine};
 use etape_vm::bytecode::{Constant, Instruction, Label, Module, SegmentId};
 
+use crate::shell::Shell;
+
 fn evaluated(name: &str, text: &str) -> String {
     let typed =
         program(name, text).advance(Stage::Check, &Default::default(), &mut Vec::new()).unwrap();
@@ -200,4 +202,28 @@ fn arithmetic_code() {
         }
     }
     assert!(spills > 100);
+}
+
+#[test]
+fn a_main_with_no_heading_gives_what_it_returns() {
+    let mut shell = Shell::with_files(&[
+        ("sum.asm", "1 : build 2\n2 : load 1\n3 : add\n4 : return"),
+        ("cell.asm", "build 1\nnew\nreturn"),
+        ("empty.asm", "build 1\nprint\nreturn"),
+        ("declared.asm", "segment main()\nbuild 1\nreturn"),
+        ("mixed.asm", "build true\nbranch other\nbuild 6\nreturn\nother: build false\nreturn"),
+    ]);
+    shell.etape(
+        "run sum.asm
+        run sum.asm --machine stack
+        run sum.asm --unverified
+        show sum.asm
+        show cell.asm
+        run empty.asm
+        run empty.asm --unverified
+        run declared.asm
+        run mixed.asm
+        run mixed.asm --unverified",
+    );
+    insta::assert_snapshot!(shell.record);
 }

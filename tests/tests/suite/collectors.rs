@@ -132,3 +132,14 @@ fn a_field_can_be_stored_in_itself() {
     shell.etape("gc trace h --gc refcount");
     insta::assert_snapshot!(shell.record);
 }
+
+#[test]
+fn no_collector_means_no_collection() {
+    let program = "let rec hoard all = hoard (0 :: all);; Gc.compact (); hoard []";
+    let shell = Shell::with_files(&[("p.ml", program)]);
+    let output = shell.command("gc compare p.ml --heap 1M --format json").output().unwrap();
+    let figures: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+    let none = &figures["collectors"][0];
+    assert_eq!((&none["collector"], &none["result"]), (&"none".into(), &"out of heap".into()));
+    assert_eq!((&none["collections"], &none["longest_pause"]), (&0.into(), &0.0.into()));
+}

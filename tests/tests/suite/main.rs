@@ -14,6 +14,8 @@ mod grammars;
 mod languages;
 #[cfg(unix)]
 mod manual;
+#[cfg(target_os = "linux")]
+mod memory_cap;
 mod ml;
 mod new_language;
 #[cfg(unix)]
@@ -23,4 +25,6 @@ mod semantics;
 mod shell;
 mod sizes;
 mod stage_files;
+#[cfg(unix)]
+mod streams;
 mod workbench;

@@ -1,10 +1,10 @@
 //! The standard streams and the open files, by number.
 
-use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 use std::path::PathBuf;
 
 use crate::Host;
+use crate::files::{Files, OpenFile};
 
 /// OCaml's size, so that what is not flushed shows at about the same time.
 const BUFFER: usize = 64 << 10;
@@ -16,11 +16,13 @@ pub(crate) struct Channels<'a> {
     output: BufWriter<&'a mut dyn Write>,
     /// A number is never used again, so a closed channel stays closed.
     all: Vec<Channel<'a>>,
+    files: Files,
 }
 
 enum Channel<'a> {
-    Input(BufReader<Box<dyn Read + 'a>>),
-    InputFile(BufReader<File>),
+    /// With its length, if it is a file.
+    StandardInput(BufReader<Box<dyn Read + 'a>>, Option<u64>),
+    InputFile(BufReader<OpenFile>),
     StandardOutput,
     Output(BufWriter<Box<dyn Write + 'a>>),
     Closed,
@@ -42,11 +44,14 @@ impl From<io::Error> for Trouble {
 
 impl<'a> Channels<'a> {
     pub(crate) fn new(host: Host<'a>) -> Self {
-        let input = Channel::Input(BufReader::with_capacity(BUFFER, host.input));
-        let errors = Channel::Output(BufWriter::with_capacity(BUFFER, host.errors));
+        let input = BufReader::with_capacity(BUFFER, host.input);
+        let input = Channel::StandardInput(input, host.input_length);
+        let buffer = if host.is_buffered { BUFFER } else { 0 };
+        let errors = Channel::Output(BufWriter::with_capacity(buffer, host.errors));
         Channels {
-            output: BufWriter::with_capacity(BUFFER, host.output),
+            output: BufWriter::with_capacity(buffer, host.output),
             all: vec![input, Channel::StandardOutput, errors],
+            files: Files::new(host.files),
         }
     }
 
@@ -57,10 +62,13 @@ impl<'a> Channels<'a> {
     pub(crate) fn open(&mut self, name: &[u8], is_output: bool) -> Result<i64, Trouble> {
         let path = path(name);
         let channel = if is_output {
-            File::create(&path)
+            self.files
+                .create(&path)
                 .map(|file| Channel::Output(BufWriter::with_capacity(BUFFER, Box::new(file))))
         } else {
-            File::open(&path).map(|file| Channel::InputFile(BufReader::with_capacity(BUFFER, file)))
+            self.files
+                .open(&path)
+                .map(|file| Channel::InputFile(BufReader::with_capacity(BUFFER, file)))
         };
         self.all.push(
             channel.map_err(|error| {
@@ -127,16 +135,17 @@ impl<'a> Channels<'a> {
     }
 
     pub(crate) fn length(&mut self, number: i64) -> Result<i64, Trouble> {
-        match self.all.get(number as usize) {
-            Some(Channel::InputFile(file)) => Ok(file.get_ref().metadata()?.len() as i64),
-            Some(Channel::Input(_)) => Err(Trouble::Fault("Illegal seek".to_owned())),
-            _ => Err(closed()),
-        }
+        let length = match self.all.get(number as usize) {
+            Some(Channel::InputFile(file)) => file.get_ref().length(),
+            Some(&Channel::StandardInput(_, length)) => length,
+            _ => return Err(closed()),
+        };
+        length.map(|length| length as i64).ok_or_else(|| Trouble::Fault("Illegal seek".to_owned()))
     }
 
     fn reader(&mut self, number: i64) -> Result<&mut dyn BufRead, Trouble> {
         match self.all.get_mut(number as usize) {
-            Some(Channel::Input(reader)) => Ok(reader),
+            Some(Channel::StandardInput(reader, _)) => Ok(reader),
             Some(Channel::InputFile(reader)) => Ok(reader),
             _ => Err(closed()),
         }

@@ -8,14 +8,18 @@
 #![forbid(unsafe_code)]
 
 mod channels;
+mod files;
 mod format;
 pub mod hashing;
+mod host;
 pub mod literals;
 mod numbers;
 mod operator;
 mod table;
 mod world;
 
+pub use files::FileAccess;
+pub use host::Host;
 pub use operator::Operator;
 pub use table::{Native, Sort};
-pub use world::{Halt, Host, Operand, Returned, World};
+pub use world::{Halt, Operand, Returned, World};

@@ -1,47 +1,12 @@
 //! Running a native function.
 
 use std::hash::{BuildHasher, RandomState};
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::time::Instant;
 
 use crate::channels::{Channels, Trouble};
 use crate::format::{self, Style};
-use crate::{Native, numbers};
-
-/// The streams and the arguments that a run is given.
-pub struct Host<'a> {
-    pub(crate) input: Box<dyn Read + 'a>,
-    pub(crate) output: &'a mut dyn Write,
-    pub(crate) errors: Box<dyn Write + 'a>,
-    arguments: Vec<Vec<u8>>,
-}
-
-impl<'a> Host<'a> {
-    /// With an empty input and no argument. What goes to standard error is dropped.
-    pub fn new(output: &'a mut dyn Write) -> Self {
-        Host {
-            input: Box::new(io::empty()),
-            output,
-            errors: Box::new(io::sink()),
-            arguments: Vec::new(),
-        }
-    }
-
-    /// With this standard input.
-    pub fn input(self, input: impl Read + 'a) -> Self {
-        Host { input: Box::new(input), ..self }
-    }
-
-    /// With this standard error.
-    pub fn errors(self, errors: impl Write + 'a) -> Self {
-        Host { errors: Box::new(errors), ..self }
-    }
-
-    /// All of `Sys.argv`, so the name of the program comes first.
-    pub fn arguments(self, arguments: Vec<Vec<u8>>) -> Self {
-        Host { arguments, ..self }
-    }
-}
+use crate::{Host, Native, numbers};
 
 /// All that lies outside a running program.
 pub struct World<'a> {
@@ -91,7 +56,7 @@ impl<'a> World<'a> {
         World { channels: Channels::new(host), arguments, trouble: None, started: Instant::now() }
     }
 
-    /// Standard output, which is buffered.
+    /// Standard output.
     pub fn output(&mut self) -> &mut dyn Write {
         self.channels.standard_output()
     }

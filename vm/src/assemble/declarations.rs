@@ -20,8 +20,8 @@ enum Within {
 
 impl Assembler {
     /// Declares each name with no type yet. `main` is the first segment, wherever it stands, and
-    /// has the instructions that come before any other.
-    pub(super) fn collect_names(&mut self, lines: &[Cursor]) -> Result<()> {
+    /// has the instructions that come before any other. Tells whether there are such instructions.
+    pub(super) fn collect_names(&mut self, lines: &[Cursor]) -> Result<bool> {
         let is_main = |line: &Cursor| {
             let mut line = line.clone();
             line.keyword("segment") && line.word().is_ok_and(|name| name == MAIN)
@@ -80,7 +80,7 @@ impl Assembler {
                 self.module.segments.extend((name != MAIN).then(|| segment(name)));
             }
         }
-        Ok(())
+        Ok(is_main_implied)
     }
 
     pub(super) fn read_declarations(&mut self, lines: &[Cursor]) -> Result<()> {

@@ -6,6 +6,7 @@
 mod classes;
 mod cursor;
 mod declarations;
+mod implied_main;
 mod instructions;
 mod pasted;
 mod types;
@@ -32,26 +33,44 @@ type Result<T> = std::result::Result<T, AssemblyError>;
 
 /// Reads a module, which is not verified yet. The place of each instruction is its text.
 pub fn assemble(text: &str) -> Result<Module> {
+    let (mut module, is_main_implied) = assemble_as_written(text)?;
+    if is_main_implied {
+        implied_main::infer_result(&mut module)?;
+    }
+    Ok(module)
+}
+
+/// The same, for a machine that checks each value as it runs, and needs no verifier.
+pub fn assemble_unverified(text: &str) -> Result<Module> {
+    let (mut module, is_main_implied) = assemble_as_written(text)?;
+    if is_main_implied {
+        implied_main::leave_result_open(&mut module);
+    }
+    Ok(module)
+}
+
+/// Also tells whether `main` has no `segment` line.
+fn assemble_as_written(text: &str) -> Result<(Module, bool)> {
     if u32::try_from(text.len()).is_err() {
         let message = "the text passes the limit of 4 GiB".to_owned();
         return Err(AssemblyError { message, place: Place::default() });
     }
     let plain = Plain::of(text)?;
-    let mut module = read(plain.text()).map_err(|error| plain.error(error))?;
+    let (mut module, is_main_implied) = read(plain.text()).map_err(|error| plain.error(error))?;
     for place in module.segments.iter_mut().flat_map(|segment| &mut segment.places) {
         *place = plain.place(*place);
     }
-    Ok(module)
+    Ok((module, is_main_implied))
 }
 
-fn read(text: &str) -> Result<Module> {
+fn read(text: &str) -> Result<(Module, bool)> {
     let lines = Cursor::lines(text);
     let mut assembler = Assembler::default();
-    assembler.collect_names(&lines)?;
+    let is_main_implied = assembler.collect_names(&lines)?;
     assembler.read_declarations(&lines)?;
     assembler.read_segments(&lines)?;
     assembler.module.types = assembler.types.into_types();
-    Ok(assembler.module)
+    Ok((assembler.module, is_main_implied))
 }
 
 #[derive(Default)]

@@ -54,6 +54,8 @@ pub enum RuntimeErrorKind {
     Limit,
     /// A fault of the engine or of a collector.
     Internal,
+    /// The system gave less memory than the limits of the run allow.
+    Memory,
 }
 
 /// A segment, and the source of the instruction that it had reached.
@@ -74,8 +76,11 @@ impl RuntimeError {
 
 impl From<HeapError> for RuntimeError {
     fn from(error: HeapError) -> RuntimeError {
-        let is_bug = matches!(error, HeapError::Corrupt(_));
-        let kind = if is_bug { RuntimeErrorKind::Internal } else { RuntimeErrorKind::Heap };
+        let kind = match error {
+            HeapError::Corrupt(_) => RuntimeErrorKind::Internal,
+            HeapError::Refused { .. } => RuntimeErrorKind::Memory,
+            _ => RuntimeErrorKind::Heap,
+        };
         RuntimeError::new(kind, error.to_string())
     }
 }

@@ -53,11 +53,7 @@ impl<'a, 'host> Machine<'a, 'host> {
         let mut heap = Heap::new(options.heap, program.layouts.iter().map(Layout::shape).collect());
         let image = Image::load(program, &mut heap, options.fuel.unwrap_or(0));
         let stack = Stack::new(options.stack_limit, image.margin).ok_or_else(|| {
-            let size = ByteSize(options.stack_limit as u64);
-            RuntimeError::new(
-                Kind::Stack,
-                format!("the system has no memory for a stack of {size}"),
-            )
+            RuntimeError::new(Kind::Memory, "out of memory: the system leaves none for the stack")
         })?;
         let (frame, calls) = (stack.first_frame, stack.no_calls);
         Ok(Machine {

@@ -15,6 +15,7 @@
 use std::{hint, ptr, slice};
 
 use etape_gc::{Header, Region, SMALL_LIMIT, WORD_BYTES, Word};
+use etape_memory::Area;
 
 use super::ints;
 use crate::register::{Op, Register, Target};
@@ -126,20 +127,23 @@ impl Calls {
 
 /// The memory of the frames and the callers. The system provides its pages only on first use.
 pub(super) struct Stack {
-    _block: Vec<Word>,
+    _memory: Area,
+    /// The bytes that the frames may take.
+    pub(super) size: usize,
     pub(super) first_frame: Frame,
     pub(super) no_calls: Calls,
 }
 
 impl Stack {
-    /// Has `bytes` beyond the margin and the call of the main segment.
-    pub(super) fn new(bytes: usize, margin: Register) -> Option<Stack> {
-        let words = (bytes / WORD_BYTES) + margin.0 as usize + size_of::<Caller>() / WORD_BYTES;
-        let mut block = Vec::<Word>::new();
-        block.try_reserve_exact(words).ok()?;
-        let start = block.as_mut_ptr();
+    /// Has `limit` bytes beyond the margin and the call of the main segment, or fewer if that would
+    /// leave the heap too little. It is used from both ends, so it cannot grow later.
+    pub(super) fn new(limit: usize, margin: Register) -> Option<Stack> {
+        let size = etape_memory::affordable(limit, 3);
+        let words = (size / WORD_BYTES) + margin.0 as usize + size_of::<Caller>() / WORD_BYTES;
+        let memory = Area::whole(words * WORD_BYTES)?;
+        let start = ptr::with_exposed_provenance_mut::<Word>(memory.start());
         let no_calls = Calls(start.wrapping_add(words).cast());
-        Some(Stack { _block: block, first_frame: Frame(start), no_calls })
+        Some(Stack { _memory: memory, size, first_frame: Frame(start), no_calls })
     }
 
     /// From the latest, each with the list that is left once it is popped.

@@ -78,13 +78,7 @@ impl Machine<'_, '_> {
         }
         let invalid = match trap {
             Trap::DivisionByZero => return self.end(Kind::DivisionByZero, "division by zero"),
-            Trap::StackOverflow => {
-                let limit = ByteSize(self.options.stack_limit as u64);
-                let depth = self.stack.callers(self.state.calls).count();
-                let message =
-                    format!("stack exhausted: the limit is {limit}, at call depth {depth}");
-                return self.end(Kind::Stack, message);
-            }
+            Trap::StackOverflow => return self.out_of_stack(),
             Trap::OutOfBounds => "index out of bounds",
             Trap::ArrayLength => "no array can have this length",
             Trap::StringLength => "no string can have this length",
@@ -92,6 +86,17 @@ impl Machine<'_, '_> {
             Trap::ComparedCycle => "comparing these cyclic values would never end",
         };
         self.end(Kind::InvalidArgument, invalid)
+    }
+
+    fn out_of_stack(&mut self) -> Step {
+        let size = ByteSize(self.stack.size as u64);
+        let depth = self.stack.callers(self.state.calls).count();
+        let (kind, cause) = if self.stack.size < self.options.stack_limit {
+            (Kind::Memory, format!("the system has memory for only {size}"))
+        } else {
+            (Kind::Stack, format!("the limit is {size}"))
+        };
+        self.end(kind, format!("stack exhausted: {cause}, at call depth {depth}"))
     }
 
     /// Ends the run, whatever handlers there are.

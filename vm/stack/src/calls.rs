@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use etape_values::{Fault, Kind, Value};
-use etape_vm::bytecode::{ClassId, Segment, SegmentId};
+use etape_vm::bytecode::{ClassId, Segment, SegmentId, Type, TypeId};
 
 use crate::errors::needs;
 use crate::machine::{Frame, Machine, Step};
@@ -91,7 +91,10 @@ impl<'a> Machine<'a, '_> {
 
     /// `return`. The result of the main body is printed.
     pub(crate) fn finish(&mut self) -> Step {
-        let has_result = self.frames.last().is_some_and(|frame| frame.segment.result.is_some());
+        let declared = self.frames.last().and_then(|frame| frame.segment.result);
+        // No value has the type `never`, so unverified text uses it for a result that is not known.
+        let is_open = |ty: TypeId| self.module.types.get(ty.index()) == Some(&Type::Never);
+        let has_result = declared.is_some_and(|ty| !(is_open(ty) && self.stack().is_empty()));
         let result = self.pop(has_result.into())?.pop();
         let waiting = self.give_way(true);
         result.map_or(Ok(()), |result| self.apply(result, waiting))

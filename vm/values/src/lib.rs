@@ -11,13 +11,8 @@ mod operate;
 mod print;
 mod value;
 
+use etape_memory::descend;
 pub use limits::{Limits, Weight};
 pub use operate::{Fault, Outside};
 pub use print::{Locations, Notation};
 pub use value::{Block, Function, Kind, Shape, Text, Value};
-
-/// Goes one level into a value, on a fresh piece of stack if this one is nearly full.
-#[inline]
-fn descend<T>(step: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 8 << 20, step)
-}
