@@ -26,19 +26,29 @@ let find table key = match _lookup table key with Link (_, value, _) -> value | 
 let find_opt table key = match _lookup table key with Link (_, value, _) -> Some value | End -> None
 let mem table key = match _lookup table key with Link _ -> true | End -> false
 let find_all table key =
-  let rec from = function End -> [] | Link (_, value, rest) -> value :: from (_seek key rest) in
-  from (_lookup table key)
+  let rec from found = function
+    | End -> List.rev found
+    | Link (_, value, rest) -> from (value :: found) (_seek key rest)
+  in
+  from [] (_lookup table key)
+
+(* The links of `chain` that come before `stop`, backwards, followed by `made`. A chain may hold
+   millions of bindings of one key, so it is rebuilt by turning it twice, and not by recursion. *)
+let rec _turn chain stop made =
+  match chain with
+  | Link (key, value, rest) when chain != stop -> _turn rest stop (Link (key, value, made))
+  | _ -> made
 
 let _grow table =
   let chains = Array.make (4 * Array.length table.chains) End in
   let rec move = function
     | End -> ()
     | Link (key, value, rest) ->
-      move rest;
       let at = hash key land (Array.length chains - 1) in
-      chains.(at) <- Link (key, value, chains.(at))
+      chains.(at) <- Link (key, value, chains.(at));
+      move rest
   in
-  Array.iter move table.chains;
+  Array.iter (fun chain -> move (_turn chain End End)) table.chains;
   table.chains <- chains
 let _insert table at key value =
   let chains = table.chains in
@@ -48,10 +58,7 @@ let _insert table at key value =
 let add table key value = _insert table (hash key land (Array.length table.chains - 1)) key value
 
 (* The links of `chain` that come before `old`, followed by `fresh`. *)
-let rec _splice chain old fresh =
-  match chain with
-  | Link (key, value, rest) when chain != old -> Link (key, value, _splice rest old fresh)
-  | _ -> fresh
+let _splice chain old fresh = if chain == old then fresh else _turn (_turn chain old End) End fresh
 let replace table key value =
   let chains = table.chains in
   let at = hash key land (Array.length chains - 1) in
@@ -78,12 +85,12 @@ let fold f table total =
   in
   Array.fold_left along total table.chains
 let filter_map_inplace f table =
-  let rec along = function
-    | End -> End
+  let rec along kept = function
+    | End -> _turn kept End End
     | Link (key, value, rest) -> (
       match f key value with
-      | Some value -> Link (key, value, along rest)
-      | None -> table.count <- table.count - 1; along rest)
+      | Some value -> along (Link (key, value, kept)) rest
+      | None -> table.count <- table.count - 1; along kept rest)
   in
   let chains = table.chains in
-  Array.iteri (fun at chain -> chains.(at) <- along chain) chains
+  Array.iteri (fun at chain -> chains.(at) <- along End chain) chains
