@@ -6,10 +6,13 @@
 
 #![forbid(unsafe_code)]
 
+mod foreign;
 mod hints;
 mod language;
 mod lower;
+mod ml_comments;
 mod ml_hints;
+mod ml_semicolons;
 mod syntax;
 mod tokens;
 
@@ -29,7 +32,9 @@ pub fn lex(syntax: Syntax, source: &Source) -> (Option<Tokens>, Vec<Diagnostic>)
         tokens.iter_mut().for_each(|token| token.span = token.span.origin_in(retyped));
         diagnostics.iter_mut().for_each(|diagnostic| diagnostic.relocate(retyped));
     }
-    diagnostics.iter_mut().for_each(|error| hints::add_lexical_hint(error, &syntax, source));
+    if let Some(language) = syntax.language() {
+        hints::add_lexical_hints(&mut diagnostics, language, &tokens, source);
+    }
     let is_clean = !diagnostics.iter().any(Diagnostic::is_error);
     (is_clean.then(|| Tokens::new(syntax, tokens)), diagnostics)
 }

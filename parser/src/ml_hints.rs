@@ -3,6 +3,10 @@
 
 use etape_lexer::{Diagnostic, Phase, Source, Token};
 
+use crate::{ml_comments, ml_semicolons};
+
+const CHANGED_CHARACTER: &str = "`s.[i] <- c` is";
+
 pub(crate) fn explain(
     mut error: Diagnostic,
     at: usize,
@@ -15,13 +19,30 @@ pub(crate) fn explain(
     let span = error.span().unwrap_or_default();
     // The grammar tells these apart, and a programmer does not.
     error.message = error.message.replace("a sequence", "an expression");
+    let hints = error.hints.len();
+    ml_comments::explain(&mut error, tokens, source);
+    if error.hints.len() > hints {
+        error.hints.drain(..hints);
+        return error;
+    }
     if is_keyword(after.first().copied().unwrap_or("")) && is_used_as_name(&before, &after) {
         return error.hint(format!("`{}` is a keyword, so it cannot be a name", after[0]));
     }
-    if let Some(feature) = unsupported(&before, &after) {
+    let is_directive = ml_comments::is_directive(&tokens[at..], source);
+    let feature =
+        if is_directive { Some("toplevel directives are") } else { unsupported(&before, &after) };
+    if let Some(feature) = feature {
         let refusal =
             Diagnostic::error(Phase::Syntax, format!("{feature} not supported")).at(span, "");
-        return refusal.note("etape runs a subset of OCaml");
+        let refusal = refusal.note("etape runs a subset of OCaml");
+        if feature == CHANGED_CHARACTER {
+            return refusal
+                .hint("an array is changed with `a.(i) <- x`, and bytes with `Bytes.set`");
+        }
+        return refusal;
+    }
+    if let Some(blamed) = ml_semicolons::blame(&error, at, tokens, source) {
+        return blamed;
     }
     if let Some((back, closing)) =
         open_block(&before).filter(|_| after.first().is_none_or(|it| *it == ";;"))
@@ -100,10 +121,6 @@ fn unsupported(before: &[&str], after: &[&str]) -> Option<&'static str> {
         (["=", _, "module", ..], ["(", ..]) | (_, ["val", ..]) => "signatures are",
         (["open", ..], ["struct", ..]) => "`open struct` is",
         (_, ["include", ..]) => "`include` is",
-        ([] | [";;", ..], ["#", ..])
-        | (_, ["#", "use" | "load" | "require" | "open" | "trace", ..]) => {
-            "toplevel directives are"
-        }
         (
             _,
             [
@@ -150,7 +167,7 @@ fn unsupported(before: &[&str], after: &[&str]) -> Option<&'static str> {
         (["]", ..], ["<-", ..])
             if before.iter().skip_while(|it| **it != "[").nth(1) == Some(&".") =>
         {
-            "`s.[i] <- c` is"
+            CHANGED_CHARACTER
         }
         ([".", name, ..], ["(" | "{" | "[", ..]) if is_capitalised(name) => {
             "`M.(…)` in patterns is"
@@ -186,14 +203,19 @@ fn slip(before: &[&str], after: &[&str]) -> Option<&'static str> {
         before.iter().copied().take_while(move |it| !stop.contains(it))
     };
     Some(match (before, after) {
-        ([";", ..], ["else", ..]) => "the `;` ends the `if`; take it out",
-        (_, ["else", ..]) if since(&["then", "else"]).any(|it| it == ";") => {
-            "a `;` ends the `then` branch; put its commands between `begin` and `end`"
-        }
         (_, ["else", ..])
             if before.iter().find(|it| matches!(**it, "if" | "then")) == Some(&"if") =>
         {
             "this `if` has no `then`"
+        }
+        (["in" | "then" | "else" | "do" | "->" | "=" | ";" | ";;", ..], [";", ..]) => {
+            "a `;` stands between two expressions; take this one out"
+        }
+        (_, [";", ..])
+            if since(&["let", "{", ";;"])
+                .any(|word| matches!(word, "type" | "exception" | "open" | "module")) =>
+        {
+            "a `;` does not end a definition; take it out, or write `;;`"
         }
         (_, ["in", ..]) => "a `let … in` after a definition needs `;;` before it, or `let () =`",
         (_, ["for" | "while" | "if" | "match" | "try", ..]) => {

@@ -184,6 +184,9 @@ impl Checker<'_> {
             return diagnostic
                 .hint(format!("`{text}` is a class; `new {text}(…)` makes an object"));
         }
+        if text == "done" && diagnostic.hints.is_empty() {
+            return diagnostic.hint("this language has no `done`, so the word is read as a name");
+        }
         let elsewhere = program.patterns().any(|it| program.binder_text(it) == text);
         match self.routine {
             Some(routine) if elsewhere => diagnostic.note(format!(

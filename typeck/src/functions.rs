@@ -57,8 +57,11 @@ impl Checker<'_> {
         let diagnostic = error(self.program.expr_span(function), message)
             .at(self.program.expr_span(extra), label);
         let is_index = matches!(&self.program[extra], Expr::List(items) if items.len() == 1);
-        if is_index && self.store.shape(self.expr_types[function.index()]).0 == TypeName::Array {
+        let applied = self.store.shape(self.expr_types[function.index()]).0;
+        if is_index && applied == TypeName::Array {
             diagnostic.hint("an element of an array is written `a.(i)`")
+        } else if is_index && applied == TypeName::String {
+            diagnostic.hint("a character of a string is written `s.[i]`")
         } else if self.is_ml() {
             diagnostic.hint("if this starts something new, a `;` is missing before it, or `;;` after a definition")
         } else {

@@ -80,6 +80,7 @@ impl Checker<'_> {
                 printer.text(inside)
             )),
             Clash::Heads(ours, theirs) => {
+                let differing = [ours, theirs];
                 let (ours, theirs) = (printer.text(ours), printer.text(theirs));
                 if ours == theirs {
                     diagnostic = diagnostic.note(format!(
@@ -89,7 +90,7 @@ impl Checker<'_> {
                     diagnostic = diagnostic.note(format!("they differ at `{theirs}` and `{ours}`"));
                 }
                 if self.is_ml() {
-                    self.advise_ml(diagnostic, expr, found, expected)
+                    self.advise_ml(diagnostic, expr, found, expected, differing)
                 } else {
                     self.advise(diagnostic, expr, found, expected.ty)
                 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
-use etape_tests::files_in;
+use etape_tests::{checkout, files_in};
 
 use crate::shell::{BINARY, Shell};
 
@@ -40,6 +40,22 @@ fn programs_print_what_ocaml_prints() {
         assert_prints_as_ocaml(&file, &["run", "-O0", "--stack", "16M"]);
         assert_prints_as_ocaml(&file, &["run", "-O1", "--stack", "16M"]);
     }
+}
+
+#[test]
+fn a_long_chain_of_a_table_takes_no_stack() {
+    let file = checkout("tests/programs/ml/long_chains.ml");
+    assert_prints_as_ocaml(&file, &["run", "-O0", "--stack", "16K"]);
+    assert_prints_as_ocaml(&file, &["run", "-O1", "--stack", "16K"]);
+}
+
+#[test]
+fn the_toplevel_remembers_what_an_open_hides() {
+    let phrases = b"let index = 1;;\nopen Bytes;;\nindex;;\nlet index = 2;;\nindex + 1;;\n";
+    let output = Shell::with_files(&[]).piped("repl", phrases);
+    let errors = String::from_utf8_lossy(&output.stderr);
+    assert!(errors.contains("`Bytes.index` is not supported"), "{errors}");
+    assert!(String::from_utf8_lossy(&output.stdout).contains("- : int = 3"));
 }
 
 #[test]

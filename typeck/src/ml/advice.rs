@@ -13,11 +13,49 @@ impl Checker<'_> {
         expr: ExprId,
         found: TypeId,
         expected: Expected,
+        differing: [TypeId; 2],
     ) -> Diagnostic {
-        match self.likely_mend(expr, found, expected) {
+        if let Some(list) = self.comma_list_behind(self.program.expr_span(expr), differing) {
+            return list.explain(diagnostic);
+        }
+        let mend = self.mend_of_indexing(expected, differing);
+        match mend.or_else(|| self.likely_mend(expr, found, expected)) {
             Some(hint) => diagnostic.hint(hint),
             None => diagnostic,
         }
+    }
+
+    /// For `s.(0)` on a string, and its kin.
+    fn mend_of_indexing(&self, expected: Expected, differing: [TypeId; 2]) -> Option<String> {
+        use TypeName::{Array, Bytes, Data, String};
+        let [got, wanted] = differing.map(|ty| self.store.shape(ty).0);
+        let is_indexed =
+            matches!(expected.reason, Reason::Argument(function) if self.is_indexing(function));
+        let mut exprs = (0..self.program.expr_count() as u32).map(ExprId);
+        let hint = match (got, wanted) {
+            (String, Array) if is_indexed => {
+                "`.(i)` is for arrays; a character of a string is read with `s.[i]`, and cannot be changed"
+            }
+            (Array, String) if is_indexed => {
+                "`.[i]` is for strings; an element of an array is written `a.(i)`"
+            }
+            (Bytes, Array | String) if is_indexed => "bytes have `Bytes.get` and `Bytes.set`",
+            (Data(DataId::LIST), Array | String) if is_indexed => {
+                "an item of a list is read with `List.nth`; an array is written `[| a; b |]`"
+            }
+            // The indexing may have given its type to a variable, far from here.
+            (String, Array) | (Array, String) if exprs.any(|expr| self.is_indexing(expr)) => {
+                "an element of an array is written `a.(i)`, and a character of a string `s.[i]`"
+            }
+            _ => return None,
+        };
+        Some(hint.to_owned())
+    }
+
+    /// Whether this is the function that `.(i)` or `.[i]` stands for: its two names have one place.
+    fn is_indexing(&self, function: ExprId) -> bool {
+        let Expr::Qualified(path) = &self.program[function] else { return false };
+        path.modules.first().is_some_and(|module| module.span == path.name.span)
     }
 
     fn likely_mend(&self, expr: ExprId, found: TypeId, expected: Expected) -> Option<String> {
@@ -123,30 +161,4 @@ impl Checker<'_> {
         };
         matches!(operands[..], [left, right] if left == expr && program.expr_span(*minus).end == program.expr_span(right).start)
     }
-}
-
-/// Whether OCaml's standard library has this name, which ours has not.
-pub(super) fn outside_subset(noun: &str, name: &str) -> bool {
-    let known = match noun {
-        "module" => {
-            "Arg ArrayLabels Atomic Bigarray Bool BytesLabels Callback Complex Digest Either Ephemeron Filename Format \
-             Genlex Graphics Int32 Int64 Lazy Lexing ListLabels Map Marshal MoreLabels Nativeint Obj Oo Parsing Pervasives \
-             Printexc Scanf Seq Set StdLabels Str Stream StringLabels Thread Uchar Unit Unix Weak"
-        }
-        "value" => {
-            "& or ^^ __FILE__ __FUNCTION__ __LINE__ __LOC__ __MODULE__ __POS__ acosh asinh at_exit atanh classify_float \
-             close_in_noerr close_out_noerr copysign expm1 format_of_string frexp input input_binary_int input_value ldexp \
-             log1p open_in_gen open_out_gen out_channel_length output output_binary_int output_bytes output_substring \
-             output_value pos_in pos_out prerr_bytes read_float_opt really_input seek_in seek_out set_binary_mode_in \
-             set_binary_mode_out string_of_format"
-        }
-        "type" => {
-            "extension_constructor floatarray format4 format6 fpclass int32 int64 lazy_t nativeint open_flag"
-        }
-        "constructor" => {
-            "FP_infinite FP_nan FP_normal FP_subnormal FP_zero Sys_blocked_io Undefined_recursive_module"
-        }
-        _ => "",
-    };
-    known.split_whitespace().any(|known| known == name)
 }

@@ -9,15 +9,13 @@ use crate::types::ERROR;
 
 impl Checker<'_> {
     pub(super) fn ml_let(&mut self, bindings: &[Binding]) {
-        let (errors, outer_functions) = (self.errors, self.ml.not_recursive.len());
+        let (errors, outer_bindings) = (self.errors, self.ml.not_recursive.len());
         let (bound, types) = self.enter_bindings(bindings);
-        self.ml.not_recursive.extend(
-            bindings.iter().filter(|it| self.program.is_function(it.value)).map(|it| it.pattern),
-        );
+        self.ml.not_recursive.extend_from_slice(bindings);
         for (binding, &ty) in bindings.iter().zip(&types) {
             self.expect(binding.value, ty, self.reason_for(binding));
         }
-        self.ml.not_recursive.truncate(outer_functions);
+        self.ml.not_recursive.truncate(outer_bindings);
         self.leave_bindings(bindings, &types, &bound, errors);
         self.declare_all(&bound);
     }

@@ -7,6 +7,7 @@ use etape_ast::{
 use etape_lexer::Span;
 
 use super::modules::{CONSTRUCTORS, FIELDS};
+use super::ocaml_names;
 use crate::checker::{Checker, count, error};
 use crate::mismatch::{Expected, Reason};
 use crate::types::ERROR;
@@ -61,6 +62,12 @@ impl Checker<'_> {
     }
 
     fn constructor_of(&self, data: DataId, name: Name) -> Option<(DataId, u32)> {
+        if data == DataId::EXCEPTION
+            && let Some(module) = self.ml.constructors.lacking_in(name)
+            && ocaml_names::has(self.ml.library_name(module), "exception", &self.program[name])
+        {
+            return None;
+        }
         self.ml.constructors.all(name).find(|found| found.0 == data).or_else(|| {
             let info = &self.ml.data[data.index()];
             let is_closed = info.definition == Definition::Variant && data != DataId::EXCEPTION;
@@ -106,7 +113,10 @@ impl Checker<'_> {
                 };
                 let exact = fitting()
                     .find(|it| !complete || self.ml.data[it.index()].fields().len() == paths.len());
-                match exact.or_else(|| fitting().next()) {
+                // A later record that our library lacks would be chosen over the program's own.
+                let is_lacking = |path: &&Path| self.ml.fields.lacking_in(path.name.name).is_some();
+                let is_hidden = paths.iter().all(is_lacking) && !(complete && exact.is_some());
+                match exact.or_else(|| fitting().next()).filter(|_| !is_hidden) {
                     Some(data) => data,
                     None => self.resolve(&FIELDS, paths[0])?,
                 }

@@ -5,6 +5,7 @@ use etape_ast::{
     Arm, DataId, Expr, ExprId, Literal, Meaning, Pattern, PatternId, TypeId, TypeName,
 };
 
+use super::comma_lists::CommaList;
 use super::modules::VALUES;
 use super::patterns::Bound;
 use crate::checker::{Checker, error};
@@ -24,6 +25,10 @@ impl Checker<'_> {
                 .resolve(&VALUES, path)
                 .map_or(ERROR, |it| self.use_value(id, it, path.name.span)),
             Expr::Apply(function, arguments) => {
+                if let Some(diagnostic) = self.foreign_comment(*function) {
+                    self.report(|_| diagnostic);
+                    return self.fit(id, ERROR, expected);
+                }
                 self.ml.applications.push(id);
                 let result = self.apply(*function, arguments);
                 self.ml.applications.pop();
@@ -75,6 +80,16 @@ impl Checker<'_> {
                     TypeName::Array
                 };
                 let item = self.store.fresh();
+                if let [only] = items[..]
+                    && matches!(program[only], Expr::Tuple(_))
+                {
+                    self.ml.comma_lists.push(CommaList {
+                        whole: program.expr_span(id),
+                        tuple: program.expr_span(only),
+                        item_type: item,
+                        is_array: name == TypeName::Array,
+                    });
+                }
                 return self.container(id, name, &[item], items, expected);
             }
             Expr::Construct(path, argument) => {

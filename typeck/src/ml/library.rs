@@ -92,6 +92,7 @@ impl Checker<'_> {
                 self.ml.visible(text).map(|name| (name, Meaning::Library(number as u32, binder))),
             );
         }
+        module.constructors.extend(self.repeated_constructors(names[number]));
         if number == 0 {
             let numbered = names.iter().zip((0..).map(ModuleId));
             module
@@ -100,6 +101,21 @@ impl Checker<'_> {
         }
         self.ml.modules[number] = module;
         self.ml.loaded[number] = Some(Loaded { typed, imported: FxHashMap::default() });
+    }
+
+    /// The constructors of the type that the module's `t` stands for, as in `Option.Some`.
+    fn repeated_constructors(&self, module: &str) -> Vec<(Name, (DataId, u32))> {
+        let own_type = format!("{module}.t");
+        if let Some(own) = self.ml.data.iter().find(|data| data.name == own_type)
+            && let (None, Definition::Alias(body)) = (own.item, &own.definition)
+            && let TypeName::Data(id) = self.store.shape(*body).0
+        {
+            let numbered = self.ml.data[id.index()].constructors.iter().zip(0..);
+            return numbered
+                .filter_map(|(info, index)| Some((self.ml.visible(&info.name)?, (id, index))))
+                .collect();
+        }
+        Vec::new()
     }
 
     /// A module with the library's types and exceptions whose names have this prefix.
@@ -170,7 +186,11 @@ impl Loaded {
     }
 }
 
-impl Context<'_> {
+impl<'p> Context<'p> {
+    pub(super) fn library_name(&self, number: usize) -> &'p str {
+        self.library.names()[number]
+    }
+
     fn visible(&self, text: &str) -> Option<Name> {
         self.name_of.get(text).copied().filter(|_| self.is_library || !text.starts_with('_'))
     }

@@ -5,6 +5,7 @@
 
 mod advice;
 mod bindings;
+mod comma_lists;
 mod data;
 mod definitions;
 mod exhaustive;
@@ -12,19 +13,23 @@ mod expr;
 mod library;
 mod modules;
 mod nonexpansive;
+mod ocaml_names;
 mod overlap;
 mod patterns;
+mod unbound;
 
 pub(crate) use exhaustive::warnings;
 
 use etape_ast::{
-    DataId, DataInfo, ExprId, Item, ItemId, Name, PatternId, Program, TypeDefinition, TypeId,
+    Binding, DataId, DataInfo, ExprId, Item, ItemId, Name, PatternId, Program, TypeDefinition,
+    TypeId,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Library;
 use crate::checker::{Checker, error};
 use crate::scope::Scope;
+use comma_lists::CommaList;
 use library::Loaded;
 use modules::{Module, ModuleId};
 
@@ -53,8 +58,10 @@ pub(crate) struct Context<'p> {
     is_declaring: bool,
     /// The abbreviations of the present group; `None` while one is being resolved.
     unresolved: FxHashMap<DataId, Option<&'p TypeDefinition>>,
-    /// The functions that are being defined without `rec`, for a hint.
-    not_recursive: Vec<PatternId>,
+    /// What is being defined without `rec`, for a hint.
+    not_recursive: Vec<Binding>,
+    /// The lists and arrays so far that are written `[a, b]`, for a hint.
+    comma_lists: Vec<CommaList>,
     /// The applications whose arguments are being checked, innermost last.
     applications: Vec<ExprId>,
     /// How many mutable fields and items of arrays the patterns so far have read.
@@ -88,6 +95,7 @@ impl<'p> Context<'p> {
             is_declaring: false,
             unresolved: FxHashMap::default(),
             not_recursive: Vec::new(),
+            comma_lists: Vec::new(),
             applications: Vec::new(),
             mutable_reads: 0,
             reading_patterns: FxHashSet::default(),

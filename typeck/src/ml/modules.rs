@@ -1,15 +1,14 @@
 //! Modules, which are namespaces only, and the lookup of names through them.
 
 use etape_ast::{DataId, Ident, ItemId, Meaning, Name, Path, descend};
-use etape_lexer::Diagnostic;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::advice::outside_subset;
-use crate::checker::{Checker, error};
+use super::ocaml_names;
+use crate::checker::Checker;
 use crate::scope::{Mark, Scope};
 
-type Members<T> = IndexMap<Name, T, FxBuildHasher>;
+pub(super) type Members<T> = IndexMap<Name, T, FxBuildHasher>;
 
 #[derive(Clone, Default)]
 pub(super) struct Module {
@@ -27,23 +26,41 @@ pub(super) struct ModuleId(pub(super) usize);
 /// One sort of name.
 pub(super) struct Namespace<T: 'static> {
     pub(super) noun: &'static str,
-    members: fn(&Module) -> &Members<T>,
-    scope: for<'a> fn(&'a Checker<'_>) -> &'a Scope<T>,
+    pub(super) members: fn(&Module) -> &Members<T>,
+    pub(super) scope: for<'a> fn(&'a Checker<'_>) -> &'a Scope<T>,
+    scope_mut: for<'a> fn(&'a mut Checker<'_>) -> &'a mut Scope<T>,
 }
 
-pub(super) const VALUES: Namespace<Meaning> =
-    Namespace { noun: "value", members: |it| &it.values, scope: |it| &it.variables };
-pub(super) const TYPES: Namespace<DataId> =
-    Namespace { noun: "type", members: |it| &it.types, scope: |it| &it.ml.types };
+pub(super) const VALUES: Namespace<Meaning> = Namespace {
+    noun: "value",
+    members: |module| &module.values,
+    scope: |checker| &checker.variables,
+    scope_mut: |checker| &mut checker.variables,
+};
+pub(super) const TYPES: Namespace<DataId> = Namespace {
+    noun: "type",
+    members: |module| &module.types,
+    scope: |checker| &checker.ml.types,
+    scope_mut: |checker| &mut checker.ml.types,
+};
 pub(super) const CONSTRUCTORS: Namespace<(DataId, u32)> = Namespace {
     noun: "constructor",
-    members: |it| &it.constructors,
-    scope: |it| &it.ml.constructors,
+    members: |module| &module.constructors,
+    scope: |checker| &checker.ml.constructors,
+    scope_mut: |checker| &mut checker.ml.constructors,
 };
-pub(super) const FIELDS: Namespace<DataId> =
-    Namespace { noun: "field", members: |it| &it.fields, scope: |it| &it.ml.fields };
-const MODULES: Namespace<ModuleId> =
-    Namespace { noun: "module", members: |it| &it.modules, scope: |it| &it.ml.module_names };
+pub(super) const FIELDS: Namespace<DataId> = Namespace {
+    noun: "field",
+    members: |module| &module.fields,
+    scope: |checker| &checker.ml.fields,
+    scope_mut: |checker| &mut checker.ml.fields,
+};
+const MODULES: Namespace<ModuleId> = Namespace {
+    noun: "module",
+    members: |module| &module.modules,
+    scope: |checker| &checker.ml.module_names,
+    scope_mut: |checker| &mut checker.ml.module_names,
+};
 
 impl Checker<'_> {
     /// The meaning of a path, or `None` once the fault is reported.
@@ -74,56 +91,6 @@ impl Checker<'_> {
         found
     }
 
-    fn unbound<T: Copy>(
-        &self,
-        namespace: &Namespace<T>,
-        module: Option<ModuleId>,
-        path: &Path,
-    ) -> Diagnostic {
-        let (program, noun) = (self.program, namespace.noun);
-        let (name, whole) = (&program[path.name.name], program.path_text(path));
-        let span =
-            path.modules.first().map_or(path.name.span, |first| first.span.to(path.name.span));
-        match module {
-            Some(ModuleId(number)) if number < self.ml.loaded.len() => error(
-                span,
-                format!("the {noun} `{whole}` is unknown, or not supported by etape's library"),
-            )
-            .suggest(name, self.ml.library_values(number)),
-            Some(ModuleId(index)) => {
-                let members =
-                    (namespace.members)(&self.ml.modules[index]).keys().map(|&it| &program[it]);
-                error(span, format!("unknown {noun} `{whole}`")).suggest(name, members)
-            }
-            None if outside_subset(noun, name) => error(
-                span,
-                format!("the {noun} `{name}` is not supported: etape's library does not have it"),
-            ),
-            None => {
-                let predefined = self.ml.predefined_names(noun);
-                error(span, format!("unknown {noun} `{name}`"))
-                    .suggest(name, (namespace.scope)(self).names(program).chain(predefined))
-            }
-        }
-    }
-
-    pub(crate) fn unbound_value(&self, name: Ident) -> Diagnostic {
-        let is_named = |&&it: &&etape_ast::PatternId| {
-            self.program.binder(it).is_some_and(|(_, it)| it == name.name)
-        };
-        match self.ml.not_recursive.iter().rfind(is_named) {
-            Some(&function) => {
-                error(name.span, format!("unknown value `{}`", &self.program[name.name]))
-                    .at(
-                        self.program.pattern_span(function),
-                        "this is not in scope in its own definition",
-                    )
-                    .hint("a function that calls itself is defined with `let rec`")
-            }
-            None => self.unbound(&VALUES, None, &name.into()),
-        }
-    }
-
     fn module(&mut self, id: ModuleId) -> &Module {
         if id.0 < self.ml.loaded.len() {
             self.load(id.0);
@@ -132,8 +99,31 @@ impl Checker<'_> {
     }
 
     pub(super) fn open(&mut self, path: &Path) {
-        if let Some(module) = self.resolve(&MODULES, path) {
+        let Some(module) = self.resolve(&MODULES, path) else { return };
+        // `Stdlib` is open already. Ours also holds what OCaml predefines outside it, such as
+        // `None`, which must not come back over the program's own names.
+        if module.0 != 0 {
             self.open_module(module);
+        }
+        if module.0 < self.ml.loaded.len() {
+            self.open_as_in_ocaml(&VALUES, module);
+            self.open_as_in_ocaml(&TYPES, module);
+            self.open_as_in_ocaml(&CONSTRUCTORS, module);
+            self.open_as_in_ocaml(&FIELDS, module);
+            self.open_as_in_ocaml(&MODULES, module);
+        }
+    }
+
+    /// Each name of OCaml's module hides the earlier ones, even if our module lacks it.
+    fn open_as_in_ocaml<T: Copy>(&mut self, namespace: &Namespace<T>, module: ModuleId) {
+        for text in ocaml_names::members(self.ml.library_name(module.0), namespace.noun) {
+            let Some(&name) = self.ml.name_of.get(text) else { continue };
+            let ours = (namespace.members)(self.module(module)).get(&name).copied();
+            let scope = (namespace.scope_mut)(self);
+            match ours {
+                Some(meaning) => scope.borrow([(name, meaning)]),
+                None => scope.borrow_lacking(name, module.0),
+            }
         }
     }
 

@@ -6,9 +6,10 @@ use etape_ast::{
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
+use super::comma_lists::CommaList;
 use super::data::Instance;
 use crate::checker::{Checker, error};
-use crate::types::ERROR;
+use crate::types::{Clash, ERROR};
 
 /// The variables that a pattern binds.
 pub(super) type Bound = IndexMap<Name, PatternId, FxBuildHasher>;
@@ -95,6 +96,16 @@ impl Checker<'_> {
                     TypeName::Array
                 };
                 let item = self.store.fresh();
+                if let [only] = items[..]
+                    && matches!(program[only], Pattern::Tuple(_))
+                {
+                    self.ml.comma_lists.push(CommaList {
+                        whole: program.pattern_span(id),
+                        tuple: program.pattern_span(only),
+                        item_type: item,
+                        is_array: name == TypeName::Array,
+                    });
+                }
                 (self.store.make(name, &[item]), items.iter().map(|&it| (it, item)).collect())
             }
             Pattern::Construct(path, argument) => self.constructor_pattern(id, path, *argument, ty),
@@ -109,16 +120,22 @@ impl Checker<'_> {
     }
 
     fn fit_pattern(&mut self, id: PatternId, found: TypeId, expected: TypeId) {
-        if self.store.unify(found, expected).is_err() {
-            self.report(|checker| {
-                let mut printer = TypePrinter::brief(checker);
-                let (expected, found) = (printer.text(expected), printer.text(found));
-                error(
-                    checker.program.pattern_span(id),
-                    format!("expected a pattern for `{expected}`, found one for `{found}`"),
-                )
-            });
-        }
+        let Err(clash) = self.store.unify(found, expected) else { return };
+        self.report(|checker| {
+            let span = checker.program.pattern_span(id);
+            let mut printer = TypePrinter::brief(checker);
+            let (expected, found) = (printer.text(expected), printer.text(found));
+            let diagnostic = error(
+                span,
+                format!("expected a pattern for `{expected}`, found one for `{found}`"),
+            );
+            if let Clash::Heads(ours, theirs) = clash
+                && let Some(list) = checker.comma_list_behind(span, [ours, theirs])
+            {
+                return list.explain(diagnostic);
+            }
+            diagnostic
+        });
     }
 
     fn add_binder(&mut self, name: Name, binder: PatternId, bound: &mut Bound) {
