@@ -8,14 +8,14 @@ use std::{env, fs};
 use etape_lexer::Source;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    println!("cargo::rerun-if-changed=languages");
+    // A new language is first named there.
+    println!("cargo::rerun-if-changed=src/language.rs");
     let out = env::var("OUT_DIR")?;
     for entry in fs::read_dir("languages")? {
-        let grammar = entry?.path();
-        if grammar.extension().is_none_or(|extension| extension != "sablecc") {
-            continue;
-        }
-        let language = grammar.file_stem().ok_or("a grammar has no name")?;
+        let folder = entry?.path();
+        let Some(language) = folder.file_name().filter(|_| folder.is_dir()) else { continue };
+        let grammar = folder.join(language).with_extension("sablecc");
+        println!("cargo::rerun-if-changed={}", grammar.display());
         fs::write(Path::new(&out).join(language).with_extension("rs"), tables(&grammar)?)?;
     }
     fs::write(Path::new(&out).join("core.rs"), core_enums()?)?;

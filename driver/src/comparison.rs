@@ -7,7 +7,7 @@ use etape_draw::{Sheet, Table};
 use etape_vm::RuntimeErrorKind;
 use serde_json::{Value, json};
 
-use crate::heap_report::FIGURES;
+use crate::render::heap_report::FIGURES;
 use crate::run::MEMORY_HINT;
 use crate::{
     CollectorKind, Compilation, Diagnostic, Failure, FileAccess, HeapReport, Host, Phase, Run,

@@ -21,38 +21,37 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+// Some private items serve the command alone.
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
+#[cfg(feature = "cli")]
 mod cli;
+#[cfg(feature = "cli")]
 mod comparison;
-mod diff;
+#[cfg(feature = "cli")]
 mod explore;
 mod failure;
-mod grammar_view;
-mod heap_report;
-mod json;
-mod library;
-mod payload;
 mod pipeline;
+mod render;
 mod repl;
 mod run;
 mod semantics;
-mod snapshot_view;
 mod stage;
 mod stage_file;
-mod view;
 
+#[cfg(feature = "cli")]
 pub use cli::main;
-pub use diff::DiffOptions;
 pub use etape_codegen::{Optimisation, Pass};
 pub use etape_gc::{CollectorKind, Event, HeapOptions, Statistics};
 pub use etape_lexer::{Diagnostic, Label, Phase, Severity, Source, Span};
 pub use etape_parser::{Language, Syntax};
 pub use etape_vm::{FileAccess, Host, RunOptions};
 pub use failure::Failure;
-pub use heap_report::HeapReport;
 pub use pipeline::{Compilation, CompileOptions};
+pub use render::diff::DiffOptions;
+pub use render::heap_report::HeapReport;
+pub use render::view::ViewOptions;
 pub use repl::{Answer, Repl};
 pub use run::{Run, StackOptions, run_unverified};
 pub use semantics::{Derivation, EvalOptions};
 pub use stage::Stage;
-pub use view::ViewOptions;

@@ -9,8 +9,8 @@ use etape_parser::{Syntax, Tokens};
 use etape_vm::bytecode::{Module, Place};
 use etape_vm::{AssemblyError, Verified};
 
-use crate::library::Library;
 use crate::{Failure, Stage};
+use etape_library::Library;
 
 const STACK_FOR_A_BYTE: usize = 256;
 const LARGEST_STACK: usize = 1 << 30;

@@ -8,9 +8,9 @@ use etape_eval::{Settings, Strategy};
 use etape_lexer::Diagnostic;
 use etape_values::Limits;
 
-use crate::library::Library;
 use crate::pipeline::Form;
 use crate::{Compilation, Failure, Host, RunOptions};
+use etape_library::Library;
 
 /// How the evaluator runs. The default is the course's own: static binding, and call by value.
 #[derive(Clone, Copy, Debug, Default)]

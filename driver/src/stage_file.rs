@@ -1,9 +1,10 @@
 //! Stage files: a header, then the source and its form as a payload.
 
+use etape_payload as payload;
 use serde::{Deserialize, Serialize};
 
 use crate::pipeline::{Form, verify};
-use crate::{Compilation, Diagnostic, Failure, Phase, Stage, payload};
+use crate::{Compilation, Diagnostic, Failure, Phase, Stage};
 
 /// The first byte is not text, and a transfer that changes line ends breaks the last two.
 const MAGIC: &[u8; 8] = b"\x89ETAPE\r\n";

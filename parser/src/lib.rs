@@ -1,7 +1,7 @@
 //! The source languages of etape: from text to tokens to the shared syntax tree.
 //!
-//! No language has a parser of its own. Each is a grammar in `languages/` that targets the core
-//! tree, its tables are made when this crate builds, and one lowering serves them all. It knows
+//! No language has a parser of its own. Each is a folder of `languages/`, whose grammar targets the
+//! core tree. Its tables are made when this crate builds, and one lowering serves them all. It knows
 //! nothing of scopes or types, and reads no file.
 
 #![forbid(unsafe_code)]
@@ -9,6 +9,7 @@
 mod foreign;
 mod hints;
 mod language;
+mod library;
 mod lower;
 mod ml_comments;
 mod ml_hints;
@@ -17,6 +18,7 @@ mod syntax;
 mod tokens;
 
 pub use language::Language;
+pub use library::ML_LIBRARY;
 pub use syntax::Syntax;
 pub use tokens::Tokens;
 

@@ -179,8 +179,3 @@ impl TypeSource for Checker<'_> {
 pub(crate) fn error(span: Span, message: impl Into<String>) -> Diagnostic {
     Diagnostic::error(Phase::Type, message).at(span, "")
 }
-
-/// "1 argument", "2 arguments".
-pub(crate) fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}

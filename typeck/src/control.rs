@@ -2,9 +2,10 @@
 
 use etape_ast::{ExprId, Ident, Item, ItemId, Meaning, PatternId, Routine, TypeId, TypeName};
 use etape_lexer::{Diagnostic, Span};
+use etape_words::counted;
 use rustc_hash::FxHashMap;
 
-use crate::checker::{Checker, count, error};
+use crate::checker::{Checker, error};
 use crate::mismatch::Reason;
 use crate::types::{BOOL, INT, UNIT};
 
@@ -186,7 +187,7 @@ impl<'p> Checker<'p> {
             self.infer_all(arguments);
             self.report(|checker| {
                 let (name, needed) =
-                    (program.binder_text(callee), count(parameters.len(), "argument"));
+                    (program.binder_text(callee), counted(parameters.len(), "argument"));
                 let ty = checker.show(checker.pattern_types[callee.index()]);
                 error(call, format!("`{name}` takes {needed}, but is given {}", arguments.len()))
                     .at(program.pattern_span(callee), format!("declared with the type `{ty}`"))

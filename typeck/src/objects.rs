@@ -2,8 +2,9 @@
 
 use etape_ast::{ClassId, ExprId, Ident, Meaning, Name, TypeId, TypeName};
 use etape_lexer::{Diagnostic, Span};
+use etape_words::counted;
 
-use crate::checker::{Checker, count, error};
+use crate::checker::{Checker, error};
 use crate::mismatch::Reason;
 
 impl Checker<'_> {
@@ -21,7 +22,7 @@ impl Checker<'_> {
         } else {
             self.infer_all(arguments);
             self.report(|checker| {
-                let (class, needed) = (&program[name.name], count(fields.len(), "argument"));
+                let (class, needed) = (&program[name.name], counted(fields.len(), "argument"));
                 let message =
                     format!("`new {class}` takes {needed}, but is given {}", arguments.len());
                 let listed = fields

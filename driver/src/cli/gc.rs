@@ -14,7 +14,7 @@ use super::options::{Format, Input, Limits, Nursery, collectors};
 use super::terminal::Terminal;
 use super::{reading, streams};
 use crate::comparison::{Comparison, Surroundings};
-use crate::snapshot_view::{snapshot_graph, snapshot_json, snapshot_text};
+use crate::render::snapshot_view::{snapshot_graph, snapshot_json, snapshot_text};
 use crate::{CollectorKind, Failure, Stage};
 
 #[derive(Subcommand)]

@@ -7,6 +7,7 @@ use anyhow::Result;
 use clap::{Args, Subcommand};
 use etape_grammar::{Built, Options, Tables};
 use etape_lexer::{Diagnostic, Source};
+use etape_words::counted;
 use etape_workbench::{Method, Notation};
 
 use super::answer::{Format, Output, Word, within};
@@ -14,8 +15,8 @@ use super::terminal::Terminal;
 use super::workbench::{self, Reading, methods};
 use super::{reading, writing};
 use crate::Failure;
-use crate::grammar_view::Parsed;
-use crate::view::{tokens_json, tokens_text};
+use crate::render::grammar_view::Parsed;
+use crate::render::view::{tokens_json, tokens_text};
 
 #[derive(Subcommand)]
 pub(super) enum Command {
@@ -117,18 +118,16 @@ impl Grammar {
 }
 
 fn summary(name: &str, built: &Built) -> String {
-    let count = |number: usize, noun: &str| {
-        format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-    };
-    let mut text = format!("{name}: {}", count(built.tables.token_count() as usize, "token"));
+    let mut text = format!("{name}: {}", counted(built.tables.token_count() as usize, "token"));
     if built.tables.can_parse() {
         let (productions, rules) =
-            (count(built.productions, "production"), count(built.rules, "rule"));
+            (counted(built.productions, "production"), counted(built.rules, "rule"));
         text +=
-            &format!(", {productions}, {rules}, {}", count(built.parser_states, "LALR(1) state"));
+            &format!(", {productions}, {rules}, {}", counted(built.parser_states, "LALR(1) state"));
     }
     if built.settled_by_precedence > 0 {
-        text += &format!("\nprecedence settles {}", count(built.settled_by_precedence, "conflict"));
+        text +=
+            &format!("\nprecedence settles {}", counted(built.settled_by_precedence, "conflict"));
     }
     if !built.inlined.is_empty() {
         text += &format!("\ninlined to remove conflicts: {}", built.inlined.join(", "));

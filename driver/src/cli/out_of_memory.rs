@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::options::MessageFormat;
 use super::{FAILED_WHILE_RUNNING, REFUSED, streams};
-use crate::json::diagnostic_json;
+use crate::render::json::diagnostic_json;
 use crate::run::MEMORY_HINT;
 use crate::{Diagnostic, Phase};
 

@@ -11,7 +11,7 @@ use tracing_subscriber::layer::SubscriberExt;
 use super::options::MessageFormat;
 use super::streams::{self, AfterPrompt, Output};
 use super::{out_of_memory, plain, signals, wrong_usage};
-use crate::json::diagnostic_json;
+use crate::render::json::diagnostic_json;
 use crate::{Failure, HeapReport, Host};
 
 pub(super) struct Terminal {

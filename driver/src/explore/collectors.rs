@@ -7,7 +7,7 @@ use etape_stack::{Moment, Object, Slot};
 use serde_json::{Value, json};
 
 use crate::CollectorKind;
-use crate::snapshot_view::snapshot_graph;
+use crate::render::snapshot_view::snapshot_graph;
 
 const A_FEW: usize = 5;
 

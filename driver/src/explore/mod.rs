@@ -12,7 +12,7 @@ use etape_draw::escaped;
 use etape_lexer::LineIndex;
 use serde_json::{Value, json};
 
-use crate::json::diagnostic_json;
+use crate::render::json::diagnostic_json;
 use crate::{Diagnostic, Failure, Phase, Source};
 
 pub(crate) use grammar::grammar_page;

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::{Page, collectors, recording};
 use crate::comparison::{Comparison, Surroundings};
-use crate::json::place_json;
+use crate::render::json::place_json;
 use crate::{Compilation, CompileOptions, Failure, RunOptions, Stage, ViewOptions};
 
 /// A program that never ends must still get its page.

@@ -25,6 +25,7 @@ use etape_lexer::{Diagnostic, Phase, Span};
 
 pub use analysis::analyse;
 pub use cfg::Cfg;
+use etape_words::counted;
 pub use parsing::{Method, parse, table};
 pub use read::{Notation, Written};
 pub use sentences::compare;
@@ -71,8 +72,4 @@ fn spaced_up_to<T: AsRef<str>>(words: impl IntoIterator<Item = T>, most: usize) 
 
 fn set<T: ToString>(members: impl IntoIterator<Item = T>) -> String {
     format!("{{{}}}", members.into_iter().map(|it| it.to_string()).collect::<Vec<_>>().join(", "))
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -5,10 +5,11 @@ use etape_ast::{
     TypeName,
 };
 use etape_lexer::Span;
+use etape_words::counted;
 
 use super::modules::{CONSTRUCTORS, FIELDS};
 use super::ocaml_names;
-use crate::checker::{Checker, count, error};
+use crate::checker::{Checker, error};
 use crate::mismatch::{Expected, Reason};
 use crate::types::ERROR;
 
@@ -154,7 +155,7 @@ impl Checker<'_> {
         given: usize,
     ) -> bool {
         if needed != given {
-            let (name, takes) = (self.program.path_text(path), count(needed, "argument"));
+            let (name, takes) = (self.program.path_text(path), counted(needed, "argument"));
             let diagnostic = error(
                 span,
                 format!("the constructor `{name}` takes {takes}, but is given {given}"),

@@ -5,10 +5,11 @@ use etape_ast::{
     ItemId, Path, Representation, TypeDefinition, TypeExprId, TypeId, TypeName, descend,
 };
 use etape_lexer::Span;
+use etape_words::counted;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::modules::TYPES;
-use crate::checker::{Checker, count, error};
+use crate::checker::{Checker, error};
 use crate::types::{ERROR, is_output};
 
 pub(super) const BASE_TYPES: [(&str, TypeName); 8] = [
@@ -272,7 +273,7 @@ impl<'p> Checker<'p> {
             let message = format!(
                 "the type `{}` takes {}, but is given {}",
                 program.path_text(path),
-                count(needed, "argument"),
+                counted(needed, "argument"),
                 arguments.len()
             );
             return self.report(|_| error(program.type_expr_span(id), message));

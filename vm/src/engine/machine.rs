@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use etape_gc::{ByteSize, Form, Header, Heap, WORD_BYTES, Word};
 
 use etape_native::{Host, World};
+use etape_words::counted;
 
 use super::compare::{Comparer, Mode, is_same_closure};
 use super::dispatch::{Exit, State, dispatch, row};
@@ -301,8 +302,8 @@ impl<'a, 'host> Machine<'a, 'host> {
 
     fn out_of_fuel(&mut self) -> Step {
         let fuel = self.options.fuel.unwrap_or(0);
-        let plural = if fuel == 1 { "" } else { "s" };
-        self.end(Kind::Fuel, format!("fuel exhausted: the limit is {fuel} instruction{plural}"))
+        let limit = counted(fuel, "instruction");
+        self.end(Kind::Fuel, format!("fuel exhausted: the limit is {limit}"))
     }
 
     /// `side` is where the second operand stood in the source.

@@ -6,7 +6,8 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashSet;
 
-use super::error::counted;
+use etape_words::counted;
+
 use super::{Types, VerifyError};
 use crate::bytecode::{Constant, Data, DataId, Instruction, Module, Segment, Type, TypeId};
 

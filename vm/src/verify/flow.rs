@@ -1,6 +1,7 @@
 //! Carries the state along every path of a segment.
 
-use super::error::counted;
+use etape_words::counted;
+
 use super::step::{Halt, Step};
 use super::types::TOO_COSTLY;
 use super::{Checker, HandlerId, StackId, State, VerifyError};

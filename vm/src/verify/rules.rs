@@ -1,6 +1,7 @@
 //! The typing rule of each instruction.
 
-use super::error::counted;
+use etape_words::counted;
+
 use super::handlers::Handler;
 use super::step::{Check, Step, refuse};
 use super::{HandlerId, State};

@@ -1,6 +1,7 @@
 //! The moves that the rule of an instruction is written with: pop, push and jump.
 
-use super::error::counted;
+use etape_words::counted;
+
 use super::stacks::list_text;
 use super::{Checker, State};
 use crate::bytecode::{Label, Segment, Type, TypeId};

@@ -3,6 +3,7 @@
 use etape_values::{Fault, Notation, Value};
 use etape_vm::bytecode::{ClassId, GlobalId, StringId};
 use etape_vm::{CallFrame, RunOptions, RuntimeError, RuntimeErrorKind as Kind};
+use etape_words::counted;
 
 use crate::machine::{Frame, Machine};
 
@@ -46,8 +47,8 @@ impl Machine<'_, '_> {
             Stop::Fault(Fault::Output(error)) => return error.into(),
             Stop::Fault(Fault::OutOfFuel) => {
                 let fuel = options.fuel.unwrap_or(0);
-                let plural = if fuel == 1 { "" } else { "s" };
-                (Kind::Fuel, format!("fuel exhausted: the limit is {fuel} instruction{plural}"))
+                let limit = counted(fuel, "instruction");
+                (Kind::Fuel, format!("fuel exhausted: the limit is {limit}"))
             }
             Stop::Fault(fault @ Fault::OutOfStack) => {
                 (Kind::Stack, format!("{fault}: the limit is {} bytes", options.stack_limit))

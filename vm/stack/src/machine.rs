@@ -2,6 +2,7 @@
 
 use etape_values::{Fault, Outside, Value};
 use etape_vm::bytecode::{Label, Module, Segment, SegmentId};
+use etape_words::counted;
 
 use crate::errors::{Stop, needs};
 use crate::shapes::Shapes;
@@ -121,9 +122,8 @@ impl<'a, 'host> Machine<'a, 'host> {
     /// The top `count` values. They stay on the stack, so that an error can show them.
     pub(crate) fn top(&self, count: u32) -> Step<&[Value]> {
         let first = self.stack().len().checked_sub(count as usize);
-        let plural = if count == 1 { "" } else { "s" };
-        Ok(&self.stack()
-            [first.ok_or_else(|| needs(format!("{count} value{plural} on the stack")))?..])
+        let first = first.ok_or_else(|| needs(counted(count, "value") + " on the stack"))?;
+        Ok(&self.stack()[first..])
     }
 
     pub(crate) fn pop(&mut self, count: u32) -> Step<Vec<Value>> {

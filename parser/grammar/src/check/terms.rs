@@ -43,8 +43,8 @@ impl TermChecker<'_> {
     ) -> Vec<Term> {
         if terms.len() != slots.len() {
             let (wanted, given) = (slots.len(), terms.len());
-            let plural = if wanted == 1 { "" } else { "s" };
-            let message = format!("`{owner}` needs {wanted} term{plural}, but is given {given}");
+            let needed = etape_words::counted(wanted, "term");
+            let message = format!("`{owner}` needs {needed}, but is given {given}");
             let hint = match slots {
                 [] => "remove the terms".into(),
                 _ => format!("give one term for each of `{}`", self.schema.show(slots)),

@@ -1,29 +1,22 @@
 //! Types ML's library, so that a run has only to decode the modules that it names.
 
-#[path = "src/payload.rs"]
-#[expect(dead_code, reason = "the script only encodes")]
-mod payload;
-
 use std::error::Error;
 use std::path::Path;
 use std::{env, fs};
 
 use etape_ast::Typed;
 use etape_lexer::{Diagnostic, Source};
-use etape_parser::Language;
+use etape_parser::{Language, ML_LIBRARY};
 use etape_typeck::Library;
-
-/// Each may use those before it. Typed stage files hold these positions.
-const MODULES: &str = "Stdlib Char List Array Bytes String Buffer Hashtbl Queue Stack Option \
-    Result Int Float Fun Printf Random Gc Sys";
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
+/// The modules that are typed already.
 struct SoFar(Vec<Typed>);
 
 impl Library for SoFar {
     fn names(&self) -> Vec<&str> {
-        MODULES.split_whitespace().take(self.0.len()).collect()
+        ML_LIBRARY.iter().take(self.0.len()).map(|&(name, _)| name).collect()
     }
 
     fn module(&self, number: usize) -> Typed {
@@ -36,12 +29,12 @@ impl Library for SoFar {
 }
 
 fn main() -> Result<()> {
-    println!("cargo::rerun-if-changed=library");
+    println!("cargo::rerun-if-changed=build.rs");
     let mut library = SoFar(Vec::new());
     let mut entries = String::new();
-    for name in MODULES.split_whitespace() {
+    for &(name, text) in ML_LIBRARY {
         let path = format!("library/{}.ml", name.to_lowercase());
-        let typed = check(name, &Source::new(path.as_str(), fs::read_to_string(&path)?), &library)?;
+        let typed = check(name, &Source::new(path, text), &library)?;
         entries += &format!("({name:?}, {}),", store(name, &typed)?);
         library.0.push(typed);
     }
@@ -70,6 +63,6 @@ fn accept<T>((result, diagnostics): (Option<T>, Vec<Diagnostic>), source: &Sourc
 /// Gives the expression that includes the file.
 fn store(name: &str, typed: &Typed) -> Result<String> {
     let path = Path::new(&env::var("OUT_DIR")?).join(name);
-    fs::write(&path, payload::encode(typed).ok_or("the module is too large")?)?;
+    fs::write(&path, etape_payload::encode(typed).ok_or("the module is too large")?)?;
     Ok(format!("include_bytes!({path:?})"))
 }

@@ -1,4 +1,6 @@
-//! Values as bytes. No other module uses bincode, and the build script shares this one.
+//! Values as bytes, for stage files and the typed libraries. No other crate uses bincode.
+
+#![forbid(unsafe_code)]
 
 use bincode::BorrowDecode;
 use bincode::de::read::{Reader, SliceReader};
@@ -6,19 +8,20 @@ use bincode::de::{Decoder, DecoderImpl};
 use bincode::serde::BorrowCompat;
 use serde::{Deserialize, Serialize};
 
-pub(crate) const LARGEST: usize = 128 << 20;
+/// The most bytes that one value may take.
+pub const LARGEST: usize = 128 << 20;
 /// bincode charges an integer its full width, however short its encoding.
 const WIDEST_INTEGER: usize = 8;
 const DECODE_LIMIT: usize = WIDEST_INTEGER * LARGEST;
 
 /// `None` if the bytes would be more than [`LARGEST`].
-pub(crate) fn encode(value: &impl Serialize) -> Option<Vec<u8>> {
+pub fn encode(value: &impl Serialize) -> Option<Vec<u8>> {
     let bytes = bincode::serde::encode_to_vec(value, bincode::config::standard());
     bytes.ok().filter(|bytes| bytes.len() <= LARGEST)
 }
 
 /// `None` unless the bytes are exactly one such value.
-pub(crate) fn decode<'b, T: Deserialize<'b>>(bytes: &'b [u8]) -> Option<T> {
+pub fn decode<'b, T: Deserialize<'b>>(bytes: &'b [u8]) -> Option<T> {
     let config = bincode::config::standard().with_limit::<DECODE_LIMIT>();
     let mut decoder = DecoderImpl::new(SliceReader::new(bytes), config, ());
     // A string is allocated before it is read, so its stated length must be one that these bytes

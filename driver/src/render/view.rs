@@ -6,8 +6,8 @@ use etape_lexer::{Budget, Diagnostic, LineIndex, Source, Token};
 use etape_vm::Verified;
 use serde_json::{Value, json};
 
-use crate::json::place_json;
 use crate::pipeline::Form;
+use crate::render::json::place_json;
 use crate::{Compilation, Failure, Stage};
 
 const MOST_STACK_TYPES: usize = 20_000_000;

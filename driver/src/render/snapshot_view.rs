@@ -2,6 +2,7 @@
 
 use etape_draw::{Arrangement, Graph, Look, Table, one_line};
 use etape_gc::trace::{Cell, Snapshot, State};
+use etape_words::counted;
 use serde_json::{Value, json};
 
 fn state_text(cell: &Cell) -> String {
@@ -11,7 +12,7 @@ fn state_text(cell: &Cell) -> String {
         State::Unscanned => "to scan".to_owned(),
         State::Remembered => "remembered".to_owned(),
         State::Free(Some(words)) => {
-            format!("free, {words} word{}", if *words == 1 { "" } else { "s" })
+            format!("free, {}", counted(words, "word"))
         }
         State::Free(None) => "free".to_owned(),
         State::Leaked => "leaked".to_owned(),

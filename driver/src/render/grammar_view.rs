@@ -4,7 +4,7 @@ use etape_draw::{Outline, Row, one_line};
 use etape_grammar::{Child, Tables, Tree};
 use etape_lexer::{LineIndex, Source};
 
-use crate::view::token_json;
+use crate::render::view::token_json;
 
 /// A tree with what is needed to name its parts.
 pub(crate) struct Parsed<'a> {
