@@ -1,6 +1,9 @@
 //! The arenas that hold a program's nodes.
 
+use std::sync::Arc;
+
 use etape_lexer::Span;
+use etape_surface::Surface;
 use serde::{Deserialize, Serialize};
 
 use crate::{Expr, Item, Pattern, TypeExpr};
@@ -17,6 +20,9 @@ pub struct Program {
     pub(crate) items: Vec<(Item, Span)>,
     pub(crate) patterns: Vec<(Pattern, Span)>,
     pub(crate) type_exprs: Vec<(TypeExpr, Span)>,
+    /// A stage file holds it after the rest, which so keeps the form of version 1.
+    #[serde(skip)]
+    surface: Option<Arc<Surface>>,
 }
 
 /// What running a program means.
@@ -97,6 +103,30 @@ impl std::ops::Index<Name> for Program {
 }
 
 impl Program {
+    /// A program that has only a surface so far. The checker gives it its kernel.
+    pub fn of_surface(surface: Surface) -> Program {
+        let mut program = Program { kind: ProgramKind::Ml, ..Program::default() };
+        program.body = program.add_expr(Expr::Block(Vec::new(), None), Span::default());
+        program.with_surface(surface)
+    }
+
+    /// This program, as the kernel that `surface` was elaborated into.
+    #[must_use]
+    pub fn with_surface(self, surface: Surface) -> Program {
+        Program { surface: Some(Arc::new(surface)), ..self }
+    }
+
+    /// What the user wrote, in a language that is elaborated. The nodes of the program itself are
+    /// then its kernel.
+    pub fn surface(&self) -> Option<&Surface> {
+        self.surface.as_deref()
+    }
+
+    /// Takes the surface out, and drops the kernel.
+    pub fn into_surface(self) -> Option<Surface> {
+        self.surface.map(Arc::unwrap_or_clone)
+    }
+
     /// Every pattern, in no particular order.
     pub fn patterns(&self) -> impl Iterator<Item = PatternId> + use<> {
         (0..self.patterns.len() as u32).map(PatternId)
