@@ -27,6 +27,7 @@ mod comparison;
 mod diff;
 mod explore;
 mod failure;
+mod grammar_input;
 mod grammar_view;
 mod heap_report;
 mod json;

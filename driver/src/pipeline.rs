@@ -124,7 +124,7 @@ fn next_form(
     }
     match form {
         Form::Text(syntax) => wrap(etape_parser::lex(syntax, source), Form::Tokens),
-        Form::Tokens(tokens) => wrap(etape_parser::parse(&tokens, source), Form::Tree),
+        Form::Tokens(tokens) => wrap(parse(&tokens, source), Form::Tree),
         Form::Tree(program) => wrap(etape_typeck::check(program, &Library), Form::Typed),
         Form::Typed(typed) => {
             match etape_codegen::compile(&typed, options.optimisation, &options.skipped)
@@ -136,6 +136,14 @@ fn next_form(
         }
         Form::Bytecode(_) => (Some(form), Vec::new()),
     }
+}
+
+fn parse(tokens: &Tokens, source: &Source) -> (Option<Program>, Vec<Diagnostic>) {
+    let (program, mut diagnostics) = etape_parser::parse(tokens, source);
+    if let (Some(program), Some(crate::Language::Lam)) = (&program, tokens.language()) {
+        diagnostics.extend(etape_eval::lambda::glued_names(program));
+    }
+    (program, diagnostics)
 }
 
 pub(crate) fn assemble(source: &Source) -> Result<Module, Failure> {

@@ -109,9 +109,11 @@ impl Repl {
             &Default::default(),
             &mut warnings,
         );
-        let Form::Typed(typed) =
-            checked.map_err(|it| Failure::new(local(it.diagnostics), source.clone()))?.form
-        else {
+        // A warning of the parser may be the cause of a type error.
+        let refused = |failure: Failure| {
+            Failure::new(local([failure.diagnostics, warnings.clone()].concat()), source.clone())
+        };
+        let Form::Typed(typed) = checked.map_err(refused)?.form else {
             return Ok(Answer::default());
         };
 

@@ -39,6 +39,20 @@ impl Source {
             }
         }
     }
+
+    /// The text of a file if each zero in it is a character, and no sign of UTF-16 or of a file that
+    /// is not text. `None` if that text would hold no zero.
+    pub fn decode_with_zeros(name: &str, bytes: &[u8]) -> Option<Source> {
+        if bytes.len() > LARGEST_SOURCE || !bytes.contains(&0) {
+            return None;
+        }
+        let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (narrow(bytes), 0));
+        if encoding == WINDOWS_1252 && line_of_stray_byte(bytes).is_some() {
+            return None;
+        }
+        let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..])?;
+        text.contains('\0').then(|| Source::new(name, text))
+    }
 }
 
 /// Read as Windows-1252, such a text would have all its other accents and symbols garbled.
@@ -78,11 +92,13 @@ fn unmarked(bytes: &[u8]) -> &'static Encoding {
         UTF_16LE
     } else if may_be_wide && mostly_zero(0) {
         UTF_16BE
-    } else if str::from_utf8(bytes).is_ok() {
-        UTF_8
     } else {
-        WINDOWS_1252
+        narrow(bytes)
     }
+}
+
+fn narrow(bytes: &[u8]) -> &'static Encoding {
+    if str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 }
 }
 
 #[cfg(test)]

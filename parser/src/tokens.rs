@@ -27,6 +27,11 @@ impl Tokens {
         &self.syntax
     }
 
+    /// The built-in language that they are of, if any.
+    pub fn language(&self) -> Option<crate::Language> {
+        self.syntax.language()
+    }
+
     /// The tokens, in the order of the text.
     pub fn as_slice(&self) -> &[Token] {
         &self.tokens

@@ -16,12 +16,15 @@ const UNSET_LETTERS: &str = "ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲųſ"
 /// The text as it is, in a typewriter font. A character that has no glyph shows its code.
 pub(crate) fn tex(text: &str) -> String {
     let mut out = "\\texttt{".to_owned();
+    let mut previous = ' ';
     for character in crate::one_line(text).chars() {
         let code = u32::from(character);
         let _ = match character {
             '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' => {
                 write!(out, "{{\\char{code}}}")
             }
+            // TeX would make one space of several, and so flatten an indented tree.
+            ' ' if previous == ' ' => write!(out, "~"),
             // After `!` or `?`, it would join them as an inverted mark.
             '`' => write!(out, "{{}}`"),
             ' '..='~' => write!(out, "{character}"),
@@ -34,6 +37,7 @@ pub(crate) fn tex(text: &str) -> String {
                 None => write!(out, "$\\langle$U+{code:04X}$\\rangle$"),
             },
         };
+        previous = character;
     }
     out + "}"
 }
@@ -43,5 +47,10 @@ mod tests {
     #[test]
     fn every_character_can_be_set() {
         assert_eq!(super::tex("é_α₁ж"), r"\texttt{é{\char95}$\alpha$$_1$$\langle$U+0436$\rangle$}");
+    }
+
+    #[test]
+    fn every_space_keeps_its_width() {
+        assert_eq!(super::tex("    a b   c"), r"\texttt{~~~~a b ~~c}");
     }
 }

@@ -5,6 +5,7 @@ use etape_draw::{Judgement, Proof};
 use etape_lexer::{Diagnostic, Source};
 use etape_values::{Locations, Value};
 
+use crate::Strategy;
 use crate::environment::{Code, Environment, Key};
 use crate::evaluator::{Cause, Outcome, Subject};
 use crate::functions::Callable;
@@ -13,6 +14,7 @@ use crate::legend::{Legend, MOST_ENTRIES, is_command, phrase, plain};
 pub(crate) struct Recorder<'a> {
     program: &'a Program,
     source: &'a Source,
+    strategy: Strategy,
     proof: Proof,
     most_rules: usize,
     /// The judgements that wait for their result, outermost first, and whether each is a command's.
@@ -30,7 +32,12 @@ pub(crate) struct Recorder<'a> {
 const DEEPEST_CLOSURE: usize = 3;
 
 impl<'a> Recorder<'a> {
-    pub(crate) fn new(program: &'a Program, source: &'a Source, most_rules: usize) -> Self {
+    pub(crate) fn new(
+        program: &'a Program,
+        source: &'a Source,
+        strategy: Strategy,
+        most_rules: usize,
+    ) -> Self {
         let allocates =
             |id| matches!(program[ExprId(id)], Expr::New(..) | Expr::Unary(UnaryOperator::Ref, _));
         let has_memory =
@@ -39,6 +46,7 @@ impl<'a> Recorder<'a> {
         Recorder {
             program,
             source,
+            strategy,
             proof,
             most_rules,
             open,
@@ -132,13 +140,18 @@ impl<'a> Recorder<'a> {
     }
 
     fn value(&mut self, value: &Value) -> String {
-        let Recorder { program, source, legend, locations, .. } = self;
-        Words { program, source, legend }.value(value, locations, 0)
+        let Recorder { program, source, strategy, legend, locations, .. } = self;
+        Words { program, source, strategy: *strategy, legend }.value(value, locations, 0)
     }
 
     fn environment(&mut self, environment: &Environment) -> String {
-        let Recorder { program, source, legend, locations, .. } = self;
-        Words { program, source, legend }.environment(environment, None, locations, 0)
+        let Recorder { program, source, strategy, legend, locations, .. } = self;
+        Words { program, source, strategy: *strategy, legend }.environment(
+            environment,
+            None,
+            locations,
+            0,
+        )
     }
 
     fn memory(&mut self) -> String {
@@ -153,11 +166,12 @@ impl<'a> Recorder<'a> {
 struct Words<'a> {
     program: &'a Program,
     source: &'a Source,
+    strategy: Strategy,
     legend: &'a std::cell::RefCell<Legend>,
 }
 
 impl Words<'_> {
-    /// A closure is the course's `e[η]`.
+    /// A closure is the course's `e[η]`. Dynamic binding has none: its code stands alone.
     fn value(&self, value: &Value, locations: &mut Locations, depth: usize) -> String {
         let (subject, environment, [before, after]) = match value.as_function() {
             Some(&Callable::Closure { code: Code::Function(id), taken: 0, ref environment }) => {
@@ -174,9 +188,14 @@ impl Words<'_> {
             }
             _ => return locations.text(value, &|_| "<fun>".to_owned()),
         };
+        let code = phrase(self.program, self.source, subject);
+        if self.strategy.is_dynamic {
+            let is_quotation = matches!(value.as_function(), Some(Callable::Quotation(..)));
+            return if is_quotation { format!("{before}{code}{after}") } else { code };
+        }
         let environment =
             self.environment(environment, Some(DEEPEST_CLOSURE), locations, depth + 1);
-        format!("{before}{}{after}[{environment}]", phrase(self.program, self.source, subject))
+        format!("{before}{code}{after}[{environment}]")
     }
 
     fn environment(

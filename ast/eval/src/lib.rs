@@ -91,7 +91,7 @@ pub fn derivation(
         settings.strategy,
         Outside::new(Host::new(&mut sink), settings.limits, settings.input),
     );
-    evaluator.recorder = Some(Recorder::new(&typed.program, source, most_rules));
+    evaluator.recorder = Some(Recorder::new(&typed.program, source, settings.strategy, most_rules));
     let outcome = evaluator.program();
     let error = evaluator.conclude(outcome).err().map(|error| *error);
     Some((evaluator.recorder?.into_proof(error.as_ref()), error))

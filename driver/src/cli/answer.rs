@@ -10,6 +10,7 @@ use etape_workbench::Verdict;
 use super::options::Picture;
 use super::reading;
 use super::terminal::Terminal;
+use crate::grammar_input::{self, Fit};
 use crate::{Diagnostic, Failure, Source};
 
 #[derive(Args)]
@@ -46,9 +47,11 @@ pub(super) fn within(source: &Source) -> impl Fn(Box<Diagnostic>) -> Failure {
 }
 
 impl Word {
-    pub(super) fn read(&self) -> Result<Option<Source>> {
-        let given = self.word.as_deref().map(|word| Source::new("--word", word));
-        Ok(self.input.as_deref().map(reading::read_text).transpose()?.or(given))
+    pub(super) fn read(&self, fit: impl Fn(&Source) -> Fit) -> Result<Option<Source>> {
+        Ok(match &self.input {
+            Some(path) => Some(reading::read_input(path, fit)?),
+            None => self.word.as_deref().map(|word| grammar_input::word(word, fit)),
+        })
     }
 }
 

@@ -10,6 +10,7 @@ use etape_workbench::regex::Expression;
 use super::answer::{Output, Word, within};
 use super::terminal::Terminal;
 use super::{REFUSED, reading};
+use crate::grammar_input::Fit;
 use crate::{Failure, Source};
 
 #[derive(Args)]
@@ -52,8 +53,10 @@ enum Acceptance {
 /// Gives the exit code.
 pub(super) fn regex(command: &Regex, terminal: &mut Terminal) -> Result<u8> {
     let read = |text: &str| {
+        let source = Source::new("<expression>", text);
         Expression::read(text, command.plus_is_union)
-            .map_err(within(&Source::new("<expression>", text)))
+            .inspect(|expression| terminal.report(expression.warnings(), Some(&source)))
+            .map_err(within(&source))
     };
     let expression = read(&command.expression)?;
     let (report, holds) = match (&command.word, &command.equivalent) {
@@ -63,13 +66,21 @@ pub(super) fn regex(command: &Regex, terminal: &mut Terminal) -> Result<u8> {
         }
         _ => (expression.describe(), true),
     };
+    let unmarked = command.word.as_ref().and_then(|word| word.strip_suffix('$'));
+    if !holds && unmarked.is_some_and(|word| expression.matches(word).1) {
+        terminal
+            .warn("the final `$` is read as a character; the word matches without it".to_owned());
+    }
     command.output.print(&report, terminal).map(|()| if holds { 0 } else { REFUSED })
 }
 
 pub(super) fn pda(command: &Pda, terminal: &mut Terminal) -> Result<()> {
     let source = reading::read_text(&command.automaton)?;
     let automaton = Pushdown::read(&source.text).map_err(within(&source))?;
-    let Some(input) = command.word.read()? else {
+    terminal.report(automaton.warnings(), Some(&source));
+    // No move reads a zero byte, and the automaton itself sees to a final `$`.
+    let fit = |word: &Source| if word.text.contains('\0') { Fit::Unreadable } else { Fit::Scanned };
+    let Some(input) = command.word.read(fit)? else {
         return command.output.print(&automaton.describe(), terminal);
     };
     let verdict = automaton

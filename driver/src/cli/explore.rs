@@ -55,6 +55,8 @@ pub(super) fn explore(command: &Explore, terminal: &mut Terminal) -> Result<()> 
             &Surroundings::new(limits.arguments(&input.file), stdin),
         )?
     };
+    let (warnings, source) = page.warnings();
+    terminal.report(warnings, Some(source));
     if output == Path::new("-") {
         return terminal.print(&page.html());
     }

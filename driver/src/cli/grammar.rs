@@ -14,6 +14,7 @@ use super::terminal::Terminal;
 use super::workbench::{self, Reading, methods};
 use super::{reading, writing};
 use crate::Failure;
+use crate::grammar_input::Fit;
 use crate::grammar_view::Parsed;
 use crate::view::{tokens_json, tokens_text};
 
@@ -138,14 +139,13 @@ fn summary(name: &str, built: &Built) -> String {
 
 fn parse(arguments: &Parse, terminal: &mut Terminal) -> Result<()> {
     let grammar = reading::read_text(&arguments.grammar.grammar)?;
-    let input = arguments.word.read()?.unwrap_or_else(|| Source::new("--word", ""));
     let is_sablecc = arguments.grammar.reading.notation(&grammar) == Notation::SableCc;
     let is_plain = arguments.method.is_none_or(|it| it == Method::Lalr1) && !arguments.trace;
     if is_sablecc
         && is_plain
         && !matches!(arguments.output.format, Format::Markdown | Format::Latex)
     {
-        let text = parse_with_tables(arguments, grammar, input, terminal)?;
+        let text = parse_with_tables(arguments, grammar, terminal)?;
         return terminal.print(&text);
     } else if arguments.tokens || arguments.cst || arguments.positions {
         Err(Failure::file(
@@ -154,6 +154,7 @@ fn parse(arguments: &Parse, terminal: &mut Terminal) -> Result<()> {
     }
     let written = arguments.grammar.reading.read(&grammar, terminal)?;
     let cfg = written.context_free().map_err(within(&grammar))?;
+    let input = arguments.input(|text| Fit::to_cfg(cfg, text))?;
     let by = |method| etape_workbench::parse(cfg, method, &input, arguments.trace);
     let mut verdict = arguments
         .method
@@ -171,13 +172,15 @@ fn parse(arguments: &Parse, terminal: &mut Terminal) -> Result<()> {
     arguments.output.conclude(verdict, &input, terminal)
 }
 
-fn parse_with_tables(
-    arguments: &Parse,
-    grammar: Source,
-    input: Source,
-    terminal: &Terminal,
-) -> Result<String> {
+impl Parse {
+    fn input(&self, fit: impl Fn(&Source) -> Fit) -> Result<Source> {
+        Ok(self.word.read(fit)?.unwrap_or_else(|| Source::new("--word", "")))
+    }
+}
+
+fn parse_with_tables(arguments: &Parse, grammar: Source, terminal: &Terminal) -> Result<String> {
     let tables = terminal.accept(arguments.grammar.build(&grammar, false), &grammar)?.tables;
+    let input = arguments.input(|text| Fit::to_tables(&tables, text))?;
     if arguments.tokens || !tables.can_parse() {
         return Ok(scan(&tables, &input, arguments.output.format)?);
     }

@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use anyhow::{Context, Result};
 
 use super::{plain, wrong_usage};
+use crate::grammar_input::{self, Fit};
 use crate::stage_file::{LARGEST_FILE, is_stage_file};
 use crate::{Compilation, Failure, Language, Source, Stage, Syntax};
 
@@ -56,7 +57,8 @@ pub(super) fn read_program_with(path: &Path, syntax: Syntax) -> Result<Compilati
     if is_stage_file(&bytes) {
         return Ok(load(path, &name, &bytes)?);
     }
-    Ok(Compilation::new(decode(&name, &bytes)?, syntax))
+    let source = grammar_input::decode(&name, &bytes, |text| Fit::to_syntax(&syntax, text));
+    Ok(Compilation::new(source.map_err(|error| Failure::from(*error))?, syntax))
 }
 
 pub(super) fn read_stage_file(path: &Path) -> Result<Compilation> {
@@ -75,11 +77,16 @@ pub(super) fn read_stage_file(path: &Path) -> Result<Compilation> {
 }
 
 pub(super) fn read_text(path: &Path) -> Result<Source> {
+    read_input(path, |_| Fit::Unreadable)
+}
+
+/// A text for a grammar, which may hold zero bytes if the grammar reads them.
+pub(super) fn read_input(path: &Path, fit: impl Fn(&Source) -> Fit) -> Result<Source> {
     let (name, bytes) = read(path)?;
     if is_stage_file(&bytes) {
         Err(Failure::file(format!("`{name}` is a stage file, and this command reads a text")))?;
     }
-    Ok(decode(&name, &bytes)?)
+    Ok(grammar_input::decode(&name, &bytes, fit).map_err(|error| Failure::from(*error))?)
 }
 
 pub(super) fn extension(path: &Path) -> &str {

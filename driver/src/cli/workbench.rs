@@ -13,6 +13,7 @@ use super::answer::{Format, Output, Word, within};
 use super::options::one_of;
 use super::terminal::Terminal;
 use super::{REFUSED, reading};
+use crate::grammar_input::Fit;
 use crate::{Diagnostic, Failure, Source};
 
 #[derive(Subcommand)]
@@ -183,7 +184,13 @@ pub(super) fn execute(command: Command, terminal: &mut Terminal) -> Result<u8> {
         Command::Attributes { grammar, word, trace, output } => {
             let source = reading::read_text(&grammar)?;
             let grammar = AttributeGrammar::read(&source.text).map_err(within(&source))?;
-            let Some(input) = word.read()? else {
+            terminal.report(grammar.warnings(), Some(&source));
+            let fit = |text: &Source| match grammar.evaluate(text, false) {
+                Ok(_) => Fit::Parsed,
+                Err(_) if grammar.scans(text) => Fit::Scanned,
+                Err(_) => Fit::Unreadable,
+            };
+            let Some(input) = word.read(fit)? else {
                 return output.print(&grammar.describe(), terminal).map(|()| 0);
             };
             output.conclude(

@@ -5,6 +5,7 @@ use etape_workbench::{Method, Notation, Written};
 use serde_json::{Value, json};
 
 use super::Page;
+use crate::grammar_input::{self, Fit};
 use crate::{Diagnostic, Failure, Source};
 
 /// In nodes and edges, and in bytes. The commands print what is larger.
@@ -37,6 +38,7 @@ pub(crate) fn grammar_page(
     page.add("tables", tables.collect::<Value>());
 
     let Some(word) = word else { return Ok(page) };
+    let word = &grammar_input::word(&word.text, |text| Fit::to_cfg(cfg, text));
     let parse = |&method: &Method| match etape_workbench::parse(cfg, method, word, true) {
         Ok(verdict) => {
             let mut json = shown(&verdict.report, "parse --trace");

@@ -41,6 +41,8 @@ pub(crate) struct Page {
     source: Source,
     kind: &'static str,
     diagnostics: Vec<Value>,
+    /// For the terminal too, since they may put the whole page in doubt.
+    warnings: Vec<Diagnostic>,
     /// JSON by name. It is kept as text because a tree may be too deep for a `Value`.
     parts: Vec<(&'static str, String)>,
 }
@@ -51,7 +53,13 @@ impl Page {
             let message = format!("`{}` passes the limit of 1 MiB for a page", source.name);
             return Err(Diagnostic::error(Phase::Limit, message).into());
         }
-        Ok(Page { source: source.clone(), kind, diagnostics: Vec::new(), parts: Vec::new() })
+        Ok(Page {
+            source: source.clone(),
+            kind,
+            diagnostics: Vec::new(),
+            warnings: Vec::new(),
+            parts: Vec::new(),
+        })
     }
 
     fn add(&mut self, name: &'static str, json: impl ToString) {
@@ -65,6 +73,11 @@ impl Page {
             json["rendered"] = diagnostic.render(Some(&self.source), false).into();
             self.diagnostics.push(json);
         }
+        self.warnings.extend(diagnostics.iter().filter(|said| !said.is_error()).cloned());
+    }
+
+    pub(crate) fn warnings(&self) -> (&[Diagnostic], &Source) {
+        (&self.warnings, &self.source)
     }
 
     pub(crate) fn error_count(&self) -> usize {

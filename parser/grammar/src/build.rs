@@ -31,6 +31,16 @@ pub fn plain_rules(source: &Source) -> Result<(Grammar, Precedence, Tables), Vec
     Ok((bnf.grammar, bnf.precedence, Tables::new(&checked, scanner, None)))
 }
 
+/// What [`plain_rules`] leaves unsaid about a grammar that it accepts.
+pub fn warnings(source: &Source) -> Vec<Diagnostic> {
+    let mut diagnostics = Vec::new();
+    if let Ok(file) = reader::read(&source.text) {
+        check::check(&file, &mut diagnostics);
+    }
+    diagnostics.retain(|diagnostic| !diagnostic.is_error());
+    diagnostics
+}
+
 /// The choices of [`build()`].
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]

@@ -25,7 +25,7 @@ mod runtime;
 
 use etape_lexer::{Diagnostic, Source, Span};
 
-pub use build::{Built, Options, build, plain_rules};
+pub use build::{Built, Options, build, plain_rules, warnings};
 pub use check::tree_types;
 #[doc(hidden)]
 pub use runtime::raw;

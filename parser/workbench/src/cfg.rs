@@ -8,6 +8,7 @@ use etape_lexer::{Diagnostic, Phase, Retyped, Source, Span};
 use rustc_hash::FxHashSet;
 
 use crate::pasted::{located, naming, retyped};
+use crate::read::glued::cut_at_signs;
 use crate::read::is_empty_word;
 use crate::{Result, spaced, span};
 
@@ -79,11 +80,12 @@ impl Cfg {
     /// Each terminal, in quotes if it would be read as something else.
     fn quoted(&self) -> Vec<String> {
         let heads: FxHashSet<&str> = self.nonterminals.iter().map(String::as_str).collect();
+        let is_head = |name: &str| heads.contains(name);
         let quoted = |name: &String| {
             let is_awkward = name.contains(|c: char| c.is_whitespace() || c == '|')
                 || name.starts_with(['\'', '"', '#'])
                 || is_empty_word(name)
-                || heads.contains(name.as_str())
+                || cut_at_signs(name, is_head).into_iter().any(is_head)
                 || name.matches(char::is_uppercase).any(|it| heads.contains(it));
             match (is_awkward, name.contains('\'')) {
                 (false, _) => name.clone(),
@@ -92,6 +94,11 @@ impl Cfg {
             }
         };
         self.terminals.iter().map(quoted).collect()
+    }
+
+    /// Whether the input is made of its terminals, in whatever order.
+    pub fn scans(&self, input: &Source) -> bool {
+        self.scan(input).is_ok()
     }
 
     pub(crate) fn scan(&self, input: &Source) -> Result<Vec<Token>> {
@@ -112,10 +119,6 @@ impl Cfg {
 /// Terminals need no spaces between them: the longest name that fits is taken.
 pub(crate) fn scan_names(names: &[String], input: &Source) -> Result<Vec<Token>> {
     let plain = retyped(&input.text);
-    let whole = plain.text().trim();
-    if is_empty_word(whole) && !names.iter().any(|it| it == whole) {
-        return Ok(Vec::new());
-    }
     scan_with(&plain, |rest| longest_name(names, rest))
 }
 
@@ -129,14 +132,28 @@ fn longest_name(names: &[String], text: &str) -> Option<(usize, usize)> {
         .max_by_key(|it| it.1)
 }
 
-/// `next` gives the terminal that a text starts with, and its length.
+/// What books write after the last terminal of a word.
+const END_MARKERS: [&str; 3] = ["$", "⊣", "⊢"];
+
+/// `next` gives the terminal that a text starts with, and its length. A lone `ε` is the empty word,
+/// and an end marker is left out, unless they are terminals.
 pub(crate) fn scan_with(
     plain: &Retyped,
     next: impl Fn(&str) -> Option<(usize, usize)>,
 ) -> Result<Vec<Token>> {
     const LONGEST_INPUT: usize = 20_000;
     let (mut tokens, mut rest) = (Vec::new(), plain.text().trim_start());
-    while !rest.is_empty() {
+    let is_end = |text: &str| {
+        END_MARKERS.contains(&text.trim())
+            && next(text.trim()).is_none_or(|(_, length)| length == 0)
+    };
+    let whole = rest.trim_end();
+    let unmarked = whole.char_indices().last().filter(|&(at, _)| is_end(&whole[at..]));
+    let stem = unmarked.map_or(whole, |(at, _)| whole[..at].trim_end());
+    if is_empty_word(stem) && next(stem).is_none_or(|(_, length)| length < stem.len()) {
+        return Ok(Vec::new());
+    }
+    while !rest.is_empty() && !is_end(rest) {
         let at = plain.text().len() - rest.len();
         let unknown = || {
             let word = rest.split_whitespace().next().unwrap_or(rest);

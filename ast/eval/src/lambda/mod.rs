@@ -1,11 +1,13 @@
 //! The λ-calculus of chapter 8, on terms: substitution, reduction, indices and the two machines.
 
+mod glued;
 mod machines;
 mod reduction;
 mod substitution;
 mod term;
 mod text;
 
+pub use glued::glued_names;
 pub use machines::machine_trace;
 pub use reduction::{Order, reduction_steps};
 pub use substitution::substitution_steps;

@@ -164,6 +164,7 @@ impl Translator<'_> {
             }
             PatternKind::Union(left, right) => Regex::Set(self.set(left).union(&self.set(right))),
             PatternKind::Difference(left, right) => {
+                self.refuse_range_of_letters(left, right);
                 Regex::Set(self.set(left).difference(&self.set(right)))
             }
             PatternKind::Sequence(parts) => Regex::Sequence(self.each(parts)),
@@ -175,6 +176,23 @@ impl Translator<'_> {
             },
         };
         self.regexes.add(regex)
+    }
+
+    /// In `[a-z]`, the letters would be the names of helpers.
+    fn refuse_range_of_letters(&mut self, left: &Pattern, right: &Pattern) {
+        let (PatternKind::Helper(first), PatternKind::Helper(last)) = (&left.kind, &right.kind)
+        else {
+            return;
+        };
+        let is_letter =
+            |name: &Name| name.text.len() == 1 && self.helper_names.get(&name.text).is_none();
+        if is_letter(first) && is_letter(last) {
+            let hint = format!("a range is written `['{}' .. '{}']`", first.text, last.text);
+            for name in [first, last] {
+                let message = format!("there is no helper named `{}`", name.text);
+                self.report.add(error(message, name.span).hint(&hint));
+            }
+        }
     }
 
     fn each(&mut self, parts: &[Pattern]) -> Vec<RegexId> {

@@ -3,6 +3,7 @@
 //! Checking goes on after a fault, so that independent faults are reported together.
 
 mod lexicon;
+mod lookalikes;
 pub(crate) mod model;
 mod names;
 mod precedence;
@@ -42,6 +43,7 @@ fn check_with_types(
     let token_names = file.tokens.iter().map(|token| &token.name);
     let tokens = Names::declare("token", token_names, "rename one, or join them with `|`", report);
     let lexicon = lexicon::lexicon(file, &tokens, report);
+    lookalikes::warn(file, report);
     let levels = Levels::new(file, &tokens, report);
 
     let mut scope_of = |productions, remedy| {

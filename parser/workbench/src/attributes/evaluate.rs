@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::value::Value;
 use super::{AttributeGrammar, Equation, Occurrence};
-use crate::cfg::scan_with;
+use crate::cfg::{Token, scan_with};
 use crate::lr::{Listener, LrTable};
 use crate::parsing::{Trace, Tree, earley};
 use crate::pasted::retyped_but;
@@ -35,12 +35,16 @@ struct Evaluation<'a> {
 }
 
 impl AttributeGrammar {
-    /// An error points into `input`. A refusal is a rule that fails, and points into the grammar.
-    pub fn evaluate(&self, input: &Source, with_working: bool) -> Result<Verdict> {
+    /// Whether the input is made of its terminals, in whatever order.
+    pub fn scans(&self, input: &Source) -> bool {
+        self.scan(input).is_ok()
+    }
+
+    fn scan(&self, input: &Source) -> Result<Vec<Token>> {
         let is_exact = |character| self.tokens.iter().flatten().any(|it| it.is_exact(character));
         let plain = retyped_but(&input.text, is_exact);
         // The longest match wins, and then a terminal that is written as its name.
-        let tokens = scan_with(&plain, |rest| {
+        scan_with(&plain, |rest| {
             let lengths =
                 self.tokens.iter().zip(&self.cfg.terminals).map(|(token, name)| match token {
                     Some(expression) => expression.longest_match(rest).map(|it| (it, false)),
@@ -51,7 +55,12 @@ impl AttributeGrammar {
                 .filter_map(|(index, it)| Some((it?, std::cmp::Reverse(index))))
                 .max()
                 .map(|((length, _), index)| (index.0, length))
-        })?;
+        })
+    }
+
+    /// An error points into `input`. A refusal is a rule that fails, and points into the grammar.
+    pub fn evaluate(&self, input: &Source, with_working: bool) -> Result<Verdict> {
+        let tokens = self.scan(input)?;
         let (word, texts): (Vec<Terminal>, Vec<&str>) =
             tokens.iter().map(|it| (it.terminal, it.text.as_str())).unzip();
         let (grammar, mut trace) = (self.cfg.augmented(), Trace::new(with_working));

@@ -8,12 +8,13 @@ mod value;
 
 use etape_draw::Report;
 use etape_grammar::cfg::Symbol;
-use etape_lexer::{Retyped, Span};
+use etape_lexer::{Diagnostic, Retyped, Span};
 
 use crate::pasted::{located, retyped_code};
 use crate::regex::Expression;
 use crate::{Cfg, Result};
 use formula::Formula;
+use read::Spacing;
 
 /// One that has passed every check, so that each tree has one value for each attribute.
 pub struct AttributeGrammar {
@@ -24,6 +25,7 @@ pub struct AttributeGrammar {
     attributes: Vec<Vec<Attribute>>,
     /// By rule.
     blocks: Vec<Block>,
+    warnings: Vec<Diagnostic>,
 }
 
 struct Attribute {
@@ -60,11 +62,22 @@ impl AttributeGrammar {
     /// Reads an `.ag` file, and checks it.
     pub fn read(text: &str) -> Result<AttributeGrammar> {
         let plain = retyped_code(text);
-        AttributeGrammar::read_plain(&plain).map_err(|error| located(&plain, error))
+        // Rules that fit only if `(E)` is one terminal get that reading, with a warning.
+        AttributeGrammar::read_plain(&plain, Spacing::Free)
+            .or_else(|error| {
+                AttributeGrammar::read_plain(&plain, Spacing::Strict).map_err(|_| error)
+            })
+            .map_err(|error| located(&plain, error))
     }
 
-    fn read_plain(plain: &Retyped) -> Result<AttributeGrammar> {
-        let mut grammar = read::read(plain)?;
+    /// About what was likely meant otherwise than it is read.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    fn read_plain(plain: &Retyped, spacing: Spacing) -> Result<AttributeGrammar> {
+        let mut grammar = read::read(plain, spacing)?;
+        grammar.warnings.iter_mut().for_each(|warning| warning.relocate(plain));
         grammar.check_definitions()?;
         grammar.check_circularity()?;
         // A rule that fails later is shown in the text as it was written.

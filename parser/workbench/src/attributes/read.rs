@@ -1,6 +1,6 @@
 //! Reading an `.ag` file.
 
-use etape_lexer::Retyped;
+use etape_lexer::{Diagnostic, Retyped};
 
 use etape_grammar::cfg::Symbol;
 use rustc_hash::FxHashSet;
@@ -9,15 +9,25 @@ use super::formula::Reader;
 use super::{Attribute, AttributeGrammar, Block, Occurrence, TOKEN_ATTRIBUTES};
 use crate::pasted::naming;
 use crate::read::lines::{LINE_ENDS, lines_of, split_at_arrow, without_empty, words};
-use crate::read::{Production, Word, numbered};
+use crate::read::{Production, Word, glued, numbered, suspicions};
 use crate::regex::Expression;
 use crate::{Result, fault, span};
 
-pub(super) fn read(plain: &Retyped) -> Result<AttributeGrammar> {
+/// How the symbols of a body are told apart.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Spacing {
+    /// By signs too, as in `(E)`, and an occurrence may be written `E_1` or `E₁`.
+    Free,
+    /// By spaces alone.
+    Strict,
+}
+
+pub(super) fn read(plain: &Retyped, spacing: Spacing) -> Result<AttributeGrammar> {
     let text = plain.text();
     let (mut tokens, mut declared, mut productions, mut blocks) =
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     let mut read_up_to = 0;
+    let mut warnings = Vec::new();
     for (start, line) in lines_of(text) {
         let all = words(line, start, false);
         match (all[0].text.as_str(), &all[1..], split_at_arrow(line)) {
@@ -30,14 +40,16 @@ pub(super) fn read(plain: &Retyped) -> Result<AttributeGrammar> {
                     ));
                 }
                 let at = equals.span.end as usize;
-                let expression =
-                    Expression::read(&text[at..start + line.len()], false).map_err(|mut error| {
-                        error.labels.iter_mut().for_each(|it| {
-                            it.span = span(at + it.span.start as usize, it.span.range().len())
-                        });
-                        error
-                    });
-                tokens.push((name.text.clone(), Some(expression?)));
+                let in_file = |mut diagnostic: Diagnostic| {
+                    for label in &mut diagnostic.labels {
+                        label.span = span(at + label.span.start as usize, label.span.range().len());
+                    }
+                    diagnostic
+                };
+                let expression = Expression::read(&text[at..start + line.len()], false)
+                    .map_err(|error| in_file(*error))?;
+                warnings.extend(expression.warnings().iter().cloned().map(in_file));
+                tokens.push((name.text.clone(), Some(expression)));
             }
             (
                 kind @ ("synthesised" | "synthesized" | "inherited"),
@@ -83,23 +95,21 @@ pub(super) fn read(plain: &Retyped) -> Result<AttributeGrammar> {
         }
     }
 
-    // A number after a symbol only tells its occurrences apart.
-    let written = productions.clone();
-    let symbols: FxHashSet<&str> = written
-        .iter()
-        .map(|it| &it.left[0].text)
-        .chain(tokens.iter().map(|it| &it.0))
-        .map(String::as_str)
-        .collect();
-    let is_symbol = |name: &str| symbols.contains(name);
-    for word in productions
-        .iter_mut()
-        .flat_map(|it| &mut it.right)
-        .filter(|it| !it.is_quoted && !is_symbol(&it.text))
-    {
-        let stem = word.text.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned();
-        word.text = if is_symbol(&stem) { stem } else { word.text.clone() };
+    let heads = productions.iter().map(|production| &production.left[0].text);
+    let symbols: FxHashSet<String> =
+        heads.chain(tokens.iter().map(|(name, _)| name)).cloned().collect();
+    if spacing == Spacing::Free {
+        glued::separate(&mut productions, |name| symbol_of(name, &symbols, spacing).is_some());
     }
+    let written = productions.clone();
+    for word in productions.iter_mut().flat_map(|production| &mut production.right) {
+        if let Some(symbol) = symbol_of(&word.text, &symbols, spacing).filter(|_| !word.is_quoted) {
+            word.text = symbol.to_owned();
+        }
+    }
+    warnings.extend(suspicions_about(&productions, |name| {
+        tokens.iter().any(|(token, _)| token == name)
+    }));
     let cfg = numbered(&productions, plain)?;
     let mut attributes: Vec<Vec<Attribute>> = cfg.heads().map(|_| Vec::new()).collect();
     for (owner, name, is_inherited) in declared {
@@ -126,7 +136,7 @@ pub(super) fn read(plain: &Retyped) -> Result<AttributeGrammar> {
         .map(|name| tokens.iter_mut().find(|it| it.0 == *name)?.1.take())
         .collect();
 
-    let mut grammar = AttributeGrammar { cfg, tokens, attributes, blocks: Vec::new() };
+    let mut grammar = AttributeGrammar { cfg, tokens, attributes, blocks: Vec::new(), warnings };
     for (rule, (production, (inside, span))) in written.iter().zip(blocks).enumerate() {
         let names: Vec<String> = production
             .left
@@ -157,6 +167,29 @@ pub(super) fn read(plain: &Retyped) -> Result<AttributeGrammar> {
         grammar.blocks.push(Block { names, equations, span });
     }
     Ok(grammar)
+}
+
+/// The symbol that a word stands for. A number after it only tells its occurrences apart.
+fn symbol_of<'a>(word: &'a str, symbols: &FxHashSet<String>, spacing: Spacing) -> Option<&'a str> {
+    let stem = match spacing {
+        Spacing::Free => word.trim_end_matches(char::is_numeric),
+        Spacing::Strict => word.trim_end_matches(|last: char| last.is_ascii_digit()),
+    };
+    let before_underscore =
+        stem.strip_suffix('_').filter(|_| spacing == Spacing::Free && stem != word);
+    [word, stem].into_iter().chain(before_underscore).find(|name| symbols.contains(*name))
+}
+
+/// A declared token is as surely a terminal as one in quotes.
+fn suspicions_about(
+    productions: &[Production],
+    is_token: impl Fn(&str) -> bool,
+) -> Vec<Diagnostic> {
+    let mut productions = productions.to_vec();
+    for word in productions.iter_mut().flat_map(|production| &mut production.right) {
+        word.is_quoted |= is_token(&word.text);
+    }
+    suspicions::about(&productions, false)
 }
 
 /// Only a `;` and a comment may follow the rules of a production.

@@ -5,7 +5,7 @@ use etape_lexer::Retyped;
 use etape_lexer::scanner::describe_character;
 use rustc_hash::FxHashSet;
 
-use super::{Production, Word, is_empty_word};
+use super::{Production, Word, glued, is_empty_word};
 use crate::pasted::naming;
 use crate::{Result, fault, span};
 
@@ -137,6 +137,9 @@ pub(super) fn read(plain: &Retyped, are_letters: bool) -> Result<Vec<Production>
     let is_unspaced = !are_letters
         && productions.iter().all(|it| it.right.len() <= 1)
         && productions.first().is_some_and(is_letter);
+    if !are_letters {
+        separate_signs(&mut productions);
+    }
     let heads: FxHashSet<&str> =
         productions.iter().filter(|it| is_letter(it)).map(|it| it.left[0].text.as_str()).collect();
     let holds_head = |word: &&Word| {
@@ -149,6 +152,10 @@ pub(super) fn read(plain: &Retyped, are_letters: bool) -> Result<Vec<Production>
             word.span,
             format!("`{}` would be one terminal, since symbols stand apart by spaces", word.text),
         )
+        .hint(format!(
+            "write `{}`",
+            glued::cut_at_symbols(&word.text, |piece| heads.contains(piece)).join(" ")
+        ))
         .hint("`--letters` reads each letter as a symbol; if it is one terminal, put it in quotes")
         .into()),
         None => Ok(productions),
@@ -188,5 +195,12 @@ pub(super) fn read_grammophone(plain: &Retyped) -> Result<Vec<Production>> {
             }
         }
     }
+    separate_signs(&mut productions);
     Ok(productions)
+}
+
+fn separate_signs(productions: &mut [Production]) {
+    let left_words = productions.iter().flat_map(|production| &production.left);
+    let heads: FxHashSet<String> = left_words.map(|word| word.text.clone()).collect();
+    glued::separate(productions, |name| heads.contains(name));
 }

@@ -1,7 +1,8 @@
 //! Grammars in each notation that people write them in.
 
+pub(crate) mod glued;
 pub(crate) mod lines;
-mod suspicions;
+pub(crate) mod suspicions;
 mod yacc;
 
 use etape_grammar::cfg::{Level, Nonterminal, Precedence, Rule, Symbol, Terminal};
@@ -101,7 +102,7 @@ impl Written {
         };
         let mut warnings = Vec::new();
         let classify = |productions: Vec<Production>| {
-            warnings = suspicions::about(&productions);
+            warnings = suspicions::about(&productions, notation == Notation::Letters);
             classify(productions, &plain)
         };
         let content = match notation {
@@ -114,7 +115,7 @@ impl Written {
         Ok(Written { content: content.map_err(|error| vec![*located(&plain, error)])?, warnings })
     }
 
-    /// About what is read as a terminal, and was likely meant as something else.
+    /// About what was likely meant otherwise than it is read.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }
@@ -253,5 +254,8 @@ fn from_sablecc(source: &Source) -> std::result::Result<Written, Vec<Diagnostic>
     let terminals = names(grammar.terminal_count() - 1, |it| Symbol::Terminal(Terminal(it)));
     let cfg =
         Cfg { terminals, nonterminals, rules, start, precedence, scanner: Some(scanner.into()) };
-    Ok(Written { content: Content::ContextFree(Box::new(cfg)), warnings: Vec::new() })
+    Ok(Written {
+        content: Content::ContextFree(Box::new(cfg)),
+        warnings: etape_grammar::warnings(source),
+    })
 }

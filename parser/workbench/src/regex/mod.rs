@@ -1,5 +1,6 @@
 //! From a regular expression to its minimal DFA, matching, and equivalence.
 
+mod suspicions;
 mod syntax;
 mod working;
 
@@ -26,6 +27,7 @@ pub struct Expression {
     anchors: [bool; 2],
     /// The characters that it gives by their code.
     exact: CharSet,
+    warnings: Vec<Diagnostic>,
 }
 
 struct Automata {
@@ -48,7 +50,15 @@ impl Expression {
     /// With JFlex's operators, or with `+` for union as textbooks have it.
     pub fn read(text: &str, plus_is_union: bool) -> Result<Expression> {
         let plain = retyped(text);
-        Expression::read_plain(plain.text(), plus_is_union).map_err(|error| located(&plain, error))
+        let mut expression = Expression::read_plain(plain.text(), plus_is_union)
+            .map_err(|error| located(&plain, error))?;
+        expression.warnings.iter_mut().for_each(|warning| warning.relocate(&plain));
+        Ok(expression)
+    }
+
+    /// About what was likely meant otherwise than it is read.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     fn read_plain(text: &str, plus_is_union: bool) -> Result<Expression> {
@@ -68,6 +78,7 @@ impl Expression {
             parts,
             anchors: [starts_line, ends_line],
             exact: reader.exact,
+            warnings: suspicions::about(text, plus_is_union),
         })
     }
 

@@ -1,5 +1,7 @@
 //! Pushdown automata (Amadio, sections 3.4 and 3.5).
 
+mod notation;
+
 use etape_draw::{Arrangement, Graph, Look, Report};
 use etape_lexer::{Diagnostic, Phase, Retyped, Source};
 use indexmap::IndexSet;
@@ -17,9 +19,10 @@ pub struct Pushdown {
     start: [String; 2],
     finals: IndexSet<String>,
     moves: Vec<Move>,
+    warnings: Vec<Diagnostic>,
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Move {
     from: String,
     read: Option<String>,
@@ -53,12 +56,20 @@ impl Pushdown {
     /// Reads a `.pda` file.
     pub fn read(text: &str) -> Result<Pushdown> {
         let plain = retyped(text);
-        Pushdown::read_plain(&plain).map_err(|error| located(&plain, error))
+        let mut automaton = Pushdown::read_plain(&plain).map_err(|error| located(&plain, error))?;
+        automaton.warnings.iter_mut().for_each(|warning| warning.relocate(&plain));
+        Ok(automaton)
+    }
+
+    /// About what was likely meant otherwise than it is read.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     fn read_plain(plain: &Retyped) -> Result<Pushdown> {
         let (mut start, mut finals, mut moves) = (None, IndexSet::new(), Vec::new());
         let mut all = Vec::new();
+        let mut lines = Vec::new();
         for (at, line) in lines_of(plain.text()) {
             let (left, right) = split_at_arrow(line).unwrap_or((line, line.len()));
             let (left, right) = (words(left, at, false), words(&line[right..], at + right, false));
@@ -89,13 +100,21 @@ impl Pushdown {
                 ([_, _, pop], [_, ..]) if !pop.is_quoted && is_empty_word(&pop.text) => {
                     return Err(fault(pop.span, "each move pops one symbol"));
                 }
-                ([from, read, pop], [to, push @ ..]) => moves.push(Move {
-                    from: from.text.clone(),
-                    read: (read.is_quoted || !is_empty_word(&read.text)).then(|| read.text.clone()),
-                    pop: pop.text.clone(),
-                    to: to.text.clone(),
-                    push: texts(&without_empty(push)),
-                }),
+                ([from, read, pop], [to, push @ ..]) => {
+                    lines.push(notation::Line {
+                        span: span(at, line.len()),
+                        read: read.clone(),
+                        push: without_empty(push),
+                    });
+                    moves.push(Move {
+                        from: from.text.clone(),
+                        read: (read.is_quoted || !is_empty_word(&read.text))
+                            .then(|| read.text.clone()),
+                        pop: pop.text.clone(),
+                        to: to.text.clone(),
+                        push: texts(&without_empty(push)),
+                    });
+                }
                 _ => {
                     return Err(fault(
                         span(at, line.len()),
@@ -116,7 +135,8 @@ impl Pushdown {
         let start = start.ok_or_else(|| {
             Diagnostic::error(Phase::Grammar, "the automaton has no line `start STATE SYMBOL`")
         })?;
-        Ok(Pushdown { start, finals, moves })
+        let warnings = notation::settle(&mut moves, &lines, &start[1]);
+        Ok(Pushdown { start, finals, moves, warnings })
     }
 
     /// Whether the conditions of proposition 3.16 hold, and a picture.
