@@ -146,3 +146,41 @@ fn the_toplevel_reads_a_file_that_an_editor_saved() {
         );
     }
 }
+
+#[test]
+fn a_zero_byte_is_a_character_if_the_grammar_reads_it() {
+    let tokens = "Tokens nul = 0; word = ['a' .. 'z' ]+ | 'é'; number = ['0' .. '9']+;";
+    let mut shell = Shell::with_files(&[
+        ("zeros.sablecc", &format!("{tokens} Productions all = entry*; entry = word nul+;")),
+        ("plain.sablecc", &format!("{tokens} Productions all = word;")),
+        ("g.ag", "token z = \\x00\ntoken w = [a-z]+\nS -> w1 z w2 z { print(w1.text + w2.text) }"),
+        (
+            "sum.sablecc",
+            &format!(
+                "{tokens} Ignored Tokens nul;
+                 Productions program = [l]:number [r]:number {{-> New program.value([],
+                   New exp.binary(New exp.integer(l), New operator.add(), New exp.integer(r)))}};
+                 Abstract Syntax Tree Core;"
+            ),
+        ),
+    ]);
+    shell.write("wide", b"a\0b\0c\0d\0");
+    shell.write("marked", b"\xFF\xFEa\0\0\0");
+    shell.write("latin", b"\xE9\0");
+    for options in ["", " --method earley"] {
+        let mut count = |grammar: &str, input: &str| {
+            let tree = shell.etape(&format!("grammar parse {grammar}.sablecc {input}{options}"));
+            assert!(!tree.contains("error"), "{tree}");
+            tree.matches("word").count()
+        };
+        assert_eq!(count("zeros", "wide"), 4);
+        assert_eq!(count("zeros", "marked"), 1);
+        assert_eq!(count("zeros", "latin"), 1);
+        // This grammar has a parse only if the file is UTF-16.
+        assert_eq!(count("plain", "wide"), 1);
+    }
+    shell.write("pair", b"a\0b\0");
+    assert_eq!(shell.etape("grammar attributes g.ag pair"), "ab\n");
+    shell.write("sum", b"4\0\0\x005\0");
+    assert_eq!(shell.etape("run --syntax sum.sablecc sum"), "9\n");
+}

@@ -143,3 +143,37 @@ fn the_toplevel_shows_unnamed_values_and_weak_types() {
         "- : int = 3\n- : '_weak1 list ref = {contents = []}\n- : 'a list = []\n"
     );
 }
+
+#[test]
+fn dynamic_binding_has_no_closures() {
+    let mut shell = Shell::with_files(&[("p.lam", "let f = λx.x in f quote(1)")]);
+    for (call_by, binding) in [("value", "x ↦ quote(1)"), ("name", "f ↦ λx.x")] {
+        let tree =
+            shell.etape(&format!("eval p.lam --binding dynamic --call-by {call_by} --derivation"));
+        assert!(tree.contains(binding) && !tree.contains(")["), "{tree}");
+    }
+    assert!(shell.etape("eval p.lam --derivation").contains("(λx.x)[∅]"));
+}
+
+#[test]
+fn variables_with_no_space_between_them_are_named() {
+    let mut shell = Shell::with_files(&[]);
+    for (term, mend) in [
+        ("λx.xx", "`x x`"),
+        ("λa.λb.a(ba')", "`b a'`"),
+        ("let id = λx.x in idid", "`id id`"),
+        ("λxy.xy", "`λx y.`"),
+        ("λab.a", "`λa b.`"),
+    ] {
+        shell.write("p.lam", term.as_bytes());
+        for command in ["lambda reduce", "lambda indices", "eval", "run", "types"] {
+            assert!(shell.etape(&format!("{command} p.lam")).contains(mend), "{command} {term}");
+        }
+        let toplevel = crate::shell::printed(&shell.piped("repl --lang lam", term.as_bytes()));
+        assert!(toplevel.contains(mend), "{toplevel}");
+    }
+    for term in ["λx.λxx.xx x", "λx.max x", "λxs.λacc.fold acc xs", "λx.x1 y"] {
+        shell.write("p.lam", term.as_bytes());
+        assert!(!shell.etape("lambda indices p.lam").contains("warning"), "{term}");
+    }
+}

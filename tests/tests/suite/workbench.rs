@@ -110,3 +110,64 @@ fn other_spellings_are_not_passed_over() {
     let json = shell.etape("grammar attributes root.ag --word a --format json");
     assert!(json.contains(r#""output":["v = 1.5"]"#), "{json}");
 }
+
+#[test]
+fn every_command_warns() {
+    let mut shell = Shell::with_files(&[
+        ("g.cfg", "S -> a Y"),
+        ("g.ag", "S -> a Y"),
+        ("g.sablecc", "Tokens a = 'a'; n = [0-9]; Productions s = a n?;"),
+        ("g.pda", "start p Z\np a Z -> p λ"),
+    ]);
+    for (file, words) in [("g.cfg", "`Y` has no rule"), ("g.sablecc", "`['0' .. '9']`")] {
+        for command in [
+            "grammar check {}",
+            "grammar analyze {} --format json",
+            "grammar table {}",
+            "grammar transform {} --op cnf",
+            "grammar parse {} --word a",
+            "grammar parse {} --word a --method cyk",
+            "grammar compare {} {}",
+            "explore {}",
+        ] {
+            let said = shell.etape(&command.replace("{}", file));
+            assert!(said.contains("warning[grammar]") && said.contains(words), "{command}: {said}");
+        }
+    }
+    for command in ["grammar attributes g.ag", "pda g.pda", "regex a --equivalent a+b"] {
+        assert!(shell.etape(command).contains("warning[grammar]"), "{command}");
+    }
+}
+
+#[test]
+fn sablecc_sets_that_are_written_as_in_other_tools() {
+    let mut shell = Shell::with_files(&[]);
+    let mut check = |pattern: &str| {
+        shell.write("g.sablecc", format!("Tokens t = {pattern};").as_bytes());
+        shell.etape("grammar check g.sablecc")
+    };
+    for (pattern, mend) in [
+        ("[0-9]+", "`['0' .. '9']`"),
+        ("[0..9]", "`['0' .. '9']`"),
+        ("['a'-'f']", "`['a' .. 'f']`"),
+        ("[a-f]", "`['a' .. 'f']`"),
+        ("0 | 1", "`'0' | '1'`"),
+    ] {
+        assert!(check(pattern).contains(mend), "{pattern}");
+    }
+    for pattern in ["[['a' .. 'z'] - 'e']", "[0 .. 9] | [11 .. 127]", "9 | 10 | 32"] {
+        assert_eq!(check(pattern), "g.sablecc: 1 token\n");
+    }
+}
+
+#[test]
+fn a_sablecc_word_may_end_with_its_marker_and_its_latex_tree_is_indented() {
+    let mut shell =
+        Shell::with_files(&[("g.sablecc", "Tokens a = 'a'; Productions s = t; t = a;")]);
+    for options in ["", " --method earley", " --format latex"] {
+        let plain = shell.etape(&format!("grammar parse g.sablecc --word a{options}"));
+        assert_eq!(shell.etape(&format!("grammar parse g.sablecc --word a${options}")), plain);
+    }
+    let latex = shell.etape("grammar parse g.sablecc --word a --format latex");
+    assert!(latex.contains(r"\texttt{~~t}") && latex.contains(r"\texttt{~~~~a}"), "{latex}");
+}

@@ -142,10 +142,18 @@ pub(super) fn read(plain: &Retyped, are_letters: bool) -> Result<Vec<Production>
     }
     let heads: FxHashSet<&str> =
         productions.iter().filter(|it| is_letter(it)).map(|it| it.left[0].text.as_str()).collect();
+    let all_heads: FxHashSet<&str> =
+        productions.iter().map(|production| production.left[0].text.as_str()).collect();
     let holds_head = |word: &&Word| {
+        let name = word.text.as_str();
+        let held = name.matches(char::is_uppercase).filter(|letter| heads.contains(letter)).count();
+        // Such as `SEMI` or `NUM`, where `S` and `N` have rules.
+        let is_token_name = !name.contains(char::is_lowercase)
+            && name.matches(char::is_uppercase).count() > (2 * held).max(2);
         !word.is_quoted
-            && !heads.contains(word.text.as_str())
-            && heads.iter().any(|it| it.starts_with(char::is_uppercase) && word.text.contains(it))
+            && heads.iter().any(|head| head.starts_with(char::is_uppercase) && name.contains(head))
+            && !is_token_name
+            && !all_heads.contains(name)
     };
     match productions.iter().flat_map(|it| &it.right).filter(|_| is_unspaced).find(holds_head) {
         Some(word) => Err(fault(

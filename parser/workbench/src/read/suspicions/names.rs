@@ -1,6 +1,7 @@
 //! Terminals that were likely meant as a nonterminal, or as several symbols.
 
 use etape_lexer::{Diagnostic, nearest_name};
+use rustc_hash::FxHashSet;
 
 use super::{MOST_WARNINGS, Rules, joined, span_of, touches, warning};
 use crate::read::Word;
@@ -57,6 +58,7 @@ impl Rules<'_> {
         let terminals = self.terminals.values();
         let mut warnings: Vec<_> = terminals.filter_map(about).take(MOST_WARNINGS).collect();
         warnings.extend(self.cut_head());
+        warnings.extend(self.glued_head());
         if self.are_letters {
             warnings.extend(self.bodies().filter_map(cut_terminal));
         }
@@ -96,34 +98,67 @@ impl Rules<'_> {
         (!is_keyword).then_some(head)
     }
 
-    /// The symbols that `name` likely stands for, if they are several.
-    fn glued<'n>(&self, name: &'n str, style: &Style) -> Option<Vec<&'n str>> {
-        let is_head = |piece: &str| self.heads.contains(piece);
-        let is_terminal = |piece: &str| piece != name && self.terminals.contains_key(piece);
-        let is_known = |piece: &str| is_head(piece) || is_terminal(piece);
-        if is_usual(name) || is_in_angles(name) || (style.has_token_names && is_in_capitals(name)) {
+    /// The symbols that `word` likely stands for, if they are several.
+    fn glued<'w>(&self, word: &'w str, style: &Style) -> Option<Vec<&'w str>> {
+        if is_in_angles(word) {
             return None;
         }
-        let pieces = cut_at_signs(name, is_head);
-        if pieces.len() > 1 {
-            let has_name = name.contains(char::is_alphanumeric);
-            let has_sign = name.contains(|sign| LONE_SIGNS.contains(sign) || "=+*".contains(sign));
-            let is_doubtful = (has_name && has_sign) || pieces.iter().all(|piece| is_known(piece));
-            return is_doubtful.then_some(pieces);
+        let parts = cut_at_signs(word, |part| self.heads.contains(part));
+        let mut pieces = Vec::new();
+        for &part in &parts {
+            pieces.extend(self.glued_letters(part, style).unwrap_or_else(|| vec![part]));
         }
-        let is_capital_head = |piece: &str| piece.starts_with(char::is_uppercase) && is_head(piece);
-        let pieces = cut_at_symbols(name, |piece| {
-            is_capital_head(piece)
-                || (is_terminal(piece) && piece.starts_with(char::is_alphanumeric))
-        });
+        let is_known = |part: &&str| self.heads.contains(part) || self.terminals.contains_key(part);
+        let is_sign =
+            |part: &&str| LONE_SIGNS.contains(part) || ["=", ":=", "+", "*"].contains(part);
+        let has_name_and_sign = word.contains(char::is_alphanumeric) && parts.iter().any(is_sign);
+        let is_doubtful =
+            pieces.len() > parts.len() || has_name_and_sign || parts.iter().all(is_known);
+        (pieces.len() > 1 && is_doubtful).then_some(pieces)
+    }
+
+    /// The same for a word with no sign in it, such as `aSb`.
+    fn glued_letters<'w>(&self, name: &'w str, style: &Style) -> Option<Vec<&'w str>> {
+        let is_token_name = style.has_token_names && is_in_capitals(name);
+        if is_usual(name) || is_token_name || self.heads.contains(name) {
+            return None;
+        }
+        let is_head =
+            |piece: &str| piece.starts_with(char::is_uppercase) && self.heads.contains(piece);
+        let is_terminal = |piece: &str| {
+            piece != name
+                && piece.starts_with(char::is_alphanumeric)
+                && self.terminals.contains_key(piece)
+        };
+        let is_known = |piece: &str| is_head(piece) || is_terminal(piece);
         let is_letter = |piece: &str| piece.chars().count() == 1;
         let is_few_letters = |piece: &str| piece.len() <= 2 && !piece.contains(char::is_uppercase);
-        let is_doubtful = if pieces.iter().any(|piece| is_capital_head(piece)) {
+        let pieces = cut_at_symbols(name, is_known);
+        let is_doubtful = if pieces.iter().any(|piece| is_head(piece)) {
             pieces.iter().all(|piece| is_known(piece) || is_few_letters(piece))
         } else {
             !is_in_capitals(name) && pieces.iter().all(|piece| is_known(piece) && is_letter(piece))
         };
         (pieces.len() > 1 && is_doubtful).then_some(pieces)
+    }
+
+    /// As in `CB -> B C`, where no body has `CB`, and the rule was not meant to be context-free.
+    fn glued_head(&self) -> Option<Diagnostic> {
+        let used: FxHashSet<&str> =
+            self.bodies().flatten().map(|word| word.text.as_str()).collect();
+        let start = &self.productions.first()?.left[0].text;
+        self.productions.iter().find_map(|production| {
+            let [head] = &production.left[..] else { return None };
+            if head.text == *start || used.contains(head.text.as_str()) || is_capital(&head.text) {
+                return None;
+            }
+            let is_letter = |piece: &str| piece.chars().count() == 1 && used.contains(piece);
+            let pieces = cut_at_symbols(&head.text, is_letter);
+            (pieces.len() > 1 && pieces.iter().all(|piece| is_letter(piece))).then(|| {
+                warning(head.span, format!("`{}` is read as one nonterminal", head.text))
+                    .hint(format!("symbols stand apart by spaces: `{}`", pieces.join(" ")))
+            })
+        })
     }
 
     /// A left side that was meant as one name, and makes the grammar one that is not context-free.
@@ -146,11 +181,8 @@ impl Rules<'_> {
             };
             let count = left.len();
             Some(
-                warning(
-                    span_of(left),
-                    format!("the left side `{name}` is read as {count} symbols"),
-                )
-                .hint(mend),
+                warning(span_of(left), format!("this left side is read as {count} symbols"))
+                    .hint(mend),
             )
         })
     }

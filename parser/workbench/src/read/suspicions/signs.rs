@@ -16,7 +16,9 @@ impl Rules<'_> {
         for production in self.productions {
             warnings.extend(self.second_rule(&production.right));
             warnings.extend(range(&production.right));
-            warnings.extend(self.repetition(production));
+            warnings.extend(
+                (0..production.right.len()).filter_map(|at| self.repetition(production, at)),
+            );
             warnings.extend(self.option(production));
             warnings.extend(last_comma(&production.right));
         }
@@ -49,34 +51,39 @@ impl Rules<'_> {
         })
     }
 
-    /// As in `a*` or `(a b)+`, but not in `E*T`, or in `E -> EE*`, where it is an operator of the language.
-    fn repetition(&self, production: &Production) -> Option<Diagnostic> {
+    /// As in `a*` or `(a b)+`. In `E*T` or `E -> EE*`, the sign is an operator of the language.
+    fn repetition(&self, production: &Production, at: usize) -> Option<Diagnostic> {
         let body = &production.right;
-        body.iter().enumerate().find_map(|(at, word)| {
-            let sign = word.text.chars().last().filter(|sign| "*+?".contains(*sign))?;
-            let before = body[..at].last().filter(|before| touches(before, word));
-            let (operand, place) = match (&word.text[..word.text.len() - 1], before) {
-                ("", Some(before)) => (before.text.as_str(), before.span.to(word.span)),
-                (stem, _) => (stem, word.span),
-            };
-            let is_postfix = match body.get(at + 1).filter(|next| touches(word, next)) {
-                None => true,
-                Some(next) if next.is(")") => true,
-                Some(next) => sign == '*' && !self.heads.contains(operand) && self.is_bare_terminal(next),
-            };
-            let is_operand = operand.ends_with(|last| is_in_name(last) || ")]".contains(last)) || self.heads.contains(operand);
-            if !self.is_bare_terminal(word) || !is_operand || !is_postfix || production.left[0].text == operand {
-                return None;
-            }
-            let part = if operand.ends_with([')', ']']) { "…" } else { operand };
-            let (meaning, rule) = match sign {
-                '*' => ("repeat", format!("{part} X | ε")),
-                '+' => ("repeat", format!("{part} X | {part}")),
-                _ => ("make optional", format!("{part} | ε")),
-            };
-            let message = format!("the `{sign}` of `{operand}{sign}` is read as a terminal's text, and does not {meaning} what it follows");
-            Some(warning(place, message).hint(format!("use a new nonterminal, with `X -> {rule}`; {IN_QUOTES}")))
-        })
+        let word = &body[at];
+        let sign = word.text.chars().last().filter(|sign| "*+?".contains(*sign))?;
+        let before = body[..at].last().filter(|before| touches(before, word));
+        let (operand, place) = match (&word.text[..word.text.len() - 1], before) {
+            ("", Some(before)) => (before.text.as_str(), before.span.to(word.span)),
+            (stem, _) => (stem, word.span),
+        };
+        let is_nonterminal = self.heads.contains(operand);
+        let is_group = operand.ends_with([')', ']']);
+        let is_postfix = match body.get(at + 1).filter(|next| touches(word, next)) {
+            None => true,
+            Some(next) if next.is(")") => true,
+            Some(next) => sign == '*' && !is_nonterminal && self.is_bare_terminal(next),
+        };
+        let is_operand = is_nonterminal || is_group || operand.ends_with(is_in_name);
+        let is_own_head = production.left[0].text == operand;
+        if !self.is_bare_terminal(word) || !is_operand || !is_postfix || is_own_head {
+            return None;
+        }
+        let part = if is_group { "…" } else { operand };
+        let (meaning, rule) = match sign {
+            '*' => ("a repetition", format!("{part} X | ε")),
+            '+' => ("a repetition", format!("{part} X | {part}")),
+            _ => ("an option", format!("{part} | ε")),
+        };
+        let message = format!("`{operand}{sign}` is read as it is written, and not as {meaning}");
+        let hint = format!(
+            "use a new nonterminal, with `X -> {rule}`; if `{sign}` is a terminal, put it in quotes"
+        );
+        Some(warning(place, message).hint(hint))
     }
 
     /// As in `[else S]` or `{, id}`, but not in `id[E]` or `S -> [S]`.
@@ -94,7 +101,7 @@ impl Rules<'_> {
                 return None;
             }
             let (meaning, rule) = if bracket == '[' { ("an option", "… | ε") } else { ("a repetition", "… X | ε") };
-            let message = format!("`{bracket}` is read as a terminal's text, and does not open {meaning}");
+            let message = format!("`{bracket}` is read as it is written, and not as the start of {meaning}");
             Some(warning(word.span, message).hint(format!("use a new nonterminal, with `X -> {rule}`; if it is a terminal, put a space after it")))
         })
     }
@@ -148,11 +155,11 @@ fn group(first: &Production, second: &Production) -> Option<Diagnostic> {
     let text = joined(&first.right);
     // `( E ]` and a lone `(` are whole bodies.
     let is_open = unclosed(&first.right) > 0 && text != "(" && !text.contains(']');
-    let is_continued = first.left == second.left && unclosed(&second.right) <= 0;
+    let is_continued = first.left == second.left && unclosed(&second.right) < 0;
     let opening = first.right.iter().rfind(|word| word.text.contains('('))?;
     let is_factored = first.right.last().is_some_and(|last| last.text.ends_with('('));
-    (is_open && is_continued && !is_factored && unclosed(&second.right) < 0).then(|| {
-        warning(opening.span, "`(` is read as a terminal's text, so the `|` after it ends the body")
+    (is_open && is_continued && !is_factored).then(|| {
+        warning(opening.span, "`(` is read as it is written, so the `|` after it ends the body")
             .hint(format!("give the group a nonterminal of its own; {IN_QUOTES}"))
     })
 }
