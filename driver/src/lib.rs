@@ -31,6 +31,8 @@ mod comparison;
 #[cfg(feature = "cli")]
 mod explore;
 mod failure;
+#[cfg(feature = "cli")]
+mod grammar_input;
 mod pipeline;
 mod render;
 mod repl;
