@@ -70,21 +70,22 @@ impl<'a> Shapes<'a> {
         self.side(pattern, true)
     }
 
+    /// Keeps the sides of a pattern that are for exceptions, or those that are for values.
     fn side(&mut self, pattern: PatternId, of_exception: bool) -> Option<ShapeId> {
         match self.typed.program[pattern] {
-            Pattern::Exception(inner) => of_exception.then(|| self.shape(inner)),
+            Pattern::Exception(inner) if of_exception => Some(self.shape(inner)),
+            Pattern::Exception(_) => None,
             Pattern::Or(ref sides) => {
-                let sides: Vec<ShapeId> = sides
-                    .iter()
-                    .filter_map(|&it| descend(|| self.side(it, of_exception)))
-                    .collect();
-                if sides.len() > 1 {
-                    Some(self.add(Shape::Or(sides)))
-                } else {
-                    sides.first().copied()
+                let mut kept = Vec::new();
+                for &side in sides {
+                    if let Some(shape) = descend(|| self.side(side, of_exception)) {
+                        kept.push(shape);
+                    }
                 }
+                if kept.len() > 1 { Some(self.add(Shape::Or(kept))) } else { kept.first().copied() }
             }
-            _ => (!of_exception).then(|| self.shape(pattern)),
+            _ if of_exception => None,
+            _ => Some(self.shape(pattern)),
         }
     }
 
@@ -107,9 +108,8 @@ impl<'a> Shapes<'a> {
             &Shape::Bind(_, inner) => self.is_inert(inner),
             Shape::Or(_) => false,
             Shape::Test(head, parts) => {
-                let is_mutable = matches!(head, Head::Constructor(data, _) if self.typed.data[data.index()].fields().iter().any(|it| it.mutable));
                 self.span(*head) == Some(1)
-                    && !is_mutable
+                    && !self.has_mutable_field(*head)
                     && parts.iter().all(|&part| self.is_inert(part))
             }
         })
@@ -117,7 +117,8 @@ impl<'a> Shapes<'a> {
 
     /// The variables that it binds, in order.
     pub fn binders(&self, id: ShapeId) -> Vec<PatternId> {
-        let (mut pending, mut binders) = (vec![id], Vec::new());
+        let mut pending = vec![id];
+        let mut binders = Vec::new();
         while let Some(id) = pending.pop() {
             match &self[id] {
                 Shape::Any => {}
@@ -132,6 +133,11 @@ impl<'a> Shapes<'a> {
         binders
     }
 
+    fn has_mutable_field(&self, head: Head<'_>) -> bool {
+        let Head::Constructor(data, _) = head else { return false };
+        self.typed.data[data.index()].fields().iter().any(|field| field.mutable)
+    }
+
     fn add(&mut self, shape: Shape<'a>) -> ShapeId {
         self.shapes.push(shape);
         ShapeId(self.shapes.len() as u32 - 1)
@@ -143,26 +149,40 @@ impl<'a> Shapes<'a> {
 
     fn shape(&mut self, id: PatternId) -> ShapeId {
         let typed = self.typed;
-        let shape = descend(|| match &typed.program[id] {
-            Pattern::Any => Err(ShapeId::ANY),
-            &(Pattern::Annotated(inner, _) | Pattern::Exception(inner)) => Err(self.shape(inner)),
-            Pattern::Variable(_) => Ok(Shape::Bind(self.binder(id), ShapeId::ANY)),
-            &Pattern::Alias(inner, name) => Ok(Shape::Bind(self.binder(name), self.shape(inner))),
-            Pattern::Or(sides) => Ok(Shape::Or(self.all(sides))),
-            Pattern::Literal(literal) => Ok(Shape::Test(head_of(literal), Vec::new())),
-            &Pattern::Range(first, last) => {
-                let codes = first.min(last)..=first.max(last);
-                Ok(Shape::Or(
-                    codes.map(|code| self.add(Shape::Test(Head::Char(code), Vec::new()))).collect(),
-                ))
-            }
-            Pattern::Tuple(parts) => Ok(Shape::Test(Head::Tuple, self.all(parts))),
-            Pattern::Array(parts) => Ok(Shape::Test(Head::Array(parts.len()), self.all(parts))),
-            Pattern::List(items) => Ok(self.list(items)),
-            &Pattern::Construct(_, argument) => self.construction(id, argument).ok_or(ShapeId::ANY),
-            Pattern::Record(fields) => self.record(id, fields).ok_or(ShapeId::ANY),
-        });
-        shape.map_or_else(|known| known, |shape| self.add(shape))
+        descend(|| {
+            let shape = match &typed.program[id] {
+                Pattern::Any => return ShapeId::ANY,
+                &(Pattern::Annotated(inner, _) | Pattern::Exception(inner)) => {
+                    return self.shape(inner);
+                }
+                Pattern::Variable(_) => Shape::Bind(self.binder(id), ShapeId::ANY),
+                &Pattern::Alias(inner, name) => Shape::Bind(self.binder(name), self.shape(inner)),
+                Pattern::Or(sides) => Shape::Or(self.all(sides)),
+                Pattern::Literal(literal) => Shape::Test(head_of(literal), Vec::new()),
+                &Pattern::Range(first, last) => self.range(first, last),
+                Pattern::Tuple(parts) => Shape::Test(Head::Tuple, self.all(parts)),
+                Pattern::Array(parts) => Shape::Test(Head::Array(parts.len()), self.all(parts)),
+                Pattern::List(items) => self.list(items),
+                &Pattern::Construct(_, argument) => match self.construction(id, argument) {
+                    Some(shape) => shape,
+                    None => return ShapeId::ANY,
+                },
+                Pattern::Record(fields) => match self.record(id, fields) {
+                    Some(shape) => shape,
+                    None => return ShapeId::ANY,
+                },
+            };
+            self.add(shape)
+        })
+    }
+
+    /// The bounds may come in either order.
+    fn range(&mut self, first: u8, last: u8) -> Shape<'a> {
+        let mut sides = Vec::new();
+        for code in first.min(last)..=first.max(last) {
+            sides.push(self.add(Shape::Test(Head::Char(code), Vec::new())));
+        }
+        Shape::Or(sides)
     }
 
     fn binder(&self, variable: PatternId) -> PatternId {
@@ -188,10 +208,11 @@ impl<'a> Shapes<'a> {
     }
 
     fn construction(&mut self, id: PatternId, argument: Option<PatternId>) -> Option<Shape<'a>> {
-        let (typed, data) = (self.typed, self.data_of(id)?);
+        let typed = self.typed;
+        let data = self.data_of(id)?;
         let Meaning::Constructor(index) = typed.pattern_meanings[id.index()] else { return None };
         let arity = typed.data[data.index()].constructors.get(index as usize)?.fields.len();
-        let parts = match argument.map(|it| (it, &typed.program[it])) {
+        let parts = match argument.map(|argument| (argument, &typed.program[argument])) {
             Some((only, _)) if arity == 1 => vec![self.shape(only)],
             Some((_, Pattern::Tuple(parts))) if parts.len() == arity => self.all(parts),
             _ => vec![ShapeId::ANY; arity],
@@ -200,7 +221,8 @@ impl<'a> Shapes<'a> {
     }
 
     fn record(&mut self, id: PatternId, fields: &[(crate::Path, PatternId)]) -> Option<Shape<'a>> {
-        let (typed, data) = (self.typed, self.data_of(id)?);
+        let typed = self.typed;
+        let data = self.data_of(id)?;
         let info = &typed.data[data.index()];
         let mut parts = vec![ShapeId::ANY; info.fields().len()];
         for (path, pattern) in fields {

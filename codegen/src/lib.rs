@@ -8,6 +8,7 @@ mod emit;
 mod inline;
 mod ir;
 mod lift;
+mod names;
 mod simplify;
 mod specialise;
 mod unref;
@@ -62,9 +63,10 @@ pub fn compile(
     skipped: &[Pass],
 ) -> Result<Module, Box<Diagnostic>> {
     let (mut unit, mut main) = specialise::specialise(typed, level)?;
-    for pass in
-        Pass::ALL.iter().filter(|pass| level == Optimisation::Full && !skipped.contains(pass))
-    {
+    for pass in Pass::ALL {
+        if level == Optimisation::None || skipped.contains(pass) {
+            continue;
+        }
         match pass {
             Pass::Inline => inline::inline_small_functions(&mut unit, &mut main),
             Pass::Simplify => simplify::simplify(&mut unit, &mut main),

@@ -2,16 +2,20 @@
 //!
 //! An operation that would fail is never folded or dropped: the error belongs to the run.
 
-use etape_ast::{Literal, descend};
-use etape_vm::bytecode::{Constant, Instruction, Operator};
+use etape_ast::Literal;
+use etape_lexer::Span;
+use etape_vm::bytecode::{Constant, Instruction, Operator, TypeId};
 
-use crate::ir::{Node, Op, Unit};
+use crate::ir::{BOOL, INT, Kind, Node, Unit};
+
+/// A larger tree is assumed to have an effect, so that looking for one takes little time.
+const MOST_HARMLESS_NODES: u32 = 31;
 
 /// Runs before any variable is assigned.
 pub(crate) fn simplify(unit: &mut Unit<'_>, main: &mut Node) {
     let mut uses = vec![0; unit.vars.len()];
     main.walk(&mut |node| {
-        if let Op::Get(var) = node.op {
+        if let Kind::Get(var) = node.kind {
             uses[var.index()] += 1;
         }
     });
@@ -19,65 +23,69 @@ pub(crate) fn simplify(unit: &mut Unit<'_>, main: &mut Node) {
 }
 
 struct Simplifier {
+    /// By variable: how many times it is read.
     uses: Vec<u32>,
     /// The constant or the other variable that a variable stands for.
-    renamed: Vec<Option<Op>>,
+    renamed: Vec<Option<Kind>>,
 }
 
 impl Simplifier {
     fn node(&mut self, node: &mut Node) {
-        node.parts.iter_mut().for_each(|part| descend(|| self.node(part)));
-        match (&node.op, node.parts.as_mut_slice()) {
-            (Op::Get(var), _) => {
+        node.for_each_child_mut(|child| self.node(child));
+        match &mut node.kind {
+            Kind::Get(var) => {
                 if let Some(value) = &self.renamed[var.index()] {
-                    node.op = value.clone();
+                    node.kind = value.clone();
                 }
             }
-            (Op::Let(var), [value]) => {
-                if matches!(value.op, Op::Get(_)) || value.constant().is_some() {
-                    self.renamed[var.index()] = Some(value.op.clone());
+            Kind::Let { var, value } => {
+                if matches!(value.kind, Kind::Get(_)) || value.as_constant().is_some() {
+                    self.renamed[var.index()] = Some(value.kind.clone());
                     *node = Node::unit(node.span);
                 } else if self.uses[var.index()] == 0 {
                     *node = value.take();
                 }
             }
-            (Op::Block, _) => {
-                let result = node.parts.pop();
-                node.parts.retain(|step| !is_harmless(step));
-                node.parts.extend(result);
-            }
-            (Op::If, [condition, then, otherwise]) => match condition.constant() {
+            Kind::Block { steps, .. } => steps.retain(|step| !is_harmless(step)),
+            Kind::If { condition, then, otherwise } => match condition.as_constant() {
                 Some(Constant::Bool(true)) => *node = then.take(),
                 Some(Constant::Bool(false)) => *node = otherwise.take(),
                 _ => {}
             },
-            (&Op::Run(Instruction::Operate(operator)), _) => operation(operator, node),
+            Kind::Run { instruction: Instruction::Operate(operator), operands } => {
+                if let Some(simpler) = operation(*operator, operands, node.ty, node.span) {
+                    *node = simpler;
+                }
+            }
             _ => {}
         }
     }
 }
 
-fn operation(operator: Operator, node: &mut Node) {
-    let span = node.span;
-    let operands: Option<Vec<Constant>> = node.parts.iter().map(Node::constant).collect();
-    if let Some(result) = operands.and_then(|operands| fold(operator, &operands)) {
-        *node = Node::run(Instruction::Constant(result), [], node.ty, span);
-    } else if let (Operator::And | Operator::Or, [left, right]) = (operator, &mut node.parts[..])
-        && is_harmless(right)
+/// A simpler node for an operation, if there is one. It may take the operands.
+fn operation(operator: Operator, operands: &mut [Node], ty: TypeId, span: Span) -> Option<Node> {
+    let constants: Option<Vec<Constant>> = operands.iter().map(Node::as_constant).collect();
+    if let Some(constants) = constants
+        && let Some(result) = fold(operator, &constants)
     {
-        // The rules evaluate both operands, but nobody can tell if this one is skipped.
-        let parts = match operator {
-            Operator::And => [left.take(), right.take(), Node::bool(false, span)],
-            _ => [left.take(), Node::bool(true, span), right.take()],
-        };
-        *node = Node::new(Op::If, parts, node.ty, span);
+        return Some(Node::constant(result, ty, span));
+    }
+    // The rules evaluate both operands, but nobody can tell if a harmless one is skipped.
+    match (operator, operands) {
+        (Operator::And, [left, right]) if is_harmless(right) => {
+            Some(Node::conditional(left.take(), right.take(), Node::bool(false, span), ty, span))
+        }
+        (Operator::Or, [left, right]) if is_harmless(right) => {
+            Some(Node::conditional(left.take(), Node::bool(true, span), right.take(), ty, span))
+        }
+        _ => None,
     }
 }
 
 fn fold(operator: Operator, operands: &[Constant]) -> Option<Constant> {
     use Constant::{Bool, Int};
     let int = |result: Option<i64>| {
-        result.filter(|n| (Literal::MIN_INT..=Literal::MAX_INT).contains(n)).map(Int)
+        result.filter(|number| (Literal::MIN_INT..=Literal::MAX_INT).contains(number)).map(Int)
     };
     match (operator, operands) {
         (Operator::Add, &[Int(a), Int(b)]) => int(a.checked_add(b)),
@@ -102,33 +110,24 @@ fn fold(operator: Operator, operands: &[Constant]) -> Option<Constant> {
     }
 }
 
-/// Whether the node surely ends, cannot fail and changes nothing. Large nodes are assumed not to.
+/// Whether the node surely ends, cannot fail and changes nothing.
 fn is_harmless(node: &Node) -> bool {
-    fn within(node: &Node, budget: &mut u32) -> bool {
-        use Instruction as I;
-        use Operator as O;
-        let is_scalar = |part: &Node| part.ty == crate::ir::INT || part.ty == crate::ir::BOOL;
-        let harmless = match &node.op {
-            Op::Get(_) | Op::Partial(_) | Op::If => true,
-            Op::Run(I::Operate(O::And | O::Or | O::Not)) => true,
-            Op::Run(I::Operate(
-                O::Equal | O::NotEqual | O::Less | O::LessOrEqual | O::Greater | O::GreaterOrEqual,
-            )) => node.parts.iter().all(is_scalar),
-            Op::Run(instruction) => matches!(
-                instruction,
-                I::Constant(_)
-                    | I::Tuple(_)
-                    | I::First
-                    | I::Second
-                    | I::Project(_)
-                    | I::New
-                    | I::Read
-                    | I::Coerce(_)
-            ),
+    node.is_small_and_all(MOST_HARMLESS_NODES, is_harmless_itself)
+}
+
+fn is_harmless_itself(node: &Node) -> bool {
+    use Instruction::*;
+    use Operator::*;
+    match &node.kind {
+        Kind::Get(_) | Kind::Partial { .. } | Kind::If { .. } => true,
+        Kind::Run { instruction, operands } => match instruction {
+            Operate(And | Or | Not) => true,
+            Operate(Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual) => {
+                operands.iter().all(|operand| operand.ty == INT || operand.ty == BOOL)
+            }
+            Constant(_) | Tuple(_) | First | Second | Project(_) | New | Read | Coerce(_) => true,
             _ => false,
-        };
-        *budget = budget.saturating_sub(1);
-        harmless && *budget > 0 && node.parts.iter().all(|part| within(part, budget))
+        },
+        _ => false,
     }
-    within(node, &mut 32)
 }

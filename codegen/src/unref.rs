@@ -3,19 +3,31 @@
 use etape_ast::descend;
 use etape_vm::bytecode::Instruction;
 
-use crate::ir::{Node, Op, Unit, Var};
+use crate::ir::{Kind, Node, Unit, Var};
 
 pub(crate) fn keep_references_in_slots(unit: &mut Unit<'_>, main: &mut Node) {
-    let mut references = References(vec![None; unit.vars.len()]);
-    let finds = main.parts.iter().map(|step| references.find(step, Owner::Program, 0));
-    let is_concerned: Vec<bool> = finds.collect();
-    for (step, _) in main.parts.iter_mut().zip(is_concerned).filter(|it| it.1) {
-        references.rewrite(unit, step);
-    }
+    let mut references = References { owners: vec![None; unit.vars.len()], operations: 0 };
+    // Most steps of the main body use no reference, and need no second visit.
+    let mut uses_references = Vec::new();
+    main.for_each_child(|step| {
+        let before = references.operations;
+        references.find(step, Owner::Program, 0);
+        uses_references.push(references.operations > before);
+    });
+    let mut uses_references = uses_references.into_iter();
+    main.for_each_child_mut(|step| {
+        if uses_references.next() == Some(true) {
+            step.walk_mut(&mut |node| references.rewrite(unit, node));
+        }
+    });
 }
 
-/// By variable: where a reference that has not escaped so far may be used.
-struct References(Vec<Option<Owner>>);
+struct References {
+    /// By variable: where a reference that has not escaped so far may be used.
+    owners: Vec<Option<Owner>>,
+    /// How many `new`, `read` and `write` have been met.
+    operations: usize,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Owner {
@@ -26,57 +38,75 @@ enum Owner {
 }
 
 impl References {
-    /// `owner` is that of a reference that `node` itself defines. Tells whether there is any
-    /// `new`, `read` or `write` within.
-    fn find(&mut self, node: &Node, owner: Owner, depth: u32) -> bool {
-        let mut parts = node.parts.as_slice();
-        let mut inner = depth;
-        match (&node.op, parts) {
-            (Op::Let(var), [value]) if is_new_reference(value) => {
-                self.0[var.index()] = Some(owner);
+    /// Finds the references that do not escape. One that `node` itself defines gets `owner`.
+    fn find(&mut self, node: &Node, owner: Owner, mut depth: u32) {
+        match &node.kind {
+            Kind::Let { var, value } if is_new_reference(value) => {
+                self.owners[var.index()] = Some(owner)
             }
-            (Op::Get(var), _) => self.0[var.index()] = None,
-            (Op::Define(_), _) => inner += 1,
+            Kind::Get(var) => self.owners[var.index()] = None,
+            Kind::Define(_) => depth += 1,
+            Kind::Run { instruction: Instruction::New, .. } => self.operations += 1,
+            Kind::Run { instruction: Instruction::Read | Instruction::Write, operands } => {
+                self.operations += 1;
+                if let [written @ .., Node { kind: Kind::Get(var), .. }] = &operands[..] {
+                    self.access(*var, depth);
+                    for value in written {
+                        descend(|| self.find(value, Owner::Function(depth), depth));
+                    }
+                    return;
+                }
+            }
             _ => {}
         }
-        if let Some(var) = accessed(node) {
-            let state = &mut self.0[var.index()];
-            *state =
-                state.filter(|&owner| owner == Owner::Program || owner == Owner::Function(depth));
-            parts = &parts[..parts.len() - 1];
+        node.for_each_child(|child| self.find(child, Owner::Function(depth), depth));
+    }
+
+    /// A reference escapes if a function other than its owner reads or writes it.
+    fn access(&mut self, var: Var, depth: u32) {
+        if let Some(Owner::Function(home)) = self.owners[var.index()]
+            && home != depth
+        {
+            self.owners[var.index()] = None;
         }
-        let mut has_any =
-            matches!(node.op, Op::Run(Instruction::New | Instruction::Read | Instruction::Write));
-        for part in parts {
-            has_any |= descend(|| self.find(part, Owner::Function(inner), inner));
-        }
-        has_any
+    }
+
+    fn fits_in_slot(&self, var: Var) -> bool {
+        self.owners[var.index()].is_some()
     }
 
     fn rewrite(&self, unit: &mut Unit<'_>, node: &mut Node) {
-        let stays = |var: &Var| self.0[var.index()].is_some();
-        if let Some(var) = accessed(node).filter(stays) {
-            node.parts.pop();
-            node.op = if node.parts.is_empty() { Op::Get(var) } else { Op::Set(var) };
-        } else if let Op::Let(var) = node.op
-            && stays(&var)
-            && is_new_reference(&node.parts[0])
-        {
-            node.parts = std::mem::take(&mut node.parts[0].parts);
-            unit.vars[var.index()].ty = node.parts[0].ty;
+        match &mut node.kind {
+            Kind::Run { instruction: Instruction::Read, operands } => {
+                if let [Node { kind: Kind::Get(var), .. }] = operands[..]
+                    && self.fits_in_slot(var)
+                {
+                    node.kind = Kind::Get(var);
+                }
+            }
+            Kind::Run { instruction: Instruction::Write, operands } => {
+                if let [value, Node { kind: Kind::Get(var), .. }] = &mut operands[..]
+                    && self.fits_in_slot(*var)
+                {
+                    node.kind = Kind::Set { var: *var, value: Box::new(value.take()) };
+                }
+            }
+            Kind::Let { var, value } if self.fits_in_slot(*var) => {
+                if let Kind::Run { instruction: Instruction::New, operands } = &mut value.kind
+                    && let [content] = &mut operands[..]
+                {
+                    unit.vars[var.index()].ty = content.ty;
+                    **value = content.take();
+                }
+            }
+            _ => {}
         }
-        node.parts.iter_mut().for_each(|part| descend(|| self.rewrite(unit, part)));
     }
 }
 
 fn is_new_reference(node: &Node) -> bool {
-    node.op == Op::Run(Instruction::New) && node.parts.len() == 1
-}
-
-/// The variable that a `read` or a `write` goes through.
-fn accessed(node: &Node) -> Option<Var> {
-    match (&node.op, &node.parts.last()?.op) {
-        (Op::Run(Instruction::Read | Instruction::Write), &Op::Get(var)) => Some(var),
-        _ => None,
+    match &node.kind {
+        Kind::Run { instruction: Instruction::New, operands } => operands.len() == 1,
+        _ => false,
     }
 }

@@ -51,14 +51,16 @@ fn outcome(text: &str) -> String {
     let (typed, diagnostics) = check(text);
     let run = |typed, level| match etape_codegen::compile(typed, level, &[]) {
         Ok(module) => {
-            let (verified, mut output) = (etape_vm::verify(module).unwrap(), Vec::new());
+            let verified = etape_vm::verify(module).unwrap();
+            let mut output = Vec::new();
             let host = Host::new(&mut output);
             etape_stack::run(verified.module(), &Default::default(), false, host).unwrap();
             String::from_utf8(output).unwrap()
         }
         Err(refusal) => refusal.message,
     };
-    let mut lines: Vec<String> = diagnostics.into_iter().map(|it| it.message).collect();
+    let mut lines: Vec<String> =
+        diagnostics.into_iter().map(|diagnostic| diagnostic.message).collect();
     if let Some(typed) = &typed {
         let output = run(typed, Optimisation::Full);
         assert_eq!(output, run(typed, Optimisation::None));
@@ -145,8 +147,8 @@ fn long_matches() {
     let text =
         format!("type t = {cases} let f = function {arms} | 0, C5 -> 0 let () = print (f (0, C7))");
     assert_eq!(outcome(&text), format!("{UNUSED}; 7"));
-    let (names, items) =
-        (series(8000, "; ", |n| format!("x{n}")), series(8000, "; ", |n| n.to_string()));
+    let names = series(8000, "; ", |n| format!("x{n}"));
+    let items = series(8000, "; ", |n| n.to_string());
     let text = format!("let () = match [|{items}|] with [|{names}|] -> print x5 | _ -> ()");
     assert_eq!(outcome(&text), "5");
 }
@@ -193,17 +195,16 @@ fn nested_handlers_take_linear_code() {
 
 #[test]
 fn captures_have_a_limit() {
-    let (open, sum) = (
-        series(3000, "", |n| format!("b (fun x{n} -> ")),
-        series(3000, " + ", |n| format!("x{n}")),
-    );
+    let open = series(3000, "", |n| format!("b (fun x{n} -> "));
+    let sum = series(3000, " + ", |n| format!("x{n}"));
     let text = format!("let b f = f 1 let _ = {open}{sum}{}", ")".repeat(3000));
     assert_starts(&text, "the functions pass the limit");
 }
 
 #[test]
 fn a_group_of_types_holds_only_types() {
-    let (mut program, span) = (Program::default(), Default::default());
+    let mut program = Program::default();
+    let span = Default::default();
     let stray = program.add_item(Item::Let(Vec::new()), span);
     let group = program.add_item(Item::Types(vec![stray]), span);
     program.body = program.add_expr(etape_ast::Expr::Block(vec![group], None), span);
@@ -220,7 +221,8 @@ fn a_damaged_typed_tree_is_compiled_or_refused() {
           | (A, true | B (1, _), true) -> p | B (n, t), false when y -> f t y | _, _ -> 0
         let g = function [|a; _|] -> a | _ -> try fst (1, q) with Exit -> 2
         let () = for i = 0 to f A true do r.contents <- g [|i|] done";
-    let (typed, source) = (check(text).0.unwrap(), Source::new("", text));
+    let typed = check(text).0.unwrap();
+    let source = Source::new("", text);
     let attempt = |change: &dyn Fn(&mut Typed)| {
         let mut damaged = typed.clone();
         change(&mut damaged);
@@ -229,14 +231,23 @@ fn a_damaged_typed_tree_is_compiled_or_refused() {
             drop((damaged.signature(), module.map(etape_vm::verify)));
         }
     };
-    let (exprs, patterns) = (typed.meanings.len(), typed.pattern_types.len());
+    let exprs = typed.meanings.len();
+    let patterns = typed.pattern_types.len();
     for ty in (0..typed.types.len() as u32).map(etape_ast::TypeId) {
-        (0..exprs).for_each(|at| attempt(&|it| it.expr_types[at] = ty));
-        (0..patterns).for_each(|at| attempt(&|it| it.pattern_types[at] = ty));
+        for at in 0..exprs {
+            attempt(&|damaged| damaged.expr_types[at] = ty);
+        }
+        for at in 0..patterns {
+            attempt(&|damaged| damaged.pattern_types[at] = ty);
+        }
     }
     let is_variable = |&it: &_| matches!(typed.program[it], Pattern::Variable(_));
     for meaning in typed.program.patterns().filter(is_variable).map(etape_ast::Meaning::Variable) {
-        (0..exprs).for_each(|at| attempt(&|it| it.meanings[at] = meaning));
-        (0..patterns).for_each(|at| attempt(&|it| it.pattern_meanings[at] = meaning));
+        for at in 0..exprs {
+            attempt(&|damaged| damaged.meanings[at] = meaning);
+        }
+        for at in 0..patterns {
+            attempt(&|damaged| damaged.pattern_meanings[at] = meaning);
+        }
     }
 }

@@ -6,11 +6,17 @@ use etape_vm::bytecode::{Instruction, Label, Place};
 pub(super) struct Code {
     instructions: Vec<Instruction>,
     places: Vec<Place>,
-    /// By label: its address, and whether some instruction jumps there.
-    labels: Vec<(u32, bool)>,
+    labels: Vec<LabelInfo>,
     depth: u32,
     handlers: u32,
     reachable: bool,
+}
+
+#[derive(Default)]
+struct LabelInfo {
+    address: u32,
+    /// Whether some instruction jumps to the label.
+    is_used: bool,
 }
 
 /// A label, with the state that the machine must be in on arrival.
@@ -23,8 +29,14 @@ pub(super) struct Target {
 
 impl Code {
     pub(super) fn new(depth: u32) -> Self {
-        let (instructions, places, labels) = (Vec::new(), Vec::new(), Vec::new());
-        Self { instructions, places, labels, depth, handlers: 0, reachable: true }
+        Self {
+            instructions: Vec::new(),
+            places: Vec::new(),
+            labels: Vec::new(),
+            depth,
+            handlers: 0,
+            reachable: true,
+        }
     }
 
     pub(super) fn depth(&self) -> u32 {
@@ -44,14 +56,14 @@ impl Code {
             return;
         }
         self.reachable = instruction.falls_through();
-        for_each_label(&mut instruction, |label| self.labels[*label as usize].1 = true);
+        for_each_label(&mut instruction, |label| self.labels[*label as usize].is_used = true);
         self.instructions.push(instruction);
         self.places.push(Place { start: span.start, end: span.end });
     }
 
     /// A new label, to be reached with `values` more on the stack than now.
     pub(super) fn target(&mut self, values: u32) -> Target {
-        self.labels.push((0, false));
+        self.labels.push(LabelInfo::default());
         Target {
             label: self.labels.len() as Label - 1,
             depth: self.depth + values,
@@ -61,10 +73,11 @@ impl Code {
 
     /// Puts a label here. All code that leads to it has jumped, or is level with it.
     pub(super) fn place(&mut self, target: Target) {
-        let (address, used) = &mut self.labels[target.label as usize];
-        *address = self.instructions.len() as u32;
-        self.reachable |= *used;
-        (self.depth, self.handlers) = (target.depth, target.handlers);
+        let label = &mut self.labels[target.label as usize];
+        label.address = self.instructions.len() as u32;
+        self.reachable |= label.is_used;
+        self.depth = target.depth;
+        self.handlers = target.handlers;
     }
 
     /// Counts a value as gone before the instruction that takes it is added.
@@ -95,7 +108,7 @@ impl Code {
         self.handlers > 0
     }
 
-    /// How many handlers a jump there must leave.
+    /// How many handlers a jump to `target` must leave.
     pub(super) fn handlers_before(&self, target: Target) -> u32 {
         self.handlers.saturating_sub(target.handlers)
     }
@@ -126,21 +139,25 @@ impl Code {
         // For each address, how many instructions are kept from there to the end.
         let mut kept_from = vec![0; count + 1];
         for (at, instruction) in self.instructions.iter().enumerate().rev() {
-            let falls_through = matches!(instruction, Instruction::Goto(label) if {
-                let target = self.labels[*label as usize].0 as usize;
-                target > at && kept_from[target] == kept_from[at + 1]
-            });
-            kept_from[at] = kept_from[at + 1] + u32::from(!falls_through);
+            let mut is_needless = false;
+            if let Instruction::Goto(label) = *instruction {
+                let target = self.labels[label as usize].address as usize;
+                is_needless = target > at && kept_from[target] == kept_from[at + 1];
+            }
+            kept_from[at] = kept_from[at + 1] + u32::from(!is_needless);
         }
-        let address =
-            |label: Label| kept_from[0] - kept_from[self.labels[label as usize].0 as usize];
-        let all = self.instructions.into_iter().zip(self.places).enumerate();
-        all.filter(|(at, _)| kept_from[*at] != kept_from[at + 1])
-            .map(|(_, (mut instruction, place))| {
+        let kept = kept_from[0];
+        let address = |label: Label| kept - kept_from[self.labels[label as usize].address as usize];
+        let mut instructions = Vec::with_capacity(kept as usize);
+        let mut places = Vec::with_capacity(kept as usize);
+        for (at, mut instruction) in self.instructions.into_iter().enumerate() {
+            if kept_from[at] != kept_from[at + 1] {
                 for_each_label(&mut instruction, |label| *label = address(*label));
-                (instruction, place)
-            })
-            .unzip()
+                instructions.push(instruction);
+                places.push(self.places[at]);
+            }
+        }
+        (instructions, places)
     }
 }
 
@@ -149,12 +166,12 @@ fn for_each_label(instruction: &mut Instruction, mut visit: impl FnMut(&mut Labe
     match instruction {
         I::Goto(label) | I::Branch(label) | I::Catch(label) | I::Try(label) => visit(label),
         I::Switch(switch) => {
-            switch
-                .cases
-                .iter_mut()
-                .map(|(_, label)| label)
-                .chain(&mut switch.default)
-                .for_each(visit);
+            for (_, label) in &mut switch.cases {
+                visit(label);
+            }
+            if let Some(label) = &mut switch.default {
+                visit(label);
+            }
         }
         _ => {}
     }

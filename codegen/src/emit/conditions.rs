@@ -5,7 +5,7 @@ use etape_vm::bytecode::{Constant, Instruction, Operator};
 
 use super::code::Target;
 use super::{Emitter, Then};
-use crate::ir::{Node, Op};
+use crate::ir::{Kind, Node};
 use crate::{Optimisation, Result};
 
 impl Emitter<'_> {
@@ -29,50 +29,72 @@ impl Emitter<'_> {
 
     /// Where a branch goes, if it does nothing but go there.
     pub(super) fn plain_jump(&self, branch: &Node, then: Then) -> Option<Target> {
-        let target = match (&branch.op, then) {
-            (Op::Again(var) | Op::Jump(var), _) if branch.parts.is_empty() => {
-                *self.labels.get(var)?
+        let target = match (&branch.kind, then) {
+            (Kind::Again(label), _) => *self.labels.get(label)?,
+            (Kind::Jump { label, arguments }, _) if arguments.is_empty() => {
+                *self.labels.get(label)?
             }
-            (Op::Run(Instruction::Constant(_)), Then::Drop(target)) => target,
+            (Kind::Run { instruction: Instruction::Constant(_), .. }, Then::Drop(target)) => target,
             _ => return None,
         };
-        self.code.is_level_with(target).then_some(target)
+        if self.code.is_level_with(target) { Some(target) } else { None }
     }
 
     /// Jumps to `target` if the condition equals `sense`, and goes on otherwise.
     fn test(&mut self, condition: &Node, sense: bool, target: Target) -> Result<()> {
         let span = condition.span;
-        let truth = |node: &Node| node.constant().map(|constant| constant == Constant::Bool(true));
-        descend(|| match (self.level, &condition.op, condition.parts.as_slice()) {
-            (Optimisation::Full, Op::Run(Instruction::Constant(_)), _) => {
-                if truth(condition) == Some(sense) {
+        if self.level == Optimisation::Full {
+            if let Some(outcome) = truth(condition) {
+                if outcome == sense {
                     self.code.jump(target, 0, span);
                 }
-                Ok(())
+                return Ok(());
             }
-            (Optimisation::Full, Op::Run(Instruction::Operate(Operator::Not)), [inner]) => {
-                self.test(inner, !sense, target)
+            if let Kind::Run { instruction: Instruction::Operate(Operator::Not), operands } =
+                &condition.kind
+                && let [inner] = &operands[..]
+            {
+                return descend(|| self.test(inner, !sense, target));
             }
-            // `a and b`, `a or b`: one outcome of the first operand settles the matter.
-            (_, Op::If, [first, yes, no]) if truth(yes).or(truth(no)).is_some() => {
-                let (settles, outcome, second) = match truth(yes) {
-                    Some(outcome) => (true, outcome, no),
-                    None => (false, truth(no) == Some(true), yes),
-                };
-                let next = self.code.target(0);
-                self.test(first, settles, if outcome == sense { target } else { next })?;
-                self.test(second, sense, target)?;
-                self.code.place(next);
-                Ok(())
-            }
-            _ => {
-                self.value(condition)?;
-                if sense {
-                    self.code.emit(Instruction::Operate(Operator::Not), 1, 1, span);
-                }
-                self.code.branch(target, span);
-                Ok(())
-            }
-        })
+        }
+        if let Some(ShortCircuit { first, settles_when, outcome, second }) =
+            short_circuit(condition)
+        {
+            let next = self.code.target(0);
+            let settled = if outcome == sense { target } else { next };
+            descend(|| self.test(first, settles_when, settled))?;
+            descend(|| self.test(second, sense, target))?;
+            self.code.place(next);
+            return Ok(());
+        }
+        self.value(condition)?;
+        if sense {
+            self.code.emit(Instruction::Operate(Operator::Not), 1, 1, span);
+        }
+        self.code.branch(target, span);
+        Ok(())
     }
+}
+
+/// A condition such as `a and b`: it is `outcome` if `first` equals `settles_when`, and `second`
+/// otherwise.
+struct ShortCircuit<'n> {
+    first: &'n Node,
+    settles_when: bool,
+    outcome: bool,
+    second: &'n Node,
+}
+
+fn short_circuit(node: &Node) -> Option<ShortCircuit<'_>> {
+    let Kind::If { condition: first, then, otherwise } = &node.kind else { return None };
+    if let Some(outcome) = truth(then) {
+        return Some(ShortCircuit { first, settles_when: true, outcome, second: otherwise });
+    }
+    let outcome = truth(otherwise)?;
+    Some(ShortCircuit { first, settles_when: false, outcome, second: then })
+}
+
+/// The value of a condition that is a constant.
+fn truth(node: &Node) -> Option<bool> {
+    node.as_constant().map(|constant| constant == Constant::Bool(true))
 }

@@ -3,6 +3,7 @@
 
 mod code;
 mod conditions;
+mod jumps;
 mod switches;
 
 use etape_ast::descend;
@@ -10,20 +11,22 @@ use etape_lexer::Span;
 use etape_vm::bytecode::{Constant, Instruction, Module, Segment, SegmentId};
 use rustc_hash::FxHashMap;
 
-use crate::ir::{Node, Op, Unit, Var};
-use crate::lift::Function;
+use crate::ir::{Kind, Node, Unit, Var};
+use crate::lift::FlatFunction;
 use crate::{Optimisation, Result, malformed};
 use code::{Code, Target};
+use jumps::stray_jump;
 
 pub(crate) fn emit(
     unit: Unit<'_>,
-    mut functions: Vec<Function>,
+    mut functions: Vec<FlatFunction>,
     level: Optimisation,
 ) -> Result<Module> {
     let mut segments = Vec::with_capacity(functions.len());
     for index in 0..functions.len() {
         // Each body is freed at once: it is still in the cache, and the next code can use its room.
-        let (body, function) = (functions[index].body.take(), &functions[index]);
+        let body = functions[index].body.take();
+        let function = &functions[index];
         let mut emitter = Emitter {
             functions: &functions,
             level,
@@ -46,25 +49,23 @@ pub(crate) fn emit(
             places,
         });
     }
-    let (types, strings) = (unit.types.into_types(), unit.strings.into_iter().collect());
+    let types = unit.types.into_types();
+    let strings = unit.strings.into_iter().collect();
     Ok(Module { types, strings, segments, ..unit.module })
 }
-
-/// Deeper handlers are left in stages, since for each to leave all the others is quadratic.
-const MOST_HANDLERS_LEFT: u32 = 8;
 
 /// What happens once a node is evaluated: the course's κ.
 #[derive(Clone, Copy)]
 enum Then {
     Return,
-    /// Jumps there with the value pushed.
+    /// Jumps to the target with the value pushed.
     Keep(Target),
-    /// Jumps there without it.
+    /// Drops the value, and jumps to the target.
     Drop(Target),
 }
 
 struct Emitter<'f> {
-    functions: &'f [Function],
+    functions: &'f [FlatFunction],
     level: Optimisation,
     has_result: bool,
     is_main: bool,
@@ -73,83 +74,104 @@ struct Emitter<'f> {
     slots: FxHashMap<Var, u32>,
     /// The loops and the joins.
     labels: FxHashMap<Var, Target>,
+    /// What happens after each region.
     regions: FxHashMap<Var, Then>,
 }
 
 impl Emitter<'_> {
     fn node(&mut self, node: &Node, then: Then) -> Result<()> {
-        descend(|| match (&node.op, node.parts.as_slice(), then) {
-            (Op::Block, [steps @ .., result], _) => {
-                steps.iter().try_for_each(|step| self.step(step))?;
+        descend(|| match &node.kind {
+            Kind::Block { steps, result } => {
+                for step in steps {
+                    self.step(step)?;
+                }
                 self.node(result, then)
             }
-            (&Op::Region(var), [body], _) => {
-                self.regions.insert(var, then);
+            Kind::Region { label, body } => {
+                self.regions.insert(*label, then);
                 self.node(body, then)
             }
-            (Op::Exit(var), [value], _) => {
-                let &then =
-                    self.regions.get(var).ok_or_else(|| malformed("a jump leaves its function"))?;
-                self.node(value, then)
+            Kind::Exit { label, value } => {
+                let &after_region = self.regions.get(label).ok_or_else(stray_jump)?;
+                self.node(value, after_region)
             }
-            (_, _, Then::Return) if self.returns_from_one_place(node) => {
-                if self.has_result { self.value(node) } else { self.step(node) }?;
-                self.go_on(self.has_result, then, node.span);
-                Ok(())
+            _ if matches!(then, Then::Return) && self.returns_from_one_place(node) => {
+                self.in_two_stages(node, then)
             }
-            (Op::Run(Instruction::Coerce(_)), [inner], Then::Return | Then::Drop(_)) => {
-                self.node(inner, then)
+            Kind::Run { instruction: Instruction::Coerce(_), operands } => {
+                match (&operands[..], then) {
+                    ([inner], Then::Return | Then::Drop(_)) => self.node(inner, then),
+                    _ => self.straight(node, then),
+                }
             }
-            (Op::If, [condition, yes, no], _) => self.conditional(condition, yes, no, then),
-            (&Op::Loop(var), [body], _) => {
+            Kind::Run { .. } | Kind::Get(_) | Kind::Set { .. } => self.straight(node, then),
+            Kind::If { condition, then: yes, otherwise: no } => {
+                self.conditional(condition, yes, no, then)
+            }
+            Kind::Switch { subject, arms, default } => {
+                self.switch(subject, arms, default.as_deref(), then)
+            }
+            Kind::Loop { label, body } => {
                 let start = self.code.target(0);
                 self.code.place(start);
-                self.labels.insert(var, start);
+                self.labels.insert(*label, start);
                 self.node(body, then)
             }
-            (Op::Again(var) | Op::Jump(var), arguments, _) => {
-                let &target =
-                    self.labels.get(var).ok_or_else(|| malformed("a jump leaves its function"))?;
-                arguments.iter().try_for_each(|argument| self.value(argument))?;
-                self.code.jump(target, arguments.len() as u32, node.span);
-                Ok(())
+            Kind::Again(label) => self.jump(*label, &[], node.span),
+            Kind::Jump { label, arguments } => self.jump(*label, arguments, node.span),
+            Kind::Join { body, label, parameters, handler } => {
+                let target = self.target_receiving(parameters);
+                self.labels.insert(*label, target);
+                self.body_and_handler(body, target, handler, then)
             }
-            (Op::Catch | Op::Try(_), _, Then::Keep(target) | Then::Drop(target))
-                if self.code.handlers_before(target) >= MOST_HANDLERS_LEFT =>
-            {
-                let has_value = matches!(then, Then::Keep(_));
-                if has_value { self.value(node) } else { self.step(node) }?;
-                self.go_on(has_value, then, node.span);
-                Ok(())
+            Kind::Catch { .. } | Kind::Try { .. } if self.leaves_many_handlers(then) => {
+                self.in_two_stages(node, then)
             }
-            (Op::Catch | Op::Try(_) | Op::Join(..), [body, handler], _) => {
-                let received = node.op.binds();
-                let target = self.code.target(received.len() as u32);
-                self.slots.extend(received.into_iter().zip(self.code.depth()..));
-                match node.op {
-                    Op::Join(label, _) => self.labels.extend([(label, target)]),
-                    Op::Try(_) => self.code.open_handler(Instruction::Try, target, node.span),
-                    _ => self.code.open_handler(Instruction::Catch, target, node.span),
-                }
-                self.node(body, then)?;
-                self.code.place(target);
-                self.node(handler, then)
+            Kind::Catch { body, handler } => {
+                let target = self.code.target(0);
+                self.code.open_handler(Instruction::Catch, target, node.span);
+                self.body_and_handler(body, target, handler, then)
             }
-            (Op::Switch(cases), [subject, arms @ ..], _) => self.switch(subject, cases, arms, then),
-            (Op::Run(_) | Op::Get(_) | Op::Set(_), ..) => self.straight(node, then),
-            _ => Err(malformed("an expression is ill formed")),
+            Kind::Try { body, exception, handler } => {
+                let target = self.target_receiving(&[*exception]);
+                self.code.open_handler(Instruction::Try, target, node.span);
+                self.body_and_handler(body, target, handler, then)
+            }
+            Kind::Let { .. } | Kind::Define(_) | Kind::Call { .. } | Kind::Partial { .. } => {
+                Err(malformed("an expression is ill formed"))
+            }
         })
+    }
+
+    /// Brings all the branches of a node together, and goes on from that one place.
+    fn in_two_stages(&mut self, node: &Node, then: Then) -> Result<()> {
+        let has_value = self.wants_value(then);
+        if has_value {
+            self.value(node)?;
+        } else {
+            self.step(node)?;
+        }
+        self.go_on(has_value, then, node.span);
+        Ok(())
+    }
+
+    fn wants_value(&self, then: Then) -> bool {
+        match then {
+            Then::Return => self.has_result,
+            Then::Keep(_) => true,
+            Then::Drop(_) => false,
+        }
     }
 
     /// The course gives a procedure a single `return`. A handler must be left before a `return`.
     fn returns_from_one_place(&self, node: &Node) -> bool {
-        (self.code.has_handlers() && !matches!(node.op, Op::Jump(_)))
+        (self.code.has_handlers() && !matches!(node.kind, Kind::Jump { .. }))
             || (!self.has_result && (self.is_main || self.level == Optimisation::None))
     }
 
     /// Leaves the node's value on the stack.
     fn value(&mut self, node: &Node) -> Result<()> {
-        if matches!(node.op, Op::Run(_) | Op::Get(_) | Op::Set(_)) {
+        if matches!(node.kind, Kind::Run { .. } | Kind::Get(_) | Kind::Set { .. }) {
             if !descend(|| self.operation(node))? {
                 self.code.emit(Instruction::Constant(Constant::Unit), 0, 1, node.span);
             }
@@ -161,9 +183,17 @@ impl Emitter<'_> {
         Ok(())
     }
 
+    fn values(&mut self, nodes: &[Node]) -> Result<()> {
+        for node in nodes {
+            self.value(node)?;
+        }
+        Ok(())
+    }
+
+    /// Evaluates a node for its effect. The value of a `Let` stays on the stack, as its slot.
     fn step(&mut self, node: &Node) -> Result<()> {
-        if let (&Op::Let(var), [value]) = (&node.op, node.parts.as_slice()) {
-            self.slots.insert(var, self.code.depth());
+        if let Kind::Let { var, value } = &node.kind {
+            self.slots.insert(*var, self.code.depth());
             return self.value(value);
         }
         let next = self.code.target(0);
@@ -174,16 +204,17 @@ impl Emitter<'_> {
 
     /// A node that does not branch.
     fn straight(&mut self, node: &Node, then: Then) -> Result<()> {
-        let wants_value =
-            matches!(then, Then::Keep(_)) || (matches!(then, Then::Return) && self.has_result);
-        if let (Then::Return, Some(call)) = (then, self.tail_form(node)) {
-            node.parts.iter().try_for_each(|part| self.value(part))?;
-            self.code.emit(call, node.parts.len() as u32, 0, node.span);
-        } else if wants_value {
+        if let Then::Return = then
+            && let Kind::Run { instruction, operands } = &node.kind
+            && let Some(call) = self.tail_form(instruction)
+        {
+            self.values(operands)?;
+            self.code.emit(call, operands.len() as u32, 0, node.span);
+        } else if self.wants_value(then) {
             self.value(node)?;
             self.go_on(true, then, node.span);
         } else {
-            if node.constant().is_none() {
+            if node.as_constant().is_none() {
                 self.operation(node)?;
             }
             self.go_on(false, then, node.span);
@@ -191,8 +222,8 @@ impl Emitter<'_> {
         Ok(())
     }
 
-    fn tail_form(&self, node: &Node) -> Option<Instruction> {
-        let Op::Run(instruction) = &node.op else { return None };
+    /// The tail call that can stand for an instruction followed by `return`.
+    fn tail_form(&self, instruction: &Instruction) -> Option<Instruction> {
         if !self.makes_tail_calls || self.pushes(instruction) != self.has_result {
             return None;
         }
@@ -206,19 +237,22 @@ impl Emitter<'_> {
 
     /// Evaluates the operands, then applies the instruction. Tells whether it pushed a value.
     fn operation(&mut self, node: &Node) -> Result<bool> {
-        let slot = |var| {
-            self.slots.get(var).copied().ok_or_else(|| malformed("a variable is out of scope"))
-        };
-        let instruction = match &node.op {
-            Op::Run(instruction) => instruction.clone(),
-            Op::Get(var) => Instruction::Load(slot(var)?),
-            Op::Set(var) => Instruction::Store(slot(var)?),
+        let (instruction, operands) = match &node.kind {
+            Kind::Run { instruction, operands } => (instruction.clone(), &operands[..]),
+            Kind::Get(var) => (Instruction::Load(self.slot(*var)?), &[][..]),
+            Kind::Set { var, value } => {
+                (Instruction::Store(self.slot(*var)?), std::slice::from_ref(&**value))
+            }
             _ => return Err(malformed("a definition stands in place of a value")),
         };
-        node.parts.iter().try_for_each(|part| self.value(part))?;
+        self.values(operands)?;
         let pushes = self.pushes(&instruction);
-        self.code.emit(instruction, node.parts.len() as u32, u32::from(pushes), node.span);
+        self.code.emit(instruction, operands.len() as u32, u32::from(pushes), node.span);
         Ok(pushes)
+    }
+
+    fn slot(&self, var: Var) -> Result<u32> {
+        self.slots.get(&var).copied().ok_or_else(|| malformed("a variable is out of scope"))
     }
 
     fn pushes(&self, instruction: &Instruction) -> bool {

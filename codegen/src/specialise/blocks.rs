@@ -8,7 +8,7 @@ use etape_ast::{Binding, ExprId, Item, ItemId, PatternId};
 
 use super::Specialiser;
 use super::instances::{Binder, Instance};
-use crate::ir::{Node, Op, UNIT};
+use crate::ir::{Node, UNIT};
 use crate::{Optimisation, Result, malformed};
 
 impl Specialiser<'_> {
@@ -16,19 +16,23 @@ impl Specialiser<'_> {
         &mut self,
         id: ExprId,
         items: &[ItemId],
-        result: Option<ExprId>,
+        mut result: Option<ExprId>,
     ) -> Result<Node> {
         let program = self.program;
         let items = program.without_modules(items);
         for &item in &items {
             self.declare(item, id == program.body)?;
         }
-        let (items, result) =
-            match (items.split_last().map(|(&last, rest)| (&program[last], rest)), result) {
-                (Some((&Item::Do(command), rest)), None) => (rest, Some(command)),
-                _ => (&items[..], result),
-            };
-        let result = result.map_or(Ok(Node::unit(self.span(id))), |result| self.expr(result))?;
+        // A block with no result gives the value of its last command.
+        let mut items = &items[..];
+        if result.is_none()
+            && let [rest @ .., last] = items
+            && let Item::Do(command) = program[*last]
+        {
+            items = rest;
+            result = Some(command);
+        }
+        let result = self.expr_or_unit(result, self.span(id))?;
         Ok(Node::block(self.steps(items)?, result))
     }
 
@@ -37,7 +41,7 @@ impl Specialiser<'_> {
         let program = self.program;
         let is_routine = |&item: &ItemId| program[item].routine().is_some();
         let mut reversed = Vec::new();
-        for group in items.chunk_by(|a, b| is_routine(a) && is_routine(b)).rev() {
+        for group in items.chunk_by(|item, next| is_routine(item) && is_routine(next)).rev() {
             let steps = match &program[group[0]] {
                 Item::Let(bindings) | Item::LetRecursive(bindings) => self.define(bindings)?,
                 &(Item::Do(command) | Item::Evaluate(command)) => vec![self.expr(command)?],
@@ -100,25 +104,18 @@ impl Specialiser<'_> {
             return vec![binder];
         }
         let mut shapes = Shapes::new(self.typed);
-        shapes
-            .of_value(pattern)
-            .or_else(|| shapes.of_exception(pattern))
-            .map_or(Vec::new(), |shape| shapes.binders(shape))
+        match shapes.of_value(pattern).or_else(|| shapes.of_exception(pattern)) {
+            Some(shape) => shapes.binders(shape),
+            None => Vec::new(),
+        }
     }
 
     /// The values in order, then the functions, which may use them and each other.
     fn define(&mut self, bindings: &[Binding]) -> Result<Vec<Node>> {
-        let definition_of = |binding: &Binding| match self.binders
-            [self.program.binder(binding.pattern)?.0.index()]
-        {
-            Binder::Definition(definition) => {
-                self.definitions[definition].arity.and(Some(definition))
-            }
-            _ => None,
-        };
-        let (mut functions, mut values) = (Vec::new(), Vec::new());
+        let mut functions = Vec::new();
+        let mut values = Vec::new();
         for &binding in bindings {
-            match definition_of(&binding) {
+            match self.function_defined_by(binding) {
                 Some(definition) => functions.push((binding, definition)),
                 None => values.push(binding),
             }
@@ -132,6 +129,18 @@ impl Specialiser<'_> {
         Ok(steps)
     }
 
+    /// The index of the definition that a binding makes, if it is a function.
+    fn function_defined_by(&self, binding: Binding) -> Option<usize> {
+        let (binder, _) = self.program.binder(binding.pattern)?;
+        match self.binders[binder.index()] {
+            Binder::Definition(definition) if self.definitions[definition].arity.is_some() => {
+                Some(definition)
+            }
+            _ => None,
+        }
+    }
+
+    /// One definition of all the instances of the functions, and then their closures.
     fn define_functions(&mut self, functions: &[(Binding, usize)]) -> Result<Vec<Node>> {
         for &(binding, definition) in functions {
             self.definitions[definition].is_at_hand = true;
@@ -144,7 +153,8 @@ impl Specialiser<'_> {
                 self.instance(definition, ty);
             }
         }
-        let (mut heads, mut bodies, mut closures) = (Vec::new(), Vec::new(), Vec::new());
+        let mut compiled = Vec::new();
+        let mut closures = Vec::new();
         let mut done = vec![0; functions.len()];
         // An instance of one function may ask for a new instance of another.
         while let Some(next) = self.next_requested(functions) {
@@ -157,26 +167,34 @@ impl Specialiser<'_> {
             };
             done[next] += 1;
             let scheme = self.typed.type_of_pattern(binding.pattern);
-            let (head, body) =
-                self.at_instance(scheme, ty, |it| it.function(var, binding.value))?;
-            closures.extend(closure.map(|closure| {
-                Node::bind(closure, Node::new(Op::Partial(var), [], ty, self.span(binding.value)))
-            }));
-            heads.push(head);
-            bodies.push(body);
+            let function = self
+                .at_instance(scheme, ty, |specialiser| specialiser.function(var, binding.value))?;
+            compiled.push(function);
+            if let Some(closure) = closure {
+                let value = Node::partial(var, Vec::new(), ty, self.span(binding.value));
+                closures.push(Node::bind(closure, value));
+            }
         }
-        let definition = functions.first().filter(|_| !heads.is_empty());
-        let definition = definition
-            .map(|(first, _)| Node::new(Op::Define(heads), bodies, UNIT, self.span(first.value)));
-        Ok(definition.into_iter().chain(closures).collect())
+        let mut steps = Vec::new();
+        if let Some((first, _)) = functions.first()
+            && !compiled.is_empty()
+        {
+            steps.push(Node::define(compiled, self.span(first.value)));
+        }
+        steps.extend(closures);
+        Ok(steps)
     }
 
-    /// The first of these functions that may have a new instance. Their definitions rise.
+    /// The first of these functions that may have a new instance. They are sorted by definition.
     fn next_requested(&mut self, functions: &[(Binding, usize)]) -> Option<usize> {
-        let (first, last) = (functions.first()?.1, functions.last()?.1);
+        let &(_, first) = functions.first()?;
+        let &(_, last) = functions.last()?;
         loop {
-            let definition = *self.requested.range(first..).next().filter(|&&it| it <= last)?;
-            if let Ok(at) = functions.binary_search_by_key(&definition, |it| it.1) {
+            let definition = *self.requested.range(first..).next()?;
+            if definition > last {
+                return None;
+            }
+            if let Ok(at) = functions.binary_search_by_key(&definition, |&(_, index)| index) {
                 return Some(at);
             }
             self.requested.remove(&definition);
@@ -194,7 +212,7 @@ impl Specialiser<'_> {
             .program
             .binder(pattern)
             .and_then(|(binder, _)| instances(&binder))
-            .map(|it| it.keys().copied().collect::<Vec<_>>());
+            .map(|instances| instances.keys().copied().collect::<Vec<_>>());
         // The first evaluation is needless if it has no effect and another stands for it. Those of
         // the library have no effect that matters.
         let first = self.mono(self.typed.type_of_pattern(pattern));

@@ -6,23 +6,24 @@ use etape_vm::bytecode::{Instruction, Operator, TypeId};
 
 use super::Specialiser;
 use super::instances::Binder;
-use crate::ir::{BOOL, Head, INT, NEVER, Node, Op, UNIT, Var};
+use crate::ir::{BOOL, Function, INT, Kind, NEVER, Node, UNIT, Var};
 use crate::{Result, malformed};
 
 impl<'a> Specialiser<'a> {
     pub(super) fn while_loop(&mut self, condition: Node, body: Vec<Node>, span: Span) -> Node {
         let start = self.unit.variable("loop", NEVER);
-        let turn = Node::block(body, Node::new(Op::Again(start), [], UNIT, span));
-        let test = Node::new(Op::If, [condition, turn, Node::unit(span)], UNIT, span);
-        Node::new(Op::Loop(start), [test], UNIT, span)
+        let turn = Node::block(body, Node::again(start, span));
+        let test = Node::conditional(condition, turn, Node::unit(span), UNIT, span);
+        Node::looping(start, test, span)
     }
 
     pub(super) fn repeat_loop(&mut self, body: ExprId, until: ExprId, span: Span) -> Result<Node> {
         let start = self.unit.variable("loop", NEVER);
-        let (body, until) = (self.expr(body)?, self.expr(until)?);
-        let again = Node::new(Op::Again(start), [], UNIT, span);
-        let test = Node::new(Op::If, [until, Node::unit(span), again], UNIT, span);
-        Ok(Node::new(Op::Loop(start), [Node::block(vec![body], test)], UNIT, span))
+        let body = self.expr(body)?;
+        let until = self.expr(until)?;
+        let again = Node::again(start, span);
+        let test = Node::conditional(until, Node::unit(span), again, UNIT, span);
+        Ok(Node::looping(start, Node::block(vec![body], test), span))
     }
 
     pub(super) fn for_loop(
@@ -58,12 +59,14 @@ impl<'a> Specialiser<'a> {
         let mut last_gotos = Vec::new();
         find_tail_calls(&mut body, var, &mut last_gotos);
         if last_gotos.len() == gotos {
-            last_gotos.into_iter().for_each(|op| *op = Op::Again(var));
-            return Ok(Node::new(Op::Loop(var), [body], UNIT, span));
+            for goto in last_gotos {
+                goto.kind = Kind::Again(var);
+            }
+            return Ok(Node::looping(var, body, span));
         }
-        let head = Head { var, parameters: Vec::new(), result: None };
-        let definition = Node::new(Op::Define(vec![head]), [body], UNIT, span);
-        Ok(Node::block(vec![definition], Node::new(Op::Call(var), [], UNIT, span)))
+        let procedure = Function { var, parameters: Vec::new(), result: None, body };
+        let definition = Node::define(vec![procedure], span);
+        Ok(Node::block(vec![definition], Node::call(var, Vec::new(), UNIT, span)))
     }
 
     pub(super) fn goto(&mut self, id: ExprId, span: Span) -> Result<Node> {
@@ -73,25 +76,19 @@ impl<'a> Specialiser<'a> {
         };
         let (var, gotos) = label.ok_or_else(|| malformed("a `goto` has no label"))?;
         *gotos += 1;
-        Ok(Node::new(Op::Call(*var), [], UNIT, span))
+        Ok(Node::call(*var, Vec::new(), UNIT, span))
     }
 
-    /// Defines a row of procedures, or the methods of a class.
+    /// Defines adjacent procedures, which may call each other, or the methods of a class.
     pub(super) fn routines(&mut self, items: &[ItemId]) -> Result<Node> {
         let program = self.program;
-        let (mut heads, mut bodies) = (Vec::new(), Vec::new());
+        let mut functions = Vec::new();
         for &item in items {
             let Some(routine) = program[item].routine() else { continue };
             let Binder::Variable(var) = self.binders[routine.name.index()] else { continue };
-            let parameters =
-                routine.parameters.iter().map(|&it| self.parameter(it)).collect::<Result<_>>()?;
-            let signature = &self.typed[self.typed.type_of_pattern(routine.name)];
-            let result = routine.result.and(signature.arguments.last()).map(|&ty| self.mono(ty));
-            let head = Head { var, parameters, result };
-            bodies.push(self.routine_body(routine, &head)?);
-            heads.push(head);
+            functions.push(self.routine(var, routine)?);
         }
-        Ok(Node::new(Op::Define(heads), bodies, UNIT, Span::default()))
+        Ok(Node::define(functions, Span::default()))
     }
 
     pub(super) fn call(
@@ -105,21 +102,26 @@ impl<'a> Specialiser<'a> {
             && let Binder::Variable(var) = self.binders[name.index()]
             && self.unit[var].arity == Some(arguments.len())
         {
-            return Ok(Node::new(Op::Call(var), self.exprs(arguments)?, ty, span));
+            return Ok(Node::call(var, self.exprs(arguments)?, ty, span));
         }
         Err(malformed("a call has no procedure"))
     }
 }
 
 /// Finds the calls of `function` after which `node` has nothing left to do.
-fn find_tail_calls<'n>(node: &'n mut Node, function: Var, found: &mut Vec<&'n mut Op>) {
-    let first_tail = match node.op {
-        Op::Call(callee) if callee == function => return found.push(&mut node.op),
-        Op::Block | Op::Loop(_) | Op::Catch => node.parts.len() - 1,
-        Op::If => 1,
-        _ => return,
-    };
-    for part in &mut node.parts[first_tail..] {
-        descend(|| find_tail_calls(part, function, found));
+fn find_tail_calls<'n>(node: &'n mut Node, function: Var, found: &mut Vec<&'n mut Node>) {
+    if matches!(node.kind, Kind::Call { function: callee, .. } if callee == function) {
+        found.push(node);
+        return;
     }
+    descend(|| match &mut node.kind {
+        Kind::Block { result, .. } => find_tail_calls(result, function, found),
+        Kind::Loop { body, .. } => find_tail_calls(body, function, found),
+        Kind::Catch { handler, .. } => find_tail_calls(handler, function, found),
+        Kind::If { then, otherwise, .. } => {
+            find_tail_calls(then, function, found);
+            find_tail_calls(otherwise, function, found);
+        }
+        _ => {}
+    })
 }

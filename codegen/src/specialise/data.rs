@@ -3,29 +3,32 @@
 use etape_ast::{self as ast, Expr, ExprId, Meaning, Path, TypeName, descend};
 use etape_lexer::Span;
 use etape_vm::bytecode::{Constructor, Data, DataId, Field, Instruction, Type, TypeId};
+use rustc_hash::FxHashMap;
 
 use super::Specialiser;
 use crate::ir::{Node, UNIT};
-use crate::lift::UniqueNames;
+use crate::names::UniqueNames;
 use crate::{Result, malformed};
 
 impl Specialiser<'_> {
     pub(super) fn declare_data(&mut self) {
         let mut names = UniqueNames::default();
         for info in &self.typed.data {
-            let parameters = (0..info.parameters.len() as u32)
-                .map(|index| self.unit.types.intern(Type::Parameter(index)));
-            let parameters: Vec<_> = info.parameters.iter().copied().zip(parameters).collect();
-            let constructors = self.fixing(parameters, |it| {
-                let each = info.constructors.iter().map(|constructor| {
-                    let fields = constructor.fields.iter().map(|field| Field {
-                        name: field.name.clone(),
-                        ty: it.mono(field.ty),
-                        mutable: field.mutable,
-                    });
-                    Constructor { name: constructor.name.clone(), fields: fields.collect() }
-                });
-                each.collect()
+            let mut parameters = Vec::new();
+            for (index, &parameter) in (0..).zip(&info.parameters) {
+                parameters.push((parameter, self.unit.types.intern(Type::Parameter(index))));
+            }
+            let constructors = self.fixing(parameters, |specialiser| {
+                let mut constructors = Vec::new();
+                for constructor in &info.constructors {
+                    let mut fields = Vec::new();
+                    for field in &constructor.fields {
+                        let ty = specialiser.mono(field.ty);
+                        fields.push(Field { name: field.name.clone(), ty, mutable: field.mutable });
+                    }
+                    constructors.push(Constructor { name: constructor.name.clone(), fields });
+                }
+                constructors
             });
             self.unit.module.data.push(Data {
                 name: names.make(&info.name),
@@ -34,8 +37,10 @@ impl Specialiser<'_> {
             });
         }
         self.unit.module.library_data =
-            self.typed.data.iter().take_while(|it| it.item.is_none()).count() as u32;
-        self.unit.module.exceptions = self.is_ml().then_some(DataId(ast::DataId::EXCEPTION.0));
+            self.typed.data.iter().take_while(|info| info.item.is_none()).count() as u32;
+        if self.is_ml() {
+            self.unit.module.exceptions = Some(DataId(ast::DataId::EXCEPTION.0));
+        }
     }
 
     /// The types of the fields of a tuple, a location, or a constructor of a data type.
@@ -47,32 +52,31 @@ impl Specialiser<'_> {
             Type::Data(data, arguments) => (data, arguments),
             _ => return Err(malformed("a value has no fields")),
         };
-        let declared = self
-            .unit
-            .module
-            .data
-            .get(data.index())
-            .and_then(|it| it.constructors.get(constructor as usize));
-        let templates: Vec<TypeId> = declared
-            .ok_or_else(|| malformed("a constructor is missing"))?
-            .fields
-            .iter()
-            .map(|it| it.ty)
-            .collect();
-        let mut known = Default::default();
-        Ok(templates
-            .into_iter()
-            .map(|template| self.with_arguments(template, &arguments, &mut known))
-            .collect())
+        let declaration = self.unit.module.data.get(data.index());
+        let Some(declared) =
+            declaration.and_then(|data| data.constructors.get(constructor as usize))
+        else {
+            return Err(malformed("a constructor is missing"));
+        };
+        let mut types: Vec<TypeId> = declared.fields.iter().map(|field| field.ty).collect();
+        let mut known = FxHashMap::default();
+        for ty in &mut types {
+            *ty = self.with_arguments(*ty, &arguments, &mut known);
+        }
+        Ok(types)
     }
 
+    /// Puts the arguments of a data type in place of its parameters in `template`.
     fn with_arguments(
         &mut self,
         template: TypeId,
         arguments: &[TypeId],
-        known: &mut rustc_hash::FxHashMap<TypeId, TypeId>,
+        known: &mut FxHashMap<TypeId, TypeId>,
     ) -> TypeId {
-        if let Some(&ty) = known.get(&template).or(arguments.is_empty().then_some(&template)) {
+        if arguments.is_empty() {
+            return template;
+        }
+        if let Some(&ty) = known.get(&template) {
             return ty;
         }
         let mut ty = self.unit.types[template].clone();
@@ -86,9 +90,9 @@ impl Specialiser<'_> {
             _ => return template,
         };
         self.work.type_nodes += 1 + parts.len() / 8;
-        parts
-            .into_iter()
-            .for_each(|part| *part = descend(|| self.with_arguments(*part, arguments, known)));
+        for part in parts {
+            *part = descend(|| self.with_arguments(*part, arguments, known));
+        }
         let ty = self.unit.types.intern(ty);
         known.insert(template, ty);
         ty
@@ -104,13 +108,12 @@ impl Specialiser<'_> {
     }
 
     pub(super) fn projection(&self, owner: Node, position: usize, ty: TypeId) -> Node {
-        let (span, is_location) = (owner.span, matches!(self.unit.types[owner.ty], Type::Ref(_)));
-        Node::run(
-            if is_location { Instruction::Read } else { Instruction::Project(position as u32) },
-            [owner],
-            ty,
-            span,
-        )
+        let instruction = match self.unit.types[owner.ty] {
+            Type::Ref(_) => Instruction::Read,
+            _ => Instruction::Project(position as u32),
+        };
+        let span = owner.span;
+        Node::run(instruction, [owner], ty, span)
     }
 
     /// Applies an instruction to expressions that are evaluated in OCaml's order.
@@ -137,7 +140,7 @@ impl Specialiser<'_> {
             return Err(malformed("a constructor has no meaning"));
         };
         let program = self.program;
-        let fields = match argument.map(|it| &program[it]) {
+        let fields = match argument.map(|argument| &program[argument]) {
             Some(Expr::Tuple(parts)) if self.fields_of(ty, index)?.len() > 1 => parts,
             _ => argument.as_slice(),
         };
@@ -158,31 +161,23 @@ impl Specialiser<'_> {
             return Err(malformed("a record has no type"));
         };
         let mut steps = Vec::new();
-        let base = base
-            .map(|base| self.expr(base))
-            .transpose()?
-            .map(|base| self.unit.named(base, &mut steps));
+        let base = self.optional_expr(base)?.map(|base| self.unit.named(base, &mut steps));
+        let fields = typed.data[data.index()].fields().iter().zip(self.fields_of(ty, 0)?);
         let mut last_first = Vec::new();
-        for ((position, field), field_type) in
-            typed.data[data.index()].fields().iter().enumerate().zip(self.fields_of(ty, 0)?).rev()
-        {
-            last_first.push(
-                match (
-                    given.iter().find(|(path, _)| typed.program[path.name.name] == field.name),
-                    base,
-                ) {
-                    (Some(&(_, value)), _) => self.expr(value)?,
-                    (None, Some(base)) => {
-                        self.projection(self.unit.get(base, span), position, field_type)
-                    }
-                    (None, None) => return Err(malformed("a field has no value")),
-                },
-            );
+        for (position, (field, field_type)) in fields.enumerate().rev() {
+            let written =
+                given.iter().find(|(path, _)| typed.program[path.name.name] == field.name);
+            let value = match (written, base) {
+                (Some(&(_, value)), _) => self.expr(value)?,
+                (None, Some(base)) => {
+                    self.projection(self.unit.get(base, span), position, field_type)
+                }
+                (None, None) => return Err(malformed("a field has no value")),
+            };
+            last_first.push(value);
         }
-        Ok(Node::block(
-            steps,
-            self.backwards(self.builder(ty, 0, last_first.len()), last_first, ty, span),
-        ))
+        let builder = self.builder(ty, 0, last_first.len());
+        Ok(Node::block(steps, self.backwards(builder, last_first, ty, span)))
     }
 
     /// Reads a field, or assigns `value` to it.
@@ -196,8 +191,8 @@ impl Specialiser<'_> {
         let Meaning::Field(position) = self.typed.meaning(id) else {
             return Err(malformed("a field has no meaning"));
         };
-        let (value, record) =
-            (value.map(|value| self.expr(value)).transpose()?, self.expr(record)?);
+        let value = self.optional_expr(value)?;
+        let record = self.expr(record)?;
         Ok(match value {
             Some(value) if matches!(self.unit.types[record.ty], Type::Ref(_)) => {
                 Node::run(Instruction::Write, [value, record], UNIT, span)
@@ -216,17 +211,11 @@ impl Specialiser<'_> {
     pub(super) fn list(&mut self, items: &[ExprId], ty: TypeId, span: Span) -> Result<Node> {
         let mut list = Node::run(Instruction::Construct(ty, 0), [], ty, span);
         for &item in items.iter().rev() {
-            let (mut steps, item) = (Vec::new(), self.expr(item)?);
+            let mut steps = Vec::new();
+            let item = self.expr(item)?;
             let rest = self.unit.named(list, &mut steps);
-            list = Node::block(
-                steps,
-                Node::run(
-                    Instruction::Construct(ty, 1),
-                    [item, self.unit.get(rest, span)],
-                    ty,
-                    span,
-                ),
-            );
+            let fields = [item, self.unit.get(rest, span)];
+            list = Node::block(steps, Node::run(Instruction::Construct(ty, 1), fields, ty, span));
         }
         Ok(list)
     }

@@ -7,11 +7,12 @@ use etape_vm::bytecode::{Constant, Instruction, Operator, TypeId};
 use super::Specialiser;
 use super::matching::Unmatched;
 use crate::Result;
-use crate::ir::{CHAR, FLOAT, Node, Op, UNIT};
+use crate::ir::{CHAR, FLOAT, Kind, Node, UNIT};
 
 impl Specialiser<'_> {
     pub(super) fn expr(&mut self, id: ExprId) -> Result<Node> {
-        let (source_type, span) = (self.typed.type_of(id), self.span(id));
+        let source_type = self.typed.type_of(id);
+        let span = self.span(id);
         self.count_expression(span)?;
         if !self.frozen.is_empty()
             && let Some(node) = self.frozen_effect(id, span)?
@@ -21,7 +22,8 @@ impl Specialiser<'_> {
         let ty = self.mono(source_type);
         let node = descend(|| self.form(id, ty, span))?;
         if self.typed[source_type].name != TypeName::Never
-            || matches!(node.op, Op::Run(Instruction::Fail) | Op::Exit(_))
+            || matches!(node.kind, Kind::Run { instruction: Instruction::Fail, .. })
+            || matches!(node.kind, Kind::Exit { .. })
         {
             return Ok(node);
         }
@@ -31,6 +33,21 @@ impl Specialiser<'_> {
 
     pub(super) fn exprs(&mut self, ids: &[ExprId]) -> Result<Vec<Node>> {
         ids.iter().map(|&id| self.expr(id)).collect()
+    }
+
+    pub(super) fn optional_expr(&mut self, id: Option<ExprId>) -> Result<Option<Node>> {
+        match id {
+            Some(id) => Ok(Some(self.expr(id)?)),
+            None => Ok(None),
+        }
+    }
+
+    /// An expression that is left out stands for `()` at `span`.
+    pub(super) fn expr_or_unit(&mut self, id: Option<ExprId>, span: Span) -> Result<Node> {
+        match id {
+            Some(id) => self.expr(id),
+            None => Ok(Node::unit(span)),
+        }
     }
 
     fn form(&mut self, id: ExprId, ty: TypeId, span: Span) -> Result<Node> {
@@ -48,9 +65,10 @@ impl Specialiser<'_> {
                 binary(operator, self.expr(left)?, self.expr(right)?, ty, span)
             }
             &Expr::If { condition, then, otherwise } => {
-                let (condition, then) = (self.expr(condition)?, self.expr(then)?.coerced(ty));
-                let otherwise = otherwise.map_or(Ok(Node::unit(span)), |it| self.expr(it))?;
-                Node::new(Op::If, [condition, then, otherwise.coerced(ty)], ty, span)
+                let condition = self.expr(condition)?;
+                let then = self.expr(then)?.coerced(ty);
+                let otherwise = self.expr_or_unit(otherwise, span)?.coerced(ty);
+                Node::conditional(condition, then, otherwise, ty, span)
             }
             Expr::Block(items, result) => self.block(id, items, *result)?,
             Expr::Tuple(fields) if self.is_ml() => {
@@ -65,7 +83,8 @@ impl Specialiser<'_> {
 
             Expr::Call(_, arguments) => self.call(id, arguments, ty, span)?,
             &Expr::While { condition, body } => {
-                let (condition, body) = (self.expr(condition)?, self.expr(body)?);
+                let condition = self.expr(condition)?;
+                let body = self.expr(body)?;
                 self.while_loop(condition, vec![body], span)
             }
             &Expr::Repeat { body, until } => self.repeat_loop(body, until, span)?,
@@ -76,8 +95,9 @@ impl Specialiser<'_> {
             Expr::Goto(_) => self.goto(id, span)?,
             Expr::Fail => Node::run(Instruction::Fail, [], ty, span),
             &Expr::Catch { body, handler } => {
-                let parts = [self.expr(body)?.coerced(ty), self.expr(handler)?.coerced(ty)];
-                Node::new(Op::Catch, parts, ty, span)
+                let body = Box::new(self.expr(body)?.coerced(ty));
+                let handler = Box::new(self.expr(handler)?.coerced(ty));
+                Node::new(Kind::Catch { body, handler }, ty, span)
             }
 
             &Expr::Assign(_, value) => self.assign(id, value, span)?,
@@ -128,12 +148,8 @@ impl Specialiser<'_> {
             Literal::Unit => Node::unit(span),
             Literal::Bool(value) => Node::bool(value, span),
             Literal::Int(value) => Node::int(value, span),
-            Literal::Float(bits) => {
-                Node::run(Instruction::Constant(Constant::Float(bits)), [], FLOAT, span)
-            }
-            Literal::Char(code) => {
-                Node::run(Instruction::Constant(Constant::Char(code)), [], CHAR, span)
-            }
+            Literal::Float(bits) => Node::constant(Constant::Float(bits), FLOAT, span),
+            Literal::Char(code) => Node::constant(Constant::Char(code), CHAR, span),
             Literal::String(ref text) => self.unit.text(text, span),
         }
     }
@@ -171,11 +187,15 @@ impl Specialiser<'_> {
 
 /// Whether it makes no difference when the node is evaluated.
 pub(super) fn is_inert(node: &Node) -> bool {
-    match (&node.op, node.parts.as_slice()) {
-        (Op::Get(_) | Op::Partial(_) | Op::Run(Instruction::Constant(_)), []) => true,
-        (Op::Block, [definition, value]) => {
-            matches!(definition.op, Op::Define(_)) && value.parts.is_empty() && is_inert(value)
-        }
+    let Kind::Block { steps, result } = &node.kind else { return is_atom(node) };
+    matches!(steps[..], [Node { kind: Kind::Define(_), .. }]) && is_atom(result)
+}
+
+/// Whether the node is a variable, a constant or the name of a function.
+fn is_atom(node: &Node) -> bool {
+    match &node.kind {
+        Kind::Get(_) | Kind::Run { instruction: Instruction::Constant(_), .. } => true,
+        Kind::Partial { arguments, .. } => arguments.is_empty(),
         _ => false,
     }
 }
@@ -205,10 +225,10 @@ pub(super) fn binary(
 ) -> Node {
     let operator = match operator {
         BinaryOperator::AndThen => {
-            return Node::new(Op::If, [left, right, Node::bool(false, span)], ty, span);
+            return Node::conditional(left, right, Node::bool(false, span), ty, span);
         }
         BinaryOperator::OrElse => {
-            return Node::new(Op::If, [left, Node::bool(true, span), right], ty, span);
+            return Node::conditional(left, Node::bool(true, span), right, ty, span);
         }
         BinaryOperator::Add => Operator::Add,
         BinaryOperator::Subtract => Operator::Subtract,

@@ -7,7 +7,7 @@ use etape_vm::bytecode::{Instruction, Native, TypeId};
 
 use super::Specialiser;
 use super::functions::closure;
-use crate::ir::{Head, Node, STRING, Var};
+use crate::ir::{Function, Node, STRING, Var};
 use crate::{Result, malformed};
 
 impl Specialiser<'_> {
@@ -42,17 +42,9 @@ impl Specialiser<'_> {
         ];
         let body = self.apply(self.unit.get(parameters[0], span), arguments, span)?;
         parameters.reverse();
-        let head = Head {
-            var: self.unit.function("format", function, parameters.len()),
-            parameters,
-            result: Some(rest),
-        };
-        Ok(Node::run(
-            Instruction::Construct(ty, 0),
-            [closure(head, body, function, span)],
-            ty,
-            span,
-        ))
+        let var = self.unit.function("format", function, parameters.len());
+        let run = closure(Function { var, parameters, result: Some(rest), body }, function, span);
+        Ok(Node::run(Instruction::Construct(ty, 0), [run], ty, span))
     }
 
     fn convert(&mut self, conversion: &Conversion, arguments: &[Var], span: Span) -> Node {
@@ -63,8 +55,8 @@ impl Specialiser<'_> {
             Amount::Fixed(number) => Some(Node::int(number.into(), span)),
             Amount::Given => arguments.next(),
         };
-        let (width, precision) =
-            (amount(conversion.width, 0), amount(conversion.precision, Native::NO_PRECISION));
+        let width = amount(conversion.width, 0);
+        let precision = amount(conversion.precision, Native::NO_PRECISION);
         let mut operands: Vec<Node> =
             [Some(style), width, precision, arguments.next()].into_iter().flatten().collect();
         let native = match conversion.takes {

@@ -1,7 +1,7 @@
 //! Curried functions, their application, and quotations.
 
 use etape_ast::patterns::Shapes;
-use etape_ast::{Arm, Expr, ExprId, PatternId};
+use etape_ast::{Arm, Expr, ExprId, PatternId, descend};
 use etape_lexer::Span;
 use etape_vm::bytecode::{Instruction, Type, TypeId};
 
@@ -9,7 +9,7 @@ use super::Specialiser;
 use super::expr::is_inert;
 use super::instances::Binder;
 use super::matching::{Subject, Unmatched};
-use crate::ir::{Head, NEVER, Node, Op, UNIT, Var};
+use crate::ir::{Function, Kind, NEVER, Node, UNIT, Var};
 use crate::{Result, malformed};
 
 /// What is left of a function once some parameters are taken.
@@ -23,7 +23,10 @@ enum Rest<'a> {
 impl<'a> Specialiser<'a> {
     /// How many arguments a function takes before it does anything: `λx.λy.e` takes two.
     pub(super) fn arity(&self, expr: ExprId) -> Option<usize> {
-        self.program.is_function(expr).then(|| self.arity_of(self.rest(expr)))
+        if !self.program.is_function(expr) {
+            return None;
+        }
+        Some(self.arity_of(self.rest(expr)))
     }
 
     fn arity_of(&self, start: Rest<'a>) -> usize {
@@ -57,34 +60,38 @@ impl<'a> Specialiser<'a> {
         matches!(end, Rest::Cases(..)) && patterns.last().is_none_or(|&last| self.can_wait(last))
     }
 
+    /// Whether a parameter may be matched later than it is given, with no visible difference.
     fn can_wait(&self, pattern: PatternId) -> bool {
-        self.program.binder(pattern).is_some() || {
-            let mut shapes = Shapes::new(self.typed);
-            shapes.of_value(pattern).is_some_and(|shape| shapes.is_inert(shape))
+        if self.program.binder(pattern).is_some() {
+            return true;
         }
+        let mut shapes = Shapes::new(self.typed);
+        shapes.of_value(pattern).is_some_and(|shape| shapes.is_inert(shape))
     }
 
-    pub(super) fn function(&mut self, var: Var, expr: ExprId) -> Result<(Head, Node)> {
+    pub(super) fn function(&mut self, var: Var, expr: ExprId) -> Result<Function> {
         self.function_from(var, self.rest(expr), self.span(expr))
     }
 
-    fn function_from(&mut self, var: Var, start: Rest<'a>, span: Span) -> Result<(Head, Node)> {
+    fn function_from(&mut self, var: Var, start: Rest<'a>, span: Span) -> Result<Function> {
         let (patterns, end) = self.parameters(start);
-        let (mut parameters, mut steps, mut ty) = (Vec::new(), Vec::new(), self.unit[var].ty);
+        let mut parameters = Vec::new();
+        let mut steps = Vec::new();
+        let mut ty = self.unit[var].ty;
         for &pattern in &patterns {
             let parameter = match self.program.binder(pattern) {
                 Some(_) => self.parameter(pattern)?,
                 None => {
-                    let parameter =
-                        self.unit.variable("argument", self.parameter_and_result(ty)?.0);
+                    let (parameter_type, _) = self.parameter_and_result(ty)?;
+                    let parameter = self.unit.variable("argument", parameter_type);
                     let binders = self.binders_of(pattern);
-                    binders.iter().try_for_each(|&binder| self.parameter(binder).map(drop))?;
+                    self.declare_variables(&binders)?;
                     self.take_apart(Subject::Value(parameter), pattern, &binders, &mut steps)?;
                     parameter
                 }
             };
             parameters.push(parameter);
-            ty = self.parameter_and_result(ty)?.1;
+            ty = self.result_after(ty, 1)?;
         }
         let body = match end {
             Rest::Body(body) => self.expr(body)?,
@@ -104,7 +111,7 @@ impl<'a> Specialiser<'a> {
             _ => self.closure_from(end, ty, span)?,
         };
         parameters.reverse();
-        Ok((Head { var, parameters, result: Some(body.ty) }, Node::block(steps, body)))
+        Ok(Function { var, parameters, result: Some(body.ty), body: Node::block(steps, body) })
     }
 
     pub(super) fn anonymous_function(
@@ -119,16 +126,17 @@ impl<'a> Specialiser<'a> {
     fn closure_from(&mut self, start: Rest<'a>, ty: TypeId, span: Span) -> Result<Node> {
         let name = self.module.map_or("fun".to_owned(), |module| format!("{module}.fun"));
         let var = self.unit.function(name, ty, self.arity_of(start));
-        let (head, body) = etape_ast::descend(|| self.function_from(var, start, span))?;
-        Ok(closure(head, body, ty, span))
+        let function = descend(|| self.function_from(var, start, span))?;
+        Ok(closure(function, ty, span))
     }
 
     /// A quotation is a function that waits for `()`.
     pub(super) fn quotation(&mut self, inner: ExprId, ty: TypeId, span: Span) -> Result<Node> {
-        let (var, body) = (self.unit.function("quote", ty, 1), self.expr(inner)?);
-        let head =
-            Head { var, parameters: vec![self.unit.variable("_", UNIT)], result: Some(body.ty) };
-        Ok(closure(head, body, ty, span))
+        let var = self.unit.function("quote", ty, 1);
+        let body = self.expr(inner)?;
+        let parameters = vec![self.unit.variable("_", UNIT)];
+        let function = Function { var, parameters, result: Some(body.ty), body };
+        Ok(closure(function, ty, span))
     }
 
     /// `f a b` evaluates `f`, then `a`, applies, evaluates `b`, and applies again. Arguments are
@@ -142,12 +150,16 @@ impl<'a> Specialiser<'a> {
         let mut callee = self.callee(function)?;
         let mut arguments = self.exprs(arguments)?.into_iter().peekable();
         while let Some(first) = arguments.next() {
-            let arity = self.known_function(&callee).map_or(usize::MAX, |(_, arity)| arity);
             let mut operands = vec![callee, first];
-            while operands.len() <= arity
-                && let Some(next) = arguments.next_if(|next| arity != usize::MAX || is_inert(next))
-            {
-                operands.push(next);
+            match self.known_function(&operands[0]) {
+                Some((_, arity)) => {
+                    operands.extend(arguments.by_ref().take(arity.saturating_sub(1)))
+                }
+                None => {
+                    while let Some(next) = arguments.next_if(is_inert) {
+                        operands.push(next);
+                    }
+                }
             }
             let (steps, mut operands) = self.in_order(operands);
             operands.reverse();
@@ -203,8 +215,10 @@ impl<'a> Specialiser<'a> {
     }
 
     fn variable_binder(&self, expr: ExprId) -> Option<Result<Binder>> {
-        matches!(self.program[expr], Expr::Variable(_) | Expr::Qualified(_))
-            .then(|| self.binder_of(expr))
+        match self.program[expr] {
+            Expr::Variable(_) | Expr::Qualified(_) => Some(self.binder_of(expr)),
+            _ => None,
+        }
     }
 
     fn callee(&mut self, function: ExprId) -> Result<Node> {
@@ -213,9 +227,12 @@ impl<'a> Specialiser<'a> {
         self.variable(binder?, ty, true, self.span(function))
     }
 
+    /// The function that a node names, with its arity.
     fn known_function(&self, callee: &Node) -> Option<(Var, usize)> {
-        match callee.op {
-            Op::Partial(var) if callee.parts.is_empty() => Some((var, self.unit[var].arity?)),
+        match &callee.kind {
+            Kind::Partial { function, arguments } if arguments.is_empty() => {
+                Some((*function, self.unit[*function].arity?))
+            }
             _ => None,
         }
     }
@@ -227,19 +244,22 @@ impl<'a> Specialiser<'a> {
         mut arguments: Vec<Node>,
         span: Span,
     ) -> Result<Node> {
-        if let Some((var, arity)) = self.known_function(&function).filter(|_| !arguments.is_empty())
+        if let Some((var, arity)) = self.known_function(&function)
+            && !arguments.is_empty()
         {
             let own = arguments.split_off(arguments.len().saturating_sub(arity));
-            let (op, ty) = (
-                if own.len() == arity { Op::Call(var) } else { Op::Partial(var) },
-                self.result_after(function.ty, own.len())?,
-            );
-            function = Node::new(op, own, ty, span);
+            let ty = self.result_after(function.ty, own.len())?;
+            function = if own.len() == arity {
+                Node::call(var, own, ty, span)
+            } else {
+                Node::partial(var, own, ty, span)
+            };
         }
         if arguments.is_empty() {
             return Ok(function);
         }
-        let (count, ty) = (arguments.len(), self.result_after(function.ty, arguments.len())?);
+        let count = arguments.len();
+        let ty = self.result_after(function.ty, arguments.len())?;
         arguments.push(function);
         Ok(Node::run(Instruction::Apply(count as u32), arguments, ty, span))
     }
@@ -253,12 +273,16 @@ impl<'a> Specialiser<'a> {
     }
 
     fn result_after(&self, function: TypeId, arguments: usize) -> Result<TypeId> {
-        (0..arguments).try_fold(function, |ty, _| Ok(self.parameter_and_result(ty)?.1))
+        let mut ty = function;
+        for _ in 0..arguments {
+            (_, ty) = self.parameter_and_result(ty)?;
+        }
+        Ok(ty)
     }
 }
 
 /// A function as a value, where it is defined.
-pub(super) fn closure(head: Head, body: Node, ty: TypeId, span: Span) -> Node {
-    let value = Node::new(Op::Partial(head.var), [], ty, span);
-    Node::block(vec![Node::new(Op::Define(vec![head]), [body], UNIT, span)], value)
+pub(super) fn closure(function: Function, ty: TypeId, span: Span) -> Node {
+    let value = Node::partial(function.var, Vec::new(), ty, span);
+    Node::block(vec![Node::define(vec![function], span)], value)
 }

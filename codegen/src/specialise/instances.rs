@@ -14,7 +14,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::Specialiser;
-use crate::ir::{Node, Op, Var};
+use crate::ir::{Node, Var};
 use crate::{Result, malformed};
 
 #[derive(Clone, Copy)]
@@ -99,7 +99,7 @@ impl<'a> Specialiser<'a> {
             return Ok(self.unit.get(var, span));
         }
         if is_called || is_at_hand {
-            return Ok(Node::new(Op::Partial(var), [], ty, span));
+            return Ok(Node::partial(var, Vec::new(), ty, span));
         }
         let closure = closure.unwrap_or_else(|| self.unit.variable("closure", ty));
         self.instance(definition, ty).closure = Some(closure);
@@ -142,15 +142,14 @@ impl<'a> Specialiser<'a> {
             let Binder::Definition(definition) = self.binders[binder.index()] else { continue };
             let scheme = self.typed.type_of_pattern(binder);
             let first = self.mono(scheme);
-            for (ty, instance) in self.definitions[definition]
-                .instances
-                .clone()
-                .into_iter()
-                .filter(|it| it.0 != first)
-            {
-                let part = self.at_instance(scheme, ty, |it| {
-                    let whole = it.replaying(value, |it| it.expr(value))?;
-                    it.part_of(whole, pattern, binder)
+            for (ty, instance) in self.definitions[definition].instances.clone() {
+                if ty == first {
+                    continue;
+                }
+                let part = self.at_instance(scheme, ty, |specialiser| {
+                    let whole =
+                        specialiser.replaying(value, |specialiser| specialiser.expr(value))?;
+                    specialiser.part_of(whole, pattern, binder)
                 })?;
                 steps.push(Node::bind(instance.var, part));
             }

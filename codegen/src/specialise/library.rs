@@ -21,8 +21,8 @@ pub(super) struct Part<'a> {
 impl<'a> Specialiser<'a> {
     pub(super) fn declare_library(&mut self) -> Result<()> {
         for module in &self.whole.library {
-            let (typed, binders) =
-                (&module.typed, vec![Binder::Unbound; module.typed.program.pattern_count()]);
+            let typed = &module.typed;
+            let binders = vec![Binder::Unbound; module.typed.program.pattern_count()];
             let mut part = Part {
                 typed,
                 name: Some(&module.name),
@@ -30,7 +30,9 @@ impl<'a> Specialiser<'a> {
                 substitution: Substitution::new(typed),
             };
             self.exchange(&mut part);
-            typed.program.top_items().iter().try_for_each(|&item| self.declare(item, true))?;
+            for &item in typed.program.top_items() {
+                self.declare(item, true)?;
+            }
             self.exchange(&mut part);
             self.library.insert(module.number, part);
         }

@@ -1,14 +1,14 @@
-//! `match`, `try` and destructuring: from arms to the rows that [`super::rows`] compiles.
+//! `match` and `try`: from arms to the rows that [`super::rows`] compiles.
 
-use etape_ast::patterns::{Head, Shape, ShapeId, Shapes};
-use etape_ast::{Arm, Expr, ExprId, PatternId};
+use etape_ast::patterns::{ShapeId, Shapes};
+use etape_ast::{Arm, Expr, ExprId};
 use etape_lexer::Span;
-use etape_vm::bytecode::{Instruction, Type, TypeId};
+use etape_vm::bytecode::{Instruction, TypeId};
 
 use super::Specialiser;
 use super::rows::{Leaf, Matcher};
 use crate::Result;
-use crate::ir::{NEVER, Node, Op, Var};
+use crate::ir::{Kind, NEVER, Node, Var};
 
 /// What is matched.
 #[derive(Clone)]
@@ -24,7 +24,8 @@ pub(super) enum Unmatched {
     Fail,
     /// The subject is an exception, and goes to the next handler.
     PassOn,
-    /// The same, for the `exception` arms of a `match`.
+    /// The subject is an exception that the `exception` arms of a `match` try, and goes to the
+    /// next handler.
     PassOnFromMatch,
 }
 
@@ -41,24 +42,7 @@ impl<'a> Specialiser<'a> {
         let cells = steps.len();
         let mut shapes = Shapes::new(self.typed);
         let matched = if arms.iter().any(|arm| shapes.of_exception(arm.pattern).is_some()) {
-            let (label, result) = (self.unit.variable("returned", NEVER), self.expr(value)?);
-            let subject = self.unit.variable("subject", result.ty);
-            let attempt = self.handled(
-                Node::new(Op::Jump(label), [result], ty, span),
-                arms,
-                Unmatched::PassOnFromMatch,
-                ty,
-                span,
-            )?;
-            let matched = self.match_arms(
-                Subject::Value(subject),
-                arms,
-                Some(value),
-                Unmatched::Fail,
-                ty,
-                span,
-            )?;
-            Node::new(Op::Join(label, vec![subject]), [attempt, matched], ty, span)
+            self.match_with_handler(value, arms, ty, span)?
         } else {
             let subject = self.subject(value, false, &mut steps)?;
             self.match_arms(subject, arms, Some(value), Unmatched::Fail, ty, span)?
@@ -67,8 +51,28 @@ impl<'a> Specialiser<'a> {
         Ok(Node::block(steps, matched))
     }
 
-    /// Evaluates what is to be matched. `match a, b with` goes from left to right.
-    fn subject(
+    /// A `match` with `exception` arms. Its value jumps out of the handler before it is matched,
+    /// so that the handler does not catch what the other arms raise.
+    fn match_with_handler(
+        &mut self,
+        value: ExprId,
+        arms: &[Arm],
+        ty: TypeId,
+        span: Span,
+    ) -> Result<Node> {
+        let label = self.unit.variable("returned", NEVER);
+        let result = self.expr(value)?;
+        let var = self.unit.variable("subject", result.ty);
+        let body = Node::jump(label, vec![result], ty, span);
+        let attempt = self.handled(body, arms, Unmatched::PassOnFromMatch, ty, span)?;
+        let subject = Subject::Value(var);
+        let matched = self.match_arms(subject, arms, Some(value), Unmatched::Fail, ty, span)?;
+        Ok(Node::join(attempt, label, vec![var], matched, ty, span))
+    }
+
+    /// Evaluates what is to be matched. The components of a tuple go from left to right in
+    /// `match a, b with`, and `backwards` in a `let`.
+    pub(super) fn subject(
         &mut self,
         value: ExprId,
         backwards: bool,
@@ -81,8 +85,8 @@ impl<'a> Specialiser<'a> {
         };
         let mut vars = Vec::new();
         for at in 0..components.len() {
-            let component =
-                self.expr(components[if backwards { components.len() - 1 - at } else { at }])?;
+            let position = if backwards { components.len() - 1 - at } else { at };
+            let component = self.expr(components[position])?;
             vars.push(self.unit.named(component, steps));
         }
         if backwards {
@@ -91,6 +95,7 @@ impl<'a> Specialiser<'a> {
         Ok(Subject::Components(vars, self.mono(self.typed.type_of(value))))
     }
 
+    /// Runs `body`, and matches an exception that it raises against the arms.
     pub(super) fn handled(
         &mut self,
         body: Node,
@@ -99,11 +104,12 @@ impl<'a> Specialiser<'a> {
         ty: TypeId,
         span: Span,
     ) -> Result<Node> {
-        let exception = self.exception_type();
-        let exception = self.unit.variable("exception", exception);
+        let exception_type = self.exception_type();
+        let exception = self.unit.variable("exception", exception_type);
         let handler =
             self.match_arms(Subject::Value(exception), arms, None, unmatched, ty, span)?;
-        Ok(Node::new(Op::Try(exception), [body, handler], ty, span))
+        let kind = Kind::Try { body: Box::new(body), exception, handler: Box::new(handler) };
+        Ok(Node::new(kind, ty, span))
     }
 
     /// `value` is the expression of the subject, if the arms may use it at several types.
@@ -124,22 +130,9 @@ impl<'a> Specialiser<'a> {
             } else {
                 shapes.of_value(arm.pattern)
             };
-            let Some(shape) = shape else { continue };
-            let binders = shapes.binders(shape);
-            match value {
-                Some(value) => self.declare_binders(&binders, value)?,
-                None => binders.iter().try_for_each(|&binder| self.parameter(binder).map(drop))?,
+            if let Some(shape) = shape {
+                leaves.push(self.leaf(arm, &shapes, shape, value)?);
             }
-            let (guard, body) =
-                (arm.guard.map(|guard| self.expr(guard)).transpose()?, self.expr(arm.body)?);
-            let variables = binders
-                .iter()
-                .map(|&binder| Ok((binder, self.first_instance(binder)?)))
-                .collect::<Result<_>>()?;
-            let steps = value.map_or(Ok(Vec::new()), |value| {
-                self.other_instances(arm.pattern, &binders, value)
-            })?;
-            leaves.push(Leaf { shape, variables, steps, guard, body });
         }
         let otherwise = match (unmatched, &subject) {
             (Unmatched::PassOn | Unmatched::PassOnFromMatch, &Subject::Value(exception)) => {
@@ -150,123 +143,29 @@ impl<'a> Specialiser<'a> {
         Matcher::new(self, shapes, ty, span).compile(subject, leaves, otherwise)
     }
 
-    /// Adds the steps of `let pattern = value`.
-    pub(super) fn bind_pattern(
+    /// Compiles the guard and the body of an arm whose pattern has this shape.
+    fn leaf(
         &mut self,
-        pattern: PatternId,
-        binders: &[PatternId],
-        value: ExprId,
-        steps: &mut Vec<Node>,
-    ) -> Result<()> {
-        if let Some((binder, _)) = self.program.binder(pattern) {
-            let value = self.expr(value)?;
-            steps.push(Node::bind(self.first_instance(binder)?, value));
-            return Ok(());
-        }
-        let mut own = Vec::new();
-        let subject = self.subject(value, true, &mut own)?;
-        self.take_apart(subject, pattern, binders, &mut own)?;
-        if binders.is_empty() {
-            steps.push(Node::block(own, Node::unit(Span::default())));
-        } else {
-            steps.extend(own);
-        }
-        Ok(())
-    }
-
-    /// Adds steps that give a pattern's variables their parts of the subject.
-    pub(super) fn take_apart(
-        &mut self,
-        subject: Subject,
-        pattern: PatternId,
-        binders: &[PatternId],
-        steps: &mut Vec<Node>,
-    ) -> Result<()> {
-        let span = self.placed(self.program.pattern_span(pattern));
-        let mut shapes = Shapes::new(self.typed);
-        let shape = shapes.of_value(pattern).unwrap_or(ShapeId::ANY);
-        if matches!(&shapes[shape], Shape::Any)
-            || matches!(&shapes[shape], Shape::Test(Head::Tuple, parts) if parts.is_empty())
-        {
-            return Ok(());
-        }
-        let variables: Vec<Var> =
-            binders.iter().map(|&binder| self.first_instance(binder)).collect::<Result<_>>()?;
-        let mut matched = self.parts_of(subject, shapes, shape, binders, span)?;
-        // A pattern that needs no test leaves only steps, which can serve as they are.
-        let mut own = Vec::new();
-        while matched.op == Op::Block
-            && let Some(last) = matched.parts.pop()
-        {
-            own.append(&mut matched.parts);
-            matched = last;
-        }
-        steps.append(&mut own);
-        match variables[..] {
-            [] => steps.push(matched),
-            [only] => steps.push(Node::bind(only, matched)),
-            _ if matches!(matched.op, Op::Run(Instruction::Tuple(_))) => {
-                steps.extend(
-                    variables
-                        .iter()
-                        .zip(matched.parts.drain(..))
-                        .map(|(&var, part)| Node::bind(var, part)),
-                );
-            }
-            _ => {
-                let all = self.unit.named(matched, steps);
-                for (position, &var) in variables.iter().enumerate() {
-                    steps.push(Node::bind(
-                        var,
-                        self.projection(self.unit.get(all, span), position, self.unit[var].ty),
-                    ));
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// The part of a value that one variable of a pattern names.
-    pub(super) fn part_of(
-        &mut self,
-        whole: Node,
-        pattern: PatternId,
-        binder: PatternId,
-    ) -> Result<Node> {
-        if self.program.binder(pattern).is_some() {
-            return Ok(whole);
-        }
-        let (mut steps, span, mut shapes) = (Vec::new(), whole.span, Shapes::new(self.typed));
-        let subject = Subject::Value(self.unit.named(whole, &mut steps));
-        let shape = shapes.of_value(pattern).unwrap_or(ShapeId::ANY);
-        Ok(Node::block(steps, self.parts_of(subject, shapes, shape, &[binder], span)?))
-    }
-
-    /// Matches one pattern, and gives the values of some of its variables: `()`, one, or a tuple.
-    fn parts_of(
-        &mut self,
-        subject: Subject,
-        shapes: Shapes<'a>,
+        arm: &Arm,
+        shapes: &Shapes<'a>,
         shape: ShapeId,
-        binders: &[PatternId],
-        span: Span,
-    ) -> Result<Node> {
-        let mut variables = Vec::new();
-        for &binder in binders {
-            let ty = self.mono(self.typed.type_of_pattern(binder));
-            variables.push((binder, self.unit.variable(self.program.binder_text(binder), ty)));
+        value: Option<ExprId>,
+    ) -> Result<Leaf> {
+        let binders = shapes.binders(shape);
+        match value {
+            Some(value) => self.declare_binders(&binders, value)?,
+            None => self.declare_variables(&binders)?,
         }
-        let mut values: Vec<Node> =
-            variables.iter().map(|&(_, var)| self.unit.get(var, span)).collect();
-        let body = if values.len() > 1 {
-            let ty =
-                self.unit.types.intern(Type::Tuple(values.iter().map(|value| value.ty).collect()));
-            Node::run(Instruction::Tuple(values.len() as u32), values, ty, span)
-        } else {
-            values.pop().unwrap_or(Node::unit(span))
+        let guard = self.optional_expr(arm.guard)?;
+        let body = self.expr(arm.body)?;
+        let mut variables = Vec::new();
+        for &binder in &binders {
+            variables.push((binder, self.first_instance(binder)?));
+        }
+        let steps = match value {
+            Some(value) => self.other_instances(arm.pattern, &binders, value)?,
+            None => Vec::new(),
         };
-        let (ty, otherwise) = (body.ty, self.failure("Match_failure", body.ty, span)?);
-        let leaf = Leaf { shape, variables, steps: Vec::new(), guard: None, body };
-        Matcher::new(self, shapes, ty, span).compile(subject, vec![leaf], otherwise)
+        Ok(Leaf { shape, variables, steps, guard, body })
     }
 }

@@ -5,7 +5,7 @@ use etape_lexer::Span;
 use etape_vm::bytecode::{Constant, DataId, Instruction, Operator, Type, TypeId};
 
 use super::Specialiser;
-use crate::ir::{BOOL, INT, NEVER, Node, Op, UNIT};
+use crate::ir::{BOOL, INT, NEVER, Node, UNIT};
 use crate::{Result, malformed};
 
 impl Specialiser<'_> {
@@ -18,52 +18,42 @@ impl Specialiser<'_> {
         body: ExprId,
         span: Span,
     ) -> Result<Node> {
-        let (mut steps, from, to) = (Vec::new(), self.expr(from)?, self.expr(to)?);
+        let from = self.expr(from)?;
+        let to = self.expr(to)?;
+        let mut steps = Vec::new();
         let cell = self.reference(from);
-        let (cell, last) = (self.unit.named(cell, &mut steps), self.unit.named(to, &mut steps));
-        let now = |it: &Self| Node::run(Instruction::Read, [it.unit.get(cell, span)], INT, span);
-        let against_last = |it: &Self, operator| {
-            Node::operate(operator, [now(it), it.unit.get(last, span)], BOOL, span)
-        };
+        let cell = self.unit.named(cell, &mut steps);
+        let last = self.unit.named(to, &mut steps);
+        let cell = self.unit.get(cell, span);
+        let last = self.unit.get(last, span);
+        let now = || Node::run(Instruction::Read, [cell.clone()], INT, span);
+        let against_last = |operator| Node::operate(operator, [now(), last.clone()], BOOL, span);
 
         let mut turn = Vec::new();
         if self.program.binder(counter).is_some() {
-            turn.push(Node::bind(self.parameter(counter)?, now(self)));
+            turn.push(Node::bind(self.parameter(counter)?, now()));
         }
         let body = Node::block(turn, self.expr(body)?);
         let start = self.unit.variable("loop", NEVER);
-        let next = Node::operate(
-            Operator::WrappingAdd,
-            [now(self), Node::int(if is_upward { 1 } else { -1 }, span)],
-            INT,
-            span,
-        );
-        let advance = Node::run(Instruction::Write, [next, self.unit.get(cell, span)], UNIT, span);
-        let again = Node::block(vec![advance], Node::new(Op::Again(start), [], UNIT, span));
-        let go_on = Node::new(
-            Op::If,
-            [against_last(self, Operator::NotEqual), again, Node::unit(span)],
-            UNIT,
-            span,
-        );
-        let repeated = Node::new(Op::Loop(start), [Node::block(vec![body], go_on)], UNIT, span);
-        let has_turn = against_last(
-            self,
-            if is_upward { Operator::LessOrEqual } else { Operator::GreaterOrEqual },
-        );
-        Ok(Node::block(
-            steps,
-            Node::new(Op::If, [has_turn, repeated, Node::unit(span)], UNIT, span),
-        ))
+        let change = Node::int(if is_upward { 1 } else { -1 }, span);
+        let next = Node::operate(Operator::WrappingAdd, [now(), change], INT, span);
+        let advance = Node::run(Instruction::Write, [next, cell.clone()], UNIT, span);
+        let again = Node::block(vec![advance], Node::again(start, span));
+        let has_more = against_last(Operator::NotEqual);
+        let go_on = Node::conditional(has_more, again, Node::unit(span), UNIT, span);
+        let repeated = Node::looping(start, Node::block(vec![body], go_on), span);
+        let within = if is_upward { Operator::LessOrEqual } else { Operator::GreaterOrEqual };
+        let whole = Node::conditional(against_last(within), repeated, Node::unit(span), UNIT, span);
+        Ok(Node::block(steps, whole))
     }
 
     pub(super) fn assertion(&mut self, condition: ExprId, ty: TypeId, span: Span) -> Result<Node> {
-        let (condition, failure) =
-            (self.expr(condition)?, self.failure("Assert_failure", ty, span)?);
-        if condition.constant() == Some(Constant::Bool(false)) {
+        let condition = self.expr(condition)?;
+        let failure = self.failure("Assert_failure", ty, span)?;
+        if condition.as_constant() == Some(Constant::Bool(false)) {
             return Ok(failure);
         }
-        Ok(Node::new(Op::If, [condition, Node::unit(span), failure], ty, span))
+        Ok(Node::conditional(condition, Node::unit(span), failure, ty, span))
     }
 
     pub(super) fn exception_type(&mut self) -> TypeId {
@@ -77,7 +67,7 @@ impl Specialiser<'_> {
             self.whole.data.first().map_or(&[][..], |exceptions| &exceptions.constructors);
         let index = exceptions
             .iter()
-            .position(|it| it.name == name)
+            .position(|constructor| constructor.name == name)
             .ok_or_else(|| malformed("an exception is missing"))? as u32;
         let exception = self.exception_type();
         let &place = self
@@ -85,12 +75,8 @@ impl Specialiser<'_> {
             .first()
             .ok_or_else(|| malformed("an exception has no place"))?;
         let blank = [self.unit.text(b"", span), Node::int(0, span), Node::int(0, span)];
-        let value = Node::run(
-            Instruction::Construct(exception, index),
-            [Node::run(Instruction::Tuple(3), blank, place, span)],
-            exception,
-            span,
-        );
+        let blank = Node::run(Instruction::Tuple(3), blank, place, span);
+        let value = Node::run(Instruction::Construct(exception, index), [blank], exception, span);
         Ok(Node::run(Instruction::Raise, [value], ty, span))
     }
 }

@@ -4,6 +4,7 @@
 mod blocks;
 mod commands;
 mod data;
+mod destructuring;
 mod expr;
 mod formats;
 mod functions;
@@ -26,7 +27,7 @@ use etape_lexer::Span;
 use etape_vm::bytecode::{Instruction, Operator, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ir::{INT, Node, Op, UNIT, Unit, Var};
+use crate::ir::{INT, Kind, Node, UNIT, Unit, Var};
 use crate::{Optimisation, Result, malformed};
 use instances::{Binder, Definition};
 use library::Part;
@@ -62,17 +63,19 @@ pub(crate) fn specialise(typed: &Typed, level: Optimisation) -> Result<(Unit<'_>
 }
 
 struct Specialiser<'a> {
-    /// The program, or the module of the library that is being compiled. The next three go with it.
+    /// The part that is being compiled: the program, or a module of the library.
     typed: &'a Typed,
+    /// The syntax of `typed`.
     program: &'a Program,
-    /// What each pattern stands for in the instance that is being compiled.
+    /// What each pattern of `typed` stands for in the instance that is being compiled.
     binders: Vec<Binder>,
     substitution: Substitution,
-    /// The name of that module.
+    /// The name of the module that is being compiled; `None` for the program.
     module: Option<&'a str>,
 
+    /// The program, whichever part is being compiled.
     whole: &'a Typed,
-    /// The other modules, by number.
+    /// The modules of the library that are not being compiled, by number.
     library: FxHashMap<u32, Part<'a>>,
     level: Optimisation,
     unit: Unit<'a>,
@@ -89,7 +92,8 @@ struct Specialiser<'a> {
 
 impl Specialiser<'_> {
     fn main(&mut self) -> Result<Node> {
-        let (body, nowhere) = (self.program.body, Span::default());
+        let body = self.program.body;
+        let nowhere = Span::default();
         let mut steps = Vec::new();
         let mut result = match self.program.kind {
             ProgramKind::Value => self.expr(body)?,
@@ -103,15 +107,14 @@ impl Specialiser<'_> {
                 self.predefine(input, Node::operate(Operator::Input, [], INT, nowhere), &mut steps);
                 let output = self.predefine(output, Node::int(0, nowhere), &mut steps);
                 append(&mut steps, self.expr(body)?);
-                output.map_or(Node::unit(nowhere), |output| {
-                    let value = Node::run(
-                        Instruction::Read,
-                        [self.unit.get(output, nowhere)],
-                        INT,
-                        nowhere,
-                    );
-                    Node::operate(Operator::Print, [value], UNIT, nowhere)
-                })
+                match output {
+                    Some(output) => {
+                        let cell = self.unit.get(output, nowhere);
+                        let value = Node::run(Instruction::Read, [cell], INT, nowhere);
+                        Node::operate(Operator::Print, [value], UNIT, nowhere)
+                    }
+                    None => Node::unit(nowhere),
+                }
             }
         };
         if self.typed[self.typed.type_of(body)].name == TypeName::Code {
@@ -120,24 +123,29 @@ impl Specialiser<'_> {
             result = self.unit.text(b"<code>", nowhere);
         }
         let ty = result.ty;
-        self.unit.result = (self.program.kind == ProgramKind::Value && ty != UNIT).then_some(ty);
-        append(&mut steps, result);
-        Ok(Node::new(Op::Block, steps, ty, nowhere))
+        if self.program.kind == ProgramKind::Value && ty != UNIT {
+            self.unit.result = Some(ty);
+        }
+        let result = Box::new(split_block(result, &mut steps));
+        // The main body is a block even with no step, since the passes visit its children as steps.
+        Ok(Node::new(Kind::Block { steps, result }, ty, nowhere))
     }
 
     /// Makes the variable `input` or `output`, if the program names it.
     fn predefine(&mut self, binder: PatternId, value: Node, steps: &mut Vec<Node>) -> Option<Var> {
-        self.typed.is_used(binder).then(|| {
-            let cell = self.reference(value);
-            let var = self.unit.variable(self.program.binder_text(binder), cell.ty);
-            self.binders[binder.index()] = Binder::Variable(var);
-            steps.push(Node::bind(var, cell));
-            var
-        })
+        if !self.typed.is_used(binder) {
+            return None;
+        }
+        let cell = self.reference(value);
+        let var = self.unit.variable(self.program.binder_text(binder), cell.ty);
+        self.binders[binder.index()] = Binder::Variable(var);
+        steps.push(Node::bind(var, cell));
+        Some(var)
     }
 
     fn reference(&mut self, content: Node) -> Node {
-        let (ty, span) = (self.unit.types.intern(Type::Ref(content.ty)), content.span);
+        let ty = self.unit.types.intern(Type::Ref(content.ty));
+        let span = content.span;
         Node::run(Instruction::New, [content], ty, span)
     }
 
@@ -154,6 +162,14 @@ impl Specialiser<'_> {
         self.program.kind == ProgramKind::Ml
     }
 
+    /// Binds each binder to a new variable.
+    fn declare_variables(&mut self, binders: &[PatternId]) -> Result<()> {
+        for &binder in binders {
+            self.parameter(binder)?;
+        }
+        Ok(())
+    }
+
     /// Binds a parameter to a new variable.
     fn parameter(&mut self, pattern: PatternId) -> Result<Var> {
         let (binder, name) =
@@ -166,10 +182,14 @@ impl Specialiser<'_> {
 }
 
 /// Adds a node's steps to those of the main body, whose outermost definitions may become globals.
-fn append(steps: &mut Vec<Node>, mut node: Node) {
-    if node.op == Op::Block {
-        steps.append(&mut node.parts);
-    } else {
-        steps.push(node);
-    }
+fn append(steps: &mut Vec<Node>, node: Node) {
+    let last = split_block(node, steps);
+    steps.push(last);
+}
+
+/// Moves the steps of a block to `outer`, and gives its result. Any other node is its own result.
+fn split_block(mut node: Node, outer: &mut Vec<Node>) -> Node {
+    let Kind::Block { steps, result } = &mut node.kind else { return node };
+    outer.append(steps);
+    result.take()
 }

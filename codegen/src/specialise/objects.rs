@@ -13,7 +13,8 @@ use crate::{Optimisation, Result, malformed};
 
 impl Specialiser<'_> {
     pub(super) fn declare_classes(&mut self) {
-        let (typed, program) = (self.typed, self.program);
+        let typed = self.typed;
+        let program = self.program;
         let names_a_class =
             typed.types.iter().any(|ty| matches!(ty.name, etape_ast::TypeName::Class(_)));
         if !names_a_class && typed.classes.len() <= 1 {
@@ -22,11 +23,13 @@ impl Specialiser<'_> {
         for info in &typed.classes {
             let mut fields = Vec::new();
             for &(name, ty) in &info.fields {
-                let (content, mutable) = (self.mono(ty), self.level != Optimisation::None);
+                let content = self.mono(ty);
+                let mutable = self.level != Optimisation::None;
                 let ty = if mutable { content } else { self.unit.types.intern(Type::Ref(content)) };
                 fields.push(Field { name: program[name].to_owned(), ty, mutable });
             }
-            let (mut methods, mut functions) = (Vec::new(), Vec::new());
+            let mut methods = Vec::new();
+            let mut functions = Vec::new();
             for method in &info.methods {
                 let Item::Method(routine) = &program[method.item] else { continue };
                 let name = program.binder_text(routine.name).to_owned();
@@ -109,7 +112,7 @@ impl Specialiser<'_> {
         let types = self.field_types(self.class_of(object.ty)?);
         let &field = types.get(position as usize).ok_or_else(|| malformed("a field is missing"))?;
         let project = |object| Node::run(Instruction::Project(position), [object], field, span);
-        Ok(match (self.level, value.map(|value| self.expr(value)).transpose()?) {
+        Ok(match (self.level, self.optional_expr(value)?) {
             (Optimisation::Full, None) => project(object),
             (Optimisation::Full, Some(value)) => {
                 Node::run(Instruction::Put(position), [object, value], UNIT, span)

@@ -5,10 +5,9 @@ use etape_lexer::Span;
 use etape_vm::bytecode::{Instruction, Native, Operator, TypeId};
 
 use super::Specialiser;
-use super::expr::binary;
-use super::expr::is_inert;
+use super::expr::{binary, is_inert};
 use super::instances::Binder;
-use crate::ir::{BOOL, Head, INT, Node, Op, UNIT};
+use crate::ir::{BOOL, Function, INT, Node};
 use crate::{Result, malformed};
 
 impl<'a> Specialiser<'a> {
@@ -27,8 +26,10 @@ impl<'a> Specialiser<'a> {
         let Binder::Definition(definition) = self.binders[binder.index()] else {
             return Ok(Vec::new());
         };
-        let (definition, span) = (&self.definitions[definition], Span::default());
-        let (name, arity) = (definition.primitive.unwrap_or(""), definition.arity.unwrap_or(0));
+        let definition = &self.definitions[definition];
+        let span = Span::default();
+        let name = definition.primitive.unwrap_or("");
+        let arity = definition.arity.unwrap_or(0);
         let mut steps = Vec::new();
         for (mut ty, instance) in definition.instances.clone() {
             let mut parameters = Vec::new();
@@ -37,18 +38,10 @@ impl<'a> Specialiser<'a> {
                 parameters.insert(0, self.unit.variable("argument", parameter));
                 ty = result;
             }
-            let body = self.primitive(
-                name,
-                parameters.iter().map(|&var| self.unit.get(var, span)).collect(),
-                ty,
-                span,
-            )?;
-            steps.push(Node::new(
-                Op::Define(vec![Head { var: instance.var, parameters, result: Some(ty) }]),
-                [body],
-                UNIT,
-                span,
-            ));
+            let arguments = parameters.iter().map(|&var| self.unit.get(var, span)).collect();
+            let body = self.primitive(name, arguments, ty, span)?;
+            let function = Function { var: instance.var, parameters, result: Some(ty), body };
+            steps.push(Node::define(vec![function], span));
         }
         Ok(steps)
     }
@@ -74,28 +67,19 @@ impl<'a> Specialiser<'a> {
                 return self.apply(function.take(), vec![argument.take()], span);
             }
             ("not_same", _) => {
-                return Ok(Node::operate(
-                    Operator::Not,
-                    [self.primitive("same", last_first, BOOL, span)?],
-                    BOOL,
-                    span,
-                ));
+                let same = self.primitive("same", last_first, BOOL, span)?;
+                return Ok(Node::operate(Operator::Not, [same], BOOL, span));
             }
             ("write", [_, _]) => return Ok(Node::run(Instruction::Write, last_first, ty, span)),
             ("increment" | "decrement", [cell]) => {
                 let mut steps = Vec::new();
                 let cell = self.unit.named(cell.take(), &mut steps);
                 let old = Node::run(Instruction::Read, [self.unit.get(cell, span)], INT, span);
-                let new = Node::operate(
-                    Operator::WrappingAdd,
-                    [old, Node::int(if name == "increment" { 1 } else { -1 }, span)],
-                    INT,
-                    span,
-                );
-                return Ok(Node::block(
-                    steps,
-                    Node::run(Instruction::Write, [new, self.unit.get(cell, span)], ty, span),
-                ));
+                let change = Node::int(if name == "increment" { 1 } else { -1 }, span);
+                let new = Node::operate(Operator::WrappingAdd, [old, change], INT, span);
+                let write =
+                    Node::run(Instruction::Write, [new, self.unit.get(cell, span)], ty, span);
+                return Ok(Node::block(steps, write));
             }
             ("new", [_]) => Instruction::New,
             ("read", [_]) => Instruction::Read,
@@ -103,16 +87,16 @@ impl<'a> Specialiser<'a> {
             ("snd", [_]) => Instruction::Second,
             ("raise", [_]) => Instruction::Raise,
             _ => {
-                let operator =
-                    Operator::named(name).filter(|it| it.arity() as usize == last_first.len());
+                let operator = Operator::named(name)
+                    .filter(|operator| operator.arity() as usize == last_first.len());
                 // With the operands exchanged, they are already in the order of their evaluation.
-                if let Some(mirrored) =
-                    operator.and_then(mirrored).filter(|_| !last_first.iter().any(is_inert))
+                if let Some(mirrored) = operator.and_then(mirrored)
+                    && !last_first.iter().any(is_inert)
                 {
                     return Ok(Node::operate(mirrored, last_first, ty, span));
                 }
-                let native =
-                    Native::named(name).filter(|it| it.parameters().len() == last_first.len());
+                let native = Native::named(name)
+                    .filter(|native| native.parameters().len() == last_first.len());
                 let instruction =
                     operator.map(Instruction::Operate).or(native.map(Instruction::Native));
                 instruction.ok_or_else(|| malformed(&format!("there is no primitive `{name}`")))?

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::Specialiser;
 use crate::Result;
-use crate::ir::{BOOL, Node, Op, UNIT, Var};
+use crate::ir::{BOOL, Kind, Node, UNIT, Var};
 
 /// What becomes of an effect inside a value that is built several times.
 #[derive(Clone, Copy)]
@@ -25,7 +25,8 @@ pub(super) enum Frozen {
 impl Specialiser<'_> {
     /// The steps that make room for the outcomes in a value which will be built again.
     pub(super) fn prepare_recording(&mut self, value: ExprId) -> Vec<Node> {
-        let (mut steps, nowhere) = (Vec::new(), Span::default());
+        let mut steps = Vec::new();
+        let nowhere = Span::default();
         for (effect, has_outcome) in self.effects_in(value) {
             if has_outcome && !self.frozen.contains_key(&effect) {
                 let cell = match self.mono(self.typed.type_of(effect)) {
@@ -48,11 +49,16 @@ impl Specialiser<'_> {
 
     /// Ends what `prepare_recording` began.
     pub(super) fn end_recording(&mut self, steps: &[Node]) {
-        let bound = |step: &Node| if let Op::Let(var) = step.op { Some(var) } else { None };
-        let cells: FxHashSet<Var> = steps.iter().filter_map(bound).collect();
+        let mut cells = FxHashSet::default();
+        for step in steps {
+            if let Kind::Let { var, .. } = step.kind {
+                cells.insert(var);
+            }
+        }
         if !cells.is_empty() {
-            self.frozen
-                .retain(|_, it| !matches!(it, Frozen::Recording(var) if cells.contains(var)));
+            self.frozen.retain(
+                |_, frozen| !matches!(frozen, Frozen::Recording(var) if cells.contains(var)),
+            );
         }
     }
 
@@ -109,9 +115,10 @@ impl Specialiser<'_> {
     fn reads_mutable_field(&self, select: ExprId, record: ExprId) -> bool {
         let typed = self.typed;
         match (typed[typed.expand(typed.type_of(record))].name, typed.meaning(select)) {
-            (TypeName::Data(data), Meaning::Field(at)) => {
-                typed.data[data.index()].fields().get(at as usize).is_some_and(|it| it.mutable)
-            }
+            (TypeName::Data(data), Meaning::Field(at)) => typed.data[data.index()]
+                .fields()
+                .get(at as usize)
+                .is_some_and(|field| field.mutable),
             _ => false,
         }
     }
@@ -136,22 +143,26 @@ impl Specialiser<'_> {
             }
             Expr::Annotated(inner, _) | Expr::Select(inner, _) => parts.push(*inner),
             Expr::Record(base, fields) => {
-                parts.extend(base.iter().chain(fields.iter().map(|(_, value)| value)))
+                parts.extend(base);
+                parts.extend(fields.iter().map(|(_, value)| value));
             }
-            Expr::Match(subject, arms) => parts.extend(
-                arms.iter()
-                    .flat_map(|arm| arm.guard.into_iter().chain([arm.body]))
-                    .chain([*subject]),
-            ),
+            Expr::Match(subject, arms) => {
+                for arm in arms {
+                    parts.extend(arm.guard);
+                    parts.push(arm.body);
+                }
+                parts.push(*subject);
+            }
             Expr::If { condition, then, otherwise } => {
                 effects.push((*condition, true));
-                parts.extend(otherwise.iter().chain([then]));
+                parts.extend(otherwise);
+                parts.push(*then);
             }
             Expr::Block(items, result) => {
                 for &item in items {
                     match &program[item] {
                         Item::Let(bindings) | Item::LetRecursive(bindings) => {
-                            parts.extend(bindings.iter().map(|it| it.value))
+                            parts.extend(bindings.iter().map(|binding| binding.value))
                         }
                         &Item::Evaluate(effect) => effects.push((effect, false)),
                         _ => {}
@@ -161,6 +172,8 @@ impl Specialiser<'_> {
             }
             _ => {}
         }
-        parts.into_iter().for_each(|part| descend(|| self.find_effects(part, effects)));
+        for part in parts {
+            descend(|| self.find_effects(part, effects));
+        }
     }
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::Specialiser;
 use super::instances::Binder;
-use crate::ir::{BOOL, Head, NEVER, Node, Op, UNIT, Var};
+use crate::ir::{BOOL, Function, Node, UNIT, Var};
 use crate::{Result, malformed};
 
 /// The regions that a jump may leave.
@@ -21,12 +21,15 @@ pub(super) struct Exits {
 }
 
 pub(super) fn assigned_variables(typed: &Typed) -> FxHashSet<PatternId> {
-    let meanings = (0..).map(ExprId).zip(&typed.meanings);
-    let assigned = meanings.filter_map(|(id, meaning)| match (&typed.program[id], meaning) {
-        (Expr::Assign(..), &Meaning::Variable(binder)) => Some(binder),
-        _ => None,
-    });
-    assigned.collect()
+    let mut assigned = FxHashSet::default();
+    for (id, meaning) in (0..).map(ExprId).zip(&typed.meanings) {
+        if let Expr::Assign(..) = typed.program[id]
+            && let Meaning::Variable(binder) = *meaning
+        {
+            assigned.insert(binder);
+        }
+    }
+    assigned
 }
 
 impl Specialiser<'_> {
@@ -41,10 +44,8 @@ impl Specialiser<'_> {
     }
 
     pub(super) fn initialise(&mut self, pattern: PatternId, value: Option<ExprId>) -> Result<Node> {
-        let (ty, span) = (
-            self.mono(self.typed.type_of_pattern(pattern)),
-            self.placed(self.program.pattern_span(pattern)),
-        );
+        let ty = self.mono(self.typed.type_of_pattern(pattern));
+        let span = self.placed(self.program.pattern_span(pattern));
         let value = match value {
             Some(value) => self.expr(value)?.coerced(ty),
             None if ty == BOOL => Node::bool(false, span),
@@ -61,37 +62,40 @@ impl Specialiser<'_> {
         if let Meaning::Variable(binder) = self.typed.meaning(id)
             && let Binder::Cell(cell) = self.binders[binder.index()]
         {
-            return Ok(Node::run(
-                Instruction::Write,
-                [self.expr(value)?, self.unit.get(cell, span)],
-                UNIT,
-                span,
-            ));
+            let operands = [self.expr(value)?, self.unit.get(cell, span)];
+            return Ok(Node::run(Instruction::Write, operands, UNIT, span));
         }
         Err(malformed("an assignment has no variable"))
     }
 
-    pub(super) fn routine_body(&mut self, routine: &Routine, head: &Head) -> Result<Node> {
-        let (ty, span) = (head.result.unwrap_or(UNIT), self.span(routine.body));
+    /// Compiles a procedure, a function or a method.
+    pub(super) fn routine(&mut self, var: Var, routine: &Routine) -> Result<Function> {
+        let mut parameters = Vec::new();
+        for &pattern in &routine.parameters {
+            parameters.push(self.parameter(pattern)?);
+        }
+        let signature = &self.typed[self.typed.type_of_pattern(routine.name)];
+        let result = routine.result.and(signature.arguments.last()).map(|&ty| self.mono(ty));
+        let ty = result.unwrap_or(UNIT);
+        let span = self.span(routine.body);
         let mut steps = Vec::new();
-        for (&pattern, &var) in routine.parameters.iter().zip(&head.parameters) {
-            if let Some(cell) = self.make_assignable(pattern, var) {
-                steps.push(Node::bind(cell, self.reference(self.unit.get(var, span))));
+        for (&pattern, &parameter) in routine.parameters.iter().zip(&parameters) {
+            if let Some(cell) = self.make_assignable(pattern, parameter) {
+                steps.push(Node::bind(cell, self.reference(self.unit.get(parameter, span))));
             }
         }
         let region = self.unit.variable("return", ty);
-        let outside = std::mem::replace(
-            &mut self.exits,
-            Exits { of_routine: Some(region), ..Exits::default() },
-        );
+        let inside = Exits { of_routine: Some(region), ..Exits::default() };
+        let outside = std::mem::replace(&mut self.exits, inside);
         let mut body = self.expr(routine.body)?;
         self.exits = outside;
-        if head.result.is_some() && self.program.is_command(routine.body) {
-            let why = format!("`{}` reached its end with no `return`", self.unit[head.var].name);
+        if result.is_some() && self.program.is_command(routine.body) {
+            let why = format!("`{}` reached its end with no `return`", self.unit[var].name);
             steps.push(body);
             body = self.abort(&why, ty, self.placed(self.program.pattern_span(routine.name)));
         }
-        Ok(Node::new(Op::Region(region), [Node::block(steps, body)], ty, span))
+        let body = Node::region(region, Node::block(steps, body), ty, span);
+        Ok(Function { var, parameters, result, body })
     }
 
     pub(super) fn general_loop(
@@ -101,16 +105,17 @@ impl Specialiser<'_> {
         body: ExprId,
         span: Span,
     ) -> Result<Node> {
-        let condition = condition.map_or(Ok(Node::bool(true, span)), |it| self.expr(it))?;
-        let step = step.map(|step| self.expr(step)).transpose()?;
-        let (whole, turn) =
-            (self.unit.variable("break", UNIT), self.unit.variable("continue", UNIT));
+        let condition = self.optional_expr(condition)?.unwrap_or(Node::bool(true, span));
+        let step = self.optional_expr(step)?;
+        let whole = self.unit.variable("break", UNIT);
+        let turn = self.unit.variable("continue", UNIT);
         let inside = Exits { of_loop: Some(whole), of_turn: Some(turn), ..self.exits };
         let outside = std::mem::replace(&mut self.exits, inside);
-        let body = Node::new(Op::Region(turn), [self.expr(body)?], UNIT, span);
+        let mut steps = vec![Node::region(turn, self.expr(body)?, UNIT, span)];
         self.exits = outside;
-        let repeated = self.while_loop(condition, [body].into_iter().chain(step).collect(), span);
-        Ok(Node::new(Op::Region(whole), [repeated], UNIT, span))
+        steps.extend(step);
+        let repeated = self.while_loop(condition, steps, span);
+        Ok(Node::region(whole, repeated, UNIT, span))
     }
 
     pub(super) fn exit(
@@ -120,7 +125,7 @@ impl Specialiser<'_> {
         span: Span,
     ) -> Result<Node> {
         let region = region.ok_or_else(|| malformed("a jump has nowhere to go"))?;
-        let value = value.map_or(Ok(Node::unit(span)), |value| self.expr(value))?;
-        Ok(Node::new(Op::Exit(region), [value.coerced(self.unit[region].ty)], NEVER, span))
+        let value = self.expr_or_unit(value, span)?;
+        Ok(Node::exit(region, value.coerced(self.unit[region].ty), span))
     }
 }

@@ -9,12 +9,14 @@ use crate::ir::{CHAR, FLOAT, NEVER, STRING, UNIT};
 pub(super) struct Substitution {
     /// By source type: its value if it is a variable that an enclosing instance fixes.
     values: Vec<Option<TypeId>>,
+    /// The variables that have a value, in the order in which they got it.
     fixed: Vec<ast::TypeId>,
     /// By source type: whether it holds no variable.
     ground: Vec<bool>,
     known: Vec<Option<Known>>,
     /// Changes with `values`, which makes what is known of types with variables stale.
     epoch: u64,
+    /// By source type: the last epoch in which it was matched with an instance.
     matched_in: Vec<u64>,
 }
 
@@ -33,8 +35,14 @@ impl Substitution {
             ground.push(!is_variable && ty.arguments.iter().all(|part| ground[part.index()]));
         }
         let count = ground.len();
-        let (values, known, matched_in) = (vec![None; count], vec![None; count], vec![0; count]);
-        Self { values, fixed: Vec::new(), ground, known, epoch: 1, matched_in }
+        Self {
+            values: vec![None; count],
+            fixed: Vec::new(),
+            ground,
+            known: vec![None; count],
+            epoch: 1,
+            matched_in: vec![0; count],
+        }
     }
 }
 
@@ -51,7 +59,8 @@ impl Specialiser<'_> {
 
     fn translate(&mut self, id: ast::TypeId) -> Known {
         let Substitution { epoch, ref known, ref ground, .. } = self.substitution;
-        if let Some(known) = known[id.index()].filter(|it| it.epoch == epoch || ground[id.index()])
+        if let Some(known) = known[id.index()]
+            && (known.epoch == epoch || ground[id.index()])
         {
             return known;
         }
@@ -115,7 +124,9 @@ impl Specialiser<'_> {
     ) -> T {
         let outside = self.substitution.fixed.len();
         self.substitution.epoch += 1;
-        pairs.into_iter().for_each(|(scheme, instance)| self.fix_variables(scheme, instance));
+        for (scheme, instance) in pairs {
+            self.fix_variables(scheme, instance);
+        }
         let result = compile(self);
         for variable in self.substitution.fixed.drain(outside..) {
             self.substitution.values[variable.index()] = None;
@@ -125,18 +136,19 @@ impl Specialiser<'_> {
     }
 
     fn fix_variables(&mut self, scheme: ast::TypeId, instance: TypeId) {
-        let (state, scheme) = (&mut self.substitution, self.typed.expand(scheme));
+        let state = &mut self.substitution;
+        let scheme = self.typed.expand(scheme);
         let at = scheme.index();
-        if state.ground[at]
-            || std::mem::replace(&mut state.matched_in[at], state.epoch) == state.epoch
-        {
+        if state.ground[at] || state.matched_in[at] == state.epoch {
             return;
         }
+        state.matched_in[at] = state.epoch;
         let source = &self.typed[scheme];
         let parts = match (source.name, &self.unit.types[instance]) {
             (TypeName::Variable(_), _) if state.values[at].is_none() => {
                 state.values[at] = Some(instance);
-                return state.fixed.push(scheme);
+                state.fixed.push(scheme);
+                return;
             }
             (TypeName::Code, &Type::Function(_, content))
             | (_, &(Type::Ref(content) | Type::Array(content))) => {
