@@ -6,7 +6,9 @@
 use std::collections::BTreeSet;
 
 use etape_vm::Verified;
-use etape_vm::bytecode::{Constant, Instruction, Label, Module, Operator, SegmentId};
+use etape_vm::bytecode::{
+    Constant, Instruction, Label, Module, Operator, SegmentId, StackEffect, Written,
+};
 
 /// The code of one segment.
 pub struct Routine<'a> {
@@ -67,7 +69,8 @@ impl<'a> Routine<'a> {
                 translator.start_block(before);
             }
             let (taken, gives) = effect(module, segment, &code[at], before, depth(at + 1));
-            translator.translate(&code[at], taken, gives);
+            // The verifier stops at an operand of type `never`, so the others may be missing.
+            translator.translate(&code[at], taken.min(before), gives);
             if leaders.contains(&(at as Label + 1)) || depth(at + 1).is_none() {
                 if code[at].falls_through() {
                     translator.settle(0, |_| true);
@@ -117,68 +120,57 @@ impl<'a> Routine<'a> {
     }
 
     pub(crate) fn lines(&self, block: &Block, name: &dyn Fn(Label) -> String) -> Vec<String> {
-        let mut lines =
-            Vec::from_iter(block.receives.map(|slot| format!("t{} = exception", slot + 1)));
+        let mut lines = Vec::new();
+        if let Some(slot) = block.receives {
+            lines.push(format!("t{} = exception", slot + 1));
+        }
         for Statement { result, operation, operands } in &block.statements {
-            let operands: Vec<String> = operands.iter().map(|it| self.operand(*it)).collect();
-            let text = match (operation, &operands[..]) {
-                (None, _) => operands.concat(),
-                (Some(Instruction::Operate(operator)), [left, right])
-                    if symbol(*operator).is_some() =>
-                {
-                    format!("{left} {} {right}", symbol(*operator).unwrap_or_default())
-                }
-                (&Some(Instruction::Branch(label)), [condition]) => {
-                    format!("if not {condition} goto {}", name(label))
-                }
-                (Some(Instruction::Read), [location]) => format!("*{location}"),
-                (Some(Instruction::Write), [value, location]) => format!("*{location} = {value}"),
-                (Some(Instruction::Project(field)), [owner]) => format!("{owner}.{}", field + 1),
-                (Some(Instruction::Put(field)), [owner, value]) => {
-                    format!("{owner}.{} = {value}", field + 1)
-                }
-                (
-                    Some(Instruction::Operate(Operator::ArrayGet | Operator::StringGet)),
-                    [row, at],
-                ) => format!("{row}[{at}]"),
-                (
-                    Some(Instruction::Operate(Operator::ArraySet | Operator::StringSet)),
-                    [row, at, value],
-                ) => format!("{row}[{at}] = {value}"),
-                (Some(Instruction::Operate(operator)), [] | [_] | [_, _]) => {
-                    format!("{} {}", operator.name(), operands.join(", "))
-                }
-                (Some(switch @ Instruction::Switch(_)), [subject]) => self
-                    .module
-                    .instruction_text_with(switch, name)
-                    .replacen("switch", &format!("switch {subject}:"), 1),
-                (
-                    Some(
-                        it @ (Instruction::First
-                        | Instruction::Second
-                        | Instruction::New
-                        | Instruction::Return
-                        | Instruction::Raise
-                        | Instruction::Reraise
-                        | Instruction::Cast(_)
-                        | Instruction::SetGlobal(_)),
-                    ),
-                    _,
-                ) => {
-                    format!("{} {}", self.module.instruction_text(it), operands.concat())
-                }
-                // Three addresses are too few for these, so each operand has a statement of its own.
-                (Some(other), _) => {
-                    lines.extend(operands.iter().map(|operand| format!("param {operand}")));
-                    self.module.instruction_text_with(other, name)
-                }
+            let operands: Vec<String> =
+                operands.iter().map(|&operand| self.operand(operand)).collect();
+            let text = match operation {
+                None => operands.concat(),
+                Some(instruction) => match self.expression(instruction, &operands, name) {
+                    Some(text) => text,
+                    None => {
+                        lines.extend(operands.iter().map(|operand| format!("param {operand}")));
+                        self.module.instruction_text_with(instruction, name)
+                    }
+                },
             };
-            lines.push(
-                result.map(|slot| format!("t{} = ", slot + 1)).unwrap_or_default()
-                    + text.trim_end(),
-            );
+            let text = text.trim_end();
+            lines.push(match result {
+                Some(slot) => format!("t{} = {text}", slot + 1),
+                None => text.to_owned(),
+            });
         }
         lines
+    }
+
+    /// `None` if three addresses may be too few, so that each operand needs its own statement.
+    fn expression(
+        &self,
+        instruction: &Instruction,
+        operands: &[String],
+        name: &dyn Fn(Label) -> String,
+    ) -> Option<String> {
+        let text = || self.module.instruction_text_with(instruction, name);
+        let always_takes_one = matches!(instruction.stack_effect(), StackEffect::Fixed(1, _));
+        Some(match (instruction, operands) {
+            (&Instruction::Operate(operator), _) => operation(operator, operands)?,
+            (&Instruction::Branch(label), [condition]) => {
+                format!("if not {condition} goto {}", name(label))
+            }
+            (Instruction::Read, [location]) => format!("*{location}"),
+            (Instruction::Write, [value, location]) => format!("*{location} = {value}"),
+            (Instruction::Project(field), [owner]) => format!("{owner}.{}", field + 1),
+            (Instruction::Put(field), [owner, value]) => format!("{owner}.{} = {value}", field + 1),
+            (Instruction::Switch(_), [subject]) => {
+                text().replacen("switch", &format!("switch {subject}:"), 1)
+            }
+            (Instruction::Return, [result]) => format!("return {result}"),
+            (_, [operand]) if always_takes_one => format!("{} {operand}", text()),
+            _ => return None,
+        })
     }
 
     fn operand(&self, operand: Operand) -> String {
@@ -305,57 +297,42 @@ fn effect(
     before: u32,
     after: Option<u32>,
 ) -> (u32, bool) {
-    use Instruction::*;
     let has_result = |id: SegmentId| module.segments[id.index()].result.is_some();
-    match *instruction {
-        Slide(count) => (count + 1, true),
-        SlideSeveral(count, kept) => (count + kept, true),
-        Pop(count) | TailCall(_, count) => (count, false),
-        Call(id, count) => (count, has_result(id)),
-        TailApply(count) => (count + 1, false),
-        Invoke(class, slot) | TailInvoke(class, slot) => {
-            let classes = std::iter::successors(Some(&module.classes[class.index()]), |it| {
-                Some(&module.classes[it.parent?.index()])
+    match (instruction, instruction.stack_effect()) {
+        (&Instruction::Call(callee, count), _) => (count, has_result(callee)),
+        (&Instruction::Invoke(class, slot) | &Instruction::TailInvoke(class, slot), _) => {
+            let lineage = std::iter::successors(Some(&module.classes[class.index()]), |class| {
+                Some(&module.classes[class.parent?.index()])
             });
-            let method = classes
-                .flat_map(|it| &it.methods)
-                .find(|it| it.slot == slot)
-                .map_or(segment, |it| it.segment);
-            (
-                module.segments[method.index()].parameters.len() as u32,
-                has_result(method) && instruction.falls_through(),
-            )
+            let mut methods = lineage.flat_map(|class| &class.methods);
+            let method = methods.find(|method| method.slot == slot);
+            let callee = method.map_or(segment, |method| method.segment);
+            let taken = module.segments[callee.index()].parameters.len() as u32;
+            (taken, has_result(callee) && instruction.falls_through())
         }
-        Operate(operator) => (operator.arity(), operator.has_result()),
-        Return => (has_result(segment).into(), false),
-        Store(_) | SetGlobal(_) | Branch(_) | Switch(_) | Raise | Reraise => (1, false),
-        Put(_) | Write => (2, false),
-        Goto(_) | Stop | Catch(_) | Try(_) | Leave | Fail | Abort(_) => (0, false),
-        // A path ends where it takes apart a value that cannot exist.
-        _ => after.map_or((0, false), |after| ((before + 1).saturating_sub(after), true)),
+        (Instruction::Return, _) => (has_result(segment).into(), false),
+        (Instruction::Operate(operator), _) => (operator.arity(), operator.has_result()),
+        (_, StackEffect::Fixed(pops, pushes) | StackEffect::Counted(pops, pushes))
+            if pushes == 0 || after.is_some() =>
+        {
+            (pops, pushes > 0)
+        }
+        _ => match after {
+            // It builds one value, so the two depths tell how many fields it takes.
+            Some(after) => ((before + 1).saturating_sub(after), true),
+            // A path ends where it takes apart a value that cannot exist.
+            None => (0, false),
+        },
     }
 }
 
-fn symbol(operator: Operator) -> Option<&'static str> {
-    use Operator::*;
-    Some(match operator {
-        Add | WrappingAdd => "+",
-        Subtract | WrappingSubtract => "-",
-        Multiply | WrappingMultiply => "*",
-        Divide | WrappingDivide => "/",
-        FloatAdd => "+.",
-        FloatSubtract => "-.",
-        FloatMultiply => "*.",
-        FloatDivide => "/.",
-        Equal => "==",
-        NotEqual => "!=",
-        Less => "<",
-        LessOrEqual => "<=",
-        Greater => ">",
-        GreaterOrEqual => ">=",
-        Modulo | And | Or | BitAnd | BitOr | BitXor | ShiftLeft | ShiftRight | ShiftRightSigned => {
-            operator.name()
-        }
+/// `None` if the operator has too many operands for one statement.
+fn operation(operator: Operator, operands: &[String]) -> Option<String> {
+    Some(match (operator.written(), operands) {
+        (Written::Infix(symbol), [left, right]) => format!("{left} {symbol} {right}"),
+        (Written::Indexed, [row, index]) => format!("{row}[{index}]"),
+        (Written::Indexed, [row, index, item]) => format!("{row}[{index}] = {item}"),
+        (_, [] | [_] | [_, _]) => format!("{} {}", operator.name(), operands.join(", ")),
         _ => return None,
     })
 }

@@ -8,6 +8,7 @@
 #![forbid(unsafe_code)]
 
 mod channels;
+mod facts;
 mod files;
 mod format;
 pub mod hashing;
@@ -18,6 +19,7 @@ mod operator;
 mod table;
 mod world;
 
+pub use facts::{Effect, Typing, Written};
 pub use files::FileAccess;
 pub use host::Host;
 pub use operator::Operator;

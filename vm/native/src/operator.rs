@@ -1,22 +1,56 @@
-//! The operators, which every machine implements for its own values.
+//! The table of operators. Each machine gives them their meaning on its own values.
 
 use serde::{Deserialize, Serialize};
 
+use crate::Effect::{self, Compares, Divides, MayFail, Pure, Unrestricted};
+use crate::Written::{self, Indexed, Infix, Prefix};
+use crate::{Sort, Typing};
+
+const BOOL: Typing = Typing::Exactly(Sort::Bool);
+const INT: Typing = Typing::Exactly(Sort::Int);
+const CHAR: Typing = Typing::Exactly(Sort::Char);
+const FLOAT: Typing = Typing::Exactly(Sort::Float);
+const STRING: Typing = Typing::Exactly(Sort::String);
+const ANY: Typing = Typing::Any;
+const COMPARABLE: Typing = Typing::Comparable;
+const ARRAY: Typing = Typing::Array;
+const ITEM: Typing = Typing::Item;
+
+struct Row {
+    name: &'static str,
+    operands: &'static [Typing],
+    /// One type, or none.
+    results: &'static [Typing],
+    effect: Effect,
+    written: Written,
+}
+
+/// A row is `Variant "name" (operands) -> result, effect, how it is written, mirror: Variant;`.
+/// The result and the mirror may be absent.
 macro_rules! operators {
-    ($($(#[$doc:meta])* $variant:ident $name:literal $arity:literal,)*) => {
+    ($(
+        $(#[$doc:meta])*
+        $variant:ident $name:literal ($($operand:ident)*) $(-> $result:ident)?,
+        $effect:expr, $written:expr $(, mirror: $mirror:ident)?;
+    )*) => {
         /// An operation on the values at the top of the stack; the first operand is the deepest.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
         pub enum Operator {
             $(#[doc = concat!("`", $name, "`.")] $(#[$doc])* $variant,)*
         }
 
+        /// In the order of the variants.
+        const ROWS: &[Row] = &[$(Row {
+            name: $name,
+            operands: &[$($operand),*],
+            results: &[$($result)?],
+            effect: $effect,
+            written: $written,
+        },)*];
+
         impl Operator {
-            /// Its name in a listing.
-            pub fn name(self) -> &'static str {
-                match self {
-                    $(Operator::$variant => $name,)*
-                }
-            }
+            /// Every operator.
+            pub const ALL: &[Operator] = &[$(Operator::$variant),*];
 
             /// The operator of this name.
             pub fn named(name: &str) -> Option<Operator> {
@@ -26,104 +60,135 @@ macro_rules! operators {
                 }
             }
 
-            /// How many operands it takes.
-            pub fn arity(self) -> u32 {
+            /// The operator that does the same when the two operands change places. `add` and
+            /// `mul` have none, since the message of an overflow shows the operands in order.
+            pub fn mirror(self) -> Option<Operator> {
                 match self {
-                    $(Operator::$variant => $arity,)*
+                    $($(Operator::$variant => Some(Operator::$mirror),)?)*
+                    _ => None,
                 }
             }
         }
     };
 }
 
+// Stage files hold the position of an operator in this table.
 operators! {
-    /// On `int`. A result past 63 bits ends the run, as for the next five.
-    Add "add" 2,
-    Subtract "sub" 2,
-    Multiply "mul" 2,
+    // On `int`. A result past 63 bits ends the run.
+    Add              "add"     (INT INT) -> INT, MayFail, Infix("+");
+    Subtract         "sub"     (INT INT) -> INT, MayFail, Infix("-");
+    Multiply         "mul"     (INT INT) -> INT, MayFail, Infix("*");
     /// Rounds towards zero.
-    Divide "div" 2,
+    Divide           "div"     (INT INT) -> INT, Divides, Infix("/");
     /// Has the sign of the dividend.
-    Modulo "mod" 2,
-    Negate "neg" 1,
-    /// On `int`, modulo 2^63, as for the next four.
-    WrappingAdd "wadd" 2,
-    WrappingSubtract "wsub" 2,
-    WrappingMultiply "wmul" 2,
-    WrappingDivide "wdiv" 2,
-    WrappingNegate "wneg" 1,
-    BitAnd "land" 2,
-    BitOr "lor" 2,
-    BitXor "lxor" 2,
-    /// Shifts take their count modulo 64.
-    ShiftLeft "lsl" 2,
-    ShiftRight "lsr" 2,
-    ShiftRightSigned "asr" 2,
+    Modulo           "mod"     (INT INT) -> INT, Divides, Infix("mod");
+    Negate           "neg"     (INT) -> INT,     MayFail, Prefix;
 
-    And "and" 2,
-    Or "or" 2,
-    Not "not" 1,
+    // On `int`, modulo 2^63. A shift takes its count modulo 64.
+    WrappingAdd      "wadd"    (INT INT) -> INT, Pure,    Infix("+"), mirror: WrappingAdd;
+    WrappingSubtract "wsub"    (INT INT) -> INT, Pure,    Infix("-");
+    WrappingMultiply "wmul"    (INT INT) -> INT, Pure,    Infix("*"), mirror: WrappingMultiply;
+    WrappingDivide   "wdiv"    (INT INT) -> INT, Divides, Infix("/");
+    WrappingNegate   "wneg"    (INT) -> INT,     Pure,    Prefix;
+    BitAnd           "land"    (INT INT) -> INT, Pure,    Infix("land"), mirror: BitAnd;
+    BitOr            "lor"     (INT INT) -> INT, Pure,    Infix("lor"),  mirror: BitOr;
+    BitXor           "lxor"    (INT INT) -> INT, Pure,    Infix("lxor"), mirror: BitXor;
+    ShiftLeft        "lsl"     (INT INT) -> INT, Pure,    Infix("lsl");
+    ShiftRight       "lsr"     (INT INT) -> INT, Pure,    Infix("lsr");
+    ShiftRightSigned "asr"     (INT INT) -> INT, Pure,    Infix("asr");
 
-    /// `a a → bool`, by structure and in OCaml's order, as for the next five. NaN is unordered.
-    /// Reaching a closure is an `Invalid_argument`.
-    Equal "eq" 2,
-    NotEqual "neq" 2,
-    Less "lt" 2,
-    LessOrEqual "le" 2,
-    Greater "gt" 2,
-    GreaterOrEqual "ge" 2,
-    /// `a a → int`: -1, 0 or 1. NaN equals itself and is below every other float.
-    Compare "compare" 2,
-    /// `a a → bool`: whether both are the same word, or closures of one segment over the same words.
-    Same "same" 2,
+    And              "and"     (BOOL BOOL) -> BOOL, Pure, Infix("and"), mirror: And;
+    Or               "or"      (BOOL BOOL) -> BOOL, Pure, Infix("or"),  mirror: Or;
+    Not              "not"     (BOOL) -> BOOL,      Pure, Prefix;
 
-    FloatAdd "fadd" 2,
-    FloatSubtract "fsub" 2,
-    FloatMultiply "fmul" 2,
-    FloatDivide "fdiv" 2,
-    FloatNegate "fneg" 1,
-    IntToFloat "itof" 1,
+    // By structure, in OCaml's order. NaN is unordered. Reaching a closure is an `Invalid_argument`.
+    Equal          "eq"  (COMPARABLE COMPARABLE) -> BOOL, Compares, Infix("=="), mirror: Equal;
+    NotEqual       "neq" (COMPARABLE COMPARABLE) -> BOOL, Compares, Infix("!="), mirror: NotEqual;
+    Less           "lt"  (COMPARABLE COMPARABLE) -> BOOL, Compares, Infix("<"),  mirror: Greater;
+    LessOrEqual    "le"  (COMPARABLE COMPARABLE) -> BOOL, Compares, Infix("<="),
+        mirror: GreaterOrEqual;
+    Greater        "gt"  (COMPARABLE COMPARABLE) -> BOOL, Compares, Infix(">"),  mirror: Less;
+    GreaterOrEqual "ge"  (COMPARABLE COMPARABLE) -> BOOL, Compares, Infix(">="),
+        mirror: LessOrEqual;
+    /// Gives -1, 0 or 1. NaN equals itself and is below every other float.
+    Compare    "compare" (COMPARABLE COMPARABLE) -> INT,  Compares, Prefix;
+    /// Whether both are the same word, or closures of one segment over the same words.
+    Same       "same"    (COMPARABLE COMPARABLE) -> BOOL, Pure,     Prefix, mirror: Same;
+
+    FloatAdd         "fadd"    (FLOAT FLOAT) -> FLOAT, Pure, Infix("+."), mirror: FloatAdd;
+    FloatSubtract    "fsub"    (FLOAT FLOAT) -> FLOAT, Pure, Infix("-.");
+    FloatMultiply    "fmul"    (FLOAT FLOAT) -> FLOAT, Pure, Infix("*."), mirror: FloatMultiply;
+    FloatDivide      "fdiv"    (FLOAT FLOAT) -> FLOAT, Pure, Infix("/.");
+    FloatNegate      "fneg"    (FLOAT) -> FLOAT,       Pure, Prefix;
+    IntToFloat       "itof"    (INT) -> FLOAT,         Pure, Prefix;
     /// Rounds towards zero.
-    FloatToInt "ftoi" 1,
-    CharToInt "code" 1,
+    FloatToInt       "ftoi"    (FLOAT) -> INT,         Pure, Prefix;
+    CharToInt        "code"    (CHAR) -> INT,          Pure, Prefix;
     /// Keeps the low eight bits.
-    IntToChar "chr" 1,
+    IntToChar        "chr"     (INT) -> CHAR,          Pure, Prefix;
 
-    /// `int a → array a`.
-    ArrayMake "amake" 2,
-    /// `array a → int`.
-    ArrayLength "alength" 1,
-    /// `array a, int → a`. An index out of bounds is an `Invalid_argument`, here and below.
-    ArrayGet "aget" 2,
-    /// `array a, int, a →`.
-    ArraySet "aset" 3,
-    /// `int → string` of zero bytes.
-    StringMake "smake" 1,
-    /// `string → int`.
-    StringLength "slength" 1,
-    /// `string, int → char`.
-    StringGet "sget" 2,
-    /// `string, int, char →`.
-    StringSet "sset" 3,
+    // On arrays and strings. An index out of bounds is an `Invalid_argument`.
+    ArrayMake        "amake"   (INT ITEM) -> ARRAY,  MayFail,      Prefix;
+    ArrayLength      "alength" (ARRAY) -> INT,       Pure,         Prefix;
+    ArrayGet         "aget"    (ARRAY INT) -> ITEM,  MayFail,      Indexed;
+    ArraySet         "aset"    (ARRAY INT ITEM),     Unrestricted, Indexed;
+    /// Its bytes are zero.
+    StringMake       "smake"   (INT) -> STRING,      MayFail,      Prefix;
+    StringLength     "slength" (STRING) -> INT,      Pure,         Prefix;
+    StringGet        "sget"    (STRING INT) -> CHAR, MayFail,      Indexed;
+    StringSet        "sset"    (STRING INT CHAR),    Unrestricted, Indexed;
 
-    /// `→ int`: the number that the run was given.
-    Input "input" 0,
-    /// `a →`: writes any value as a line.
-    Print "print" 1,
+    /// The number that the run was given.
+    Input            "input"   () -> INT,            MayFail,      Prefix;
+    /// Writes a value as a line.
+    Print            "print"   (ANY),                Unrestricted, Prefix;
 
-    FloatSquareRoot "fsqrt" 1,
-    /// `source, start, target, start, length →`, on arrays. The two ranges may overlap.
-    ArrayCopy "acopy" 5,
-    /// The same, on strings.
-    StringCopy "scopy" 5,
-    /// `a → int`, of 30 bits. Values that `compare` finds equal have one hash.
-    Hash "hash" 1,
+    FloatSquareRoot  "fsqrt"   (FLOAT) -> FLOAT,     Pure,         Prefix;
+    /// Takes a source and its start, a target and its start, and a length. The ranges may overlap.
+    ArrayCopy        "acopy"   (ARRAY INT ARRAY INT INT),   Unrestricted, Prefix;
+    /// Does for strings what `acopy` does for arrays.
+    StringCopy       "scopy"   (STRING INT STRING INT INT), Unrestricted, Prefix;
+    /// Gives 30 bits. Values that `compare` finds equal have one hash.
+    Hash             "hash"    (ANY) -> INT,         Pure,         Prefix;
 }
 
 impl Operator {
+    /// Its name in a listing.
+    pub fn name(self) -> &'static str {
+        self.row().name
+    }
+
+    /// The types that it takes; the first is the deepest on the stack.
+    pub fn operands(self) -> &'static [Typing] {
+        self.row().operands
+    }
+
+    /// How many operands it takes.
+    pub fn arity(self) -> u32 {
+        self.operands().len() as u32
+    }
+
+    /// The type of the value that it leaves on the stack, if it leaves one.
+    pub fn result(self) -> Option<Typing> {
+        self.row().results.first().copied()
+    }
+
     /// Whether it leaves a value on the stack.
     pub fn has_result(self) -> bool {
-        use Operator::*;
-        !matches!(self, ArraySet | StringSet | Print | ArrayCopy | StringCopy)
+        self.result().is_some()
+    }
+
+    /// What it may do besides giving its result.
+    pub fn effect(self) -> Effect {
+        self.row().effect
+    }
+
+    /// How it is written in an expression.
+    pub fn written(self) -> Written {
+        self.row().written
+    }
+
+    fn row(self) -> &'static Row {
+        &ROWS[self as usize]
     }
 }

@@ -4,68 +4,68 @@ use super::cursor::Cursor;
 use super::types::constructor_name;
 use super::{Assembler, Result, Sort};
 use crate::bytecode::{
-    ClassId, Constant, GlobalId, Instruction, Native, Operator, SegmentId, Switch, Type,
+    ClassId, Constant, GlobalId, Instruction, Native, Operand, OperandKind, Operator, SegmentId,
+    Switch, Type,
 };
 use crate::verify::INT_RANGE;
 
 impl Assembler {
     pub(super) fn instruction(&mut self, segment: u32, line: &mut Cursor) -> Result<Instruction> {
-        use Instruction::*;
         let mnemonic = line.identifier().map_err(|_| line.expected("an instruction"))?;
-        let count = |line: &mut Cursor| line.number::<u32>("a count");
-        Ok(match mnemonic.as_str() {
-            "build" => self.build(line)?,
-            "load" => Load(line.position()?),
-            "store" => Store(line.position()?),
-            "pop" => Pop(count(line)?),
-            "slide" => match (count(line)?, line.is_at_digit()) {
-                (dropped, true) => SlideSeveral(dropped, count(line)?),
-                (dropped, false) => Slide(dropped),
-            },
-            "getglobal" => GetGlobal(GlobalId(self.known(Sort::Global, 0, line)?)),
-            "setglobal" => SetGlobal(GlobalId(self.known(Sort::Global, 0, line)?)),
-            "fst" => First,
-            "snd" => Second,
-            "prj" => Project(line.position()?),
-            "put" => Put(line.position()?),
-            "new" => New,
-            "read" => Read,
-            "write" => Write,
-            "coerce" => Coerce(self.ty(line)?),
-            "cast" => Cast(ClassId(self.known(Sort::Class, 0, line)?)),
-            "goto" => Goto(self.label(segment, line)?),
-            "branch" => Branch(self.label(segment, line)?),
-            "switch" => Switch(Box::new(self.switch(segment, line)?)),
-            "call" => Call(SegmentId(self.known(Sort::Segment, 0, line)?), count(line)?),
-            "tcall" => TailCall(SegmentId(self.known(Sort::Segment, 0, line)?), count(line)?),
-            "closure" => Closure(SegmentId(self.known(Sort::Segment, 0, line)?), count(line)?),
-            "apply" => Apply(count(line)?),
-            "tapply" => TailApply(count(line)?),
-            "invoke" => self.invocation(line, Invoke)?,
-            "tinvoke" => self.invocation(line, TailInvoke)?,
-            "return" => Return,
-            "stop" => Stop,
-            "catch" => Catch(self.label(segment, line)?),
-            "try" => Try(self.label(segment, line)?),
-            "leave" => Leave,
-            "fail" => Fail,
-            "raise" => Raise,
-            "reraise" => Reraise,
-            "abort" => Abort(self.string(line)?),
-            "native" => {
-                let name = line.identifier()?;
-                let native = self::Native::named(&name).ok_or_else(|| {
-                    line.error_behind(format!("there is no native function `{name}`"))
-                })?;
-                operands(line, native.parameters().len()).map(|()| Native(native))?
-            }
-            _ => {
-                let operator = Operator::named(&mnemonic).ok_or_else(|| {
-                    line.error_behind(format!("there is no instruction `{mnemonic}`"))
-                })?;
-                operands(line, operator.arity() as usize).map(|()| Operate(operator))?
-            }
-        })
+        if let Some(operator) = Operator::named(&mnemonic) {
+            operands(line, operator.arity() as usize)?;
+            return Ok(Instruction::Operate(operator));
+        }
+        // A mnemonic that has several rows in the table needs a look at what follows it.
+        match mnemonic.as_str() {
+            "build" => self.build(line),
+            "slide" => slide(line),
+            _ => self
+                .by_row(&mnemonic, segment, line)?
+                .ok_or_else(|| line.error_behind(format!("there is no instruction `{mnemonic}`"))),
+        }
+    }
+
+    /// Reads the operands that the table of instructions asks for. `None` if no row fits.
+    fn by_row(
+        &mut self,
+        mnemonic: &str,
+        segment: u32,
+        line: &mut Cursor,
+    ) -> Result<Option<Instruction>> {
+        use OperandKind as Kind;
+        let row = Instruction::SYNTAX.iter().find(|&&(name, _)| name == mnemonic);
+        let Some(&(_, kinds)) = row else { return Ok(None) };
+        let mut operands = Vec::new();
+        for kind in kinds {
+            let operand = match (kind, operands.last()) {
+                (Kind::Count, _) => Operand::Count(line.number("a count")?),
+                (Kind::Position, _) => Operand::Position(line.position()?),
+                (Kind::Label, _) => Operand::Label(self.label(segment, line)?),
+                (Kind::Cases, _) => Operand::Cases(Box::new(self.switch(segment, line)?)),
+                (Kind::Native, _) => Operand::Native(native(line)?),
+                (Kind::TypeId, _) => Operand::TypeId(self.ty(line)?),
+                (Kind::StringId, _) => Operand::StringId(self.string(line)?),
+                (Kind::ClassId, _) => {
+                    Operand::ClassId(ClassId(self.known(Sort::Class, 0, line)?))
+                }
+                (Kind::GlobalId, _) => {
+                    Operand::GlobalId(GlobalId(self.known(Sort::Global, 0, line)?))
+                }
+                (Kind::SegmentId, _) => {
+                    Operand::SegmentId(SegmentId(self.known(Sort::Segment, 0, line)?))
+                }
+                (Kind::MethodSlot, Some(&Operand::ClassId(class))) => {
+                    Operand::MethodSlot(self.method_slot(class, line)?)
+                }
+                // `build` and the operators have readers of their own, and a method needs a class.
+                (Kind::Constant | Kind::Tag | Kind::Operator | Kind::MethodSlot, _) => {
+                    return Ok(None);
+                }
+            };
+            operands.push(operand);
+        }
+        Ok(Instruction::from_parts(mnemonic, &operands))
     }
 
     fn build(&mut self, line: &mut Cursor) -> Result<Instruction> {
@@ -80,7 +80,8 @@ impl Assembler {
         let mut name = start.clone();
         if is_followed_by_type(line) {
             let mut count = line.clone();
-            line.number::<u32>("a count").and_then(|_| line.expect(":"))?;
+            line.number::<u32>("a count")?;
+            line.expect(":")?;
             let ty = self.ty(line)?;
             let index = self.constructor(ty, &mut name)?;
             if let Type::Data(data, _) = self.types[ty]
@@ -109,10 +110,10 @@ impl Assembler {
     fn constant(&mut self, line: &mut Cursor) -> Result<Option<Constant>> {
         Ok(Some(if line.accept("()") {
             Constant::Unit
-        } else if let Some(truth) =
-            [false, true].into_iter().find(|it| line.keyword(&it.to_string()))
-        {
-            Constant::Bool(truth)
+        } else if line.keyword("false") {
+            Constant::Bool(false)
+        } else if line.keyword("true") {
+            Constant::Bool(true)
         } else if line.is_at("\"") {
             Constant::String(self.string(line)?)
         } else if line.is_at("'") {
@@ -123,12 +124,11 @@ impl Assembler {
         } else if let Some(bits) = line.float() {
             Constant::Float(bits)
         } else if line.is_at_digit() || line.is_at("-") {
-            let number =
-                Some(line.number("an integer of 63 bits")?).filter(|it| INT_RANGE.contains(it));
-            Constant::Int(
-                number
-                    .ok_or_else(|| line.error_behind("this does not fit in 63 bits".to_owned()))?,
-            )
+            let number = line.number("an integer of 63 bits")?;
+            if !INT_RANGE.contains(&number) {
+                return Err(line.error_behind("this does not fit in 63 bits".to_owned()));
+            }
+            Constant::Int(number)
         } else {
             return Ok(None);
         }))
@@ -153,20 +153,36 @@ impl Assembler {
         }
     }
 
-    fn invocation(
-        &self,
-        line: &mut Cursor,
-        make: fn(ClassId, u32) -> Instruction,
-    ) -> Result<Instruction> {
-        let class = ClassId(self.known(Sort::Class, 0, line)?);
+    fn method_slot(&self, class: ClassId, line: &mut Cursor) -> Result<u32> {
         line.expect(".")?;
         let name = line.identifier()?;
-        let slot = (self.classes.slot(class, &name))
-            .ok_or_else(|| line.error_behind(format!("this class has no method `{name}`")))?;
+        let Some(slot) = self.classes.slot(class, &name) else {
+            return Err(line.error_behind(format!("this class has no method `{name}`")));
+        };
         // The method's own segment says how many values it takes.
-        line.is_at_digit().then(|| line.number::<u32>("a count")).transpose()?;
-        Ok(make(class, slot))
+        if line.is_at_digit() {
+            line.number::<u32>("a count")?;
+        }
+        Ok(slot)
     }
+}
+
+fn slide(line: &mut Cursor) -> Result<Instruction> {
+    let dropped = line.number("a count")?;
+    if line.is_at_digit() {
+        Ok(Instruction::SlideSeveral(dropped, line.number("a count")?))
+    } else {
+        Ok(Instruction::Slide(dropped))
+    }
+}
+
+fn native(line: &mut Cursor) -> Result<Native> {
+    let name = line.identifier()?;
+    let Some(native) = Native::named(&name) else {
+        return Err(line.error_behind(format!("there is no native function `{name}`")));
+    };
+    operands(line, native.parameters().len())?;
+    Ok(native)
 }
 
 fn is_followed_by_type(line: &Cursor) -> bool {

@@ -5,10 +5,13 @@
 //! result can be run on the engine. Indices count from 0; the text form counts stack slots,
 //! fields and instructions from 1, as the course does.
 
+mod facts;
 mod instruction;
 mod types;
 
-pub use etape_native::{Native, Operator};
+pub use etape_native::{Effect, Native, Operator, Typing, Written};
+pub use facts::StackEffect;
+pub(crate) use facts::{Operand, OperandKind};
 pub use instruction::{Constant, Instruction, Label, Switch};
 pub use types::{Class, Constructor, Data, Field, Method, Type, TypeTable};
 
@@ -51,7 +54,7 @@ pub struct Module {
     pub types: Vec<Type>,
     /// The variant and record types.
     pub data: Vec<Data>,
-    /// How many of those come from ML's library. It only tells a listing what it may leave out.
+    /// How many data types, from the first, are the library's. A listing may leave them out.
     pub library_data: u32,
     /// The type that `raise` throws: a data type with no parameter.
     ///
@@ -113,7 +116,8 @@ pub struct Segment {
 }
 
 impl Segment {
-    /// Whether it belongs to ML's library, which is to say that none of it is in the source.
+    /// Whether it is the library's: it has no place in the source, and a name such as `List.map`.
+    /// The dot sets it apart from other code with no source, such as an empty main body.
     pub fn is_library(&self) -> bool {
         self.name.contains('.') && self.places.iter().all(|place| place.start == place.end)
     }

@@ -1,6 +1,6 @@
 //! The register form as text.
 
-use super::op_text::{list, op_text};
+use super::op_text::{Names, list};
 use super::{Program, Site, StaticObject, Value};
 use crate::Verified;
 use crate::bytecode::{Place, SegmentId};
@@ -28,6 +28,7 @@ impl Program {
         for (index, object) in self.statics.iter().enumerate() {
             lines.push(heading(format!("s{index} = {}", self.static_text(source, object)), None));
         }
+        let names = Names { program: self, source };
         let digits = self.code.len().to_string().len() + 2;
         for (at, (&op, site)) in self.code.iter().zip(&self.sites).enumerate() {
             let segment = self.segment_at(at);
@@ -39,8 +40,7 @@ impl Program {
                 }
                 _ => {}
             }
-            let line =
-                format!("{at:digits$}  {:36}{}", op_text(op, self, source), self.notes(site));
+            let line = format!("{at:digits$}  {:36}{}", op.text(&names), self.notes(site));
             lines.push(RegisterLine {
                 text: line.trim_end().to_owned(),
                 segment,

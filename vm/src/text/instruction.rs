@@ -3,8 +3,8 @@
 use super::TypeText;
 use super::literal::{built_class, float, identifier, quoted_char, quoted_string, word};
 use crate::bytecode::{
-    Class, ClassId, Constant, GlobalId, Instruction, Label, Module, SegmentId, StringId, Type,
-    TypeId,
+    Class, ClassId, Constant, GlobalId, Instruction, Label, Module, Operand, SegmentId, StringId,
+    Type, TypeId,
 };
 
 pub(super) fn text(
@@ -12,73 +12,73 @@ pub(super) fn text(
     instruction: &Instruction,
     label: &dyn Fn(Label) -> String,
 ) -> String {
-    use Instruction::*;
     let types = TypeText::new(module, &module.types);
-    let from_one = |index: u32| u64::from(index) + 1;
-    match *instruction {
-        Constant(value) => format!("build {} 0", constant(module, value)),
-        Tuple(2) => "build Pair 2".to_owned(),
-        Tuple(count) => format!("build Tuple {count}"),
-        Construct(ty, index) => {
-            let count = field_count(module, ty, index).map_or("?".to_owned(), |n| n.to_string());
-            format!("build {} {count} : {}", types.constructor(ty, index), types.exact(ty))
+    let (mnemonic, operands) = instruction.parts();
+    let words = match operands[..] {
+        [Operand::Operator(_)] => return operand(module, &operands[0], label),
+        [Operand::ClassId(class), Operand::MethodSlot(slot)] => {
+            vec![format!("{}.{}", types.class(class), method(module, class, slot))]
         }
-        Object(class) => {
-            let count: usize = lineage(module, class).map(|class| class.fields.len()).sum();
-            format!("build {} {count}", built_class(&types.class(class)))
-        }
-        Array(item, count) => format!("build Array {count} of {}", types.exact(item)),
-
-        Load(slot) => format!("load {}", from_one(slot)),
-        Store(slot) => format!("store {}", from_one(slot)),
-        Pop(count) => format!("pop {count}"),
-        Slide(count) => format!("slide {count}"),
-        SlideSeveral(count, kept) => format!("slide {count} {kept}"),
-        Native(native) => format!("native {} {}", native.name(), native.parameters().len()),
-        GetGlobal(id) => format!("getglobal {}", global(module, id)),
-        SetGlobal(id) => format!("setglobal {}", global(module, id)),
-
-        Operate(operator) => format!("{} {}", operator.name(), operator.arity()),
-        First => "fst".to_owned(),
-        Second => "snd".to_owned(),
-        Project(field) => format!("prj {}", from_one(field)),
-        Put(field) => format!("put {}", from_one(field)),
-        New => "new".to_owned(),
-        Read => "read".to_owned(),
-        Write => "write".to_owned(),
-        Coerce(ty) => format!("coerce {}", types.exact(ty)),
-        Cast(class) => format!("cast {}", types.class(class)),
-
-        Goto(target) => format!("goto {}", label(target)),
-        Branch(target) => format!("branch {}", label(target)),
-        Switch(ref switch) => {
-            let cases = switch.cases.iter().map(|&(key, to)| format!(" {key} -> {}", label(to)));
-            let default = switch.default.map(|to| format!(" else -> {}", label(to)));
-            format!("switch{}", Vec::from_iter(cases.chain(default)).join(","))
-        }
-
-        Call(id, count) => format!("call {} {count}", segment(module, id)),
-        TailCall(id, count) => format!("tcall {} {count}", segment(module, id)),
-        Closure(id, count) => format!("closure {} {count}", segment(module, id)),
-        Apply(count) => format!("apply {count}"),
-        TailApply(count) => format!("tapply {count}"),
-        Invoke(class, slot) => {
-            format!("invoke {}.{}", types.class(class), method(module, class, slot))
-        }
-        TailInvoke(class, slot) => {
-            format!("tinvoke {}.{}", types.class(class), method(module, class, slot))
-        }
-        Return => "return".to_owned(),
-        Stop => "stop".to_owned(),
-
-        Catch(target) => format!("catch {}", label(target)),
-        Try(target) => format!("try {}", label(target)),
-        Leave => "leave".to_owned(),
-        Fail => "fail".to_owned(),
-        Raise => "raise".to_owned(),
-        Reraise => "reraise".to_owned(),
-        Abort(id) => format!("abort {}", string(module, id)),
+        _ => match built(module, instruction) {
+            Some(text) => vec![text],
+            None => operands.iter().map(|each| operand(module, each, label)).collect(),
+        },
+    };
+    let mut line = mnemonic.to_owned();
+    for word in words.iter().filter(|word| !word.is_empty()) {
+        line.push(' ');
+        line.push_str(word);
     }
+    line
+}
+
+fn operand(module: &Module, operand: &Operand, label: &dyn Fn(Label) -> String) -> String {
+    let types = TypeText::new(module, &module.types);
+    match *operand {
+        Operand::Count(number) | Operand::Tag(number) | Operand::MethodSlot(number) => {
+            number.to_string()
+        }
+        Operand::Position(index) => (u64::from(index) + 1).to_string(),
+        Operand::Label(target) => label(target),
+        Operand::Cases(ref switch) => {
+            let mut cases = Vec::new();
+            for &(key, target) in &switch.cases {
+                cases.push(format!("{key} -> {}", label(target)));
+            }
+            if let Some(target) = switch.default {
+                cases.push(format!("else -> {}", label(target)));
+            }
+            cases.join(", ")
+        }
+        Operand::Constant(value) => format!("{} 0", constant(module, value)),
+        Operand::Operator(operator) => format!("{} {}", operator.name(), operator.arity()),
+        Operand::Native(native) => format!("{} {}", native.name(), native.parameters().len()),
+        Operand::TypeId(ty) => types.exact(ty),
+        Operand::ClassId(class) => types.class(class).to_string(),
+        Operand::GlobalId(id) => global(module, id),
+        Operand::SegmentId(id) => segment(module, id),
+        Operand::StringId(id) => string(module, id),
+    }
+}
+
+/// What follows `build` for a value with fields: a constructor, and how many values it takes.
+fn built(module: &Module, instruction: &Instruction) -> Option<String> {
+    let types = TypeText::new(module, &module.types);
+    Some(match *instruction {
+        Instruction::Tuple(2) => "Pair 2".to_owned(),
+        Instruction::Tuple(count) => format!("Tuple {count}"),
+        Instruction::Construct(ty, index) => {
+            let count = field_count(module, ty, index);
+            let count = count.map_or("?".to_owned(), |count| count.to_string());
+            format!("{} {count} : {}", types.constructor(ty, index), types.exact(ty))
+        }
+        Instruction::Object(class) => {
+            let count: usize = lineage(module, class).map(|class| class.fields.len()).sum();
+            format!("{} {count}", built_class(&types.class(class)))
+        }
+        Instruction::Array(item, count) => format!("Array {count} of {}", types.exact(item)),
+        _ => return None,
+    })
 }
 
 pub(super) fn segment(module: &Module, id: SegmentId) -> String {

@@ -9,7 +9,9 @@ use rustc_hash::FxHashSet;
 use etape_words::counted;
 
 use super::{Types, VerifyError};
-use crate::bytecode::{Constant, Data, DataId, Instruction, Module, Segment, Type, TypeId};
+use crate::bytecode::{
+    Constant, Data, DataId, Instruction, Module, Operand, Segment, Type, TypeId,
+};
 
 pub(crate) const INT_RANGE: RangeInclusive<i64> = -(1 << 62)..=(1 << 62) - 1;
 pub(crate) const MAX_TYPE_PARAMETERS: usize = 1024;
@@ -88,7 +90,7 @@ fn add_type(module: &Module, types: &mut Types, id: TypeId, ty: &Type) -> Check 
             }
         }
         Type::Case(data, index) => constructor(module, &types[*data], *index)?,
-        Type::Object(class) => drop(item(&module.classes, class.0, "class")?),
+        Type::Object(class) => exists(&module.classes, class.0, "class")?,
         _ => {}
     }
     match types.intern(ty.clone()) {
@@ -134,7 +136,10 @@ impl Declared<'_> {
         at_most(data.constructors.len(), MAX_CONSTRUCTORS, "constructors")?;
         // A program may define an exception again; the two stay different.
         if self.module.exceptions != Some(id) {
-            distinct(data.constructors.iter().map(|each| &each.name), "constructors")?;
+            distinct(
+                data.constructors.iter().map(|constructor| &constructor.name),
+                "constructors",
+            )?;
         }
         let mut fields = data.constructors.iter().flat_map(|constructor| &constructor.fields);
         fields.try_for_each(|field| self.in_scope(field.ty, data.parameters))
@@ -154,31 +159,33 @@ impl Declared<'_> {
 
     /// Jumps are checked with the flow, since one that is never reached does no harm.
     fn operands(&self, instruction: &Instruction) -> Check {
-        use Instruction as I;
         let module = self.module;
-        match *instruction {
-            I::Constant(Constant::Int(number)) => int(number),
-            I::Constant(Constant::String(id)) | I::Abort(id) => {
-                item(&module.strings, id.0, "string").map(drop)
+        let (_, operands) = instruction.parts();
+        for operand in &operands {
+            match *operand {
+                Operand::Constant(Constant::Int(number)) => int(number)?,
+                Operand::Constant(Constant::String(id)) | Operand::StringId(id) => {
+                    exists(&module.strings, id.0, "string")?
+                }
+                Operand::TypeId(ty) => self.closed(ty)?,
+                Operand::ClassId(id) => exists(&module.classes, id.0, "class")?,
+                Operand::GlobalId(id) => exists(&module.globals, id.0, "global")?,
+                Operand::SegmentId(id) => exists(&module.segments, id.0, "segment")?,
+                Operand::Cases(ref switch) => {
+                    if !switch.cases.is_sorted_by(|earlier, later| earlier.0 < later.0) {
+                        return Err("needs its cases in rising order".to_owned());
+                    }
+                    for &(key, _) in &switch.cases {
+                        int(key)?;
+                    }
+                }
+                _ => {}
             }
-            I::Construct(ty, index) => {
-                self.closed(ty)?;
-                constructor(module, &self.types[ty], index)
-            }
-            I::Array(ty, _) | I::Coerce(ty) => self.closed(ty),
-            I::Object(id) | I::Cast(id) | I::Invoke(id, _) | I::TailInvoke(id, _) => {
-                item(&module.classes, id.0, "class").map(drop)
-            }
-            I::GetGlobal(id) | I::SetGlobal(id) => item(&module.globals, id.0, "global").map(drop),
-            I::Call(id, _) | I::TailCall(id, _) | I::Closure(id, _) => {
-                item(&module.segments, id.0, "segment").map(drop)
-            }
-            I::Switch(ref switch) if !switch.cases.is_sorted_by(|a, b| a.0 < b.0) => {
-                Err("needs its cases in rising order".to_owned())
-            }
-            I::Switch(ref switch) => switch.cases.iter().try_for_each(|&(key, _)| int(key)),
-            _ => Ok(()),
         }
+        if let [Operand::TypeId(ty), Operand::Tag(index)] = operands[..] {
+            constructor(module, &self.types[ty], index)?;
+        }
+        Ok(())
     }
 
     fn closed(&self, ty: TypeId) -> Check {
@@ -202,6 +209,11 @@ pub(super) fn item<'a, T>(list: &'a [T], index: u32, noun: &str) -> Result<&'a T
     list.get(index as usize).ok_or_else(missing)
 }
 
+fn exists<T>(list: &[T], index: u32, noun: &str) -> Check {
+    item(list, index, noun)?;
+    Ok(())
+}
+
 pub(super) fn distinct<'a>(mut names: impl Iterator<Item = &'a String>, nouns: &str) -> Check {
     let mut seen = FxHashSet::default();
     let repeated = names.find(|&name| !seen.insert(name));
@@ -212,7 +224,7 @@ fn constructor(module: &Module, ty: &Type, index: u32) -> Check {
     let Type::Data(data, _) = ty else {
         return Err("refers to a constructor of a type that has none".to_owned());
     };
-    item(&module.data[data.index()].constructors, index, "constructor").map(drop)
+    exists(&module.data[data.index()].constructors, index, "constructor")
 }
 
 fn at_most(count: usize, limit: usize, nouns: &str) -> Check {

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use std::io;
 use std::sync::atomic::Ordering::Relaxed;
 
-use etape_native::{Halt, Host, Native, Operand, Operator, Returned, Sort, World};
+use etape_native::{Halt, Host, Native, Operand, Operator, Returned, Sort, World, Written};
 
 use crate::compare::{compare, hash, is_same, number};
 use crate::{Kind, Limits, Notation, Value, Weight};
@@ -226,18 +226,16 @@ impl<'a> Outside<'a> {
 
 fn on_ints(operator: Operator, a: i64, b: i64) -> Result<i64, Fault> {
     use Operator::*;
-    let (x, y, shift) = (i128::from(a), i128::from(b), b as u32 % 64);
-    let exact = |result, symbol| {
-        checked(result, || {
-            if b < 0 { format!("{a} {symbol} ({b})") } else { format!("{a} {symbol} {b}") }
-        })
-    };
+    let wide_a = i128::from(a);
+    let wide_b = i128::from(b);
+    let shift = b as u32 % 64;
+    let exact = |result| checked(result, || operation_text(operator, a, b));
     Ok(wrapped(match operator {
         Divide | Modulo | WrappingDivide if b == 0 => return Err(Fault::DivisionByZero),
-        Add => exact(x + y, "+")?,
-        Subtract => exact(x - y, "-")?,
-        Multiply => exact(x * y, "*")?,
-        Divide => exact(x / y, "/")?,
+        Add => exact(wide_a + wide_b)?,
+        Subtract => exact(wide_a - wide_b)?,
+        Multiply => exact(wide_a * wide_b)?,
+        Divide => exact(wide_a / wide_b)?,
         Modulo => a % b,
         WrappingAdd => a + b,
         WrappingSubtract => a - b,
@@ -251,6 +249,14 @@ fn on_ints(operator: Operator, a: i64, b: i64) -> Result<i64, Fault> {
         ShiftRightSigned => a >> shift,
         _ => return Err(Fault::Mismatch),
     }))
+}
+
+fn operation_text(operator: Operator, a: i64, b: i64) -> String {
+    let symbol = match operator.written() {
+        Written::Infix(symbol) => symbol,
+        _ => operator.name(),
+    };
+    if b < 0 { format!("{a} {symbol} ({b})") } else { format!("{a} {symbol} {b}") }
 }
 
 fn checked(result: i128, operation: impl FnOnce() -> String) -> Result<i64, Fault> {
