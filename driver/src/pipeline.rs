@@ -143,11 +143,11 @@ pub(crate) fn assemble(
 ) -> Result<Module, Failure> {
     assembler(&source.text).map_err(|error| {
         let span = Span::new(error.place.start, error.place.end);
-        let mut error = Diagnostic::error(Phase::Syntax, error.message).at(span, "");
-        if source.text.contains(" Stdlib.") && !source.text.contains("\nexceptions ") {
-            error = error.hint("the listing of an ML program is whole only with `--library`");
+        let mut diagnostic = Diagnostic::error(Phase::Syntax, error.message).at(span, "");
+        if let Some(hint) = error.hint {
+            diagnostic = diagnostic.hint(hint);
         }
-        Failure::new(vec![error], source.clone())
+        Failure::new(vec![diagnostic], source.clone())
     })
 }
 

@@ -30,12 +30,7 @@ const LONGEST_SEARCH: Duration = Duration::from_secs(2);
 
 impl Compilation {
     /// The hunks of a unified diff from `self` to `other`; empty if they are equal.
-    pub fn diff(&self, other: &Compilation, mut options: DiffOptions) -> String {
-        // Bytecode that was assembled does not say which of its parts are the library's.
-        if let (Form::Bytecode(ours), Form::Bytecode(theirs)) = (&self.form, &other.form) {
-            options.library |=
-                (ours.module().library_data == 0) != (theirs.module().library_data == 0);
-        }
+    pub fn diff(&self, other: &Compilation, options: DiffOptions) -> String {
         let (ours, theirs) = (self.comparable(options), other.comparable(options));
         let diff = TextDiff::configure().timeout(LONGEST_SEARCH).diff_lines(&ours, &theirs);
         diff.unified_diff().context_radius(3).to_string()

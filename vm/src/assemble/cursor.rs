@@ -17,7 +17,7 @@ pub(super) struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    /// Those that hold more than a comment.
+    /// The lines that hold more than a comment.
     pub(super) fn lines(text: &'a str) -> Vec<Cursor<'a>> {
         let mut start = 0;
         let lines = text.split(['\n', '\r']).map(|line| {
@@ -71,7 +71,11 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn accept(&mut self, symbol: &str) -> bool {
-        self.is_at(symbol).then(|| self.take(symbol.len())).is_some()
+        let is_there = self.is_at(symbol);
+        if is_there {
+            self.take(symbol.len());
+        }
+        is_there
     }
 
     pub(super) fn keyword(&mut self, keyword: &str) -> bool {
@@ -206,13 +210,11 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn error_behind(&self, message: String) -> AssemblyError {
-        AssemblyError { message, place: self.last }
+        AssemblyError::new(message, self.last)
     }
 
     fn error_ahead(&self, length: usize, message: String) -> AssemblyError {
-        AssemblyError {
-            message,
-            place: Place { start: self.offset(), end: self.offset() + length as u32 },
-        }
+        let start = self.offset();
+        AssemblyError::new(message, Place { start, end: start + length as u32 })
     }
 }

@@ -75,9 +75,12 @@ impl Assembler {
                         line.error_behind("the instructions above are `main` already".to_owned())
                     );
                 }
-                (within, length) = (if name == MAIN { 0 } else { module.segments.len() as u32 }, 0);
+                within = if name == MAIN { 0 } else { module.segments.len() as u32 };
+                length = 0;
                 self.declare(Sort::Segment, 0, &name, within as usize, line)?;
-                self.module.segments.extend((name != MAIN).then(|| segment(name)));
+                if name != MAIN {
+                    self.module.segments.push(segment(name));
+                }
             }
         }
         Ok(is_main_implied)
@@ -103,9 +106,10 @@ impl Assembler {
             if line.keyword("segment") {
                 segment = self.known(Sort::Segment, 0, line)?;
                 let parameters = self.parenthesised(line, Self::ty)?;
-                let result = line.accept(":").then(|| self.ty(line)).transpose()?;
+                let result = if line.accept(":") { Some(self.ty(line)?) } else { None };
                 let segment = &mut self.module.segments[segment as usize];
-                (segment.parameters, segment.result) = (parameters, result);
+                segment.parameters = parameters;
+                segment.result = result;
             } else if is_declaration(line) {
                 continue;
             } else {
@@ -166,7 +170,8 @@ impl Assembler {
         Ok(within)
     }
 
-    /// Gives their number. A letter is a position, so any other order would mislead.
+    /// Reads the parameters of a data type, and gives their number.
+    /// A letter is a position, so any other order would mislead.
     fn type_parameters(&mut self, line: &mut Cursor) -> Result<u32> {
         let mut count = 0;
         self.parenthesised(line, |assembler, line| {

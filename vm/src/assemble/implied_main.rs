@@ -28,7 +28,7 @@ pub(super) fn infer_result(module: &mut Module) -> Result<()> {
                 "this `return` gives {here}, but an earlier one gives {there}: declare the result \
                  with a first line such as `segment main() : int`"
             );
-            return Err(AssemblyError { message, place: main.places[at] });
+            return Err(AssemblyError::new(message, main.places[at]));
         }
         found = Some(top);
     }

@@ -8,6 +8,7 @@ mod cursor;
 mod declarations;
 mod implied_main;
 mod instructions;
+mod library;
 mod pasted;
 mod types;
 
@@ -16,6 +17,7 @@ use rustc_hash::FxHashMap;
 use crate::bytecode::{Instruction, Label, Module, Place, StringId, TypeId, TypeTable};
 use classes::Classes;
 use cursor::Cursor;
+use library::Library;
 use pasted::Plain;
 
 /// Text that is not bytecode.
@@ -27,11 +29,20 @@ pub struct AssemblyError {
     pub message: String,
     /// The bytes at fault.
     pub place: Place,
+    /// How to mend it, if the message does not say.
+    pub hint: Option<String>,
+}
+
+impl AssemblyError {
+    fn new(message: String, place: Place) -> AssemblyError {
+        AssemblyError { message, place, hint: None }
+    }
 }
 
 type Result<T> = std::result::Result<T, AssemblyError>;
 
-/// Reads a module, which is not verified yet. The place of each instruction is its text.
+/// Reads a module, which is not verified yet. The place of each instruction is its text,
+/// unless its segment is marked as the library's.
 pub fn assemble(text: &str) -> Result<Module> {
     let (mut module, is_main_implied) = assemble_as_written(text)?;
     if is_main_implied {
@@ -40,7 +51,7 @@ pub fn assemble(text: &str) -> Result<Module> {
     Ok(module)
 }
 
-/// The same, for a machine that checks each value as it runs, and needs no verifier.
+/// Reads a module for a machine that checks each value as it runs, and so needs no verifier.
 pub fn assemble_unverified(text: &str) -> Result<Module> {
     let (mut module, is_main_implied) = assemble_as_written(text)?;
     if is_main_implied {
@@ -53,22 +64,24 @@ pub fn assemble_unverified(text: &str) -> Result<Module> {
 fn assemble_as_written(text: &str) -> Result<(Module, bool)> {
     if u32::try_from(text.len()).is_err() {
         let message = "the text passes the limit of 4 GiB".to_owned();
-        return Err(AssemblyError { message, place: Place::default() });
+        return Err(AssemblyError::new(message, Place::default()));
     }
     let plain = Plain::of(text)?;
-    let (mut module, is_main_implied) = read(plain.text()).map_err(|error| plain.error(error))?;
+    let mut lines = Cursor::lines(plain.text());
+    let library = Library::take_marks(&mut lines).map_err(|error| plain.error(error))?;
+    let (mut module, is_main_implied) = read(&lines).map_err(|error| plain.error(error))?;
     for place in module.segments.iter_mut().flat_map(|segment| &mut segment.places) {
         *place = plain.place(*place);
     }
+    library.mark(&mut module);
     Ok((module, is_main_implied))
 }
 
-fn read(text: &str) -> Result<(Module, bool)> {
-    let lines = Cursor::lines(text);
+fn read(lines: &[Cursor]) -> Result<(Module, bool)> {
     let mut assembler = Assembler::default();
-    let is_main_implied = assembler.collect_names(&lines)?;
-    assembler.read_declarations(&lines)?;
-    assembler.read_segments(&lines)?;
+    let is_main_implied = assembler.collect_names(lines)?;
+    assembler.read_declarations(lines)?;
+    assembler.read_segments(lines)?;
     assembler.module.types = assembler.types.into_types();
     Ok((assembler.module, is_main_implied))
 }

@@ -70,20 +70,25 @@ impl<'a> Plain<'a> {
     /// The error at its place in the original. It names a foreign character in the words at fault.
     pub(super) fn error(&self, error: AssemblyError) -> AssemblyError {
         let place = self.place(error.place);
-        let [words, rest] = [place.start..place.end, place.end..self.original.len() as u32]
-            .map(|range| self.original[range.start as usize..range.end as usize].chars());
-        let foreign = (words.chain(rest.take_while(|it| !it.is_whitespace())))
-            .find(|it| !(it.is_ascii_graphic() || it.is_alphanumeric() || it.is_whitespace()));
-        let note = foreign.map(|it| format!("; the text has {} here", describe_character(it)));
-        AssemblyError { message: error.message + &note.unwrap_or_default(), place }
+        let words = self.original[place.start as usize..place.end as usize].chars();
+        let rest = self.original[place.end as usize..].chars();
+        let rest_of_word = rest.take_while(|character| !character.is_whitespace());
+        let is_usual = |character: char| {
+            character.is_ascii_graphic() || character.is_alphanumeric() || character.is_whitespace()
+        };
+        let mut message = error.message;
+        if let Some(foreign) = words.chain(rest_of_word).find(|&character| !is_usual(character)) {
+            message += &format!("; the text has {} here", describe_character(foreign));
+        }
+        AssemblyError { message, place, hint: error.hint }
     }
 }
 
 /// After an apostrophe: the length of the rest of a character constant, or 0 if it opens none.
 fn character_constant(text: &str) -> usize {
     let closing = text.char_indices().nth(1 + usize::from(text.starts_with('\\')));
-    let closing = closing.filter(|&(_, it)| it == '\'' || plain_form(it) == Some("'"));
-    closing.map_or(0, |(at, it)| at + it.len_utf8())
+    let closing = closing.filter(|&(_, quote)| quote == '\'' || plain_form(quote) == Some("'"));
+    closing.map_or(0, |(at, quote)| at + quote.len_utf8())
 }
 
 /// The string was pasted, so the character may be meant or may stand for a plain one.
@@ -92,5 +97,5 @@ fn doubtful(character: char, start: usize, end: usize) -> AssemblyError {
         "a string in curly quotes holds {}; retype it, or use straight quotes to keep it",
         describe_character(character)
     );
-    AssemblyError { message, place: Place { start: start as u32, end: end as u32 } }
+    AssemblyError::new(message, Place { start: start as u32, end: end as u32 })
 }

@@ -72,7 +72,7 @@ impl Assembler {
 
     fn named_type(&mut self, line: &mut Cursor, depth: usize) -> Result<Type> {
         use Type::*;
-        let inner = |it: &mut Self, line: &mut Cursor| it.function_type(line, depth);
+        let inner = |assembler: &mut Self, line: &mut Cursor| assembler.function_type(line, depth);
         let simple = [
             ("never", Never),
             ("unit", Unit),
@@ -124,5 +124,7 @@ impl Assembler {
 
 /// Exceptions that share a name have a number too.
 pub(super) fn constructor_name(line: &mut Cursor) -> Result<(String, Option<u32>)> {
-    Ok((line.identifier()?, line.accept("#").then(|| line.number("a number")).transpose()?))
+    let name = line.identifier()?;
+    let number = if line.accept("#") { Some(line.number("a number")?) } else { None };
+    Ok((name, number))
 }

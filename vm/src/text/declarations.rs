@@ -6,28 +6,49 @@ use super::{TypeText, instruction};
 use crate::bytecode::{Class, Data, Field, Module, Segment, TypeId};
 use crate::verify::MAX_TYPE_PARAMETERS;
 
-/// A paragraph each for the abbreviations, the data types, the classes and the globals, if there are any.
-pub(super) fn paragraphs(module: &Module, with_library: bool) -> Vec<String> {
-    let types = TypeText::new(module, &module.types);
-    let abbreviations =
-        (0..module.types.len() as u32).filter_map(|id| types.abbreviation(TypeId(id)));
-    let hidden = if with_library { 0 } else { module.library_data as usize };
-    let exceptions = module
-        .exceptions
-        .filter(|_| hidden == 0)
-        .map(|id| format!("exceptions {}\n", types.data(id)));
-    let data =
-        module.data.iter().skip(hidden).map(|declared| data(module, declared)).chain(exceptions);
-    let classes = module.classes.iter().map(|declared| class(module, declared));
-    let globals = (module.globals.iter())
-        .filter(|global| {
-            hidden == 0
-                || !(global.name.starts_with(char::is_uppercase) && global.name.contains('.'))
-        })
-        .map(|global| format!("global {} : {}\n", word(&global.name), types.exact(global.ty)));
+/// What a text does with the parts of a module that are the library's.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Library {
+    Omitted,
+    /// They are shown after the word `library`.
+    Marked,
+    /// They are shown like any other part.
+    Unmarked,
+}
 
-    let paragraphs: [String; 4] =
-        [abbreviations.collect(), data.collect(), classes.collect(), globals.collect()];
+/// A paragraph each for the abbreviations, the data types, the classes and the globals, if there
+/// are any.
+pub(super) fn paragraphs(module: &Module, library: Library) -> Vec<String> {
+    let types = TypeText::new(module, &module.types);
+    let abbreviations: String =
+        (0..module.types.len() as u32).filter_map(|id| types.abbreviation(TypeId(id))).collect();
+    let library_data = module.library_data as usize;
+    let hidden = if library == Library::Omitted { library_data } else { 0 };
+
+    let mut data_types = String::new();
+    for (index, declared) in module.data.iter().enumerate().skip(hidden) {
+        if library == Library::Marked && index < library_data {
+            data_types += "library ";
+        }
+        data_types += &data(module, declared);
+    }
+    if let Some(id) = module.exceptions
+        && hidden == 0
+    {
+        data_types += &format!("exceptions {}\n", types.data(id));
+    }
+
+    let classes: String = module.classes.iter().map(|declared| class(module, declared)).collect();
+
+    let mut globals = String::new();
+    for global in &module.globals {
+        let is_library = global.name.starts_with(char::is_uppercase) && global.name.contains('.');
+        if hidden == 0 || !is_library {
+            globals += &format!("global {} : {}\n", word(&global.name), types.exact(global.ty));
+        }
+    }
+
+    let paragraphs = [abbreviations, data_types, classes, globals];
     paragraphs.into_iter().filter(|paragraph| !paragraph.is_empty()).collect()
 }
 

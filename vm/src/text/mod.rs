@@ -12,6 +12,7 @@ use std::collections::BTreeSet;
 
 use crate::Verified;
 use crate::bytecode::{Instruction, Label, Module, Segment, SegmentId, TypeId};
+use declarations::Library;
 
 /// The stacks of a listing start no further right than this, whatever its longest instruction.
 const WIDEST_INSTRUCTION: usize = 40;
@@ -22,7 +23,7 @@ impl Module {
         instruction::text(self, instruction, &|label| (u64::from(label) + 1).to_string())
     }
 
-    /// The same, with these names for its labels.
+    /// An instruction as a listing shows it, but with these names for its labels.
     pub fn instruction_text_with(
         &self,
         instruction: &Instruction,
@@ -48,12 +49,15 @@ impl Module {
     }
 
     /// The module with labels in place of numbers, so that a new instruction changes one line.
+    /// It has no `library` marks, since they do not change what the code does.
     pub fn diff_text(&self, with_library: bool) -> String {
-        let mut paragraphs = declarations::paragraphs(self, with_library);
+        let library = if with_library { Library::Unmarked } else { Library::Omitted };
+        let mut paragraphs = declarations::paragraphs(self, library);
         for (_, segment) in self.shown_segments(with_library) {
             let targets: BTreeSet<_> = segment.code.iter().flat_map(Instruction::labels).collect();
             let targets = Vec::from_iter(targets);
-            let name = |label: Label| format!("L{}", targets.partition_point(|&l| l <= label));
+            let name =
+                |label: Label| format!("L{}", targets.partition_point(|&target| target <= label));
 
             let mut text = declarations::signature(self, segment);
             for (at, instruction) in (0..).zip(&segment.code) {
@@ -72,14 +76,21 @@ impl Verified {
     /// The declarations, then each segment with the types on the stack before each instruction.
     pub fn listing(&self, with_library: bool) -> String {
         let module = self.module();
-        let mut paragraphs = declarations::paragraphs(module, with_library);
+        let library = if with_library { Library::Marked } else { Library::Omitted };
+        let mut paragraphs = declarations::paragraphs(module, library);
         for (id, segment) in module.shown_segments(with_library) {
-            let lines = Vec::from_iter(segment.code.iter().map(|i| module.instruction_text(i)));
+            let lines = Vec::from_iter(
+                segment.code.iter().map(|instruction| module.instruction_text(instruction)),
+            );
             let widths = lines.iter().map(|line| line.chars().count());
             let width = widths.filter(|&width| width <= WIDEST_INSTRUCTION).max().unwrap_or(0);
             let digits = lines.len().to_string().len() + 2;
 
-            let mut text = declarations::signature(module, segment);
+            let mut text = String::new();
+            if segment.is_library() {
+                text += "library ";
+            }
+            text += &declarations::signature(module, segment);
             for (at, line) in lines.iter().enumerate() {
                 let stack = self.stack_text(id, at).unwrap_or_else(|| "unreachable".to_owned());
                 text += format!("{:digits$}  {line:width$}  ; {stack}", at + 1).trim_end();
@@ -87,10 +98,11 @@ impl Verified {
             }
             paragraphs.push(text);
         }
-        if !with_library && module.library_data > 0 {
+        let has_library =
+            module.library_data > 0 || module.segments.iter().any(Segment::is_library);
+        if has_library && !with_library {
             paragraphs.push(
-                "; the library is left out: `--library` shows it, and assembling needs it\n"
-                    .to_owned(),
+                "library omitted  ; `--library` shows it, and assembling needs it\n".to_owned(),
             );
         }
         paragraphs.join("\n")

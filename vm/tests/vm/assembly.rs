@@ -105,3 +105,47 @@ fn a_character_that_would_need_a_guess_is_named() {
         assert!(refusal.0 == place && refusal.1.contains(name), "{refusal:?}");
     }
 }
+
+const WITH_LIBRARY: &str = "library data option\n| None\ndata own\n| Own
+    segment main()\ncall Box.show 0\ntcall Own.show 0
+    library segment Box.show()\nbuild 1\nprint\nreturn
+    segment Own.show()\nreturn";
+
+#[test]
+fn a_listing_keeps_what_is_the_librarys() {
+    let listing = verified(assemble(WITH_LIBRARY).unwrap()).listing(true);
+    let module = assemble(&listing).unwrap();
+    let marks = Vec::from_iter(module.segments.iter().map(|segment| segment.is_library()));
+    assert_eq!(module.library_data, 1);
+    assert_eq!(marks, [false, true, false]);
+    assert_eq!(printed(&listing), "1\n");
+}
+
+#[test]
+fn a_listing_without_its_library_is_refused() {
+    for text in [WITH_LIBRARY.to_owned(), WITH_LIBRARY.replace("library data", "data")] {
+        let listing = verified(assemble(&text).unwrap()).listing(false);
+        assert_eq!(refusal(&listing).0, "library omitted");
+        assert!(assemble(&listing).unwrap_err().hint.unwrap().contains("--library"));
+    }
+}
+
+#[test]
+fn a_mark_that_a_module_cannot_keep_is_refused() {
+    let refused = [
+        ("data a\nlibrary data b", "the library's data types must come before the program's"),
+        (
+            "library segment f()",
+            "a segment of the library needs a dot in its name, as in `List.map`",
+        ),
+        ("library class A", "expected `data`, `segment` or `omitted`, but found `class`"),
+    ];
+    for (text, message) in refused {
+        assert_eq!(refusal(text).1, message);
+    }
+}
+
+#[test]
+fn library_may_be_a_label() {
+    assert_eq!(printed("goto library\nstop\nlibrary: build 1\nprint\nstop"), "1\n");
+}
