@@ -40,11 +40,10 @@ impl Arithmetic {
                 (mnemonic(operator), Some(operand))
             }
         };
-        let _ = writeln!(
-            out,
-            "{instruction}{}",
-            operand.map(|it| format!(" {it}")).unwrap_or_default()
-        );
+        let _ = match operand {
+            Some(operand) => writeln!(out, "{instruction} {operand}"),
+            None => writeln!(out, "{instruction}"),
+        };
     }
 
     fn leaf(&self, node: usize) -> Option<String> {

@@ -61,8 +61,9 @@ impl Arithmetic {
 
     /// A new temporary for each operator, then `return`.
     pub fn three_address_code(&self) -> String {
-        let (prefix, mut lines, mut places) =
-            (self.temporary_prefix(), Vec::new(), Vec::<String>::new());
+        let prefix = self.temporary_prefix();
+        let mut lines = Vec::new();
+        let mut places = Vec::<String>::new();
         for node in &self.nodes {
             let mut computed = |operation: String| {
                 let temporary = format!("{prefix}{}", lines.len() + 1);

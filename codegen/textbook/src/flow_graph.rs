@@ -16,29 +16,31 @@ impl Routine<'_> {
 
     /// The blocks that may come next, and when. A handler follows the block that sets it.
     fn successors(&self, index: usize) -> Vec<(usize, String)> {
-        let last = self.blocks[index].statements.last().and_then(|it| it.operation.as_ref());
-        let (next, jumps) = match last {
-            Some(&Instruction::Branch(label)) => ("true", vec![(label, "false".to_owned())]),
-            Some(&Instruction::Catch(label)) => ("", vec![(label, "fail".to_owned())]),
-            Some(&Instruction::Try(label)) => ("", vec![(label, "raise".to_owned())]),
-            Some(&Instruction::Goto(label)) => ("", vec![(label, String::new())]),
-            Some(Instruction::Switch(switch)) => (
-                "",
-                switch
-                    .cases
-                    .iter()
-                    .map(|&(key, label)| (label, key.to_string()))
-                    .chain(switch.default.map(|it| (it, "else".to_owned())))
-                    .collect(),
-            ),
-            _ => ("", Vec::new()),
-        };
-        let next =
-            last.is_none_or(Instruction::falls_through).then(|| (index + 1, next.to_owned()));
-        let all = next
-            .into_iter()
-            .chain(jumps.into_iter().map(|(label, when)| (self.index_of(label), when)));
-        all.filter(|it| it.0 < self.blocks.len()).collect()
+        let statement = self.blocks[index].statements.last();
+        let last = statement.and_then(|statement| statement.operation.as_ref());
+        let mut edges = Vec::new();
+        if last.is_none_or(Instruction::falls_through) {
+            let when = if matches!(last, Some(Instruction::Branch(_))) { "true" } else { "" };
+            edges.push((index + 1, when.to_owned()));
+        }
+        let mut jump = |label, when: &str| edges.push((self.index_of(label), when.to_owned()));
+        match last {
+            Some(&Instruction::Branch(label)) => jump(label, "false"),
+            Some(&Instruction::Catch(label)) => jump(label, "fail"),
+            Some(&Instruction::Try(label)) => jump(label, "raise"),
+            Some(&Instruction::Goto(label)) => jump(label, ""),
+            Some(Instruction::Switch(switch)) => {
+                for &(key, label) in &switch.cases {
+                    jump(label, &key.to_string());
+                }
+                if let Some(label) = switch.default {
+                    jump(label, "else");
+                }
+            }
+            _ => {}
+        }
+        edges.retain(|&(block, _)| block < self.blocks.len());
+        edges
     }
 
     /// Each block, with those that may follow it.
@@ -78,9 +80,9 @@ impl Routine<'_> {
             if index == 0 {
                 graph.add_edge(entry, entry + 1, "");
             }
-            self.successors(index)
-                .into_iter()
-                .for_each(|(to, when)| graph.add_edge(entry + 1 + index, entry + 1 + to, &when));
+            for (to, when) in self.successors(index) {
+                graph.add_edge(entry + 1 + index, entry + 1 + to, &when);
+            }
         }
     }
 }

@@ -21,8 +21,9 @@ struct Generator<'a> {
 impl Arithmetic {
     /// Leaves the value in `R0`. With fewer than it needs `available`, parts are spilled to memory.
     pub fn register_code(&self, available: Option<std::num::NonZeroUsize>) -> String {
-        let (needs, root) = (self.needs(), self.nodes.len() - 1);
-        let count = available.map_or(needs[root], |it| it.get().min(needs[root]));
+        let needs = self.needs();
+        let root = self.nodes.len() - 1;
+        let count = available.map_or(needs[root], |available| available.get().min(needs[root]));
         let numbering: String =
             self.numbering(&needs).text().lines().map(|line| format!("; {line}\n")).collect();
         let code = format!("; registers needed: {}; used: {count}\n{numbering}", needs[root]);
@@ -56,7 +57,8 @@ impl Arithmetic {
     }
 
     fn numbering(&self, needs: &[usize]) -> Outline {
-        let (mut rows, mut pending) = (Vec::new(), vec![(self.nodes.len() - 1, 0)]);
+        let mut rows = Vec::new();
+        let mut pending = vec![(self.nodes.len() - 1, 0)];
         while let Some((node, depth)) = pending.pop() {
             let (kind, parts) = match self.nodes[node] {
                 Node::Number(number) => (number.to_string(), vec![]),
@@ -98,7 +100,9 @@ impl Generator<'_> {
 
     /// Computes the left one in the target register, and says where the right one is.
     fn operands(&mut self, left: usize, right: usize) -> String {
-        let (count, ours, theirs) = (self.free.len(), self.needs[left], self.needs[right]);
+        let count = self.free.len();
+        let ours = self.needs[left];
+        let theirs = self.needs[right];
         if let Some(place) = leaf(&self.nodes[right]) {
             self.compute(left);
             place

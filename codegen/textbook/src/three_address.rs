@@ -46,7 +46,8 @@ pub enum Operand {
 impl<'a> Routine<'a> {
     /// Translates the instructions of a segment that can be reached.
     pub fn new(program: &'a Verified, segment: SegmentId) -> Routine<'a> {
-        let (module, code) = (program.module(), &program.module().segments[segment.index()].code);
+        let module = program.module();
+        let code = &program.module().segments[segment.index()].code;
         let depth = |at: usize| program.depth_before(segment, at);
         let reached = || (0..code.len()).filter(|&at| depth(at).is_some());
         let after_jumps = reached()
@@ -56,7 +57,9 @@ impl<'a> Routine<'a> {
             reached().flat_map(|at| code[at].labels()).chain(after_jumps).chain([0]).collect();
         let handlers: BTreeSet<Label> = code
             .iter()
-            .filter_map(|it| if let Instruction::Try(handler) = *it { Some(handler) } else { None })
+            .filter_map(|instruction| {
+                if let Instruction::Try(handler) = *instruction { Some(handler) } else { None }
+            })
             .collect();
 
         let mut translator = Translator { stack: Vec::new(), settled: 0, statements: Vec::new() };
@@ -64,7 +67,8 @@ impl<'a> Routine<'a> {
         for at in reached() {
             let before = depth(at).unwrap_or(0);
             if leaders.contains(&(at as Label)) || blocks.is_empty() {
-                let receives = handlers.contains(&(at as Label)).then(|| before - 1);
+                let receives =
+                    if handlers.contains(&(at as Label)) { Some(before - 1) } else { None };
                 blocks.push(Block { label: at as Label, receives, statements: Vec::new() });
                 translator.start_block(before);
             }
@@ -75,9 +79,9 @@ impl<'a> Routine<'a> {
                 if code[at].falls_through() {
                     translator.settle(0, |_| true);
                 }
-                blocks.last_mut().into_iter().for_each(|block| {
-                    block.statements = std::mem::take(&mut translator.statements)
-                });
+                if let Some(block) = blocks.last_mut() {
+                    block.statements = std::mem::take(&mut translator.statements);
+                }
             }
         }
         Routine { segment, module, blocks }
@@ -85,8 +89,11 @@ impl<'a> Routine<'a> {
 
     /// The labels that some statement names, in order.
     pub(crate) fn targets(&self) -> Vec<Label> {
-        let operations =
-            self.blocks.iter().flat_map(|it| &it.statements).flat_map(|it| &it.operation);
+        let operations = self
+            .blocks
+            .iter()
+            .flat_map(|block| &block.statements)
+            .flat_map(|statement| &statement.operation);
         operations.flat_map(Instruction::labels).collect::<BTreeSet<_>>().into_iter().collect()
     }
 
@@ -105,15 +112,13 @@ impl<'a> Routine<'a> {
     /// A statement a line, with labels where a jump arrives.
     pub fn text(&self) -> String {
         let targets = self.targets();
-        let name = |label: Label| format!("L{}", targets.partition_point(|&it| it <= label));
+        let name =
+            |label: Label| format!("L{}", targets.partition_point(|&target| target <= label));
         let mut out = format!("{}:\n", self.heading());
         for block in &self.blocks {
-            out.extend(
-                targets
-                    .binary_search(&block.label)
-                    .ok()
-                    .map(|_| format!("{}:\n", name(block.label))),
-            );
+            if targets.binary_search(&block.label).is_ok() {
+                out += &format!("{}:\n", name(block.label));
+            }
             out.extend(self.lines(block, &name).into_iter().map(|line| format!("  {line}\n")));
         }
         out
@@ -244,7 +249,7 @@ impl Translator {
                         operands: operands.clone(),
                     });
                 }
-                let result = gives.then_some(first as u32);
+                let result = if gives { Some(first as u32) } else { None };
                 self.statements.push(Statement {
                     result,
                     operation: Some(instruction.clone()),
@@ -277,7 +282,7 @@ impl Translator {
                 && value == Operand::Variable(made)
                 && !self.stack[lowest..].contains(&value)
         };
-        match self.statements.last_mut().and_then(|it| it.result.as_mut()) {
+        match self.statements.last_mut().and_then(|statement| statement.result.as_mut()) {
             _ if value == Operand::Variable(slot) => {}
             Some(made) if is_dead(*made) => *made = slot,
             _ => self.statements.push(Statement {

@@ -17,10 +17,13 @@ impl<'a> Style<'a> {
     /// `None` if the width or the precision is too large.
     pub(crate) fn new(style: &'a [u8], width: i64, precision: i64) -> Option<Self> {
         let (&letter, flags) = style.split_last().unwrap_or((&b's', &[]));
-        let precision = (precision != Native::NO_PRECISION).then_some(precision.unsigned_abs());
+        let precision =
+            if precision == Native::NO_PRECISION { None } else { Some(precision.unsigned_abs()) };
         let width = if flags.contains(&b'-') { -width.abs() } else { width };
-        let style = Style { flags, letter, width, precision: precision.map(|it| it as usize) };
-        (width.unsigned_abs().max(precision.unwrap_or(0)) <= WIDEST).then_some(style)
+        if width.unsigned_abs().max(precision.unwrap_or(0)) > WIDEST {
+            return None;
+        }
+        Some(Style { flags, letter, width, precision: precision.map(|digits| digits as usize) })
     }
 
     pub(crate) fn int(&self, number: i64, text: &mut Vec<u8>) {
@@ -31,7 +34,8 @@ impl<'a> Style<'a> {
         {
             return numbers::write_int(number, text);
         }
-        let (bits, is_marked) = (number as u64 & (u64::MAX >> 1), self.has(b'#') && number != 0);
+        let bits = number as u64 & (u64::MAX >> 1);
+        let is_marked = self.has(b'#') && number != 0;
         let (prefix, mut digits) = match self.letter {
             b'x' => (if is_marked { "0x" } else { "" }, format!("{bits:x}")),
             b'X' => (if is_marked { "0X" } else { "" }, format!("{bits:X}")),
@@ -40,7 +44,9 @@ impl<'a> Style<'a> {
             _ => (self.sign(number < 0), number.unsigned_abs().to_string()),
         };
         if is_marked && b"diu".contains(&self.letter) {
-            (1..digits.len()).rev().skip(2).step_by(3).for_each(|at| digits.insert(at, '_'));
+            for at in (1..digits.len()).rev().skip(2).step_by(3) {
+                digits.insert(at, '_');
+            }
         }
         let zeros = "0".repeat(self.precision.unwrap_or(0).saturating_sub(digits.len()));
         self.pad(
@@ -52,7 +58,8 @@ impl<'a> Style<'a> {
     }
 
     pub(crate) fn float(&self, number: f64, text: &mut Vec<u8>) {
-        let (size, precision) = (number.abs(), self.precision.unwrap_or(6));
+        let size = number.abs();
+        let precision = self.precision.unwrap_or(6);
         let mut sign = self.sign(number.is_sign_negative());
         let mut digits = match (numbers::special(number), self.letter) {
             (Some(_), b'F') => {
@@ -118,7 +125,9 @@ impl<'a> Style<'a> {
 
 fn quote(bytes: &[u8], mark: u8, text: &mut Vec<u8>) {
     text.push(mark);
-    bytes.iter().for_each(|&byte| escape(byte, mark, text));
+    for &byte in bytes {
+        escape(byte, mark, text);
+    }
     text.push(mark);
 }
 

@@ -4,7 +4,8 @@ use crate::numbers;
 
 /// With 12 digits, or 15 or 18 if fewer would read back as another number.
 pub fn float(number: f64) -> String {
-    let (sign, size) = (if number.is_sign_negative() { "-" } else { "" }, number.abs());
+    let sign = if number.is_sign_negative() { "-" } else { "" };
+    let size = number.abs();
     match numbers::special(number) {
         Some(name) if number.is_nan() => name.to_owned(),
         Some(_) => if number < 0.0 { "neg_infinity" } else { "infinity" }.to_owned(),
@@ -12,7 +13,7 @@ pub fn float(number: f64) -> String {
             let exact = [12, 15]
                 .map(|digits| numbers::general(size, digits))
                 .into_iter()
-                .find(|it| it.parse() == Ok(size));
+                .find(|text| text.parse() == Ok(size));
             format!(
                 "{sign}{}",
                 numbers::with_point(exact.unwrap_or_else(|| numbers::general(size, 18)))

@@ -4,12 +4,17 @@
 const EXACT_DIGITS: usize = 1100;
 
 pub(crate) fn write_int(number: i64, text: &mut Vec<u8>) {
-    let (mut digits, mut first, mut rest) = ([0; 20], 20, number.unsigned_abs());
+    let mut digits = [0; 20];
+    let mut first = 20;
+    let mut rest = number.unsigned_abs();
     while first == digits.len() || rest > 0 {
         first -= 1;
-        (digits[first], rest) = (b'0' + (rest % 10) as u8, rest / 10);
+        digits[first] = b'0' + (rest % 10) as u8;
+        rest /= 10;
     }
-    text.extend((number < 0).then_some(b'-'));
+    if number < 0 {
+        text.push(b'-');
+    }
     text.extend_from_slice(&digits[first..]);
 }
 
@@ -22,7 +27,13 @@ pub(crate) fn float_text(number: f64) -> String {
 }
 
 pub(crate) fn special(number: f64) -> Option<&'static str> {
-    (!number.is_finite()).then_some(if number.is_nan() { "nan" } else { "inf" })
+    if number.is_nan() {
+        Some("nan")
+    } else if number.is_infinite() {
+        Some("inf")
+    } else {
+        None
+    }
 }
 
 /// So that it cannot be read as an `int`.
@@ -30,19 +41,19 @@ pub(crate) fn with_point(digits: String) -> String {
     if digits.contains(['.', 'e']) { digits } else { digits + "." }
 }
 
-/// `%f`. This and the next three take a finite number with no sign.
+/// `%f`, of a finite number with no sign.
 pub(crate) fn fixed(number: f64, decimals: usize) -> String {
     format!("{number:.*}", decimals.min(EXACT_DIGITS))
         + &"0".repeat(decimals.saturating_sub(EXACT_DIGITS))
 }
 
-/// `%e`.
+/// `%e`, of a finite number with no sign.
 pub(crate) fn scientific(number: f64, decimals: usize) -> String {
     let (mantissa, exponent) = split(number, decimals);
     format!("{mantissa}{}e{exponent:+03}", "0".repeat(decimals.saturating_sub(EXACT_DIGITS)))
 }
 
-/// `%g`.
+/// `%g`, of a finite number with no sign.
 pub(crate) fn general(number: f64, digits: usize) -> String {
     let decimals = digits.clamp(1, EXACT_DIGITS) - 1;
     let (mantissa, exponent) = split(number, decimals);
@@ -57,9 +68,10 @@ pub(crate) fn general(number: f64, digits: usize) -> String {
     }
 }
 
-/// `%#F`.
+/// `%#F`, of a finite number with no sign.
 pub(crate) fn hexadecimal(number: f64, places: Option<usize>) -> String {
-    let (biased, fraction) = (number.to_bits() >> 52, number.to_bits() & ((1 << 52) - 1));
+    let biased = number.to_bits() >> 52;
+    let fraction = number.to_bits() & ((1 << 52) - 1);
     let exponent = if number == 0.0 { 0 } else { biased.max(1) as i64 - 1023 };
     let mut mantissa = fraction | u64::from(biased > 0) << 52;
     if let Some(places @ 0..13) = places {
@@ -110,21 +122,22 @@ pub(crate) fn parse_float(text: &[u8]) -> Option<f64> {
 fn parse_hexadecimal(text: &str) -> Option<f64> {
     let (digits, exponent) = text.split_once('p').unwrap_or((text, "0"));
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-    let (mut mantissa, mut exponent) =
-        (0u64, i64::from(exponent.parse::<i32>().ok()?) - 4 * fraction.len() as i64);
+    let mut mantissa = 0u64;
+    let mut exponent = i64::from(exponent.parse::<i32>().ok()?) - 4 * fraction.len() as i64;
     for digit in whole.chars().chain(fraction.chars()) {
         let digit = u64::from(digit.to_digit(16)?);
         if mantissa >> 60 == 0 {
             mantissa = mantissa << 4 | digit;
         } else {
             // A digit that does not fit still decides a tie.
-            (mantissa, exponent) = (mantissa | u64::from(digit != 0), exponent + 4);
+            mantissa |= u64::from(digit != 0);
+            exponent += 4;
         }
     }
     // In two steps, since the whole power may be out of range when the result is not.
     let exponent = exponent.clamp(-2040, 2040) as i32;
     let size = mantissa as f64 * 2f64.powi(exponent / 2) * 2f64.powi(exponent - exponent / 2);
-    (whole.len() + fraction.len() > 0).then_some(size)
+    if whole.is_empty() && fraction.is_empty() { None } else { Some(size) }
 }
 
 fn without_sign(text: &[u8]) -> (bool, &[u8]) {

@@ -74,17 +74,19 @@ natives! {
     Substring "substring" (String Int Int) String,
     EscapeString "escape_string" (String) String,
     EscapeChar "escape_char" (Char) String,
-    /// Takes the flags and the letter of a conversion, its width and its precision, as the next
-    /// four do.
+
+    // Each `format_` takes the flags and letter of a conversion, a width, a precision and a value.
     FormatInt "format_int" (String Int Int Int) String,
     FormatFloat "format_float" (String Int Int Float) String,
     FormatString "format_string" (String Int Int String) String,
     FormatChar "format_char" (String Int Int Char) String,
     FormatBool "format_bool" (String Int Int Bool) String,
+
     IntToString "int_to_string" (Int) String,
     FloatToString "float_to_string" (Float) String,
-    /// Sets the status, as the next does.
+    /// Sets the status.
     ParseInt "parse_int" (String) Int,
+    /// Sets the status.
     ParseFloat "parse_float" (String) Float,
 
     Power "pow" (Float Float) Float,
@@ -113,17 +115,25 @@ natives! {
     Status "status" (Unit) Int,
     /// What the system said of the last fault.
     Fault "fault" (Unit) String,
-    /// Gives a channel. 0, 1 and 2 are the standard ones. This and the next ten set the status.
+
+    // Every function on files sets the status. Channels 0, 1 and 2 are the standard ones.
+    /// Gives a channel.
     OpenInput "open_input" (String) Int,
+    /// Gives a channel.
     OpenOutput "open_output" (String) Int,
-    /// Whether it succeeded, as for the next four.
+    /// Tells whether it succeeded.
     Close "close" (Int) Bool,
+    /// Tells whether it succeeded.
     Flush "flush" (Int) Bool,
+    /// Tells whether it succeeded.
     FlushAll "flush_all" (Unit) Bool,
+    /// Tells whether it succeeded.
     WriteString "write_string" (Int String) Bool,
+    /// Tells whether it succeeded.
     WriteByte "write_byte" (Int Int) Bool,
-    /// Negative on failure, as is the next.
+    /// Negative on failure.
     ReadByte "read_byte" (Int) Int,
+    /// Negative on failure.
     FileLength "file_length" (Int) Int,
     ReadLine "read_line" (Int) String,
     ReadString "read_string" (Int Int) String,

@@ -78,9 +78,10 @@ impl<'a> World<'a> {
         text: &mut Vec<u8>,
     ) -> Result<Returned, Halt> {
         use Native::*;
-        let int = |at: usize| if let Operand::Int(it) = operands[at] { it } else { 0 };
-        let float = |at: usize| if let Operand::Float(it) = operands[at] { it } else { 0.0 };
-        let string = |at: usize| if let Operand::String(it) = operands[at] { it } else { &[] };
+        let int = |at: usize| if let Operand::Int(value) = operands[at] { value } else { 0 };
+        let float = |at: usize| if let Operand::Float(value) = operands[at] { value } else { 0.0 };
+        let string =
+            |at: usize| if let Operand::String(bytes) = operands[at] { bytes } else { &[] };
         let style = || Style::new(string(0), int(1), int(2)).ok_or(Halt::TooLong);
         let unary = |function: fn(f64) -> f64| Ok(Returned::Float(function(float(0))));
         let binary =
@@ -88,13 +89,18 @@ impl<'a> World<'a> {
         text.clear();
         match native {
             Concatenate => {
-                [string(0), string(1)].iter().for_each(|part| text.extend_from_slice(part))
+                text.extend_from_slice(string(0));
+                text.extend_from_slice(string(1));
             }
             Substring => {
                 let rest = string(0).get(int(1) as usize..).unwrap_or_default();
                 text.extend_from_slice(&rest[..rest.len().min(int(2) as usize)]);
             }
-            EscapeString => string(0).iter().for_each(|&byte| format::escape(byte, b'"', text)),
+            EscapeString => {
+                for &byte in string(0) {
+                    format::escape(byte, b'"', text);
+                }
+            }
             EscapeChar => format::escape(int(0) as u8, b'\'', text),
             FormatInt => style()?.int(int(3), text),
             FormatFloat => style()?.float(float(3), text),
@@ -137,21 +143,28 @@ impl<'a> World<'a> {
                     text.extend(why.bytes());
                 }
             }
-            OpenInput => return self.number(|it| it.open(string(0), false)),
-            OpenOutput => return self.number(|it| it.open(string(0), true)),
-            Close => return self.success(|it| it.close(int(0))),
-            Flush => return self.success(|it| it.write(int(0), |out| out.flush())),
-            FlushAll => return self.success(|it| it.flush_all().map_err(Trouble::Output)),
+            OpenInput => return self.number(|channels| channels.open(string(0), false)),
+            OpenOutput => return self.number(|channels| channels.open(string(0), true)),
+            Close => return self.success(|channels| channels.close(int(0))),
+            Flush => return self.success(|channels| channels.write(int(0), |out| out.flush())),
+            FlushAll => {
+                return self.success(|channels| channels.flush_all().map_err(Trouble::Output));
+            }
             WriteString => {
-                return self.success(|it| it.write(int(0), |out| out.write_all(string(1))));
+                return self
+                    .success(|channels| channels.write(int(0), |out| out.write_all(string(1))));
             }
             WriteByte => {
-                return self.success(|it| it.write(int(0), |out| out.write_all(&[int(1) as u8])));
+                return self.success(|channels| {
+                    channels.write(int(0), |out| out.write_all(&[int(1) as u8]))
+                });
             }
-            ReadByte => return self.number(|it| it.read_byte(int(0))),
-            FileLength => return self.number(|it| it.length(int(0))),
-            ReadLine => _ = self.attempt(|it| it.read_line(int(0), text))?,
-            ReadString => _ = self.attempt(|it| it.read_exactly(int(0), int(1) as u64, text))?,
+            ReadByte => return self.number(|channels| channels.read_byte(int(0))),
+            FileLength => return self.number(|channels| channels.length(int(0))),
+            ReadLine => _ = self.attempt(|channels| channels.read_line(int(0), text))?,
+            ReadString => {
+                _ = self.attempt(|channels| channels.read_exactly(int(0), int(1) as u64, text))?
+            }
 
             ArgumentCount => return Ok(Returned::Int(self.arguments.len() as i64)),
             Argument => text.extend(self.arguments.get(int(0) as usize).into_iter().flatten()),
@@ -164,7 +177,7 @@ impl<'a> World<'a> {
     }
 
     fn parsed<T: Default>(&mut self, number: Option<T>) -> T {
-        self.trouble = number.is_none().then(|| Trouble::Fault(String::new()));
+        self.trouble = if number.is_some() { None } else { Some(Trouble::Fault(String::new())) };
         number.unwrap_or_default()
     }
 

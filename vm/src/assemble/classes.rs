@@ -67,7 +67,8 @@ impl Assembler {
 
         let Classes { members, names, .. } = &mut self.classes;
         let slots = &mut members[class.index()].slots;
-        let (next_number, free_slot) = (names.len() as u32, slots.len() as u32);
+        let next_number = names.len() as u32;
+        let free_slot = slots.len() as u32;
         let number = *names.entry(name.clone()).or_insert(next_number);
         let slot = *slots.entry(number).or_insert(free_slot);
         self.module.classes[class.index()].methods.push(Method { name, slot, segment });

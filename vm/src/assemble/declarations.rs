@@ -35,7 +35,8 @@ impl Assembler {
         if is_main_implied || lines.iter().any(is_main) {
             self.module.segments.push(segment(MAIN.to_owned()));
         }
-        let (mut within, mut length) = (0, 0);
+        let mut within = 0;
+        let mut length = 0;
         for mut line in lines.iter().cloned() {
             let line = &mut line;
             let module = &self.module;
@@ -49,7 +50,8 @@ impl Assembler {
                 self.declare(Sort::Data, 0, &name, module.data.len(), line)?;
                 self.module.data.push(Data { name, parameters: 0, constructors: Vec::new() });
             } else if line.accept("|") && !module.data.is_empty() {
-                let (name, owner) = (line.identifier()?, module.data.len() - 1);
+                let name = line.identifier()?;
+                let owner = module.data.len() - 1;
                 let constructors = &mut self.module.data[owner].constructors;
                 self.names
                     .entry((Sort::Constructor, owner as u32, name.clone()))
@@ -115,7 +117,8 @@ impl Assembler {
             } else {
                 while line.label().is_some() {}
                 if !line.is_at_end() {
-                    let (start, instruction) = (line.offset(), self.instruction(segment, line)?);
+                    let start = line.offset();
+                    let instruction = self.instruction(segment, line)?;
                     self.push(segment, instruction, Place { start, end: line.last.end });
                 }
             }

@@ -23,7 +23,8 @@ impl<'a> Plain<'a> {
     pub(super) fn of(original: &'a str) -> Result<Plain<'a>> {
         let mut refusal = None;
         // Up to `inert_until`, a quote or a `;` is escaped or is a character constant.
-        let (mut within, mut inert_until) = (Within::Code, 0);
+        let mut within = Within::Code;
+        let mut inert_until = 0;
         let retyped = Retyped::with(original, |at, character| {
             let end = at + character.len_utf8();
             let form = match (within, plain_form(character)) {
@@ -37,7 +38,10 @@ impl<'a> Plain<'a> {
                 _ => None,
             };
             match (within, form.and_then(|form| form.chars().next()).unwrap_or(character)) {
-                (_, '\n' | '\r') => (within, inert_until) = (Within::Code, 0),
+                (_, '\n' | '\r') => {
+                    within = Within::Code;
+                    inert_until = 0;
+                }
                 _ if at < inert_until => {}
                 (Within::Code, '\'') => inert_until = end + character_constant(&original[end..]),
                 (Within::Code, ';') => within = Within::Comment,

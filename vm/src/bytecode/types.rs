@@ -136,7 +136,7 @@ impl TypeTable {
         &self.types
     }
 
-    /// The same, for [`Module::types`](super::Module::types).
+    /// The types by index, for [`Module::types`](super::Module::types).
     pub fn into_types(self) -> Vec<Type> {
         self.types
     }

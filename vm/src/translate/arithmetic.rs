@@ -96,7 +96,8 @@ impl Translator<'_, '_> {
 
     /// `None` if neither operand is a number that an instruction for this operator can hold.
     fn operate_with_immediate(&mut self, operator: Operator) -> Option<()> {
-        let (to, top) = (self.top(2), self.top(1));
+        let to = self.top(2);
+        let top = self.top(1);
         let (side, value, from) = match (self.operand(to), self.operand(top)) {
             (Operand::In(from), number) => (Side::Right, number.immediate()?, from),
             (number, Operand::In(from)) => (Side::Left, number.immediate()?, from),
@@ -112,7 +113,8 @@ impl Translator<'_, '_> {
 fn with_immediate(operator: Operator, side: Side, x: Immediate) -> Option<Op> {
     use Operator::*;
     let with = |value| Immediate { value, ..x };
-    let exponent = (x.value.count_ones() == 1).then(|| with(x.value.trailing_zeros() as i32));
+    let exponent = with(x.value.trailing_zeros() as i32);
+    let is_power_of_two = x.value.count_ones() == 1;
     Some(match operator {
         Add => Op::AddBy(side, x),
         Multiply => Op::MultiplyBy(side, x),
@@ -125,10 +127,11 @@ fn with_immediate(operator: Operator, side: Side, x: Immediate) -> Option<Op> {
         _ if side == Side::Left => return None,
         Subtract => Op::SubtractBy(x),
         WrappingSubtract => Op::WrappingAddBy(with(-x.value)),
-        Divide | WrappingDivide if x.value > 0 => {
-            exponent.map_or(Op::DivideBy(x), Op::DivideByPowerOfTwo)
-        }
-        Modulo if x.value > 0 => exponent.map_or(Op::ModuloBy(x), Op::ModuloByPowerOfTwo),
+        Divide | WrappingDivide | Modulo if x.value <= 0 => return None,
+        Divide | WrappingDivide if is_power_of_two => Op::DivideByPowerOfTwo(exponent),
+        Divide | WrappingDivide => Op::DivideBy(x),
+        Modulo if is_power_of_two => Op::ModuloByPowerOfTwo(exponent),
+        Modulo => Op::ModuloBy(x),
         ShiftLeft => Op::ShiftLeftBy(x),
         ShiftRight => Op::ShiftRightBy(x),
         ShiftRightSigned => Op::ShiftRightSignedBy(x),

@@ -119,7 +119,8 @@ impl Translator<'_, '_> {
     }
 
     fn jump_if_ints(&mut self, relation: Relation, label: Label) {
-        let (left, right) = (self.top(2), self.top(1));
+        let left = self.top(2);
+        let right = self.top(1);
         let with_number = match (self.operand(left).immediate(), self.operand(right).immediate()) {
             (_, Some(value)) => Some((left, relation, value)),
             (Some(value), _) => Some((right, relation.mirrored(), value)),

@@ -33,7 +33,8 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn apply(&mut self, count: u32, is_tail: bool) {
-        let (base, function) = (self.top(count + 1), self.top(1));
+        let base = self.top(count + 1);
+        let function = self.top(1);
         let closure = self.register(function);
         if count == 1 {
             let argument = self.register(base);
@@ -61,7 +62,8 @@ impl Translator<'_, '_> {
 
     fn apply_several(&mut self, closure: Register, base: Register, is_tail: bool) {
         let function = self.top(1);
-        let (singly, end) = (self.code.new_label(), self.code.new_label());
+        let singly = self.code.new_label();
+        let end = self.code.new_label();
         let roots = self.roots_under(self.top(0));
         let op = match u16::try_from(function.0 - base.0) {
             Ok(count) if is_tail => Op::TailApply { count, closure, base, singly },
@@ -106,7 +108,8 @@ impl Translator<'_, '_> {
         // The argument that was computed last may go straight to its place, if nothing reads that.
         let is_computed = |&index: &u32| sources[index as usize] == Operand::In(base.plus(index));
         if let Some(index) = (0..count).rfind(is_computed).filter(|&index| index < base.0) {
-            let (from, to) = (base.plus(index), Register(index));
+            let from = base.plus(index);
+            let to = Register(index);
             let readers =
                 |register| sources.iter().filter(|&&s| s == Operand::In(register)).count();
             if readers(from) == 1 && readers(to) == 0 && self.code.redirect(from, to) {

@@ -54,7 +54,8 @@ impl Code {
 
     /// Adds the segment to the program, with the indices of instructions in place of labels.
     pub(super) fn append_to(self, program: &mut Program) -> Result<(), TooLarge> {
-        let (entry, first_handler) = (program.code.len(), program.handlers.len() as u32);
+        let entry = program.code.len();
+        let first_handler = program.handlers.len() as u32;
         u32::try_from(entry + self.lines.len()).map_err(|_| TooLarge::Code)?;
         let resolve = |label: Target| Target((entry + self.labels[label.index()]) as u32);
 

@@ -122,7 +122,8 @@ impl Translator<'_, '_> {
     /// Each value comes from its own slot, from one that is dropped or from below, so a value
     /// that is still needed is never overwritten once those of the second sort are settled.
     pub(super) fn slide_several(&mut self, count: u32, kept: u32) {
-        let (to, from) = (self.top(count + kept), self.top(kept));
+        let to = self.top(count + kept);
+        let from = self.top(kept);
         self.settle(|slot, value| {
             slot >= from && matches!(value, Operand::In(other) if other >= to)
         });

@@ -100,7 +100,8 @@ impl Translator<'_, '_> {
 
     /// The object and the value are the top two slots, in either order.
     pub(super) fn put(&mut self, object: Register, index: u32, value: Register) {
-        let (object, from) = (self.register(object), self.register(value));
+        let object = self.register(object);
+        let from = self.register(value);
         self.pop_from(self.top(2));
         self.emit(if self.needs_barrier(self.kind_of(value)) {
             Op::SetPointerField { object, index, from }
@@ -170,7 +171,10 @@ impl Translator<'_, '_> {
     }
 
     fn near_fields(&mut self, count: u32) -> Option<Vec<Near>> {
-        let first = (count <= MOST_NEAR_FIELDS).then(|| self.top(count))?;
+        if count > MOST_NEAR_FIELDS {
+            return None;
+        }
+        let first = self.top(count);
         (0..count).map(|at| self.register(first.plus(at)).0.try_into().ok().map(Near)).collect()
     }
 

@@ -18,7 +18,8 @@ pub(super) fn translate<'source>(
     tables: &mut Tables<'source>,
     id: SegmentId,
 ) -> Result<Code, TooLarge> {
-    let (segment, states) = (&source.module().segments[id.index()], &source.states[id.index()]);
+    let segment = &source.module().segments[id.index()];
+    let states = &source.states[id.index()];
     let mut translator = Translator {
         source,
         settings,

@@ -38,7 +38,9 @@ impl Translator<'_, '_> {
             self.search(from, &plain, boxed[0].1);
         } else if constructors.len() <= SPARSENESS * (cases.len() + 1) {
             self.emit(Op::SwitchTag { from });
-            keys.for_each(|key| self.emit(Op::Case(Target(label_of(key)))));
+            for key in keys {
+                self.emit(Op::Case(Target(label_of(key))));
+            }
         } else {
             let tag = self.top(0);
             self.emit(Op::Tag(Unary { to: tag, from }));
@@ -51,8 +53,9 @@ impl Translator<'_, '_> {
     fn prepare_edges(&mut self, switch: &Switch, constructors: &[Constructor]) -> Register {
         let slot = self.top(1);
         let cases = switch.cases.iter().map(|&(key, label)| (label, is_boxed(constructors, key)));
-        let (private, shared): (Vec<_>, Vec<_>) = (cases.chain(switch.default.map(|l| (l, false))))
-            .partition(|&(label, _)| self.arrivals[label as usize] == Arrival::OneJump);
+        let (private, shared): (Vec<_>, Vec<_>) = (cases
+            .chain(switch.default.map(|label| (label, false))))
+        .partition(|&(label, _)| self.arrivals[label as usize] == Arrival::OneJump);
 
         if !shared.is_empty() {
             let needs_subject = shared.iter().any(|&(_, gets_case)| gets_case);
@@ -109,7 +112,11 @@ fn is_boxed(constructors: &[Constructor], key: i64) -> bool {
 
 /// The first key and the number of entries of a table, if it would be full enough.
 fn dense_range(cases: &[(i64, Label)]) -> Option<(i32, u32)> {
-    let (lowest, highest) = (cases.first()?.0, cases.last()?.0);
+    let lowest = cases.first()?.0;
+    let highest = cases.last()?.0;
     let entries = u32::try_from(highest.abs_diff(lowest) + 1).ok()?;
-    (entries as usize <= SPARSENESS * cases.len()).then_some((lowest.try_into().ok()?, entries))
+    if entries as usize > SPARSENESS * cases.len() {
+        return None;
+    }
+    Some((lowest.try_into().ok()?, entries))
 }

@@ -47,8 +47,12 @@ impl<'a> Tables<'a> {
             strings: FxHashMap::default(),
         };
         tables.program.global_kinds = module.globals.iter().map(|g| tables.kind(g.ty)).collect();
-        source.stacks.all().for_each(|stack| tables.add_stack(stack));
-        Trap::ALL.into_iter().try_for_each(|trap| tables.add_exception(trap))?;
+        for stack in source.stacks.all() {
+            tables.add_stack(stack);
+        }
+        for trap in Trap::ALL {
+            tables.add_exception(trap)?;
+        }
         Ok(tables)
     }
 

@@ -42,8 +42,8 @@ fn shorten_jumps(code: &mut Code) {
 /// The test, the step and the jump that end a turn of `for` become one instruction.
 fn fuse_counting(code: &mut Code) {
     rewrite(code, |code, at, out| {
-        let (line, op) =
-            (code.lines[at], |offset: usize| code.lines.get(at + offset).map(|line| line.op));
+        let line = code.lines[at];
+        let op = |offset: usize| code.lines.get(at + offset).map(|line| line.op);
         match (line.op, op(1), op(2)) {
             (
                 Op::IfEqual(test),
@@ -104,11 +104,19 @@ fn remove_unreachable(code: &mut Code) {
         // The last entry of a table may seem to fall off the end.
         if at < reached.len() && !std::mem::replace(&mut reached[at], true) {
             let op = code.lines[at].op;
-            pending.extend(op.target().map(|label| code.labels[label.index()]));
-            pending.extend(op.falls_through().then_some(at + 1));
+            if let Some(label) = op.target() {
+                pending.push(code.labels[label.index()]);
+            }
+            if op.falls_through() {
+                pending.push(at + 1);
+            }
         }
     }
-    rewrite(code, |code, at, out| out.extend(reached[at].then_some(code.lines[at])));
+    rewrite(code, |code, at, out| {
+        if reached[at] {
+            out.push(code.lines[at]);
+        }
+    });
 }
 
 /// Drops a jump to the next line, turns round a test that only skips a jump, and pairs moves and
@@ -159,7 +167,9 @@ fn merge_neighbours(code: &mut Code) {
             };
             Some(())
         });
-        out.extend(merged.is_none().then_some(line));
+        if merged.is_none() {
+            out.push(line);
+        }
     });
 }
 
@@ -172,6 +182,8 @@ fn rewrite(code: &mut Code, mut replace: impl FnMut(&mut Code, usize, &mut Vec<L
         replace(code, at, &mut out);
     }
     moved.push(out.len());
-    code.labels.iter_mut().for_each(|line| *line = moved[*line]);
+    for line in &mut code.labels {
+        *line = moved[*line];
+    }
     code.lines = out;
 }

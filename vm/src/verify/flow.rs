@@ -23,7 +23,8 @@ impl Checker<'_> {
             let refuse = |problem| VerifyError::at(module, segment, at, problem);
             let instruction = &segment.code[at];
             let mut step = Step { checker: self, segment, state: before, jumps: &mut successors };
-            let (checked, after) = (step.check(instruction), step.state);
+            let checked = step.check(instruction);
+            let after = step.state;
 
             match checked {
                 _ if self.types.is_out_of_steps() => return Err(refuse(TOO_COSTLY.to_owned())),
@@ -60,7 +61,8 @@ impl Checker<'_> {
     fn join(&self, at: usize, known: State, arriving: State) -> Result<(), String> {
         let number = at + 1;
         if arriving.stack != known.stack {
-            let (arriving, known) = (self.describe(arriving.stack), self.describe(known.stack));
+            let arriving = self.describe(arriving.stack);
+            let known = self.describe(known.stack);
             return Err(format!(
                 "leads to instruction {number}, where the stack is {arriving} on this path \
                  but {known} on another"

@@ -32,7 +32,8 @@ impl HandlerId {
 
 impl Handlers {
     pub(super) fn new() -> Handlers {
-        let (outer, floor) = (HandlerId::NONE, StackId::EMPTY);
+        let outer = HandlerId::NONE;
+        let floor = StackId::EMPTY;
         let nodes = vec![Handler { outer, floor, on_fail: None, on_raise: None }];
         Handlers { nodes, ids: FxHashMap::default() }
     }

@@ -31,7 +31,8 @@ pub fn verify(module: Module) -> Result<Verified, VerifyError> {
     let mut types = declarations::check(&module)?;
     let classes = Classes::new(&module)?;
     let subtyping = Subtyping::new(&module, &mut types)?;
-    let (stacks, handlers) = (Stacks::new(), Handlers::new());
+    let stacks = Stacks::new();
+    let handlers = Handlers::new();
     let exception_type = module.exceptions.map(|data| types.intern(Type::Data(data, Vec::new())));
     let mut checker =
         Checker { module: &module, types, classes, subtyping, stacks, handlers, exception_type };

@@ -20,7 +20,8 @@ impl Step<'_, '_> {
             I::Construct(ty, index) => {
                 let types = &mut self.checker.types;
                 let fields = &types.constructors(module, ty)[index as usize].fields;
-                let fields = Vec::from_iter(fields.iter().map(|f| types.instantiate(ty, f.ty)));
+                let fields =
+                    Vec::from_iter(fields.iter().map(|field| types.instantiate(ty, field.ty)));
                 self.pop_as(&fields)?;
                 self.push(ty);
             }
@@ -52,7 +53,9 @@ impl Step<'_, '_> {
                 self.depth_under(u64::from(count) + u64::from(kept))?;
                 let kept = self.pop_any(kept)?;
                 self.discard(count.into())?;
-                kept.into_iter().for_each(|ty| self.push(ty));
+                for ty in kept {
+                    self.push(ty);
+                }
             }
             I::GetGlobal(id) => self.push(module.globals[id.index()].ty),
             I::SetGlobal(id) => self.pop_as(&[module.globals[id.index()].ty])?,
@@ -104,13 +107,31 @@ impl Step<'_, '_> {
             }
             I::Switch(ref switch) => self.switch(switch)?,
 
-            I::Call(callee, count) => self.call(callee, count).map(|r| self.push_result(r))?,
-            I::TailCall(callee, count) => self.call(callee, count).and_then(|r| self.tail(r))?,
+            I::Call(callee, count) => {
+                let result = self.call(callee, count)?;
+                self.push_result(result);
+            }
+            I::TailCall(callee, count) => {
+                let result = self.call(callee, count)?;
+                self.tail(result)?;
+            }
             I::Closure(callee, stored) => self.closure(callee, stored)?,
-            I::Apply(count) => self.apply(count).map(|result| self.push(result))?,
-            I::TailApply(count) => self.apply(count).and_then(|result| self.tail(Some(result)))?,
-            I::Invoke(class, slot) => self.invoke(class, slot).map(|r| self.push_result(r))?,
-            I::TailInvoke(class, slot) => self.invoke(class, slot).and_then(|r| self.tail(r))?,
+            I::Apply(count) => {
+                let result = self.apply(count)?;
+                self.push(result);
+            }
+            I::TailApply(count) => {
+                let result = self.apply(count)?;
+                self.tail(Some(result))?;
+            }
+            I::Invoke(class, slot) => {
+                let result = self.invoke(class, slot)?;
+                self.push_result(result);
+            }
+            I::TailInvoke(class, slot) => {
+                let result = self.invoke(class, slot)?;
+                self.tail(result)?;
+            }
             I::Return => {
                 self.leave_frame()?;
                 self.pop_as(self.segment.result.as_slice())?;
@@ -122,7 +143,8 @@ impl Step<'_, '_> {
                 self.enter(|handler| handler.on_fail = Some(label));
             }
             I::Try(label) => {
-                let (exception, slot) = (self.exception()?, self.depth());
+                let exception = self.exception()?;
+                let slot = self.depth();
                 self.jump_with(label, exception);
                 self.enter(|handler| handler.on_raise = Some((label, slot)));
             }
@@ -160,7 +182,8 @@ impl Step<'_, '_> {
 
     /// The type of a field, and whether it is mutable.
     fn field(&mut self, owner: TypeId, index: u32) -> Check<(TypeId, bool)> {
-        let (index, types) = (index as usize, &mut self.checker.types);
+        let index = index as usize;
+        let types = &mut self.checker.types;
         let constructors = types.constructors(self.checker.module, owner);
         let field = match types[owner] {
             Type::Tuple(ref parts) => parts.get(index).map(|&part| (part, false)),
@@ -172,11 +195,17 @@ impl Step<'_, '_> {
             ref other => {
                 let known = if let Type::Case(_, known) = *other { known as usize } else { 0 };
                 let field = constructors.get(known).and_then(|known| known.fields.get(index));
-                field.map(|f| (types.instantiate(types.widened(owner), f.ty), f.mutable))
+                field
+                    .map(|field| (types.instantiate(types.widened(owner), field.ty), field.mutable))
             }
         };
-        let lacks = || format!("needs a field {}, which `{}` lacks", index + 1, self.text(owner));
-        field.map_or_else(|| refuse(lacks()), Ok)
+        match field {
+            Some(field) => Ok(field),
+            None => {
+                let owner = self.text(owner);
+                refuse(format!("needs a field {}, which `{owner}` lacks", index + 1))
+            }
+        }
     }
 
     fn switch(&mut self, switch: &Switch) -> Check {
@@ -217,17 +246,19 @@ impl Step<'_, '_> {
         self.jump(label, State { stack, ..self.state });
     }
 
-    /// Pops the arguments and gives the result, as the next two do.
+    /// Pops the arguments, and gives the type of the result.
     fn call(&mut self, callee: SegmentId, count: u32) -> Check<Option<TypeId>> {
         let callee = &self.checker.module.segments[callee.index()];
         if callee.parameters.len() != count as usize {
-            let (given, taken) = (counted(count, "argument"), callee.parameters.len());
+            let given = counted(count, "argument");
+            let taken = callee.parameters.len();
             return refuse(format!("gives {given} to `{}`, which takes {taken}", callee.name));
         }
         self.pop_as(&callee.parameters)?;
         Ok(callee.result)
     }
 
+    /// Pops the object and the arguments, and gives the type of the result.
     fn invoke(&mut self, class: ClassId, slot: u32) -> Check<Option<TypeId>> {
         let Some(method) = self.checker.classes[class].methods.get(slot as usize) else {
             return refuse(format!("calls the method in slot {slot}, which its class lacks"));
@@ -239,13 +270,15 @@ impl Step<'_, '_> {
         Ok(method.result)
     }
 
+    /// Pops the function and its arguments, and gives the type of the result.
     fn apply(&mut self, count: u32) -> Check<TypeId> {
         if count == 0 {
             return refuse("needs at least one argument");
         }
         self.depth_under(u64::from(count) + 1)?;
         let function = self.subject(0)?;
-        let (mut needed, mut result) = (vec![function], function);
+        let mut needed = vec![function];
+        let mut result = function;
         for above in 1..=count {
             match self.checker.types[result] {
                 Type::Function(parameter, rest) => {
@@ -277,13 +310,18 @@ impl Step<'_, '_> {
         let (missing, stored) = callee.parameters.split_at(missing);
         self.pop_as(stored)?;
         self.checker.types.spend(missing.len());
-        let function = missing.iter().fold(result, |ty, &p| self.intern(Type::Function(p, ty)));
+        let mut function = result;
+        for &parameter in missing {
+            function = self.intern(Type::Function(parameter, function));
+        }
         self.push(function);
         Ok(())
     }
 
     fn push_result(&mut self, result: Option<TypeId>) {
-        result.into_iter().for_each(|ty| self.push(ty));
+        if let Some(ty) = result {
+            self.push(ty);
+        }
     }
 
     /// The callee's result becomes that of this segment.

@@ -62,7 +62,7 @@ impl Stacks {
     /// The stack under the top one, and the type on top; `None` for the empty stack.
     pub(crate) fn split(&self, stack: StackId) -> Option<(StackId, TypeId)> {
         let node = self.nodes[stack.index()];
-        (node.depth > 0).then_some((node.below, node.top))
+        if node.depth == 0 { None } else { Some((node.below, node.top)) }
     }
 
     pub(crate) fn depth(&self, stack: StackId) -> u32 {
@@ -104,6 +104,10 @@ impl Stacks {
 /// The last few of `total` types, which end with `last`.
 pub(super) fn list_text(last: &[TypeId], total: usize, types: TypeText) -> String {
     let shown = &last[last.len().saturating_sub(SHOWN as usize)..];
-    let hidden = (total > shown.len()).then(|| format!("… {} more", total - shown.len()));
-    Vec::from_iter(hidden.into_iter().chain(shown.iter().map(|&ty| types.of(ty)))).join(", ")
+    let mut words = Vec::new();
+    if total > shown.len() {
+        words.push(format!("… {} more", total - shown.len()));
+    }
+    words.extend(shown.iter().map(|&ty| types.of(ty)));
+    words.join(", ")
 }

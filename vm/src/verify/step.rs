@@ -66,7 +66,7 @@ impl Step<'_, '_> {
         Ok(self.checker.stacks.slot(self.state.stack, slot))
     }
 
-    /// The same, for a value that is about to be taken apart.
+    /// Peeks at a value that is about to be taken apart. The path ends if its type is `never`.
     pub(super) fn subject(&self, above: u32) -> Check<TypeId> {
         let ty = self.peek(above)?;
         if self.checker.types[ty] == Type::Never { Err(Halt::NoValue) } else { Ok(ty) }

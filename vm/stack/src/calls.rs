@@ -21,7 +21,8 @@ impl etape_values::Function for Closure {
             (0..).map_while(move |at| block?.get(at)).collect::<Vec<_>>()
         };
         other.as_function::<Closure>().is_some_and(|other| {
-            let (ours, theirs) = (stored(self), stored(other));
+            let ours = stored(self);
+            let theirs = stored(other);
             (self.segment, ours.len()) == (other.segment, theirs.len())
                 && ours.iter().zip(&theirs).all(|(a, b)| a.is_same_word(b))
         })
@@ -73,7 +74,8 @@ impl<'a> Machine<'a, '_> {
     fn give_way(&mut self, is_tail: bool) -> Vec<Value> {
         let Some(frame) = self.frames.pop_if(|_| is_tail) else { return Vec::new() };
         self.values.truncate(frame.base);
-        self.handlers.truncate(self.handlers.partition_point(|it| it.frames <= self.frames.len()));
+        self.handlers
+            .truncate(self.handlers.partition_point(|handler| handler.frames <= self.frames.len()));
         frame.waiting
     }
 
@@ -135,7 +137,8 @@ impl<'a> Machine<'a, '_> {
         let &Closure { segment, ref stored } = function
             .as_function()
             .ok_or_else(|| needs("a function for the arguments that are left"))?;
-        let stored = stored.as_block().map(|it| it.fields.borrow().clone()).unwrap_or_default();
+        let stored =
+            stored.as_block().map(|block| block.fields.borrow().clone()).unwrap_or_default();
         let lacking = self.segment(segment)?.parameters.len() - stored.len();
         let mut parameters = arguments.split_off(arguments.len().saturating_sub(lacking));
         let is_full = parameters.len() == lacking;
@@ -159,22 +162,22 @@ impl<'a> Machine<'a, '_> {
         let mut methods =
             self.lineage(class).flat_map(|id| &self.module.classes[id.index()].methods);
         methods
-            .find(|it| it.slot == slot)
-            .map(|it| it.segment)
+            .find(|method| method.slot == slot)
+            .map(|method| method.segment)
             .ok_or_else(|| needs("an object that has the method"))
     }
 
     pub(crate) fn class_of(&self, object: &Value) -> Step<ClassId> {
         object
             .of_kind(Kind::Object)
-            .map(|it| ClassId(it.shape.tag))
+            .map(|block| ClassId(block.shape.tag))
             .ok_or_else(|| needs("an object"))
     }
 
     /// A class and its ancestors.
     pub(crate) fn lineage(&self, class: ClassId) -> impl Iterator<Item = ClassId> {
         let classes = &self.module.classes;
-        let first = Some(class).filter(|it| it.index() < classes.len());
+        let first = Some(class).filter(|class| class.index() < classes.len());
         std::iter::successors(first, |&id| classes[id.index()].parent.filter(|&parent| parent < id))
     }
 }

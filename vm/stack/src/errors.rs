@@ -14,8 +14,9 @@ pub(crate) enum Stop {
     Raised(Value),
     Aborted(StringId),
     Unset(GlobalId),
-    /// A fault of section 9.3, as is the next: the instruction needs this, and does not have it.
+    /// A fault of section 9.3: the instruction needs this, and does not have it.
     Needs(String),
+    /// A fault of section 9.3: control has run off the end of a segment.
     PastTheEnd,
 }
 
@@ -40,7 +41,7 @@ const LONGEST_EXCEPTION: u64 = 200;
 impl Machine<'_, '_> {
     pub(crate) fn explain(&mut self, stop: Stop, options: &RunOptions) -> RuntimeError {
         let module = self.module;
-        let class = |id: ClassId| module.classes.get(id.index()).map_or("?", |it| &it.name);
+        let class = |id: ClassId| module.classes.get(id.index()).map_or("?", |class| &class.name);
         let (segment, number) =
             self.frames.last().map_or(("main", 0), |frame| (&frame.segment.name, frame.next));
         let (kind, message) = match stop {
@@ -66,13 +67,16 @@ impl Machine<'_, '_> {
                     class(needed)
                 ),
             ),
-            Stop::Raised(it) => (
+            Stop::Raised(exception) => (
                 Kind::Exception,
-                format!("uncaught exception {}", it.text(Notation::OCaml, LONGEST_EXCEPTION)),
+                format!(
+                    "uncaught exception {}",
+                    exception.text(Notation::OCaml, LONGEST_EXCEPTION)
+                ),
             ),
             Stop::Aborted(why) => (
                 Kind::Abort,
-                String::from_utf8_lossy(module.strings.get(why.index()).map_or(&[], |it| it))
+                String::from_utf8_lossy(module.strings.get(why.index()).map_or(&[], Vec::as_slice))
                     .into_owned(),
             ),
             Stop::Unset(id) => (
@@ -81,10 +85,12 @@ impl Machine<'_, '_> {
             ),
             Stop::PastTheEnd => (Kind::Stuck, format!("`{segment}` has no instruction {number}")),
             Stop::Needs(what) => {
-                let instruction =
-                    self.frames.last().and_then(|it| it.segment.code.get(number.checked_sub(1)?));
+                let instruction = self
+                    .frames
+                    .last()
+                    .and_then(|frame| frame.segment.code.get(number.checked_sub(1)?));
                 let text = instruction
-                    .map(|it| format!("`{}`, ", module.instruction_text(it)))
+                    .map(|instruction| format!("`{}`, ", module.instruction_text(instruction)))
                     .unwrap_or_default();
                 let stack = self.stack_text();
                 (
@@ -109,7 +115,8 @@ impl Machine<'_, '_> {
             .chain(frames.skip(INNER_FRAMES + omitted))
             .map(call)
             .collect();
-        (error.omitted, error.omitted_at) = (omitted, error.calls.len().min(INNER_FRAMES));
+        error.omitted = omitted;
+        error.omitted_at = error.calls.len().min(INNER_FRAMES);
         error
     }
 }

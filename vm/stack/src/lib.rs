@@ -34,7 +34,7 @@ pub fn run(
     run_watched(module, options, is_traced, host, |_| Ok(()))
 }
 
-/// The same, with a look at the machine before each instruction that has a place in the source.
+/// Runs a module, and shows `watch` the machine before each instruction that has a source.
 /// The run ends, with the code 0, as soon as `watch` gives false.
 pub fn observe(
     module: &Module,

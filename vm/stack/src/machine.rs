@@ -53,7 +53,7 @@ impl<'a, 'host> Machine<'a, 'host> {
             strings: module.strings.iter().cloned().map(Value::string).collect(),
             shapes: Shapes::new(module),
             outside,
-            trace: is_traced.then(Trace::default),
+            trace: if is_traced { Some(Trace::default()) } else { None },
         }
     }
 
@@ -73,7 +73,8 @@ impl<'a, 'host> Machine<'a, 'host> {
 
     fn cycle(&mut self) -> Step {
         let frame = self.frames.last_mut().ok_or(Fault::Exit(0))?;
-        let (segment, instruction) = (frame.segment, frame.segment.code.get(frame.next));
+        let segment = frame.segment;
+        let instruction = frame.segment.code.get(frame.next);
         frame.next += 1;
         let instruction = instruction.ok_or(Stop::PastTheEnd)?;
         self.outside.spend()?;
@@ -97,7 +98,7 @@ impl<'a, 'host> Machine<'a, 'host> {
         let found = self
             .handlers
             .iter()
-            .rposition(|it| it.takes_exceptions == exception.is_some())
+            .rposition(|handler| handler.takes_exceptions == exception.is_some())
             .ok_or(stop)?;
         let handler = self.handlers[found];
         self.handlers.truncate(found);

@@ -91,9 +91,12 @@ impl<'a> Observer<'a> {
             };
             let values = machine.values.get(frame.base..end).unwrap_or_default();
             let hidden = values.len().saturating_sub(MOST_VALUES);
-            let shown = values[hidden..].iter().map(|value| self.slot(value));
-            let values = (hidden > 0).then(ellipsis).into_iter().chain(shown).collect();
-            calls.push(Call { segment: frame.segment.name.clone(), instruction, values });
+            let mut shown = Vec::new();
+            if hidden > 0 {
+                shown.push(ellipsis());
+            }
+            shown.extend(values[hidden..].iter().map(|value| self.slot(value)));
+            calls.push(Call { segment: frame.segment.name.clone(), instruction, values: shown });
         }
         let globals: Vec<(&String, &Value)> = (self.module.globals.iter().zip(&machine.globals))
             .filter(|(global, _)| !global.name.starts_with("Stdlib."))
@@ -101,22 +104,27 @@ impl<'a> Observer<'a> {
             .collect();
         let waiting = machine.frames.iter().flat_map(|frame| &frame.waiting);
         let roots = machine.values.iter().rev().chain(waiting);
-        let (objects, is_whole) = self.heap(roots.chain(globals.iter().rev().map(|it| it.1)));
+        let (objects, is_whole) =
+            self.heap(roots.chain(globals.iter().rev().map(|&(_, value)| value)));
         let latest = &globals[globals.len().saturating_sub(MOST_VALUES)..];
-        let globals = latest.iter().map(|&(name, it)| (name.clone(), self.slot(it))).collect();
+        let globals =
+            latest.iter().map(|&(name, value)| (name.clone(), self.slot(value))).collect();
         Moment { calls, hidden_calls, globals, objects, is_whole }
     }
 
     /// What is nearest to the roots and, while there is room for all of it, the garbage.
     fn heap<'v>(&mut self, roots: impl Iterator<Item = &'v Value>) -> (Vec<Object>, bool) {
-        let (mut queue, mut reached) = (Vec::new(), BTreeSet::new());
+        let mut queue = Vec::new();
+        let mut reached = BTreeSet::new();
         for root in roots {
             if queue.len() > MOST_OBJECTS {
                 break;
             }
             queue.extend(self.number(root).filter(|&number| reached.insert(number)));
         }
-        let (root_count, mut objects, mut is_whole) = (queue.len(), Vec::new(), true);
+        let root_count = queue.len();
+        let mut objects = Vec::new();
+        let mut is_whole = true;
         while let Some(&number) = queue.get(objects.len()).filter(|_| objects.len() < MOST_OBJECTS)
         {
             let object = self.object(number, objects.len() < root_count, true, &mut is_whole);
@@ -152,8 +160,11 @@ impl<'a> Observer<'a> {
         if let Some(block) = holder.as_block() {
             let all = block.fields.borrow();
             fields.extend(all.iter().take(MOST_FIELDS).map(|field| self.slot(field)));
-            fields.extend((all.len() > MOST_FIELDS).then(ellipsis));
-            *is_whole = *is_whole && all.iter().skip(MOST_FIELDS).all(|it| address(it).is_none());
+            if all.len() > MOST_FIELDS {
+                fields.push(ellipsis());
+            }
+            *is_whole =
+                *is_whole && all.iter().skip(MOST_FIELDS).all(|field| address(field).is_none());
         }
         Object { number, kind, fields, is_root, is_reachable }
     }
@@ -174,7 +185,9 @@ impl<'a> Observer<'a> {
             None => value.text(Notation::OCaml, 1),
         };
         let mut brief: String = text.chars().take(LONGEST_TEXT).collect();
-        brief.extend((brief.len() < text.len()).then_some('…'));
+        if brief.len() < text.len() {
+            brief.push('…');
+        }
         Slot::Data(brief)
     }
 
@@ -207,7 +220,7 @@ fn address(value: &Value) -> Option<*const ()> {
     let block =
         value.as_function::<Closure>().map_or(value, |closure| &closure.stored).as_block()?;
     let is_bare = block.length() == 0 && value.as_block().is_none();
-    (!is_bare).then(|| Rc::as_ptr(block).cast())
+    if is_bare { None } else { Some(Rc::as_ptr(block).cast()) }
 }
 
 fn kind_text(value: &Value) -> String {

@@ -17,9 +17,9 @@ impl Shapes {
     pub(crate) fn new(module: &Module) -> Shapes {
         let mut classes: Vec<Entry> = Vec::new();
         for (class, tag) in module.classes.iter().zip(0..) {
-            let parent = class.parent.and_then(|it| classes.get(it.index()));
-            let is_mutable = parent.is_some_and(|it| it.0.is_mutable)
-                || class.fields.iter().any(|it| it.mutable);
+            let parent = class.parent.and_then(|parent| classes.get(parent.index()));
+            let is_mutable = parent.is_some_and(|(shape, _)| shape.is_mutable)
+                || class.fields.iter().any(|field| field.mutable);
             let shape = Shape {
                 kind: Kind::Object,
                 name: class.name.clone(),
@@ -27,7 +27,8 @@ impl Shapes {
                 field_names: Vec::new(),
                 is_mutable,
             };
-            classes.push((Rc::new(shape), parent.map_or(0, |it| it.1) + class.fields.len() as u32));
+            let inherited = parent.map_or(0, |&(_, fields)| fields);
+            classes.push((Rc::new(shape), inherited + class.fields.len() as u32));
         }
         let data = (0..module.data.len() as u32).map(DataId);
         Shapes { constructors: data.map(|id| constructors(module, id)).collect(), classes }
@@ -47,27 +48,29 @@ impl Shapes {
         let (name, fields) = fault.exception()?;
         let data = module.exceptions?.index();
         let mut declared = module.data.get(data)?.constructors.iter().zip(&self.constructors[data]);
-        let (constructor, (shape, _)) = declared.find(|(it, _)| it.name == name)?;
+        let (constructor, (shape, _)) =
+            declared.find(|(constructor, _)| constructor.name == name)?;
         let is_string = |field: &Field| {
             !field.mutable && module.types.get(field.ty.index()) == Some(&Type::String)
         };
         let fits =
             constructor.fields.len() == fields.len() && constructor.fields.iter().all(is_string);
-        fits.then(|| Value::constructed(shape.clone(), fields))
+        if fits { Some(Value::constructed(shape.clone(), fields)) } else { None }
     }
 }
 
 fn constructors(module: &Module, id: DataId) -> Vec<Entry> {
-    let (data, is_list) = (&module.data[id.index()], module.is_list(id));
+    let data = &module.data[id.index()];
+    let is_list = module.is_list(id);
     let each = data.constructors.iter().zip(0..).map(|(constructor, tag)| {
         let field_names: Vec<String> =
-            constructor.fields.iter().map(|it| it.name.clone()).collect();
+            constructor.fields.iter().map(|field| field.name.clone()).collect();
         let kind = match data.constructors.len() {
             _ if is_list => Kind::List,
             1 if !field_names.iter().any(String::is_empty) => Kind::Record,
             _ => Kind::Variant,
         };
-        let is_mutable = constructor.fields.iter().any(|it| it.mutable);
+        let is_mutable = constructor.fields.iter().any(|field| field.mutable);
         (
             Rc::new(Shape { kind, name: constructor.name.clone(), tag, field_names, is_mutable }),
             constructor.fields.len() as u32,

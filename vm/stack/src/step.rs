@@ -33,11 +33,12 @@ impl Machine<'_, '_> {
                 self.values.push(value.clone());
             }
             Store(slot) => {
-                let above =
-                    self.stack().len().checked_sub(slot as usize).filter(|&above| above > 1);
-                self.values.swap_remove(
-                    self.values.len() - above.ok_or_else(|| needs("a value above its slot"))?,
-                );
+                let from_slot_up = self.stack().len().saturating_sub(slot as usize);
+                if from_slot_up < 2 {
+                    return Err(needs("a value above its slot"));
+                }
+                // The top value takes the place of the one that is removed.
+                self.values.swap_remove(self.values.len() - from_slot_up);
             }
             Pop(count) => self.replace(count, None)?,
             Slide(count) => self.execute(&SlideSeveral(count, 1))?,
@@ -71,7 +72,7 @@ impl Machine<'_, '_> {
             Coerce(_) => self.top(1).map(drop)?,
             Cast(class) => {
                 let found = self.class_of(&self.top(1)?[0])?;
-                if !self.lineage(found).any(|it| it == class) {
+                if !self.lineage(found).any(|ancestor| ancestor == class) {
                     return Err(self::Stop::Failed(Some((found, class))));
                 }
             }
@@ -107,7 +108,7 @@ impl Machine<'_, '_> {
             Leave => {
                 let frames = self.frames.len();
                 self.handlers
-                    .pop_if(|it| it.frames == frames)
+                    .pop_if(|handler| handler.frames == frames)
                     .ok_or_else(|| needs("a handler to remove"))?;
             }
             Fail => return Err(self::Stop::Failed(None)),
@@ -145,27 +146,30 @@ impl Machine<'_, '_> {
             }
             _ => {}
         }
-        self.replace(operator.arity(), operator.has_result().then_some(result))
+        let result = if operator.has_result() { Some(result) } else { None };
+        self.replace(operator.arity(), result)
     }
 
     fn project(&mut self, kind: Option<Kind>, index: u32, what: &str) -> Step {
-        let block =
-            self.top(1)?[0].as_block().filter(|it| kind.is_none_or(|kind| it.shape.kind == kind));
+        let block = self.top(1)?[0]
+            .as_block()
+            .filter(|block| kind.is_none_or(|kind| block.shape.kind == kind));
         let field = block
-            .and_then(|it| it.get(index as usize))
+            .and_then(|block| block.get(index as usize))
             .ok_or_else(|| needs(format!("{what} on top of the stack")))?;
         self.replace(1, Some(field))
     }
 
     /// `owner` says which of the top two values is changed; the other is its new content.
     fn put(&mut self, owner: usize, kind: Option<Kind>, index: u32, what: &str) -> Step {
-        let (owner, content) =
-            self.top(2).map(|top| (top[owner].clone(), top[1 - owner].clone()))?;
-        let block = owner
-            .as_block()
-            .filter(|it| it.shape.is_mutable && kind.is_none_or(|kind| it.shape.kind == kind));
+        let top = self.top(2)?;
+        let content = top[1 - owner].clone();
+        let owner = top[owner].clone();
+        let block = owner.as_block().filter(|block| {
+            block.shape.is_mutable && kind.is_none_or(|kind| block.shape.kind == kind)
+        });
         block
-            .and_then(|it| it.set(index as usize, content))
+            .and_then(|block| block.set(index as usize, content))
             .ok_or_else(|| needs(format!("{what}, on top of the stack")))?;
         self.note_change(&owner);
         self.replace(2, None)

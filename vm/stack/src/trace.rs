@@ -57,7 +57,7 @@ impl Machine<'_, '_> {
         let Some(trace) = &mut self.trace else { return Ok(()) };
         let changed = trace.changed.take();
         let Some(block) =
-            changed.as_ref().and_then(Value::as_block).filter(|it| it.shape.is_mutable)
+            changed.as_ref().and_then(Value::as_block).filter(|block| block.shape.is_mutable)
         else {
             return Ok(());
         };
@@ -80,7 +80,12 @@ fn row(values: &[Value], between: &str, locations: &mut Locations, module: &Modu
     let shown = values[hidden..]
         .iter()
         .map(|value| locations.text(value, &|function| function_text(function, module)));
-    (hidden > 0).then(|| "…".to_owned()).into_iter().chain(shown).collect::<Vec<_>>().join(between)
+    let mut words = Vec::new();
+    if hidden > 0 {
+        words.push("…".to_owned());
+    }
+    words.extend(shown);
+    words.join(between)
 }
 
 fn function_text(function: &Value, module: &Module) -> String {
@@ -88,6 +93,6 @@ fn function_text(function: &Value, module: &Module) -> String {
         "<{}>",
         function
             .as_function::<Closure>()
-            .map_or("fun", |it| &module.segments[it.segment.index()].name)
+            .map_or("fun", |closure| &module.segments[closure.segment.index()].name)
     )
 }

@@ -15,7 +15,8 @@ pub(crate) fn compare(
     is_total: bool,
     mut patience: u64,
 ) -> Result<Option<Ordering>, Fault> {
-    let (mut pending, mut next) = (Vec::new(), Some((a.clone(), b.clone(), 0)));
+    let mut pending = Vec::new();
+    let mut next = Some((a.clone(), b.clone(), 0));
     while let Some((a, b, depth)) = next {
         patience = patience.checked_sub(1).ok_or(Fault::OutOfFuel)?;
         let order = match (&a, &b) {
@@ -35,7 +36,8 @@ pub(crate) fn compare(
                 return Err(Fault::Invalid("compare: cyclic value"));
             }
             (Value::Block(x), Value::Block(y)) => {
-                let (ours, theirs) = (x.fields.borrow(), y.fields.borrow());
+                let ours = x.fields.borrow();
+                let theirs = y.fields.borrow();
                 // No more than the weight of the block, and it grows with what is left pending.
                 let depth = depth + size_of::<Value>() * (2 + ours.len());
                 pending.extend(
@@ -78,7 +80,9 @@ impl Value {
 }
 
 pub(crate) fn hash(root: &Value) -> i64 {
-    let (mut queue, mut room, mut state) = (VecDeque::from([root.clone()]), MOST_VALUES - 1, 0);
+    let mut queue = VecDeque::from([root.clone()]);
+    let mut room = MOST_VALUES - 1;
+    let mut state = 0;
     while let Some(value) = queue.pop_front() {
         state = match &value {
             Value::Float(number) => hashing::mix_float(state, *number),

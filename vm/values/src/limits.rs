@@ -9,9 +9,9 @@ use std::sync::atomic::AtomicBool;
 pub struct Limits {
     /// In rules or in instructions.
     pub fuel: Option<u64>,
-    /// In bytes, as is the next.
+    /// In bytes.
     pub heap: usize,
-    /// What the frames may take.
+    /// What the frames may take, in bytes.
     pub stack: usize,
     /// The run stops once another thread sets this.
     pub interruption: Option<&'static AtomicBool>,

@@ -191,21 +191,24 @@ impl<'a> Outside<'a> {
     pub fn native(&mut self, native: Native, values: &[Value]) -> Result<Value, Fault> {
         let strings: Vec<_> = values
             .iter()
-            .map(|it| if let Value::String(it) = it { Some(it.bytes.borrow()) } else { None })
+            .map(|value| match value {
+                Value::String(text) => Some(text.bytes.borrow()),
+                _ => None,
+            })
             .collect();
         let operands = native.parameters().iter().enumerate().map(|(at, sort)| {
             match (sort, values.get(at)?) {
                 (Sort::String, _) => strings[at].as_ref().map(|bytes| Operand::String(bytes)),
                 (Sort::Float, &Value::Float(number)) => Some(Operand::Float(number)),
-                (Sort::Unit, it @ Value::Unit)
-                | (Sort::Bool, it @ Value::Bool(_))
-                | (Sort::Int, it @ Value::Int(_))
-                | (Sort::Char, it @ Value::Char(_)) => number(it).map(Operand::Int),
+                (Sort::Unit, value @ Value::Unit)
+                | (Sort::Bool, value @ Value::Bool(_))
+                | (Sort::Int, value @ Value::Int(_))
+                | (Sort::Char, value @ Value::Char(_)) => number(value).map(Operand::Int),
                 _ => None,
             }
         });
-        let (operands, mut text) =
-            (operands.collect::<Option<Vec<_>>>().ok_or(Fault::Mismatch)?, Vec::new());
+        let operands = operands.collect::<Option<Vec<_>>>().ok_or(Fault::Mismatch)?;
+        let mut text = Vec::new();
         Ok(match (self.world.call(native, &operands, &mut text), native.result()) {
             (Ok(Returned::String), _) => Value::string(text),
             (Ok(Returned::Float(number)), _) => Value::Float(number),

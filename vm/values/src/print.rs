@@ -149,7 +149,8 @@ impl<'a> Printer<'a> {
         notation: Notation,
         is_argument: bool,
     ) -> Result<(), Fault> {
-        let (shape, fields) = (&block.shape, block.fields.borrow());
+        let shape = &block.shape;
+        let fields = block.fields.borrow();
         match (shape.kind, notation, &fields[..]) {
             (Kind::Abstract, ..) => self.put("<abstr>"),
             (Kind::Tuple, Notation::Course, [_, _]) => {
@@ -193,13 +194,16 @@ impl<'a> Printer<'a> {
     fn object(&mut self, object: &Rc<Block>) -> Result<(), Fault> {
         let is_naming = self.naming.is_some();
         let content = |field: &Value| {
-            field.of_kind(Kind::Location).filter(|_| !is_naming).and_then(|it| it.get(0))
+            field
+                .of_kind(Kind::Location)
+                .filter(|_| !is_naming)
+                .and_then(|location| location.get(0))
         };
         let fields: Vec<Value> = object
             .fields
             .borrow()
             .iter()
-            .map(|it| content(it).unwrap_or_else(|| it.clone()))
+            .map(|field| content(field).unwrap_or_else(|| field.clone()))
             .collect();
         self.row(
             [&format!("{}(", object.shape.name), ", ", ")"],

@@ -149,7 +149,7 @@ impl Value {
         if let Value::Block(block) = self { Some(block) } else { None }
     }
 
-    /// The same, if the block is of this kind.
+    /// Its block, if it is one of this kind.
     pub fn of_kind(&self, kind: Kind) -> Option<&Rc<Block>> {
         self.as_block().filter(|block| block.shape.kind == kind)
     }
