@@ -35,7 +35,8 @@ impl Assembler {
         if is_main_implied || lines.iter().any(is_main) {
             self.module.segments.push(segment(MAIN.to_owned()));
         }
-        let (mut within, mut length) = (0, 0);
+        let mut within = 0;
+        let mut length = 0;
         for mut line in lines.iter().cloned() {
             let line = &mut line;
             let module = &self.module;
@@ -49,7 +50,8 @@ impl Assembler {
                 self.declare(Sort::Data, 0, &name, module.data.len(), line)?;
                 self.module.data.push(Data { name, parameters: 0, constructors: Vec::new() });
             } else if line.accept("|") && !module.data.is_empty() {
-                let (name, owner) = (line.identifier()?, module.data.len() - 1);
+                let name = line.identifier()?;
+                let owner = module.data.len() - 1;
                 let constructors = &mut self.module.data[owner].constructors;
                 self.names
                     .entry((Sort::Constructor, owner as u32, name.clone()))
@@ -75,9 +77,12 @@ impl Assembler {
                         line.error_behind("the instructions above are `main` already".to_owned())
                     );
                 }
-                (within, length) = (if name == MAIN { 0 } else { module.segments.len() as u32 }, 0);
+                within = if name == MAIN { 0 } else { module.segments.len() as u32 };
+                length = 0;
                 self.declare(Sort::Segment, 0, &name, within as usize, line)?;
-                self.module.segments.extend((name != MAIN).then(|| segment(name)));
+                if name != MAIN {
+                    self.module.segments.push(segment(name));
+                }
             }
         }
         Ok(is_main_implied)
@@ -103,15 +108,17 @@ impl Assembler {
             if line.keyword("segment") {
                 segment = self.known(Sort::Segment, 0, line)?;
                 let parameters = self.parenthesised(line, Self::ty)?;
-                let result = line.accept(":").then(|| self.ty(line)).transpose()?;
+                let result = if line.accept(":") { Some(self.ty(line)?) } else { None };
                 let segment = &mut self.module.segments[segment as usize];
-                (segment.parameters, segment.result) = (parameters, result);
+                segment.parameters = parameters;
+                segment.result = result;
             } else if is_declaration(line) {
                 continue;
             } else {
                 while line.label().is_some() {}
                 if !line.is_at_end() {
-                    let (start, instruction) = (line.offset(), self.instruction(segment, line)?);
+                    let start = line.offset();
+                    let instruction = self.instruction(segment, line)?;
                     self.push(segment, instruction, Place { start, end: line.last.end });
                 }
             }
@@ -166,7 +173,8 @@ impl Assembler {
         Ok(within)
     }
 
-    /// Gives their number. A letter is a position, so any other order would mislead.
+    /// Reads the parameters of a data type, and gives their number.
+    /// A letter is a position, so any other order would mislead.
     fn type_parameters(&mut self, line: &mut Cursor) -> Result<u32> {
         let mut count = 0;
         self.parenthesised(line, |assembler, line| {
