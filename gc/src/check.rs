@@ -2,61 +2,53 @@
 
 use crate::collectors::{Collection, mark_headers};
 use crate::header::Flag;
-use crate::object::Object;
-use crate::{Region, Roots, Shape, Word};
+use crate::object::{Object, Pointer, RootSet};
+use crate::{Region, Shape, Word};
 
-/// Checks that every header is at rest, and that every pointer leads to the start of an object.
+/// Checks that no header is still marked or forwarded, and that every pointer leads to the start of
+/// an object. It follows no pointer, since any may be stale.
 pub(crate) fn check(
-    regions: &[Region],
+    objects: impl Iterator<Item = Object>,
     shapes: &[Shape],
-    roots: &mut dyn Roots,
+    mut roots: RootSet,
     is_static: impl Fn(Word) -> bool,
 ) -> Result<(), String> {
-    let mut addresses = Vec::from_iter(objects(regions).map(Object::address));
-    addresses.sort();
-    let dangles = |word: Word| {
-        Object::behind(word).is_some()
-            && addresses.binary_search(&word).is_err()
-            && !is_static(word)
+    let mut objects = Vec::from_iter(objects);
+    objects.sort();
+    let dangles = |pointer: Pointer| match pointer.object() {
+        Some(target) => objects.binary_search(&target).is_err() && !is_static(target.address()),
+        None => false,
     };
 
-    let mut fault = None;
-    roots.visit(&mut |&mut root| {
+    let mut outcome = Ok(());
+    roots.each(|root| {
         if dangles(root) {
-            fault = Some(format!("a root holds {root:#x}, which is not an object"));
+            outcome = Err(format!("a root holds {:#x}, which is not an object", root.word()));
         }
     });
-    for &address in &addresses {
-        let object = Object::at(address);
+    for &object in &objects {
+        let address = object.address();
         let header = object.header();
-        let flagged = [Flag::Forwarded, Flag::Marked].map(|flag| header.has(flag));
-        let Some(shape) = shapes.get(header.shape()).filter(|_| !flagged.contains(&true)) else {
+        let is_at_rest = object.forwarded().is_none() && !header.has(Flag::Marked);
+        if !is_at_rest || header.shape() >= shapes.len() {
             return Err(format!("the object at {address:#x} has the header {:#x}", header.word()));
-        };
-        shape.each_pointer(header.length(), |index| {
-            let word = object.field(index);
-            if dangles(word) {
-                fault = Some(format!(
-                    "field {index} of the object at {address:#x} holds {word:#x}, \
-                     which is not an object"
+        }
+        object.each_slot(shapes, |slot| {
+            if dangles(slot.get()) {
+                outcome = Err(format!(
+                    "field {} of the object at {address:#x} holds {:#x}, which is not an object",
+                    slot.index(),
+                    slot.get().word()
                 ));
             }
         });
     }
-    fault.map_or(Ok(()), Err)
+    outcome
 }
 
-/// The words of the objects that no root reaches. It leaves the others marked.
-pub(crate) fn unreachable(regions: &[Region], shapes: &[Shape], roots: &mut dyn Roots) -> usize {
+/// The words of the objects that the roots reach. It leaves those objects marked.
+pub(crate) fn reachable(regions: &[Region], shapes: &[Shape], mut roots: RootSet) -> usize {
+    let roots = roots.reborrow();
     let mut collection = Collection { shapes, roots, request: 0, is_full: true, poison: false };
-    let live: usize =
-        regions.iter().map(|&region| mark_headers(&mut collection, region, &mut ())).sum();
-    objects(regions).map(|object| object.header().words()).sum::<usize>() - live
-}
-
-fn objects(regions: &[Region]) -> impl Iterator<Item = Object> {
-    regions
-        .iter()
-        .flat_map(|region| region.objects())
-        .filter(|object| !object.header().has(Flag::Free))
+    regions.iter().map(|&region| mark_headers(&mut collection, region, &mut ())).sum()
 }

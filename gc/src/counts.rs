@@ -2,14 +2,14 @@
 
 use std::collections::HashMap;
 
-use crate::object::Object;
+use crate::object::{Object, Pointer};
 use crate::{Region, Word};
 
 pub(crate) struct Counts {
     heap: Region,
     /// One for each word: [`ADOPTED`], and the count up to [`MANY`].
     bytes: Vec<u8>,
-    /// What a count has beyond that.
+    /// By address, what a count has beyond [`MANY`].
     excess: HashMap<Word, usize>,
 }
 
@@ -28,61 +28,77 @@ impl Counts {
         self.bytes.shrink_to(4 * used.words());
     }
 
-    /// `None` for a small number or a static object.
+    /// The object that a pointer counts for. `None` for a small number or a static object.
     #[inline(always)]
-    fn byte(&mut self, pointer: Word) -> Option<&mut u8> {
-        if self.heap.holds(pointer) {
-            self.bytes.get_mut(self.heap.offset_of(pointer))
+    pub(crate) fn target(&self, pointer: Pointer) -> Option<Object> {
+        pointer.object_in(self.heap)
+    }
+
+    /// `None` for an object that the table does not cover.
+    #[inline(always)]
+    fn byte(&mut self, object: Object) -> Option<&mut u8> {
+        if self.heap.holds(object.address()) {
+            self.bytes.get_mut(self.heap.offset_of(object.address()))
         } else {
             None
         }
     }
 
-    /// Gives the new count, as the next does.
+    /// Adds one, and gives the new count.
     #[inline(always)]
-    pub(crate) fn increment(&mut self, pointer: Word) -> Option<usize> {
-        let byte = self.byte(pointer)?;
+    pub(crate) fn increment(&mut self, object: Object) -> Option<usize> {
+        let byte = self.byte(object)?;
         if *byte & MANY < MANY {
             *byte += 1;
             return Some(usize::from(*byte & MANY));
         }
-        Some(
-            usize::from(MANY)
-                + *self.excess.entry(pointer).and_modify(|excess| *excess += 1).or_insert(1),
-        )
+        let excess = self.excess.entry(object.address()).or_insert(0);
+        *excess += 1;
+        Some(usize::from(MANY) + *excess)
     }
 
+    /// Takes one away, and gives the new count.
     #[inline(always)]
-    pub(crate) fn decrement(&mut self, pointer: Word) -> Option<usize> {
-        if *self.byte(pointer)? & MANY == MANY
-            && let Some(excess) = self.excess.remove(&pointer)
+    pub(crate) fn decrement(&mut self, object: Object) -> Option<usize> {
+        if *self.byte(object)? & MANY == MANY
+            && let Some(excess) = self.excess.remove(&object.address())
         {
-            self.excess.extend((excess > 1).then_some((pointer, excess - 1)));
+            if excess > 1 {
+                self.excess.insert(object.address(), excess - 1);
+            }
             return Some(usize::from(MANY) + excess - 1);
         }
+        let byte = self.byte(object)?;
         // Only a pointer that was hidden from the collector can find a count of 0.
-        let byte = self.byte(pointer).filter(|byte| **byte & MANY > 0)?;
+        if *byte & MANY == 0 {
+            return None;
+        }
         *byte -= 1;
         Some(usize::from(*byte & MANY))
     }
 
     #[inline(always)]
     pub(crate) fn is_zero(&mut self, object: Object) -> bool {
-        self.byte(object.address()).is_some_and(|byte| *byte & MANY == 0)
+        self.byte(object).is_some_and(|byte| *byte & MANY == 0)
     }
 
     #[inline(always)]
     pub(crate) fn adopt(&mut self, object: Object) {
-        self.byte(object.address()).into_iter().for_each(|byte| *byte |= ADOPTED);
+        if let Some(byte) = self.byte(object) {
+            *byte |= ADOPTED;
+        }
     }
 
     pub(crate) fn is_adopted(&mut self, object: Object) -> bool {
-        self.byte(object.address()).is_some_and(|byte| *byte & ADOPTED != 0)
+        self.byte(object).is_some_and(|byte| *byte & ADOPTED != 0)
     }
 
     #[inline(always)]
     pub(crate) fn forget(&mut self, object: Object) {
-        if self.byte(object.address()).is_some_and(|byte| std::mem::take(byte) & MANY == MANY) {
+        let Some(byte) = self.byte(object) else { return };
+        let may_have_excess = *byte & MANY == MANY;
+        *byte = 0;
+        if may_have_excess {
             self.excess.remove(&object.address());
         }
     }

@@ -1,5 +1,7 @@
 //! The holes between objects, sorted by size.
 
+#![allow(unsafe_code)]
+
 use crate::object::Object;
 use crate::{Header, Region, Word};
 
@@ -25,14 +27,21 @@ impl FreeLists {
     }
 
     /// Makes a hole of `region`. One word has no room for a link, so it waits for a sweep.
-    pub(crate) fn add(&mut self, region: Region) {
-        let (hole, words) = (Object::at(region.start), region.words());
-        if words >= 1 {
-            hole.set_header(Header::hole(words));
+    ///
+    /// # Safety
+    ///
+    /// The region is part of a space, nothing in it is needed, and one header can cover it.
+    pub(crate) unsafe fn add(&mut self, region: Region) {
+        let words = region.words();
+        if words == 0 {
+            return;
         }
+        // SAFETY: the caller's.
+        let hole = unsafe { Object::create(region.start, Header::hole(words)) };
         if words >= 2 {
             let class = class_of(words);
-            hole.set_field(0, self.heads[class]);
+            // SAFETY: a hole of two words has a field, and nothing follows the fields of a hole.
+            unsafe { hole.set_field(0, self.heads[class]) };
             self.heads[class] = hole.address();
             self.stocked |= 1 << class;
         }
@@ -43,7 +52,8 @@ impl FreeLists {
         let mut candidates = self.stocked & (u64::MAX << class_of(words));
         while candidates != 0 {
             let class = candidates.trailing_zeros() as usize;
-            let hole = Object::at(self.heads[class]);
+            // SAFETY: a list that is stocked starts with a hole that `add` has made.
+            let hole = unsafe { Object::at(self.heads[class]) };
             // Only in the request's own class can a hole be too small.
             if hole.header().words() >= words {
                 self.heads[class] = hole.field(0);

@@ -16,11 +16,12 @@ const TAG_SHIFT: u32 = FLAG_BITS + SHAPE_BITS;
 const LENGTH_SHIFT: u32 = TAG_SHIFT + u16::BITS;
 const FORM_MASK: u32 = (1 << (LENGTH_SHIFT - FLAG_BITS)) - 1;
 
+/// The flag of an object that has moved. The rest of the word is then its new address.
+const FORWARDED: Word = 1;
+
 /// What a collector notes in a header.
 #[derive(Clone, Copy)]
 pub(crate) enum Flag {
-    /// The object has moved, and the rest of the word is its new address.
-    Forwarded = 1,
     Marked = 2,
     /// It is on the list of objects whose count has been 0.
     Listed = 4,
@@ -34,7 +35,10 @@ impl Form {
 
     /// `None` if the header has no room for this index of a shape.
     pub fn new(shape: usize, tag: u16) -> Option<Form> {
-        (shape < Form::MAX_SHAPES).then(|| Form(shape as u32 | u32::from(tag) << SHAPE_BITS))
+        if shape >= Form::MAX_SHAPES {
+            return None;
+        }
+        Some(Form(shape as u32 | u32::from(tag) << SHAPE_BITS))
     }
 
     /// The tag that it was made with.
@@ -103,11 +107,11 @@ impl Header {
 
     /// Addresses are aligned, which leaves their lowest bit for the flag.
     pub(crate) fn forwarding_to(address: Word) -> Header {
-        Header(address).with(Flag::Forwarded)
+        Header(address | FORWARDED)
     }
 
     pub(crate) fn forwarding_address(self) -> Option<Word> {
-        self.has(Flag::Forwarded).then_some(self.without(Flag::Forwarded).0)
+        if self.0 & FORWARDED != 0 { Some(self.0 & !FORWARDED) } else { None }
     }
 
     pub(crate) fn has(self, flag: Flag) -> bool {

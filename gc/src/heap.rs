@@ -5,9 +5,11 @@
 use std::collections::BTreeMap;
 use std::time::Instant;
 
-use crate::check::{check, unreachable};
+use crate::check::{check, reachable};
 use crate::collectors::{AnyCollector, Collection, Sizes};
-use crate::object::Object;
+use crate::header::Flag;
+use crate::object::{Object, Pointer, RootSet, Slot};
+use crate::space::Loan;
 use crate::watch::Watch;
 use crate::{
     Barrier, ByteSize, CollectorKind, Event, Header, Region, Shape, Statistics, WORD_BYTES, Word,
@@ -18,7 +20,7 @@ pub struct Heap {
     options: HeapOptions,
     collector: Box<dyn AnyCollector>,
     shapes: Vec<Shape>,
-    /// By address.
+    /// The words of each static object, by its address.
     statics: BTreeMap<Word, Vec<Word>>,
     /// The region that the program is allocating from, as the collector gave it.
     lent: Option<Region>,
@@ -150,33 +152,38 @@ impl Heap {
         words: usize,
         roots: &mut dyn Roots,
     ) -> Result<(), HeapError> {
-        self.take_back(region);
+        // SAFETY: the caller vouches for the region and for the roots.
+        let mut roots = unsafe {
+            self.take_back(region);
+            RootSet::new(roots)
+        };
         // An earlier refusal, which the collector got over, is not the cause of a failure here.
         etape_memory::take_refusal();
         if words > Header::MAX_LENGTH + 1 {
             return Err(self.exhausted(words));
         }
         let must_collect = self.options.stress || self.is_collection_asked_for;
-        let mut lent = if must_collect { None } else { self.collector.reserve(words) };
+        let mut reserved = if must_collect { None } else { self.collector.reserve(words) };
         let mut is_full = self.is_collection_asked_for
             || (self.options.stress && self.statistics.collections.is_multiple_of(STRESS_PERIOD));
-        while lent.is_none() {
-            let was_full = self.collect(words, is_full, roots, None)?;
-            lent = self.collector.reserve(words);
-            if lent.is_none() && was_full {
+        let lent = loop {
+            if let Some(lent) = reserved {
+                break lent;
+            }
+            let was_full = self.collect(words, is_full, roots.reborrow(), None)?;
+            reserved = self.collector.reserve(words);
+            if reserved.is_none() && was_full {
                 return Err(self.exhausted(words));
             }
             is_full = true;
-        }
-        self.lent = lent;
-        // With no word to spare, the next allocation comes back here.
-        *region = lent
-            .map(|it| if self.options.stress { Region::new(it.start, words) } else { it })
-            .unwrap_or_default();
+        };
+        self.lent = Some(lent);
+        // Stress leaves no word to spare, so that the next allocation comes back here.
+        *region = if self.options.stress { Region::new(lent.start, words) } else { lent };
         Ok(())
     }
 
-    /// It stays the same for the life of the heap.
+    /// Which stores must go through [`write`](Heap::write). It is the same for the life of the heap.
     pub fn barrier(&self) -> Barrier {
         self.collector.barrier()
     }
@@ -188,7 +195,11 @@ impl Heap {
     /// `object` is an object of this heap, `index` is one of its pointer fields, and `value` may
     /// stand there.
     pub unsafe fn write(&mut self, object: Word, index: usize, value: Word) {
-        self.write_watched(Object::at(object), index, value, None);
+        // SAFETY: the caller's.
+        let slot = unsafe { Slot::new(Object::at(object), index) };
+        // SAFETY: the caller's.
+        let value = unsafe { Pointer::from_word(value) };
+        self.write_watched(slot, value, None);
     }
 
     /// Makes the next [`refill`](Heap::refill) collect all it can, whatever room there is.
@@ -217,10 +228,14 @@ impl Heap {
         region: &mut Region,
         roots: &mut dyn Roots,
     ) -> (Statistics, Vec<Event>) {
-        self.take_back(region);
+        // SAFETY: the caller vouches for the region and for the roots.
+        let roots = unsafe {
+            self.take_back(region);
+            RootSet::new(roots)
+        };
         if self.options.survey {
-            let (size, kept) =
-                (self.size(), (self.statistics.allocated - self.statistics.reclaimed) as usize);
+            let size = self.size();
+            let kept = (self.statistics.allocated - self.statistics.reclaimed) as usize;
             self.history.push(Event {
                 at: self.started.elapsed(),
                 pause: Default::default(),
@@ -229,43 +244,58 @@ impl Heap {
                 is_full: false,
             });
             if !self.options.collector.facts().frees_all_garbage {
-                self.collector.collect(
-                    Collection {
-                        shapes: &self.shapes,
-                        roots,
-                        request: 0,
-                        is_full: true,
-                        poison: false,
-                    },
-                    None,
-                );
-                self.statistics.leaked =
-                    Some(unreachable(&self.collector.regions(), &self.shapes, roots) * WORD_BYTES);
+                self.statistics.leaked = Some(self.leaked_words(roots) * WORD_BYTES);
             }
         }
         (self.statistics, std::mem::take(&mut self.history))
     }
 
-    pub(crate) fn take_back(&mut self, region: &mut Region) {
-        let start = std::mem::take(region).start;
+    /// The words that a last collection leaves, although no root reaches them.
+    fn leaked_words(&mut self, mut roots: RootSet) -> usize {
+        let shapes = &self.shapes;
+        let collection = Collection {
+            shapes,
+            roots: roots.reborrow(),
+            request: 0,
+            is_full: true,
+            poison: false,
+        };
+        self.collector.collect(collection, None);
+        let left: usize = self.objects().map(|object| object.header().words()).sum();
+        left - reachable(&self.collector.regions(), shapes, roots)
+    }
+
+    /// Every object that is neither freed nor static.
+    fn objects(&self) -> impl Iterator<Item = Object> {
+        assert!(self.lent.is_none());
+        let regions = self.collector.regions().into_iter();
+        // SAFETY: while nothing is lent, a collector's regions are filled from end to end.
+        let objects_and_holes = regions.flat_map(|region| unsafe { region.objects() });
+        objects_and_holes.filter(|object| !object.has(Flag::Free))
+    }
+
+    /// Ends the loan of the last region, and empties `region`.
+    ///
+    /// # Safety
+    ///
+    /// `region` is what is left of the last one, and all that was taken from it holds whole objects.
+    pub(crate) unsafe fn take_back(&mut self, region: &mut Region) {
+        let end_of_objects = std::mem::take(region).start;
         if let Some(lent) = self.lent.take() {
-            self.statistics.allocated += start - lent.start;
-            self.collector.give_back(
-                Region { start: lent.start, end: start },
-                Region { start, end: lent.end },
-            );
+            self.statistics.allocated += end_of_objects - lent.start;
+            // SAFETY: the caller's.
+            self.collector.give_back(unsafe { Loan::new(lent, end_of_objects) });
             self.statistics.peak = self.statistics.peak.max(self.size());
         }
     }
 
     pub(crate) fn write_watched(
         &mut self,
-        object: Object,
-        index: usize,
-        value: Word,
+        slot: Slot,
+        value: Pointer,
         watch: Option<&mut dyn Watch>,
     ) {
-        self.collector.write(object, index, value, watch);
+        self.collector.write(slot, value, watch);
     }
 
     /// Gives whether the collection was a full one.
@@ -273,15 +303,19 @@ impl Heap {
         &mut self,
         request: usize,
         is_full: bool,
-        roots: &mut dyn Roots,
+        mut roots: RootSet,
         watch: Option<&mut dyn Watch>,
     ) -> Result<bool, HeapError> {
-        let (started, size, poison) = (Instant::now(), self.size(), self.options.stress);
-        let collected = self
-            .collector
-            .collect(Collection { shapes: &self.shapes, roots, request, is_full, poison }, watch);
-        let (pause, kept, is_full) =
-            (started.elapsed(), collected.kept * WORD_BYTES, collected.is_full);
+        assert!(self.lent.is_none());
+        let started = Instant::now();
+        let size = self.size();
+        let poison = self.options.stress;
+        let shapes = &self.shapes;
+        let collection = Collection { shapes, roots: roots.reborrow(), request, is_full, poison };
+        let collected = self.collector.collect(collection, watch);
+        let pause = started.elapsed();
+        let kept = collected.kept * WORD_BYTES;
+        let is_full = collected.is_full;
 
         self.statistics.live = kept;
         if self.options.collector.facts().collects {
@@ -290,10 +324,8 @@ impl Heap {
 
         let was_asked_for = std::mem::take(&mut self.is_collection_asked_for);
         if poison {
-            check(&self.collector.regions(), &self.shapes, roots, |address| {
-                self.statics.contains_key(&address)
-            })
-            .map_err(HeapError::Corrupt)?;
+            let is_static = |address| self.statics.contains_key(&address);
+            check(self.objects(), &self.shapes, roots, is_static).map_err(HeapError::Corrupt)?;
         } else if is_full && !was_asked_for {
             let progress = self.statistics.allocated - self.allocated_at_last_full;
             self.allocated_at_last_full = self.statistics.allocated;

@@ -1,10 +1,12 @@
 //! A space in which objects are freed one by one. A cursor goes round it, and merges the holes
 //! that it passes, so freeing an object is only a change of its header.
 
-use crate::collectors::LEAST_HEADROOM;
+#![allow(unsafe_code)]
+
+use crate::collectors::{Collection, LEAST_HEADROOM};
 use crate::header::Flag;
 use crate::object::Object;
-use crate::space::Space;
+use crate::space::{Loan, Space};
 use crate::{Header, Region, Word};
 
 pub(crate) struct NextFit {
@@ -15,6 +17,7 @@ pub(crate) struct NextFit {
     occupied: usize,
     /// The words that were lent since the cursor was at the start.
     lap_yield: usize,
+    /// Whether the cursor may go back to the start. It may once between two collections.
     may_turn: bool,
     is_short: bool,
 }
@@ -44,13 +47,20 @@ impl NextFit {
         self.occupied
     }
 
+    /// Its objects and holes, in order. Each may be freed once it is yielded.
+    pub(crate) fn objects(&self, _during: &Collection) -> impl Iterator<Item = Object> + use<> {
+        // SAFETY: nothing is lent during a collection, so objects and holes fill the space.
+        unsafe { self.used().objects() }
+    }
+
     /// Whether a whole lap has found no more room, and the space cannot grow.
     pub(crate) fn is_short(&self) -> bool {
         self.is_short
     }
 
     pub(crate) fn allow_a_lap(&mut self) {
-        (self.may_turn, self.is_short) = (true, false);
+        self.may_turn = true;
+        self.is_short = false;
     }
 
     /// At least `needed` words, and not many more than `wanted`.
@@ -64,14 +74,17 @@ impl NextFit {
             return Some(region);
         }
         self.is_short = !self.may_turn;
-        if !std::mem::take(&mut self.may_turn) {
+        if self.is_short {
             return None;
         }
+        self.may_turn = false;
         if self.used().words() > 4 * (self.occupied + LEAST_HEADROOM) {
+            // No hole is that large, so this walks to the end and drops the hole that is there.
             self.next_hole(usize::MAX, usize::MAX);
             self.space.trim(self.occupied + LEAST_HEADROOM);
         }
-        (self.cursor, self.lap_yield) = (self.used().start, 0);
+        self.cursor = self.used().start;
+        self.lap_yield = 0;
         self.reserve(needed, wanted)
     }
 
@@ -80,44 +93,57 @@ impl NextFit {
         if would_turn { None } else { self.space.extend(needed, wanted) }
     }
 
-    /// Moves the cursor past the next hole that is large enough. One that ends the space is dropped.
+    /// The first run of holes after the cursor that is large enough. If the run ends the space, the
+    /// top comes down to its start.
     fn next_hole(&mut self, needed: usize, wanted: usize) -> Option<Region> {
-        let (enough, mut run) = (needed.max(wanted), Region::new(self.cursor, 0));
-        for object in (Region { start: self.cursor, end: self.used().end }).objects() {
+        let enough = needed.max(wanted);
+        let ahead = Region { start: self.cursor, end: self.used().end };
+        let mut run = Region::new(self.cursor, 0);
+        // SAFETY: the last loan is back, so objects and holes fill the space from the cursor on.
+        for object in unsafe { ahead.objects() } {
             let extent = object.extent();
-            if object.header().has(Flag::Free) {
+            if object.has(Flag::Free) {
                 run.end = extent.end;
             } else if run.words() >= needed {
                 return Some(run);
             } else {
-                run.make_hole();
+                // SAFETY: a run has only holes.
+                unsafe { run.make_hole() };
                 run = Region::new(extent.end, 0);
             }
             if run.words() >= enough {
                 let taken = Region::new(run.start, enough);
-                Region { start: taken.end, end: run.end }.make_hole();
+                let left = Region { start: taken.end, end: run.end };
+                // SAFETY: a run has only holes.
+                unsafe { left.make_hole() };
                 return Some(taken);
             }
         }
-        self.space.set_top(run.start);
+        // SAFETY: the last run reaches the top, and has only holes.
+        unsafe { self.space.set_top(run.start) };
         self.cursor = run.start;
-        (run.words() >= needed).then(|| self.space.extend(needed, run.words())).flatten()
+        if run.words() >= needed { self.space.extend(needed, run.words()) } else { None }
     }
 
-    pub(crate) fn give_back(&mut self, filled: Region, rest: Region) {
-        rest.make_hole();
-        self.cursor = rest.start;
-        self.occupied += filled.words();
-        self.lap_yield += filled.words();
+    pub(crate) fn give_back(&mut self, loan: Loan) {
+        // SAFETY: the program has not used these words.
+        unsafe { loan.rest().make_hole() };
+        self.cursor = loan.rest().start;
+        self.occupied += loan.filled().words();
+        self.lap_yield += loan.filled().words();
     }
 
+    /// Turns an object of this space into a hole. Every pointer to it is stale afterwards.
     #[inline(always)]
     pub(crate) fn free(&mut self, object: Object, poison: bool) {
         let extent = object.extent();
-        if poison {
-            extent.poison();
+        // SAFETY: these are the object's own words, and the collector has given it up.
+        unsafe {
+            if poison {
+                extent.poison();
+            }
+            Object::create(extent.start, Header::hole(extent.words()));
         }
-        object.set_header(Header::hole(extent.words()));
         self.occupied -= extent.words();
     }
 }

@@ -14,21 +14,10 @@ impl Shape {
     /// The index of a pointer field, by its rank among them.
     #[inline]
     pub(crate) fn nth_pointer(&self, rank: usize, length: usize) -> Option<usize> {
-        match self {
-            Shape::Fields(indices) => indices.get(rank).map(|&index| index as usize),
-            Shape::Pointers => Some(rank),
-        }
-        .filter(|&index| index < length)
-    }
-
-    /// Calls `visit` with the index of each pointer field of an object of this length.
-    #[inline(always)]
-    pub(crate) fn each_pointer(&self, length: usize, mut visit: impl FnMut(usize)) {
-        // One loop for both, so that `visit` is inlined.
-        let mut rank = 0;
-        while let Some(index) = self.nth_pointer(rank, length) {
-            visit(index);
-            rank += 1;
-        }
+        let index = match self {
+            Shape::Fields(indices) => *indices.get(rank)? as usize,
+            Shape::Pointers => rank,
+        };
+        if index < length { Some(index) } else { None }
     }
 }

@@ -1,9 +1,11 @@
 //! A space in which nothing moves: a sweep lists the holes between the marked objects.
 
+#![allow(unsafe_code)]
+
 use crate::collectors::{Collected, Collection, LEAST_HEADROOM};
 use crate::free_lists::FreeLists;
 use crate::header::Flag;
-use crate::space::Space;
+use crate::space::{Loan, Space};
 use crate::watch::{Step, Watch};
 use crate::{Header, Region};
 
@@ -46,12 +48,16 @@ impl SweptSpace {
         Some(region)
     }
 
-    pub(crate) fn give_back(&mut self, rest: Region) {
-        self.headroom += rest.words() * usize::from(self.headroom > 0);
+    pub(crate) fn give_back(&mut self, loan: Loan) {
+        let rest = loan.rest();
+        if self.headroom > 0 {
+            self.headroom += rest.words();
+        }
         if rest.end == self.used().end {
-            self.space.set_top(rest.start)
+            self.space.give_back(loan);
         } else {
-            self.holes.add(rest)
+            // SAFETY: the program has not used these words.
+            unsafe { self.holes.add(rest) };
         }
     }
 
@@ -65,7 +71,8 @@ impl SweptSpace {
         let hole = self.dormant[at];
         let region = Region::new(hole.start, words.max(STRIDE).min(hole.words()));
         self.dormant[at].start = region.end;
-        self.dormant[at].make_hole();
+        // SAFETY: it is what is left of a hole.
+        unsafe { self.dormant[at].make_hole() };
         self.dormant.retain(|hole| hole.words() > 0);
         self.dormant_words -= region.words();
         Some(region)
@@ -78,40 +85,57 @@ impl SweptSpace {
         collection: &Collection,
         watch: &mut impl Watch,
     ) -> Collected {
-        (self.holes, self.dormant, self.dormant_words) = (FreeLists::new(), Vec::new(), 0);
+        self.holes = FreeLists::new();
+        self.dormant.clear();
+        self.dormant_words = 0;
         self.headroom = collection.headroom(live);
-        let (mut unmarked, mut listed) = (self.used(), 0);
-        for object in self.used().objects() {
-            let (header, extent) = (object.header(), object.extent());
-            if header.has(Flag::Marked) {
-                object.set_header(header.without(Flag::Marked));
+        // It starts after the last marked object.
+        let mut unmarked = self.used();
+        let mut listed = 0;
+        // SAFETY: nothing is lent during a collection, so objects and holes fill the space.
+        for object in unsafe { self.used().objects() } {
+            let extent = object.extent();
+            if object.has(Flag::Marked) {
+                object.clear(Flag::Marked);
                 watch.step(Step::Unmarked(object));
-                listed += self.add_hole(unmarked.before(extent), listed);
+                // SAFETY: only garbage and holes lie between two marked objects.
+                listed += unsafe { self.add_hole(unmarked.before(extent), listed) };
                 unmarked.start = extent.end;
-            } else if !header.has(Flag::Free) {
+            } else if !object.has(Flag::Free) {
                 watch.step(Step::Freed(object));
                 if collection.poison {
-                    extent.poison();
+                    // SAFETY: an object with no mark is garbage.
+                    unsafe { extent.poison() };
                 }
             }
         }
-        self.space.set_top(unmarked.start);
+        // SAFETY: only garbage and holes lie after the last marked object.
+        unsafe { self.space.set_top(unmarked.start) };
         self.space.trim(self.headroom.saturating_sub(listed));
         Collected::whole(live)
     }
 
-    /// Gives the words that it lists. Those that will not be needed before long are not.
-    fn add_hole(&mut self, mut hole: Region, listed: usize) -> usize {
+    /// Puts a hole on the free lists, and gives the words that it put there. If far more are free
+    /// than the program will need before the next collection, the surplus becomes dormant instead.
+    ///
+    /// # Safety
+    ///
+    /// The region is part of this space, and nothing in it is needed.
+    unsafe fn add_hole(&mut self, mut hole: Region, listed: usize) -> usize {
         let wanted = self.headroom.saturating_sub(listed).min(Header::MAX_LENGTH);
         if hole.words() >= 2 * (wanted + STRIDE) || hole.words() > Header::MAX_LENGTH {
             let surplus = Region { start: Region::new(hole.start, wanted).end, end: hole.end };
-            self.space.release(surplus);
-            surplus.make_hole();
+            // SAFETY: the caller's.
+            unsafe {
+                self.space.release(surplus);
+                surplus.make_hole();
+            }
             self.dormant.push(surplus);
             self.dormant_words += surplus.words();
             hole.end = surplus.start;
         }
-        self.holes.add(hole);
+        // SAFETY: the caller's, and what one header cannot cover was cut off above.
+        unsafe { self.holes.add(hole) };
         hole.words()
     }
 }

@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 
 use fastrand::Rng;
 
-use crate::object::Object;
+use crate::object::{Object, Pointer};
 use crate::*;
 
 /// The shapes, by index. Each object's tag is its index in the model.
@@ -50,9 +50,12 @@ impl Program {
             // SAFETY: the tests fill each object, and put only objects and zero in pointer fields.
             unsafe { self.heap.refill(&mut self.room, header.words(), &mut self.roots) }?;
         }
-        let object = Object::at(self.room.take(header.words()).unwrap());
-        object.set_header(header);
-        (0..length).for_each(|field| object.set_field(field, 0));
+        // SAFETY: the heap has lent these words, and zero may stand in any field.
+        let object = unsafe { Object::create(self.room.take(header.words()).unwrap(), header) };
+        for field in 0..length {
+            // SAFETY: the object was made with this length.
+            unsafe { object.set_field(field, 0) };
+        }
         Ok(object)
     }
 
@@ -61,20 +64,30 @@ impl Program {
             // SAFETY: the callers store an object or zero in a pointer field.
             unsafe { self.heap.write(object.address(), field, value) }
         } else {
-            object.set_field(field, value);
+            // SAFETY: the callers store an object or zero, and reading the field has checked it.
+            unsafe { object.set_field(field, value) };
         }
     }
 
     /// Adds a cell of three words to the list at the first root.
     fn push_cell(&mut self) -> Result<(), HeapError> {
         let cell = self.allocate(EVEN_POINTERS, 0, 2)?;
-        cell.set_field(0, std::mem::replace(&mut self.roots[0], cell.address()));
+        // SAFETY: the cell has two fields, and a root holds an object or zero.
+        unsafe { cell.set_field(0, self.roots[0]) };
+        self.roots[0] = cell.address();
         Ok(())
     }
 
     fn statistics(&self) -> Statistics {
         self.heap.statistics(self.room)
     }
+}
+
+/// What follows a cell that `push_cell` has made.
+fn next_cell(cell: Object) -> Option<Object> {
+    assert_eq!(cell.header().shape(), EVEN_POINTERS);
+    // SAFETY: in this shape, the first field is a pointer.
+    unsafe { Pointer::from_word(cell.field(0)) }.object()
 }
 
 #[derive(Clone, Copy)]
@@ -99,7 +112,9 @@ impl Model {
                 Field::Node(node) => match addresses.insert(node, word) {
                     Some(address) => assert_eq!(word, address, "sharing is lost"),
                     None => {
-                        let (object, fields) = (Object::at(word), &self.nodes[node]);
+                        // SAFETY: the model has a node here, so a correct collector has kept it.
+                        let object = unsafe { Object::at(word) };
+                        let fields = &self.nodes[node];
                         assert_eq!(usize::from(object.header().tag()), node);
                         assert_eq!(object.header().length(), fields.len());
                         pending.extend((0..fields.len()).map(|at| (fields[at], object.field(at))));
@@ -113,9 +128,10 @@ impl Model {
     /// The words that a full collection must leave, given the nodes that can be reached.
     fn kept_by(&self, collector: CollectorKind, mut kept: HashSet<usize>) -> usize {
         let targets = |node: usize| {
-            self.nodes[node]
-                .iter()
-                .filter_map(|it| if let Field::Node(it) = *it { Some(it) } else { None })
+            self.nodes[node].iter().filter_map(|field| match *field {
+                Field::Node(target) => Some(target),
+                Field::Number(_) => None,
+            })
         };
         match collector.name() {
             "none" => kept.extend(0..self.nodes.len()),
@@ -128,9 +144,12 @@ impl Model {
                     .for_each(|node| counts[node] += 1);
                 let mut dead = Vec::from_iter((0..counts.len()).filter(|&node| counts[node] == 0));
                 while let Some(node) = dead.pop() {
-                    targets(node).for_each(|it| {
-                        dead.extend((counts[it] -= 1, counts[it] == 0).1.then_some(it))
-                    });
+                    for target in targets(node) {
+                        counts[target] -= 1;
+                        if counts[target] == 0 {
+                            dead.push(target);
+                        }
+                    }
                 }
                 kept.extend((0..counts.len()).filter(|&node| counts[node] > 0));
             }
@@ -155,7 +174,8 @@ fn mutate(
     let mut first_addresses = Vec::new();
 
     for _ in 0..steps {
-        let (to, from) = (random.usize(..8), random.usize(..8));
+        let to = random.usize(..8);
+        let from = random.usize(..8);
         let source = match model.roots[from] {
             Field::Node(node) if !model.nodes[node].is_empty() && random.u8(..4) > 0 => node,
             _ => {
@@ -181,18 +201,21 @@ fn mutate(
             }
         };
 
-        let object = Object::at(program.roots[from]);
+        // SAFETY: the model has a node at this root.
+        let object = unsafe { Object::at(program.roots[from]) };
         let field = random.usize(..model.nodes[source].len());
         if !is_pointer(object.header().shape(), field) {
             // A number that looks like an address must be neither followed nor changed.
-            object.set_field(field, program.roots[to]);
+            // SAFETY: the object has this field, and it is no pointer.
+            unsafe { object.set_field(field, program.roots[to]) };
             model.nodes[source][field] = Field::Number(program.roots[to]);
         } else if random.u8(..4) > 0 {
             let value = program.roots[to];
             if heeds_barrier {
                 program.store(object, field, value)
             } else {
-                object.set_field(field, value)
+                // SAFETY: the object has this field. Stress stops the run at the first stale pointer.
+                unsafe { object.set_field(field, value) }
             }
             model.nodes[source][field] = model.roots[to];
         } else {
@@ -222,7 +245,7 @@ fn in_a_small_heap_just_the_reachable_objects_survive() {
 
 #[test]
 fn a_store_that_skips_the_barrier_is_caught() {
-    for &collector in CollectorKind::ALL.iter().filter(|it| it.facts().has_barrier) {
+    for &collector in CollectorKind::ALL.iter().filter(|kind| kind.facts().has_barrier) {
         let outcome = mutate(collector, 1 << 20, true, 0, 1_500, false);
         assert!(matches!(outcome, Err(HeapError::Corrupt(_))), "{collector}");
     }
@@ -230,12 +253,12 @@ fn a_store_that_skips_the_barrier_is_caught() {
 
 /// The collectors that free all garbage.
 fn thorough() -> impl Iterator<Item = CollectorKind> {
-    CollectorKind::ALL.iter().copied().filter(|it| it.facts().frees_all_garbage)
+    CollectorKind::ALL.iter().copied().filter(|kind| kind.facts().frees_all_garbage)
 }
 
 /// Those that free anything.
 fn freeing() -> impl Iterator<Item = CollectorKind> {
-    CollectorKind::ALL.iter().copied().filter(|it| it.name() != "none")
+    CollectorKind::ALL.iter().copied().filter(|kind| kind.name() != "none")
 }
 
 #[test]
@@ -278,9 +301,9 @@ fn the_heap_grows_with_a_long_list_and_shrinks_without_it() {
     for collector in freeing() {
         let mut program = Program::new(collector, 1 << 30, false);
         (0..1_000_000).for_each(|_| program.push_cell().unwrap());
-        let cells = std::iter::successors(Object::behind(program.roots[0]), |cell| {
-            Object::behind(cell.field(0))
-        });
+        // SAFETY: a root holds an object or zero.
+        let first = unsafe { Pointer::from_word(program.roots[0]) };
+        let cells = std::iter::successors(first.object(), |&cell| next_cell(cell));
         assert_eq!(cells.count(), 1_000_000);
         let grown = program.statistics();
         assert_eq!(grown.allocated, 24_000_000);
@@ -358,8 +381,10 @@ fn static_objects_are_neither_moved_nor_counted() {
         program.roots[0] = address;
         (0..3).for_each(|_| program.push_cell().unwrap());
 
-        let last = (0..3).fold(program.roots[0], |cell, _| Object::at(cell).field(0));
-        assert_eq!((last, Object::at(last).field(1)), (address, 20));
+        // SAFETY: the root holds the last cell that was pushed.
+        let first = unsafe { Object::at(program.roots[0]) };
+        let last = (0..3).fold(first, |cell, _| next_cell(cell).unwrap());
+        assert_eq!((last.address(), last.field(1)), (address, 20));
         assert_eq!(program.statistics().live, 2 * 24);
     }
 }

@@ -1,35 +1,36 @@
 //! Watching a collector at work. The usual watcher is `()`, whose calls compile to nothing.
 
 use crate::object::Object;
+use crate::{Region, Word};
 
 /// Something that a collector has just done.
 #[derive(Clone, Copy)]
 pub(crate) enum Step {
     Marked(Object),
-    /// A sweep has kept it.
+    /// A sweep has kept the object.
     Unmarked(Object),
     Freed(Object),
-    /// Where a compaction will put it.
+    /// A compaction will put the object at this address.
     Planned {
         from: Object,
-        to: Object,
+        to: Word,
     },
-    /// It has slid, and its fields are up to date.
+    /// The object has slid, and its fields are up to date.
     Slid {
         from: Object,
         to: Object,
     },
-    /// Its fields are not up to date yet.
+    /// The fields of the copy are not up to date yet.
     Copied {
         from: Object,
         to: Object,
     },
-    /// Its fields point to copies now.
+    /// The fields of the object point to copies now.
     Scanned(Object),
     RootsUpdated,
     /// What was not copied or slid is gone.
-    Abandoned(crate::Region),
-    /// A field of an old object that leads to a young one.
+    Abandoned(Region),
+    /// An old object has been given a pointer to a young one.
     Remembered(Object),
     Counted(Object, usize),
     /// The registers of the walk with pointer reversal, and what it did with a field of an object.

@@ -4,11 +4,13 @@
 //! second, and the two change roles. A collection costs the live data alone, but only half of the
 //! limit can hold objects.
 
+#![allow(unsafe_code)]
+
 use super::{Collected, Collection, Collector, Facts, LEAST_HEADROOM, Plan};
-use crate::object::Object;
-use crate::space::{STRIDE, Space};
+use crate::object::{Object, Pointer, Slot};
+use crate::space::{Loan, STRIDE, Space};
 use crate::watch::{Step, Watch};
-use crate::{Header, Region, Shape, Word};
+use crate::{Region, Word};
 
 pub(super) const PLAN: Plan = Plan {
     name: "copying",
@@ -36,21 +38,19 @@ impl Collector for Copying {
         if words > allowed { None } else { self.active.extend(words, allowed) }
     }
 
-    fn give_back(&mut self, filled: Region, rest: Region) {
-        self.headroom -= filled.words();
-        self.active.set_top(rest.start);
+    fn give_back(&mut self, loan: Loan) {
+        self.headroom -= loan.filled().words();
+        self.active.give_back(loan);
     }
 
     fn collect(&mut self, mut collection: Collection, watch: &mut impl Watch) -> Collected {
-        let start = self.spare.whole().start;
-        let mut evacuation = Evacuation { from: self.active.used(), next: start };
-        evacuation.forward_roots(&mut collection, watch);
-        self.spare.set_top(evacuation.finish(start, &collection, watch));
+        let scan = self.spare.used().end;
+        // SAFETY: `reserve` has secured the room, and the spare space is empty.
+        unsafe { evacuate(&mut self.active, &mut self.spare, scan, &[], &mut collection, watch) };
 
         std::mem::swap(&mut self.active, &mut self.spare);
         let live = self.active.used().words();
         self.headroom = collection.headroom(live);
-        self.spare.set_top(self.spare.whole().start);
         self.spare.trim(live + self.headroom);
         self.active.trim(self.headroom);
         Collected::whole(live)
@@ -65,64 +65,72 @@ impl Collector for Copying {
     }
 }
 
-/// Copies the live objects of `from` to the words from `next` on, which must have room for all.
-pub(super) struct Evacuation {
-    pub(super) from: Region,
-    pub(super) next: Word,
-}
+/// Copies the live objects of `from` to the top of `to`, and empties `from`.
+///
+/// The objects between `scan` and the end of the copies may still point into `from`. They are the
+/// queue of the search, which therefore needs no memory of its own.
+///
+/// # Safety
+///
+/// `to` has secured room above its top for every object of `from`, and objects fill it from `scan`
+/// to that top. Below `scan`, only the `remembered` slots point into `from`.
+pub(super) unsafe fn evacuate(
+    from: &mut Space,
+    to: &mut Space,
+    mut scan: Word,
+    remembered: &[Slot],
+    collection: &mut Collection,
+    watch: &mut impl Watch,
+) {
+    let mut of_roots = Copier { from: from.used(), next: to.used().end };
+    collection.roots.update(|root| of_roots.forward(root, watch));
+    watch.step(Step::RootsUpdated);
 
-impl Evacuation {
-    /// The course's Fwd: the new value of a pointer. The first pointer to an object copies it.
-    #[inline(always)]
-    pub(super) fn forward(&mut self, pointer: Word, watch: &mut impl Watch) -> Word {
-        if !self.from.holds(pointer) {
-            return pointer;
-        }
-        let (object, copy) = (Object::at(pointer), self.next);
-        let header = object.header();
-        if let Some(address) = header.forwarding_address() {
-            return address;
-        }
-        object.copy_to(copy);
-        object.set_header(Header::forwarding_to(copy));
-        self.next = Region::new(copy, header.words()).end;
-        watch.step(Step::Copied { from: object, to: Object::at(copy) });
-        copy
+    // A new value, whose address nothing has taken, can stay in the processor's registers.
+    let mut copier = Copier { from: of_roots.from, next: of_roots.next };
+    for slot in remembered {
+        slot.set(copier.forward(slot.get(), watch));
+        watch.step(Step::Scanned(slot.object()));
     }
-
-    pub(super) fn forward_roots(&mut self, collection: &mut Collection, watch: &mut impl Watch) {
-        collection.roots.visit(&mut |root| *root = self.forward(*root, watch));
-        watch.step(Step::RootsUpdated);
-    }
-
-    #[inline(always)]
-    pub(super) fn scan(&mut self, object: Object, shapes: &[Shape], watch: &mut impl Watch) {
-        let header = object.header();
-        shapes[header.shape()].each_pointer(header.length(), |index| {
-            object.set_field(index, self.forward(object.field(index), watch))
-        });
+    while scan < copier.next {
+        // SAFETY: each object of the queue starts where the last one ends.
+        let object = unsafe { Object::at(scan) };
+        scan = object.extent().end;
+        object.each_slot(collection.shapes, |slot| slot.set(copier.forward(slot.get(), watch)));
         watch.step(Step::Scanned(object));
     }
 
-    /// Gives the end of the copies. Those between `scan` and `next` still point to old objects:
-    /// they are the queue of the search, which therefore needs no memory of its own.
-    pub(super) fn finish(
-        self,
-        mut scan: Word,
-        collection: &Collection,
-        watch: &mut impl Watch,
-    ) -> Word {
-        // A value whose address nothing has taken can stay in the processor's registers.
-        let mut own = Evacuation { from: self.from, next: self.next };
-        while scan < own.next {
-            let object = Object::at(scan);
-            scan = object.extent().end;
-            own.scan(object, collection.shapes, watch);
-        }
-        watch.step(Step::Abandoned(own.from));
+    watch.step(Step::Abandoned(copier.from));
+    // SAFETY: the copies lie in the secured room, and no live pointer leads into `from` any more.
+    unsafe {
+        to.set_top(copier.next);
         if collection.poison {
-            own.from.poison();
+            copier.from.poison();
         }
-        own.next
+        from.set_top(copier.from.start);
+    }
+}
+
+/// Copies objects of `from` to the words from `next` on, which have room for them all.
+struct Copier {
+    from: Region,
+    next: Word,
+}
+
+impl Copier {
+    /// The course's Fwd: the new value of a pointer. The first pointer to an object copies it.
+    #[inline(always)]
+    fn forward(&mut self, pointer: Pointer, watch: &mut impl Watch) -> Pointer {
+        let Some(object) = pointer.object_in(self.from) else { return pointer };
+        if let Some(copy) = object.forwarded() {
+            return copy.pointer();
+        }
+        let words = object.header().words();
+        // SAFETY: there is room for every object, and each is copied only once.
+        let copy = unsafe { object.copy_to(self.next) };
+        object.forward_to(copy);
+        self.next = Region::new(self.next, words).end;
+        watch.step(Step::Copied { from: object, to: copy });
+        copy.pointer()
     }
 }

@@ -1,16 +1,17 @@
 //! Two generations. Most objects die young, so most collections look only at the young.
 //!
-//! Objects are made in a nursery. A *minor* collection copies its survivors to the old space, and
-//! costs only them, the roots and the fields that the barrier has remembered: those of old objects
-//! that were given a young one. Once the old space has grown by half, a *major* collection
-//! compacts it. A large object starts old, so it is not copied; it is scanned whole only once,
-//! when it is new.
+//! Objects are made in a nursery. A *minor* collection copies its survivors to the old space. It
+//! finds them from the roots, and from the fields of old objects that were given a young one, which
+//! the barrier has remembered. Once the old space has grown by half, a *major* collection compacts
+//! it. A large object starts old, so it is not copied; it is scanned whole only once, when it is new.
 
-use super::copying::Evacuation;
+#![allow(unsafe_code)]
+
+use super::copying::evacuate;
 use super::mark_compact::{compact, without_tables};
 use super::{Barrier, Collected, Collection, Collector, Facts, LEAST_HEADROOM, Plan, Sizes};
-use crate::object::Object;
-use crate::space::Space;
+use crate::object::{Pointer, Slot};
+use crate::space::{Loan, Space};
 use crate::watch::{Step, Watch};
 use crate::{Region, Word};
 
@@ -26,23 +27,25 @@ const LARGEST_YOUNG: usize = 4 << 10;
 
 struct Generational {
     nursery: Space,
-    /// The size that was asked for.
+    /// The size of nursery that was asked for, as far as the limit allows.
     least_nursery: usize,
-    /// The words of the nursery that are in use at present.
+    /// The words that the nursery may hold before the next minor collection.
     nursery_size: usize,
     old: Space,
     /// The size of the old space that calls for a major collection.
     threshold: usize,
-    /// The end of the old objects that have no young one but in a remembered field.
+    /// Below this address of the old space, every pointer to a young object is in `remembered`.
     scanned: Word,
-    remembered: Vec<(Object, usize)>,
+    remembered: Vec<Slot>,
 }
 
 impl Generational {
     fn new(Sizes { limit, nursery: wanted }: Sizes) -> Generational {
-        let (old, nursery) = (Space::new(without_tables(limit)), Space::new(limit / 4));
+        let old = Space::new(without_tables(limit));
+        let nursery = Space::new(limit / 4);
         let least_nursery = wanted.min(nursery.room()).min(old.room() / 4);
-        let (threshold, scanned) = (LEAST_HEADROOM + least_nursery, old.used().end);
+        let threshold = LEAST_HEADROOM + least_nursery;
+        let scanned = old.used().end;
         Generational {
             nursery,
             least_nursery,
@@ -55,19 +58,15 @@ impl Generational {
     }
 
     fn minor(&mut self, collection: &mut Collection, watch: &mut impl Watch) {
-        let (first_copy, from) = (self.old.used().end, self.nursery.used());
-        let mut evacuation = Evacuation { from, next: first_copy };
-        evacuation.forward_roots(collection, watch);
-        for (object, index) in self.remembered.drain(..) {
-            object.set_field(index, evacuation.forward(object.field(index), watch));
-            watch.step(Step::Scanned(object));
-        }
-        // The large objects that are new lie just before the copies, and are scanned with them.
-        self.old.set_top(evacuation.finish(self.scanned, collection, watch));
-        self.nursery.set_top(from.start);
-        // Or else a stale pointer would lead to the next object, and stress would not notice it.
-        if collection.poison && from.words() < self.least_nursery.min(LARGEST_YOUNG) / 4 {
-            self.nursery.extend(from.words(), from.words()).into_iter().for_each(Region::make_hole);
+        let Generational { nursery, old, scanned, remembered, .. } = self;
+        let young = nursery.used().words();
+        // SAFETY: `reserve` has secured the room. Above `scanned` lie only the new large objects,
+        // and the barrier has remembered each pointer to the nursery below it.
+        unsafe { evacuate(nursery, old, *scanned, remembered, collection, watch) };
+        remembered.clear();
+        // Stress skips the words just freed, or else a stale pointer would lead to a new object.
+        if collection.poison && young < self.least_nursery.min(LARGEST_YOUNG) / 4 {
+            nursery.skip(young);
         }
     }
 }
@@ -89,9 +88,12 @@ impl Collector for Generational {
         if words > allowed { None } else { self.nursery.extend(words, allowed) }
     }
 
-    fn give_back(&mut self, filled: Region, rest: Region) {
-        if self.nursery.whole().holds(filled.start) { &mut self.nursery } else { &mut self.old }
-            .set_top(rest.start);
+    fn give_back(&mut self, loan: Loan) {
+        if self.old.whole().holds(loan.filled().start) {
+            self.old.give_back(loan);
+        } else {
+            self.nursery.give_back(loan);
+        }
     }
 
     fn collect(&mut self, mut collection: Collection, watch: &mut impl Watch) -> Collected {
@@ -124,22 +126,23 @@ impl Collector for Generational {
         vec![self.nursery.used(), self.old.used()]
     }
 
-    /// A field that already holds a young object has been remembered.
+    /// It stops the store of a young object into an old one. If the field holds a young object
+    /// already, it has been remembered, and the store passes.
     fn barrier(&self) -> Barrier {
         Barrier { values: self.nursery.whole(), exempt: self.nursery.whole() }
     }
 
-    fn write(&mut self, object: Object, index: usize, value: Word, watch: &mut impl Watch) {
-        object.set_field(index, value);
-        // A field that is young and old by turns is noted again and again, with no collection.
+    fn write(&mut self, slot: Slot, value: Pointer, watch: &mut impl Watch) {
+        slot.set(value);
+        // A field that gets young and old values by turns is noted each time, so drop the repeats.
         if self.remembered.len() == self.remembered.capacity()
             && self.remembered.len() > self.nursery_size
         {
-            self.remembered.sort_unstable_by_key(|&(object, index)| (object.address(), index));
+            self.remembered.sort_unstable();
             self.remembered.dedup();
             self.remembered.reserve(self.remembered.len());
         }
-        self.remembered.push((object, index));
-        watch.step(Step::Remembered(object));
+        self.remembered.push(slot);
+        watch.step(Step::Remembered(slot.object()));
     }
 }

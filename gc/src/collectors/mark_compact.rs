@@ -5,10 +5,12 @@
 //! update each object and slide it down. Objects keep their order and no hole is left. A collection
 //! costs the live data plus a 64th of the heap, and its tables take a 32nd of the heap.
 
+#![allow(unsafe_code)]
+
 use super::mark_sweep::mark;
 use super::{Collected, Collection, Collector, Facts, LEAST_HEADROOM, Plan};
-use crate::object::Object;
-use crate::space::Space;
+use crate::object::{Object, Pointer};
+use crate::space::{Loan, Space};
 use crate::watch::{Step, Watch};
 use crate::{Region, Word};
 
@@ -35,9 +37,9 @@ impl Collector for MarkCompact {
         if words > self.headroom { None } else { self.space.extend(words, self.headroom) }
     }
 
-    fn give_back(&mut self, filled: Region, rest: Region) {
-        self.headroom -= filled.words();
-        self.space.set_top(rest.start);
+    fn give_back(&mut self, loan: Loan) {
+        self.headroom -= loan.filled().words();
+        self.space.give_back(loan);
     }
 
     fn collect(&mut self, mut collection: Collection, watch: &mut impl Watch) -> Collected {
@@ -61,7 +63,7 @@ pub(super) fn without_tables(limit: usize) -> usize {
     limit - limit / 33
 }
 
-/// Gives the words that are left.
+/// Slides the live objects to the start of the space, and gives the words that they take.
 pub(super) fn compact(
     space: &mut Space,
     collection: &mut Collection,
@@ -70,36 +72,35 @@ pub(super) fn compact(
     let heap = space.used();
     let mut map = LiveMap { heap, bits: vec![0; heap.words() / BITS + 1], totals: Vec::new() };
     let live = mark(collection, heap, watch, |object| map.set(object));
-    map.totals = map
-        .bits
-        .iter()
-        .scan(0, |total, bits| Some(std::mem::replace(total, *total + bits.count_ones() as usize)))
-        .collect();
+    map.add_up();
     if watch.is_watching() {
-        map.objects().for_each(|from| {
-            watch.step(Step::Planned { from, to: Object::at(map.moved(from.address())) })
-        });
+        for from in map.objects() {
+            watch.step(Step::Planned { from, to: map.destination(from) });
+        }
     }
 
-    collection.roots.visit(&mut |root| *root = map.moved(*root));
+    collection.roots.update(|root| map.moved(root));
     watch.step(Step::RootsUpdated);
     let mut free = heap;
     for from in map.objects() {
-        let (header, to) = (from.header(), Object::at(free.start));
-        collection.shapes[header.shape()].each_pointer(header.length(), |index| {
-            from.set_field(index, map.moved(from.field(index)))
-        });
-        if to != from {
-            from.copy_to(to.address());
-        }
+        from.each_slot(collection.shapes, |slot| slot.set(map.moved(slot.get())));
+        let to = if from.address() == free.start {
+            from
+        } else {
+            // SAFETY: the live objects before this one have slid to below `free`.
+            unsafe { from.copy_to(free.start) }
+        };
         free.start = to.extent().end;
         watch.step(Step::Slid { from, to });
     }
     watch.step(Step::Abandoned(heap));
-    if collection.poison {
-        free.poison();
+    // SAFETY: every live object now lies below `free`.
+    unsafe {
+        if collection.poison {
+            free.poison();
+        }
+        space.set_top(free.start);
     }
-    space.set_top(free.start);
     live
 }
 
@@ -107,14 +108,14 @@ const BITS: usize = u64::BITS as usize;
 
 struct LiveMap {
     heap: Region,
-    /// One for each word of the heap.
+    /// One bit for each word of the heap, set if the word is part of a live object.
     bits: Vec<u64>,
     /// For each word of `bits`, how many are set in those before it.
     totals: Vec<usize>,
 }
 
 impl LiveMap {
-    /// Tells whether the object was not in the map yet.
+    /// Sets the bits of an object, and tells whether they were clear.
     #[inline(always)]
     fn set(&mut self, object: Object) -> bool {
         let mut at = self.heap.offset_of(object.address());
@@ -130,13 +131,28 @@ impl LiveMap {
         true
     }
 
-    /// The new value of a pointer.
-    #[inline(always)]
-    fn moved(&self, pointer: Word) -> Word {
-        if !self.heap.holds(pointer) {
-            return pointer;
+    /// Fills `totals`, once all the bits are set.
+    fn add_up(&mut self) {
+        let mut total = 0;
+        self.totals = vec![0; self.bits.len()];
+        for (before, bits) in self.totals.iter_mut().zip(&self.bits) {
+            *before = total;
+            total += bits.count_ones() as usize;
         }
-        let at = self.heap.offset_of(pointer);
+    }
+
+    /// The new value of a pointer. It must not be followed until every object has slid.
+    #[inline(always)]
+    fn moved(&self, pointer: Pointer) -> Pointer {
+        let Some(object) = pointer.object_in(self.heap) else { return pointer };
+        // SAFETY: the object will be there, and `compact` follows no pointer after marking.
+        unsafe { Pointer::from_word(self.destination(object)) }
+    }
+
+    /// The address that a live object slides to.
+    #[inline(always)]
+    fn destination(&self, object: Object) -> Word {
+        let at = self.heap.offset_of(object.address());
         let earlier = self.bits[at / BITS] & ((1 << (at % BITS)) - 1);
         Region::new(self.heap.start, self.totals[at / BITS] + earlier.count_ones() as usize).end
     }
@@ -149,7 +165,8 @@ impl LiveMap {
                 at = (at / BITS + 1) * BITS;
             }
             at += (self.bits[at / BITS] >> (at % BITS)).trailing_zeros() as usize;
-            let object = Object::at(Region::new(self.heap.start, at).end);
+            // SAFETY: the first bit that is set after a live object is the header of the next.
+            let object = unsafe { Object::at(Region::new(self.heap.start, at).end) };
             at += object.header().words();
             Some(object)
         })

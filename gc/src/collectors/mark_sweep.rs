@@ -7,7 +7,8 @@
 use super::{Collected, Collection, Collector, Facts, Plan};
 use crate::Region;
 use crate::header::Flag;
-use crate::object::Object;
+use crate::object::{Object, Pointer};
+use crate::space::Loan;
 use crate::swept_space::SweptSpace;
 use crate::watch::{Step, Watch};
 
@@ -25,8 +26,8 @@ impl Collector for MarkSweep {
         self.0.reserve(words)
     }
 
-    fn give_back(&mut self, _: Region, rest: Region) {
-        self.0.give_back(rest);
+    fn give_back(&mut self, loan: Loan) {
+        self.0.give_back(loan);
     }
 
     fn collect(&mut self, mut collection: Collection, watch: &mut impl Watch) -> Collected {
@@ -50,14 +51,14 @@ pub(crate) fn mark_headers(
     watch: &mut impl Watch,
 ) -> usize {
     mark(collection, heap, watch, |object| {
-        let header = object.header();
-        object.set_header(header.with(Flag::Marked));
-        !header.has(Flag::Marked)
+        let is_new = !object.has(Flag::Marked);
+        object.set(Flag::Marked);
+        is_new
     })
 }
 
-/// `set_mark` tells whether the object had none. An object is marked as it is pushed, not as it is
-/// popped, so that it is pushed only once.
+/// Marks all that the roots reach in `heap`, and counts its words. `set_mark` marks one object, and
+/// tells whether it was unmarked. An object is marked as it is pushed, so it is pushed only once.
 #[inline(always)]
 pub(super) fn mark(
     collection: &mut Collection,
@@ -66,20 +67,20 @@ pub(super) fn mark(
     mut set_mark: impl FnMut(Object) -> bool,
 ) -> usize {
     let mut pending = Vec::new();
-    let mut discover = |pointer, pending: &mut Vec<Object>| {
-        if heap.holds(pointer) && set_mark(Object::at(pointer)) {
-            watch.step(Step::Marked(Object::at(pointer)));
-            pending.push(Object::at(pointer));
+    let mut discover = |pointer: Pointer, pending: &mut Vec<Object>| {
+        if let Some(object) = pointer.object_in(heap)
+            && set_mark(object)
+        {
+            watch.step(Step::Marked(object));
+            pending.push(object);
         }
     };
-    collection.roots.visit(&mut |root| discover(*root, &mut pending));
+    collection.roots.each(|root| discover(root, &mut pending));
 
     let mut live = 0;
     while let Some(object) = pending.pop() {
-        let header = object.header();
-        live += header.words();
-        collection.shapes[header.shape()]
-            .each_pointer(header.length(), |index| discover(object.field(index), &mut pending));
+        live += object.header().words();
+        object.each_slot(collection.shapes, |slot| discover(slot.get(), &mut pending));
     }
     live
 }

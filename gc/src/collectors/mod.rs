@@ -14,9 +14,10 @@ pub(crate) use mark_sweep::mark_headers;
 use std::fmt;
 use std::str::FromStr;
 
-use crate::object::Object;
+use crate::object::{Pointer, RootSet, Slot};
+use crate::space::Loan;
 use crate::watch::Watch;
-use crate::{Region, Roots, Shape, Word};
+use crate::{Region, Shape, Word};
 
 /// One of the collectors, by name.
 #[derive(Clone, Copy)]
@@ -78,9 +79,9 @@ impl Facts {
 /// Which stores of a pointer the collector must see.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Barrier {
-    /// It cares for the stores of these values,
+    /// A store matters only if the new value is in this range.
     values: Region,
-    /// unless the object, or the value that was there, is one of these.
+    /// A store does not matter if the object, or the old value, is in this range.
     exempt: Region,
 }
 
@@ -92,6 +93,7 @@ impl Barrier {
     }
 }
 
+/// How a collector is named, described and made.
 struct Plan {
     name: &'static str,
     summary: &'static str,
@@ -99,7 +101,7 @@ struct Plan {
     create: fn(Sizes) -> Box<dyn AnyCollector>,
 }
 
-/// In words.
+/// The sizes that a collector is made with, in words.
 #[derive(Clone, Copy)]
 pub(crate) struct Sizes {
     /// What all of a collector's spaces may hold together.
@@ -108,36 +110,40 @@ pub(crate) struct Sizes {
 }
 
 /// A collector lends out one region at a time, and has it back before it lends or collects again.
+///
+/// The heap trusts what these methods promise: see "What is still trusted" in [`crate::object`].
 trait Collector {
     /// A free region of at least `words` words, or `None` if it is time to collect.
     fn reserve(&mut self, words: usize) -> Option<Region>;
 
-    /// Takes back the last region: the part that now holds objects, and the rest.
-    fn give_back(&mut self, filled: Region, rest: Region);
+    /// Takes back the last region, of which the program has filled a part.
+    fn give_back(&mut self, loan: Loan);
 
-    /// Frees what the roots do not reach.
+    /// Frees objects that the roots do not reach. It keeps all the others, and updates every
+    /// pointer to one that it moves.
     fn collect(&mut self, collection: Collection, watch: &mut impl Watch) -> Collected;
 
     /// The present size of all its spaces.
     fn words(&self) -> usize;
 
-    /// Objects and holes fill each from end to end.
+    /// Where its objects are. While nothing is lent, objects and holes fill each from end to end.
     fn regions(&self) -> Vec<Region>;
 
+    /// Which stores it must see. By default, none.
     fn barrier(&self) -> Barrier {
         Barrier::default()
     }
 
     /// Stores a pointer that the barrier has stopped.
-    fn write(&mut self, object: Object, index: usize, value: Word, _: &mut impl Watch) {
-        object.set_field(index, value);
+    fn write(&mut self, slot: Slot, value: Pointer, _: &mut impl Watch) {
+        slot.set(value);
     }
 }
 
-/// What one collection works with.
+/// What one collection works with. Nothing is lent to the program while it lasts.
 pub(crate) struct Collection<'a> {
     pub(crate) shapes: &'a [Shape],
-    pub(crate) roots: &'a mut dyn Roots,
+    pub(crate) roots: RootSet<'a>,
     /// The words that the program is waiting for.
     pub(crate) request: usize,
     /// Whether it must free all that it can.
@@ -176,12 +182,12 @@ impl Collection<'_> {
 /// being watched.
 pub(crate) trait AnyCollector {
     fn reserve(&mut self, words: usize) -> Option<Region>;
-    fn give_back(&mut self, filled: Region, rest: Region);
+    fn give_back(&mut self, loan: Loan);
     fn collect(&mut self, collection: Collection, watch: Option<&mut dyn Watch>) -> Collected;
     fn words(&self) -> usize;
     fn regions(&self) -> Vec<Region>;
     fn barrier(&self) -> Barrier;
-    fn write(&mut self, object: Object, index: usize, value: Word, watch: Option<&mut dyn Watch>);
+    fn write(&mut self, slot: Slot, value: Pointer, watch: Option<&mut dyn Watch>);
 }
 
 impl<C: Collector> AnyCollector for C {
@@ -189,8 +195,8 @@ impl<C: Collector> AnyCollector for C {
         Collector::reserve(self, words)
     }
 
-    fn give_back(&mut self, filled: Region, rest: Region) {
-        Collector::give_back(self, filled, rest);
+    fn give_back(&mut self, loan: Loan) {
+        Collector::give_back(self, loan);
     }
 
     fn collect(&mut self, collection: Collection, watch: Option<&mut dyn Watch>) -> Collected {
@@ -212,10 +218,10 @@ impl<C: Collector> AnyCollector for C {
         Collector::barrier(self)
     }
 
-    fn write(&mut self, object: Object, index: usize, value: Word, watch: Option<&mut dyn Watch>) {
+    fn write(&mut self, slot: Slot, value: Pointer, watch: Option<&mut dyn Watch>) {
         match watch {
-            None => Collector::write(self, object, index, value, &mut ()),
-            Some(mut watch) => Collector::write(self, object, index, value, &mut watch),
+            None => Collector::write(self, slot, value, &mut ()),
+            Some(mut watch) => Collector::write(self, slot, value, &mut watch),
         }
     }
 }

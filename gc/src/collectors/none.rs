@@ -2,7 +2,7 @@
 
 use super::{Collected, Collection, Collector, Facts, LEAST_HEADROOM, Plan};
 use crate::Region;
-use crate::space::Space;
+use crate::space::{Loan, Space};
 use crate::watch::Watch;
 
 pub(super) const PLAN: Plan = Plan {
@@ -19,8 +19,8 @@ impl Collector for NoCollector {
         self.0.extend(words, LEAST_HEADROOM)
     }
 
-    fn give_back(&mut self, _: Region, rest: Region) {
-        self.0.set_top(rest.start);
+    fn give_back(&mut self, loan: Loan) {
+        self.0.give_back(loan);
     }
 
     fn collect(&mut self, _: Collection, _: &mut impl Watch) -> Collected {

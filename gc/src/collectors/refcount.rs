@@ -9,7 +9,8 @@ use super::{Barrier, Collected, Collection, Collector, Facts, LEAST_HEADROOM, Pl
 use crate::counts::Counts;
 use crate::header::Flag;
 use crate::next_fit::NextFit;
-use crate::object::Object;
+use crate::object::{Object, Pointer, RootSet, Slot};
+use crate::space::Loan;
 use crate::watch::{Step, Watch};
 use crate::{Region, Shape, Word};
 
@@ -24,52 +25,73 @@ pub(super) struct Refcount {
     pub(super) space: NextFit,
     counts: Counts,
     /// The objects whose own pointers are not counted yet.
-    fresh: Vec<Region>,
+    fresh: Vec<Loan>,
     /// The words that may still be lent before the next batch.
     batch: usize,
     /// What the roots held at the last batch.
-    counted_roots: Vec<Word>,
-    /// Objects whose count has been 0. A root may still hold one, until the next batch says.
+    counted_roots: Vec<Pointer>,
+    /// Objects whose count has been 0. The next batch frees those whose count is 0 then.
     suspects: Vec<Object>,
 }
 
 impl Refcount {
     pub(super) fn new(limit: usize) -> Refcount {
         let space = NextFit::new(limit - limit / 9);
-        let (fresh, counted_roots, suspects) = Default::default();
         Refcount {
             counts: Counts::new(space.whole()),
             space,
-            fresh,
+            fresh: Vec::new(),
             batch: LEAST_HEADROOM,
-            counted_roots,
-            suspects,
+            counted_roots: Vec::new(),
+            suspects: Vec::new(),
         }
     }
 
     #[inline(always)]
-    fn increment(&mut self, pointer: Word, watch: &mut impl Watch) {
-        if let Some(count) = self.counts.increment(pointer) {
-            watch.step(Step::Counted(Object::at(pointer), count));
+    fn increment(&mut self, pointer: Pointer, watch: &mut impl Watch) {
+        if let Some(object) = self.counts.target(pointer)
+            && let Some(count) = self.counts.increment(object)
+        {
+            watch.step(Step::Counted(object, count));
         }
     }
 
     #[inline(always)]
-    pub(super) fn decrement(&mut self, pointer: Word, watch: &mut impl Watch) {
-        if let Some(count) = self.counts.decrement(pointer) {
-            watch.step(Step::Counted(Object::at(pointer), count));
+    pub(super) fn decrement(&mut self, pointer: Pointer, watch: &mut impl Watch) {
+        if let Some(object) = self.counts.target(pointer)
+            && let Some(count) = self.counts.decrement(object)
+        {
+            watch.step(Step::Counted(object, count));
             if count == 0 {
-                self.suspect(Object::at(pointer));
+                self.suspect(object);
             }
         }
     }
 
     #[inline(always)]
     fn suspect(&mut self, object: Object) {
-        if !object.header().has(Flag::Listed) {
-            object.set_header(object.header().with(Flag::Listed));
+        if !object.has(Flag::Listed) {
+            object.set(Flag::Listed);
             self.suspects.push(object);
         }
+    }
+
+    /// Counts what the roots hold now, then takes away what they held at the last batch. A root
+    /// that has not changed needs neither step.
+    fn count_roots(&mut self, roots: &mut RootSet, watch: &mut impl Watch) {
+        let mut before = std::mem::take(&mut self.counted_roots);
+        let mut now = Vec::new();
+        roots.each(|root| {
+            match before.get_mut(now.len()) {
+                Some(earlier) if *earlier == root => *earlier = Pointer::NIL,
+                _ => self.increment(root, watch),
+            }
+            now.push(root);
+        });
+        for root in before {
+            self.decrement(root, watch);
+        }
+        self.counted_roots = now;
     }
 
     /// Frees suspects, and those that this leaves with no pointer, up to `budget` words. The list
@@ -81,17 +103,17 @@ impl Refcount {
         poison: bool,
         watch: &mut impl Watch,
     ) {
-        while let Some(object) = self.suspects.pop_if(|_| budget > 0) {
-            let header = object.header();
+        while budget > 0
+            && let Some(object) = self.suspects.pop()
+        {
             if !self.counts.is_zero(object) {
-                object.set_header(header.without(Flag::Listed));
+                object.clear(Flag::Listed);
                 continue;
             }
             watch.step(Step::Freed(object));
-            shapes[header.shape()]
-                .each_pointer(header.length(), |index| self.decrement(object.field(index), watch));
+            budget = budget.saturating_sub(object.header().words());
+            object.each_slot(shapes, |slot| self.decrement(slot.get(), watch));
             self.free(object, poison);
-            budget = budget.saturating_sub(header.words());
         }
     }
 
@@ -104,51 +126,39 @@ impl Refcount {
 
 impl Collector for Refcount {
     fn reserve(&mut self, words: usize) -> Option<Region> {
-        let region = if self.batch == 0 { None } else { self.space.reserve(words, self.batch) }?;
+        if self.batch == 0 {
+            return None;
+        }
+        let region = self.space.reserve(words, self.batch)?;
         self.counts.cover(self.space.used());
         Some(region)
     }
 
-    fn give_back(&mut self, filled: Region, rest: Region) {
-        self.batch = self.batch.saturating_sub(filled.words());
-        self.space.give_back(filled, rest);
-        self.fresh.push(filled);
+    fn give_back(&mut self, loan: Loan) {
+        self.batch = self.batch.saturating_sub(loan.filled().words());
+        self.space.give_back(loan);
+        self.fresh.push(loan);
     }
 
-    fn collect(&mut self, collection: Collection, watch: &mut impl Watch) -> Collected {
-        let (fresh, shapes) = (std::mem::take(&mut self.fresh), collection.shapes);
-        for object in fresh.iter().flat_map(|region| region.objects()) {
-            let header = object.header();
+    fn collect(&mut self, mut collection: Collection, watch: &mut impl Watch) -> Collected {
+        let fresh = std::mem::take(&mut self.fresh);
+        let shapes = collection.shapes;
+        for object in fresh.iter().flat_map(|loan| loan.objects()) {
             self.counts.adopt(object);
-            shapes[header.shape()]
-                .each_pointer(header.length(), |index| self.increment(object.field(index), watch));
+            object.each_slot(shapes, |slot| self.increment(slot.get(), watch));
         }
-        // Up before down, as in `write`. A root that has not changed needs neither.
-        let (mut before, mut now) = (std::mem::take(&mut self.counted_roots), Vec::new());
-        collection.roots.visit(&mut |root| {
-            match before.get_mut(now.len()) {
-                Some(same) if same == root => *same = 0,
-                _ => self.increment(*root, watch),
-            }
-            now.push(*root);
-        });
-        before.into_iter().for_each(|root| self.decrement(root, watch));
-        self.counted_roots = now;
-        for object in fresh.iter().flat_map(|region| region.objects()) {
+        self.count_roots(&mut collection.roots, watch);
+        for object in fresh.iter().flat_map(|loan| loan.objects()) {
             if self.counts.is_zero(object) {
                 self.suspect(object);
             }
         }
 
-        // Freeing outruns allocating, so what waits is never much more than what was live.
+        // A batch may free four times what was made, so garbage cannot pile up.
         let is_full = collection.is_full || self.space.is_short();
-        let made: usize = fresh.iter().map(|region| region.words()).sum();
-        self.free_suspects(
-            if is_full { usize::MAX } else { 4 * (made + LEAST_HEADROOM) },
-            shapes,
-            collection.poison,
-            watch,
-        );
+        let made: usize = fresh.iter().map(|loan| loan.filled().words()).sum();
+        let budget = if is_full { usize::MAX } else { 4 * (made + LEAST_HEADROOM) };
+        self.free_suspects(budget, shapes, collection.poison, watch);
         self.batch = LEAST_HEADROOM + collection.roots.words();
         self.space.allow_a_lap();
         Collected { kept: self.space.occupied(), is_full }
@@ -167,10 +177,10 @@ impl Collector for Refcount {
     }
 
     /// The new value goes up first, or `x.f := x.f` could free a live object.
-    fn write(&mut self, object: Object, index: usize, value: Word, watch: &mut impl Watch) {
-        let old = object.field(index);
-        object.set_field(index, value);
-        if self.counts.is_adopted(object) {
+    fn write(&mut self, slot: Slot, value: Pointer, watch: &mut impl Watch) {
+        let old = slot.get();
+        slot.set(value);
+        if self.counts.is_adopted(slot.object()) {
             self.increment(value, watch);
             self.decrement(old, watch);
         }

@@ -7,10 +7,11 @@
 use super::mark_sweep::mark_headers;
 use super::refcount::Refcount;
 use super::{Barrier, Collected, Collection, Collector, Facts, LEAST_HEADROOM, Plan};
+use crate::Region;
 use crate::header::Flag;
-use crate::object::Object;
+use crate::object::{Pointer, Slot};
+use crate::space::Loan;
 use crate::watch::{Step, Watch};
-use crate::{Region, Word};
 
 pub(super) const PLAN: Plan = Plan {
     name: "refcount-traced",
@@ -23,32 +24,47 @@ pub(super) const PLAN: Plan = Plan {
 
 struct Traced {
     counting: Refcount,
+    /// The words of unfreed objects that call for a trace.
     threshold: usize,
 }
 
 impl Traced {
+    /// One batch of counting.
+    fn count(
+        &mut self,
+        collection: &mut Collection,
+        is_full: bool,
+        watch: &mut impl Watch,
+    ) -> Collected {
+        let batch = Collection { roots: collection.roots.reborrow(), is_full, ..*collection };
+        self.counting.collect(batch, watch)
+    }
+
+    /// Frees every object that the roots do not reach, whatever its count.
     fn trace(&mut self, collection: &mut Collection, watch: &mut impl Watch) {
         let heap = self.counting.space.used();
         let live = mark_headers(collection, heap, watch);
         self.threshold = 2 * (live + LEAST_HEADROOM) + collection.roots.words();
-        let is_marked =
-            |pointer: Word| heap.holds(pointer) && Object::at(pointer).header().has(Flag::Marked);
-        // The pointers from the dead to the living are counted too, and must go.
-        for object in
-            heap.objects().filter(|it| !it.header().has(Flag::Free) && !is_marked(it.address()))
-        {
-            let header = object.header();
+        for object in self.counting.space.objects(collection) {
+            if object.has(Flag::Free) || object.has(Flag::Marked) {
+                continue;
+            }
             watch.step(Step::Freed(object));
-            collection.shapes[header.shape()].each_pointer(header.length(), |index| {
-                if is_marked(object.field(index)) {
-                    self.counting.decrement(object.field(index), watch);
+            // A live object loses the counts that it had from this dead one.
+            object.each_slot(collection.shapes, |slot| {
+                if let Some(target) = slot.get().object_in(heap)
+                    && target.has(Flag::Marked)
+                {
+                    self.counting.decrement(target.pointer(), watch);
                 }
             });
             self.counting.free(object, collection.poison);
         }
-        for object in heap.objects().filter(|it| is_marked(it.address())) {
-            object.set_header(object.header().without(Flag::Marked));
-            watch.step(Step::Unmarked(object));
+        for object in self.counting.space.objects(collection) {
+            if object.has(Flag::Marked) {
+                object.clear(Flag::Marked);
+                watch.step(Step::Unmarked(object));
+            }
         }
     }
 }
@@ -58,20 +74,20 @@ impl Collector for Traced {
         self.counting.reserve(words)
     }
 
-    fn give_back(&mut self, filled: Region, rest: Region) {
-        self.counting.give_back(filled, rest);
+    fn give_back(&mut self, loan: Loan) {
+        self.counting.give_back(loan);
     }
 
     fn collect(&mut self, mut collection: Collection, watch: &mut impl Watch) -> Collected {
-        let mut count = |it: &mut Refcount, is_full| {
-            it.collect(Collection { roots: &mut *collection.roots, is_full, ..collection }, watch)
-        };
-        let counted = count(&mut self.counting, collection.is_full);
-        if !counted.is_full && counted.kept <= self.threshold {
-            return counted;
+        let is_full = collection.is_full;
+        let counted = self.count(&mut collection, is_full, watch);
+        if !counted.is_full {
+            if counted.kept <= self.threshold {
+                return counted;
+            }
+            // The trace must not free an object that is still a suspect. A full batch leaves none.
+            self.count(&mut collection, true, watch);
         }
-        // No object may wait on the list of suspects while the trace frees it.
-        count(&mut self.counting, true);
         self.trace(&mut collection, watch);
         Collected::whole(self.counting.space.occupied())
     }
@@ -88,7 +104,7 @@ impl Collector for Traced {
         self.counting.barrier()
     }
 
-    fn write(&mut self, object: Object, index: usize, value: Word, watch: &mut impl Watch) {
-        self.counting.write(object, index, value, watch);
+    fn write(&mut self, slot: Slot, value: Pointer, watch: &mut impl Watch) {
+        self.counting.write(slot, value, watch);
     }
 }

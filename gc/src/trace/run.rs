@@ -1,4 +1,7 @@
 //! Carrying out the statements on a real heap.
+//!
+//! Every field and every root gets its word from [`Run::value`], which gives only small numbers and
+//! the addresses of cells that are not freed. Each `unsafe` block here rests on that.
 
 #![allow(unsafe_code)]
 
@@ -8,8 +11,11 @@ use super::script::{Declared, Operand, Script, Statement, Token, read};
 use super::watcher::{MOST_STEPS, Tracked, Watcher};
 use super::words::lines;
 use super::{ScriptError, Snapshot, State};
-use crate::object::Object;
+use crate::object::{Object, Pointer, RootSet, Slot};
 use crate::{CollectorKind, Form, Header, Heap, HeapOptions, Region, Roots, Shape, Word};
+
+/// Every field of a cell may hold a pointer.
+const SHAPES: &[Shape] = &[Shape::Pointers];
 
 /// The heap as it is written, then after each step of the collector.
 pub fn trace(text: &str, collector: CollectorKind) -> Result<Vec<Snapshot>, ScriptError> {
@@ -18,19 +24,19 @@ pub fn trace(text: &str, collector: CollectorKind) -> Result<Vec<Snapshot>, Scri
     let options = HeapOptions { collector, limit: 8 << 20, ..HeapOptions::default() };
     let roots = RefCell::new(Vec::new());
     let mut run = Run {
-        heap: Heap::new(options, vec![Shape::Pointers]),
+        heap: Heap::new(options, SHAPES.to_vec()),
         watcher: Watcher::new(&roots, counts_words, to_space),
     };
     // Counts follow each assignment, as they do in the course.
     let counts = collector.facts().has_barrier && !collector.facts().moves_objects;
-    let mut is_described = true;
+    let mut was_description = true;
     for statement in &statements {
         let is_description =
             matches!(statement, Statement::Cells(_) | Statement::Root { is_new: true, .. });
-        if !is_description && std::mem::take(&mut is_described) {
+        if was_description && !is_description {
             run.show_start(counts);
         }
-        is_described |= is_description;
+        was_description = is_description;
         match *statement {
             Statement::Cells(ref cells) => run.allocate(cells)?,
             Statement::Root { name, value, is_new } => run.set_root(name, value, is_new)?,
@@ -85,61 +91,77 @@ impl Run<'_> {
 
     fn collect(&mut self, is_full: bool) {
         self.heap.ask_for_collection();
+        let mut roots = Shared(self.watcher.roots);
+        // SAFETY: roots and fields hold only small numbers and cells.
+        let roots = unsafe { RootSet::new(&mut roots) };
         // Only stress, or a collection that nobody asked for, can fail.
-        self.heap
-            .collect(0, is_full, &mut Shared(self.watcher.roots), Some(&mut self.watcher))
-            .ok();
+        self.heap.collect(0, is_full, roots, Some(&mut self.watcher)).ok();
         self.watcher.variables.clear();
     }
 
     fn allocate(&mut self, cells: &[Declared]) -> Result<(), ScriptError> {
         let mut objects = Vec::new();
         for cell in cells {
-            let (length, mut room) =
-                (cell.free.map_or(cell.fields.len(), |words| words - 1), Region::default());
+            let length = cell.free.map_or(cell.fields.len(), |words| words - 1);
             self.check_address(cell.name)?;
-            // SAFETY: each object is filled at once, and holds only small numbers and cells. The
-            // cells of a script are too few to start a collection.
-            unsafe { self.heap.refill(&mut room, length + 1, &mut Shared(self.watcher.roots)) }
-                .map_err(|it| cell.name.error(it.to_string()))?;
-            let object = Object::at(
-                room.take(length + 1).ok_or_else(|| cell.name.error("there is no room"))?,
-            );
-            object.set_header(Header::new(Form::default(), length));
-            (0..length).for_each(|index| object.set_field(index, 0));
-            self.heap.take_back(&mut room);
-            let state = if cell.free.is_some() {
-                State::Free(self.watcher.counts_words.then_some(length + 1))
-            } else {
-                State::Plain
+            let object = self.new_object(length).map_err(|message| cell.name.error(message))?;
+            let state = match cell.free {
+                Some(words) => self.watcher.hole(words),
+                None => State::Plain,
             };
             self.watcher.cells.push(Tracked::new(cell.name.0, object, state));
             objects.push(object);
         }
         for (cell, object) in cells.iter().zip(objects) {
             for (index, &field) in cell.fields.iter().enumerate() {
-                object.set_field(index, self.value(field)?);
+                let value = self.value(field)?;
+                // SAFETY: the object was made with a field for each of the cell's.
+                unsafe { object.set_field(index, value.word()) };
             }
         }
         self.watcher.read_all();
         Ok(())
     }
 
+    /// An object whose fields are all `nil`.
+    fn new_object(&mut self, length: usize) -> Result<Object, String> {
+        let header = Header::new(Form::default(), length);
+        let mut room = Region::default();
+        let mut roots = Shared(self.watcher.roots);
+        // SAFETY: roots and fields hold only small numbers and cells, and the object fills the words
+        // that it takes. The cells of a script are too few to start a collection.
+        unsafe {
+            self.heap
+                .refill(&mut room, header.words(), &mut roots)
+                .map_err(|error| error.to_string())?;
+            let object =
+                Object::create(room.take(header.words()).ok_or("there is no room")?, header);
+            for index in 0..length {
+                object.set_field(index, Pointer::NIL.word());
+            }
+            self.heap.take_back(&mut room);
+            Ok(object)
+        }
+    }
+
     fn check_address(&self, name: Token) -> Result<(), ScriptError> {
-        if self.watcher.cells.iter().any(|it| it.name == name.0 || it.shown.address == name.0) {
+        let cells = &self.watcher.cells;
+        if cells.iter().any(|cell| cell.name == name.0 || cell.shown.address == name.0) {
             return Err(name.error(format!("there is a cell `{}` already", name.0)));
         }
         if name.0.parse::<u64>().is_ok() {
             name.number()?;
         }
-        if self.watcher.counts_words {
-            let (address, last) = (
-                name.number()?,
-                self.watcher.cells.last().filter(|_| self.watcher.snapshots.is_empty()),
-            );
-            let expected = last
-                .and_then(|it| Some(it.name.parse::<u64>().ok()? + it.words as u64))
-                .unwrap_or(address);
+        if !self.watcher.counts_words {
+            return Ok(());
+        }
+        let address = name.number()?;
+        // The cells of the first picture must be adjacent.
+        if self.watcher.snapshots.is_empty()
+            && let Some(last) = cells.last()
+            && let Ok(start) = last.name.parse::<u64>()
+        {
+            let expected = start + last.words as u64;
             if address != expected {
                 return Err(name.error(format!(
                     "the cell before this one ends at {}, so this one must be at {expected}",
@@ -150,23 +172,24 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// A root stands for what it holds. A cell keeps the name that it was declared with.
-    fn value(&mut self, token: Token) -> Result<Word, ScriptError> {
+    /// What a token stands for: `nil`, a datum, the content of a root, or a cell. A cell keeps the
+    /// name that it was declared with.
+    fn value(&mut self, token: Token) -> Result<Pointer, ScriptError> {
         if token.0 == "nil" {
-            return Ok(0);
-        } else if let Some(data) = token.0.strip_prefix('"') {
-            self.watcher.data.push(data.trim_end_matches('"').to_owned());
-            return Ok(self.watcher.data.len() as Word);
-        } else if let Some(root) = self.watcher.root_names.iter().position(|it| it == token.0) {
-            return Ok(self.watcher.roots.borrow()[root]);
+            return Ok(Pointer::NIL);
         }
-        match self
-            .watcher
-            .cells
-            .iter()
-            .find(|it| it.name == token.0 && !matches!(it.shown.state, State::Free(_)))
-        {
-            Some(cell) => Ok(cell.object.address()),
+        if let Some(data) = token.0.strip_prefix('"') {
+            self.watcher.data.push(data.trim_end_matches('"').to_owned());
+            // SAFETY: a script has too few words for this number not to be small.
+            return Ok(unsafe { Pointer::from_word(self.watcher.data.len() as Word) });
+        }
+        if let Some(root) = self.root_named(token) {
+            // SAFETY: roots hold only small numbers and cells.
+            return Ok(unsafe { Pointer::from_word(self.watcher.roots.borrow()[root]) });
+        }
+        let cell = self.watcher.cells.iter().find(|cell| cell.name == token.0 && !cell.is_free());
+        match cell.and_then(|cell| cell.object) {
+            Some(object) => Ok(object.pointer()),
             None if self.watcher.snapshots.is_empty() => {
                 Err(token
                     .error(format!("there is no cell `{}`; data is written in quotes", token.0)))
@@ -177,12 +200,15 @@ impl Run<'_> {
         }
     }
 
+    fn root_named(&self, name: Token) -> Option<usize> {
+        self.watcher.root_names.iter().position(|known| known == name.0)
+    }
+
     fn set_root(&mut self, name: Token, value: Operand, is_new: bool) -> Result<(), ScriptError> {
-        let (word, known) =
-            (self.operand(value)?, self.watcher.root_names.iter().position(|it| it == name.0));
-        match (known, is_new) {
+        let word = self.operand(value)?.word();
+        match (self.root_named(name), is_new) {
             (Some(root), false) => self.watcher.roots.borrow_mut()[root] = word,
-            (None, true) if self.watcher.cells.iter().all(|it| it.name != name.0) => {
+            (None, true) if self.watcher.cells.iter().all(|cell| cell.name != name.0) => {
                 self.watcher.root_names.push(name.0.to_owned());
                 self.watcher.roots.borrow_mut().push(word);
             }
@@ -203,42 +229,39 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn operand(&mut self, operand: Operand) -> Result<Word, ScriptError> {
+    fn operand(&mut self, operand: Operand) -> Result<Pointer, ScriptError> {
         match operand.field {
             None => self.value(operand.start),
-            Some(field) => {
-                self.place(operand.start, field).map(|(object, index)| object.field(index))
-            }
+            Some(field) => Ok(self.slot(operand.start, field)?.get()),
         }
     }
 
-    /// The cell and the index of `owner.field`.
-    fn place(&mut self, owner: Token, field: Token) -> Result<(Object, usize), ScriptError> {
-        let object = Object::behind(self.value(owner)?)
-            .ok_or_else(|| owner.error(format!("`{}` is not a cell", owner.0)))?;
+    /// The field that `owner.field` names.
+    fn slot(&mut self, owner: Token, field: Token) -> Result<Slot, ScriptError> {
+        let Some(object) = self.value(owner)?.object() else {
+            return Err(owner.error(format!("`{}` is not a cell", owner.0)));
+        };
+        if let Ok(number @ 1..) = field.0.trim_start_matches('f').parse::<usize>()
+            && let Some(slot) = object.nth_slot(SHAPES, number - 1)
+        {
+            return Ok(slot);
+        }
         let length = object.header().length();
-        let index = field
-            .0
-            .trim_start_matches('f')
-            .parse::<usize>()
-            .ok()
-            .filter(|it| (1..=length).contains(it));
-        let index = index.ok_or_else(|| {
-            field.error(format!("the fields are `f1`, `f2`…, and this cell has {length}"))
-        })?;
-        Ok((object, index - 1))
+        Err(field.error(format!("the fields are `f1`, `f2`…, and this cell has {length}")))
     }
 
     fn store(&mut self, owner: Token, field: Token, value: Operand) -> Result<(), ScriptError> {
-        let ((object, index), word) = (self.place(owner, field)?, self.operand(value)?);
+        let slot = self.slot(owner, field)?;
+        let address = slot.object().address();
+        let new = self.operand(value)?;
+        let old = slot.get();
         // The picture shows the store before what the barrier does about it.
-        let old = object.field(index);
-        object.set_field(index, word);
+        slot.set(new);
         self.watcher.read_all();
-        self.watcher.show(format!("{}.f{} := {value}", owner.0, index + 1), Some(object));
-        if self.heap.barrier().stops(object.address(), old, word) {
-            object.set_field(index, old);
-            self.heap.write_watched(object, index, word, Some(&mut self.watcher));
+        self.watcher.show(format!("{}.f{} := {value}", owner.0, slot.index() + 1), Some(address));
+        if self.heap.barrier().stops(address, old.word(), new.word()) {
+            slot.set(old);
+            self.heap.write_watched(slot, new, Some(&mut self.watcher));
         }
         Ok(())
     }

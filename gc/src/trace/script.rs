@@ -20,7 +20,7 @@ pub(super) struct Script<'a> {
 }
 
 pub(super) enum Statement<'a> {
-    /// In a row, so that they may point to each other.
+    /// Cells that are declared on adjacent lines, and so may point to each other.
     Cells(Vec<Declared<'a>>),
     /// `root r = x`, or `r := x` once `r` is declared.
     Root {
@@ -63,15 +63,21 @@ pub(super) struct Declared<'a> {
 impl Token<'_> {
     /// The message names a foreign character of the token, which may pass for a plain one.
     pub(super) fn error(self, message: impl Into<String>) -> ScriptError {
-        let note =
-            self.foreign().map(|it| format!("; the text has {} here", describe_character(it)));
+        let note = self
+            .foreign()
+            .map(|foreign| format!("; the text has {} here", describe_character(foreign)));
         let (start, end) = self.1;
         ScriptError { message: message.into() + &note.unwrap_or_default(), place: start..end }
     }
 
     fn foreign(self) -> Option<char> {
         let is_data = self.0.starts_with('"');
-        self.0.chars().find(|it| !(is_data || it.is_ascii_graphic() || it.is_alphanumeric()))
+        if is_data {
+            return None;
+        }
+        self.0
+            .chars()
+            .find(|character| !character.is_ascii_graphic() && !character.is_alphanumeric())
     }
 
     pub(super) fn number(self) -> Result<u64, ScriptError> {
@@ -85,7 +91,8 @@ impl Token<'_> {
 }
 
 pub(super) fn read(lines: &[Vec<Word>]) -> Result<Script<'_>, ScriptError> {
-    let (mut script, mut last) = (Script::default(), Token("", (0, 0)));
+    let mut script = Script::default();
+    let mut last = Token("", (0, 0));
     for line in lines {
         let tokens = Vec::from_iter(line.iter().map(|word| Token(&word.text, word.place)));
         last = tokens[0];

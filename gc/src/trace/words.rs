@@ -19,7 +19,7 @@ pub(super) const MOST_FIELDS: usize = 16;
 /// Each step has its own copy of every name and datum.
 const LONGEST_WORD: usize = 100;
 
-/// Each is a word by itself.
+/// Each of these characters is a word by itself.
 const SYMBOLS: &str = ":=.≔";
 const QUOTES: &str = "\"“”„";
 
@@ -27,7 +27,8 @@ type Characters<'a> = Peekable<CharIndices<'a>>;
 
 /// The lines that hold more than a comment.
 pub(super) fn lines(text: &str) -> Result<Vec<Vec<Word>>, ScriptError> {
-    let (mut lines, mut characters) = (Vec::new(), text.char_indices().peekable());
+    let mut lines = Vec::new();
+    let mut characters = text.char_indices().peekable();
     while characters.peek().is_some() {
         let mut line = Vec::new();
         while let Some(word) = word(&mut characters)? {
@@ -38,31 +39,42 @@ pub(super) fn lines(text: &str) -> Result<Vec<Vec<Word>>, ScriptError> {
                 )));
             }
         }
-        characters.find(|&(_, it)| ends_line(it));
-        lines.extend((!line.is_empty()).then_some(line));
+        characters.find(|&(_, character)| ends_line(character));
+        if !line.is_empty() {
+            lines.push(line);
+        }
     }
     Ok(lines)
 }
 
 /// The next word of the line, if one comes before its end or a comment.
 fn word(characters: &mut Characters) -> Result<Option<Word>, ScriptError> {
-    let mut next =
-        |wanted: &dyn Fn(char) -> bool| characters.next_if(|&(_, it)| !ends_line(it) && wanted(it));
-    while next(&|it| it.is_whitespace() || it == ',' || is_invisible(it)).is_some() {}
-    let Some(first @ (start, opening)) = next(&|it| it != '#') else { return Ok(None) };
+    let mut next = |wanted: &dyn Fn(char) -> bool| {
+        characters.next_if(|&(_, character)| !ends_line(character) && wanted(character))
+    };
+    while next(&|character| {
+        character.is_whitespace() || character == ',' || is_invisible(character)
+    })
+    .is_some()
+    {}
+    let Some(first @ (start, opening)) = next(&|character| character != '#') else {
+        return Ok(None);
+    };
     let mut word = Word { text: String::new(), place: (start, start) };
     word.push(first);
 
     if QUOTES.contains(opening) {
         // Between straight quotes, a curly one is data.
-        let closes = |it| it == '"' || (opening != '"' && QUOTES.contains(it));
-        while let Some((at, character)) = next(&|it| !closes(it)) {
+        let closes = |character| character == '"' || (opening != '"' && QUOTES.contains(character));
+        while let Some((at, character)) = next(&|character| !closes(character)) {
             word.text.push(character);
             word.place.1 = at + character.len_utf8();
         }
         let Some(closing) = next(&closes) else {
-            let curly = word.text.chars().find(|&it| it != '"' && QUOTES.contains(it));
-            let note = curly.map(|it| format!("; {} does not close it", describe_character(it)));
+            let curly =
+                word.text.chars().find(|&character| character != '"' && QUOTES.contains(character));
+            let note =
+                curly.map(|quote| format!("; {} does not close it", describe_character(quote)));
             return Err(
                 word.error(format!("this `{opening}` is never closed{}", note.unwrap_or_default()))
             );
@@ -70,12 +82,17 @@ fn word(characters: &mut Characters) -> Result<Option<Word>, ScriptError> {
         word.push(closing);
     } else if opening == ':' {
         while next(&is_invisible).is_some() {}
-        next(&|it| it == '=').into_iter().for_each(|it| word.push(it));
+        if let Some(equals) = next(&|character| character == '=') {
+            word.push(equals);
+        }
     } else if !SYMBOLS.contains(opening) {
-        let ends = |it: char| {
-            it.is_whitespace() || ",#".contains(it) || SYMBOLS.contains(it) || QUOTES.contains(it)
+        let ends = |character: char| {
+            character.is_whitespace()
+                || ",#".contains(character)
+                || SYMBOLS.contains(character)
+                || QUOTES.contains(character)
         };
-        while let Some(character) = next(&|it| !ends(it)) {
+        while let Some(character) = next(&|character| !ends(character)) {
             word.push(character);
         }
     }

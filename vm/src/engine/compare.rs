@@ -2,9 +2,7 @@
 
 use std::cmp::Ordering;
 
-use etape_gc::Word;
-
-use super::raw::Object;
+use super::raw::{Datum, Object};
 use crate::register::{Kind, Layout, Trap};
 
 /// Keeps its stack from one comparison to the next, to save allocating it.
@@ -39,36 +37,33 @@ type Compared = Result<Option<Ordering>, Option<Trap>>;
 const EQUAL: Option<Ordering> = Some(Ordering::Equal);
 
 impl Comparer {
-    /// Compares two words of the kind `Pointer`, looking at no more than `patience` fields.
+    /// Compares two values of the kind `Pointer`, looking at no more than `patience` fields.
     pub(super) fn compare(
         &mut self,
         layouts: &[Layout],
         mode: Mode,
-        words: (Word, Word),
+        values: (Datum, Datum),
         mut patience: u64,
     ) -> Compared {
         self.pending.clear();
-        let mut outcome = self.open(layouts, mode, words, None)?;
+        let mut outcome = self.open(layouts, mode, values, None)?;
         while outcome == EQUAL {
             let Some(top) = self.pending.last_mut() else { break };
-            let (pair @ Pair { objects: (a, b), next_field: field, .. }, header) =
-                (*top, top.objects.0.header());
+            let pair = *top;
+            let (left, right) = pair.objects;
             top.next_field += 1;
             // Leaving before the last field keeps the stack flat along a list.
-            if top.next_field == header.length() {
+            if top.next_field == left.header().length() {
                 self.pending.pop();
             }
             patience = patience.checked_sub(1).ok_or(None)?;
 
-            let kind = match &layouts[header.shape()] {
-                Layout::Fields(kinds) => kinds[field],
-                Layout::Array(kind) => *kind,
-                Layout::String | Layout::Closure(_) => Kind::Int,
-            };
-            let (a, b) = (a.get(field), b.get(field));
-            let (x, y) = (f64::from_bits(a), f64::from_bits(b));
-            outcome = match kind {
-                Kind::Int => Some((a as i64).cmp(&(b as i64))),
+            let a = left.datum(layouts, pair.next_field);
+            let b = right.datum(layouts, pair.next_field);
+            let x = f64::from_bits(a.word());
+            let y = f64::from_bits(b.word());
+            outcome = match a.kind() {
+                Kind::Int => Some((a.word() as i64).cmp(&(b.word() as i64))),
                 Kind::Float if mode == Mode::Total => Some(total_order(x, y)),
                 Kind::Float => x.partial_cmp(&y),
                 Kind::Pointer => self.open(layouts, mode, (a, b), Some(pair))?,
@@ -82,20 +77,20 @@ impl Comparer {
         &mut self,
         layouts: &[Layout],
         mode: Mode,
-        (a, b): (Word, Word),
+        (a, b): (Datum, Datum),
         parent: Option<Pair>,
     ) -> Compared {
         // Constructors with no field are in order, and below every address.
-        let (Some(x), Some(y)) = (Object::behind(a), Object::behind(b)) else {
-            return Ok(Some(a.cmp(&b)));
+        let (Some(x), Some(y)) = (a.object(), b.object()) else {
+            return Ok(Some(a.word().cmp(&b.word())));
         };
-        if mode == Mode::Total && a == b {
+        if mode == Mode::Total && x == y {
             return Ok(EQUAL);
         }
         match layouts[x.header().shape()] {
             Layout::Closure(_) if mode == Mode::Total && is_same_closure(x, y) => return Ok(EQUAL),
             Layout::Closure(_) => return Err(Some(Trap::ComparedFunction)),
-            Layout::String => return Ok(Some(x.bytes().cmp(y.bytes()))),
+            Layout::String => return Ok(Some(x.text(layouts).cmp(&y.text(layouts)))),
             Layout::Fields(_) | Layout::Array(_) => {}
         }
 
@@ -118,10 +113,9 @@ impl Comparer {
     }
 }
 
-/// Each mention of a named function makes a closure, so the address does not say which it is.
+/// Compares the fields, not the addresses: each mention of a named function makes a new closure.
 pub(super) fn is_same_closure(a: Object, b: Object) -> bool {
-    let length = a.header().length();
-    length == b.header().length() && (0..length).all(|field| a.get(field) == b.get(field))
+    a.fields().eq(b.fields())
 }
 
 /// A NaN equals itself and is below every other float.

@@ -1,4 +1,9 @@
 //! The loop that runs the instructions.
+//!
+//! Each `unsafe fn` here must be called while following the program, as [`super::raw`] defines it.
+
+#![allow(unsafe_code)]
+#![allow(unsafe_op_in_unsafe_fn, reason = "one contract covers the file")]
 
 use std::hint::black_box;
 
@@ -12,8 +17,13 @@ use super::raw::{Caller, Calls, Frame, Ip, Object, constructor_of};
 use crate::register::{Binary, Immediate, Op, Register, Unary};
 
 /// Runs until an instruction needs the machine. `state.ip` is then that instruction.
+///
+/// # Safety
+///
+/// `image` is the translation of a verified program, and `state` is where its run has got to.
+/// Each arm then does only what its instruction says, so the loop follows the program.
 #[inline(never)]
-pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
+pub(super) unsafe fn dispatch(state: &mut State, image: &mut Image) -> Exit {
     let State { mut ip, mut frame, mut calls, .. } = *state;
 
     let exit = 'run: loop {
@@ -60,13 +70,15 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
                 build!(
                     $to,
                     Header::new($form, $fields.len()),
-                    $fields.iter().map(|&r| frame.get(r))
+                    $fields.iter().map(|&register| frame.get(register))
                 )
             };
         }
         macro_rules! store_pointer {
             ($object:expr, $index:expr, $from:expr) => {{
-                let (object, index, value) = ($object, $index, frame.get($from));
+                let object = $object;
+                let index = $index;
+                let value = frame.get($from);
                 if state.barrier.stops(object.word(), object.get(index), value) {
                     break 'run Exit::Unfinished;
                 }
@@ -251,14 +263,12 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
                 array.set(or_exit!(index, Exit::OutOfBounds), frame.get(from));
             }
             Op::Byte(Binary { to, left, right }) => {
-                let string = frame.object(left);
-                let bytes = string.bytes();
+                let bytes = frame.object(left).bytes();
                 let index = or_exit!(within(frame.get(right), bytes.len()), Exit::OutOfBounds);
                 frame.set(to, encode(bytes[index]));
             }
             Op::SetByte { string, index, from } => {
-                let mut string = frame.object(string);
-                let bytes = string.bytes_mut();
+                let bytes = frame.object(string).bytes_mut();
                 let index = or_exit!(within(frame.get(index), bytes.len()), Exit::OutOfBounds);
                 bytes[index] = decode(frame.get(from)) as u8;
             }
@@ -280,8 +290,9 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
             }
             Op::TailInvoke { slot } => jump!(image.method(frame.object(FIRST), slot)),
             Op::ApplyOne { closure, argument, base } => {
-                let (closure, argument) = (frame.object(closure), frame.get(argument));
-                let code = CodeWord::of(closure);
+                let closure = frame.object(closure);
+                let argument = frame.get(argument);
+                let code = CodeWord(closure.get(0));
                 if code.missing() != 1 {
                     break Exit::Unfinished;
                 }
@@ -292,7 +303,7 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
             }
             Op::TailApplyOne { closure, argument, .. } => {
                 let closure = frame.object(closure);
-                let code = CodeWord::of(closure);
+                let code = CodeWord(closure.get(0));
                 if code.missing() != 1 {
                     break Exit::Unfinished;
                 }
@@ -301,8 +312,9 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
                 jump!(code.entry());
             }
             Op::Apply { count, closure, base, singly } => {
-                let (count, closure) = (u32::from(count), frame.object(closure));
-                let code = CodeWord::of(closure);
+                let count = u32::from(count);
+                let closure = frame.object(closure);
+                let code = CodeWord(closure.get(0));
                 if code.missing() == count {
                     enter!(base);
                     unpack(closure, frame.at(Register(count)));
@@ -314,8 +326,9 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
                 }
             }
             Op::TailApply { count, closure, base, singly } => {
-                let (count, closure) = (u32::from(count), frame.object(closure));
-                let code = CodeWord::of(closure);
+                let count = u32::from(count);
+                let closure = frame.object(closure);
+                let code = CodeWord(closure.get(0));
                 if code.missing() == count {
                     let arguments = (0..).map(Register).zip(row(frame, base, count));
                     arguments.for_each(|(to, word)| frame.set(to, word));
@@ -360,7 +373,7 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
             | Op::Stop
             | Op::Case(_)
             | Op::Unreachable => {
-                // Or else this exit is prepared for at every dispatch.
+                // Without this, the compiler prepares for this exit before every instruction.
                 black_box(());
                 break Exit::Unfinished;
             }
@@ -373,7 +386,7 @@ pub(super) fn dispatch(state: &mut State, image: &mut Image) -> Exit {
     exit
 }
 
-/// Where the run is. The loop keeps the first three in the processor's registers.
+/// Where the run is. The loop keeps `ip`, `frame` and `calls` in the processor's registers.
 #[derive(Clone, Copy)]
 pub(super) struct State {
     pub(super) ip: Ip,
@@ -386,11 +399,11 @@ pub(super) struct State {
 
 /// Why the loop stopped at an instruction, which has had no effect.
 pub(super) enum Exit {
-    /// It can be run again once the heap has lent this many words.
+    /// The instruction can be run again once the heap has lent this many words.
     NeedsRoom(usize),
     StackFull,
     OutOfBounds,
-    /// It is one that the machine runs, or it has met its own rare case.
+    /// Only the machine runs this instruction, or it has met a rare case such as an overflow.
     Unfinished,
 }
 
@@ -399,7 +412,7 @@ const FIRST: Register = Register(0);
 
 /// The values of `count` registers in a row.
 #[inline(always)]
-pub(super) fn row(
+pub(super) unsafe fn row(
     frame: Frame,
     first: Register,
     count: u32,
@@ -409,47 +422,50 @@ pub(super) fn row(
 
 /// Copies what a closure stores to the registers of its last parameters.
 #[inline(always)]
-fn unpack(closure: Object, parameters: Frame) {
-    let (mut field, mut next) = (closure.header().length() - 1, parameters);
+unsafe fn unpack(closure: Object, parameters: Frame) {
+    let mut field = closure.header().length() - 1;
+    let mut next = parameters;
     while field > 0 {
         next.set(FIRST, closure.get(field));
-        (field, next) = (field - 1, next.at(Register(1)));
+        field -= 1;
+        next = next.at(Register(1));
     }
 }
 
 /// A negative index is a huge one, so one test serves for both ends.
 #[inline(always)]
 fn within(index: Word, length: usize) -> Option<usize> {
-    Some(decode(index) as u64).filter(|&index| index < length as u64).map(|index| index as usize)
+    let index = decode(index) as u64;
+    if index < length as u64 { Some(index as usize) } else { None }
 }
 
 impl Unary {
     #[inline(always)]
-    fn compute(self, frame: Frame, operation: impl FnOnce(Word) -> Word) {
+    unsafe fn compute(self, frame: Frame, operation: impl FnOnce(Word) -> Word) {
         frame.set(self.to, operation(frame.get(self.from)));
     }
 }
 
 impl Binary {
     #[inline(always)]
-    pub(super) fn read(self, frame: Frame) -> (Word, Word) {
+    pub(super) unsafe fn read(self, frame: Frame) -> (Word, Word) {
         (frame.get(self.left), frame.get(self.right))
     }
 
     #[inline(always)]
-    fn compute(self, frame: Frame, operation: impl FnOnce(Word, Word) -> Word) {
+    unsafe fn compute(self, frame: Frame, operation: impl FnOnce(Word, Word) -> Word) {
         frame.set(self.to, operation(frame.get(self.left), frame.get(self.right)));
     }
 }
 
 impl Immediate {
     #[inline(always)]
-    pub(super) fn read(self, frame: Frame) -> (Word, Word) {
+    pub(super) unsafe fn read(self, frame: Frame) -> (Word, Word) {
         (frame.get(self.from), encode(self.value))
     }
 
     #[inline(always)]
-    fn compute(self, frame: Frame, operation: impl FnOnce(Word, Word) -> Word) {
+    unsafe fn compute(self, frame: Frame, operation: impl FnOnce(Word, Word) -> Word) {
         frame.set(self.to, operation(frame.get(self.from), encode(self.value)));
     }
 }

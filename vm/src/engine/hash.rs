@@ -4,7 +4,7 @@ use etape_gc::Word;
 use etape_native::hashing::{MOST_VALUES, finish, mix, mix_float};
 
 use super::ints::encode;
-use super::raw::Object;
+use super::raw::Datum;
 use crate::register::{Kind, Layout};
 
 /// Gives an `int` of 30 bits, as [`hash`] does.
@@ -13,35 +13,35 @@ pub(super) fn hash_int(word: Word) -> Word {
     encode(finish(mix(0, word)))
 }
 
-pub(super) fn hash(layouts: &[Layout], kind: Kind, word: Word) -> Word {
-    let mut queue = [(kind, word); MOST_VALUES];
-    let (mut state, mut next, mut end) = (0, 0, 1);
+/// Mixes in the first parts of a value, breadth first.
+pub(super) fn hash(layouts: &[Layout], value: Datum) -> Word {
+    let mut queue = [value; MOST_VALUES];
+    let mut next = 0;
+    let mut end = 1;
+    let mut state = 0;
     while next < end {
-        let (kind, word) = queue[next];
+        let part = queue[next];
         next += 1;
-        let Some(object) = Object::behind(word).filter(|_| kind == Kind::Pointer) else {
-            state = if kind == Kind::Float {
-                mix_float(state, f64::from_bits(word))
+        let Some(object) = part.object() else {
+            state = if part.kind() == Kind::Float {
+                mix_float(state, f64::from_bits(part.word()))
             } else {
-                mix(state, word)
+                mix(state, part.word())
             };
             continue;
         };
         let header = object.header();
-        let (kinds, item) = match &layouts[header.shape()] {
-            Layout::Fields(kinds) => (&kinds[..], Kind::Int),
-            Layout::Array(item) => (&[][..], *item),
-            Layout::String => {
-                // The last word is filled up with zeros.
-                state = (0..header.length()).map(|at| object.get(at)).fold(state, mix);
-                continue;
+        match layouts[header.shape()] {
+            Layout::Fields(_) | Layout::Array(_) => {
+                state = mix(state, header.tag().into());
+                for index in 0..header.length().min(MOST_VALUES - end) {
+                    queue[end] = object.datum(layouts, index);
+                    end += 1;
+                }
             }
-            Layout::Closure(_) => continue,
-        };
-        state = mix(state, header.tag().into());
-        for at in 0..header.length().min(MOST_VALUES - end) {
-            queue[end] = (kinds.get(at).copied().unwrap_or(item), object.get(at));
-            end += 1;
+            // The last word of a string is filled up with zeros, so equal strings have equal words.
+            Layout::String => state = object.fields().fold(state, mix),
+            Layout::Closure(_) => {}
         }
     }
     encode(finish(state))

@@ -13,7 +13,7 @@ pub(super) struct Image {
     pub(super) margin: Register,
     /// For each form of closure, its header and its first field.
     pub(super) closures: Vec<(Header, CodeWord)>,
-    /// `None` until it is set.
+    /// Each global is `None` until it is set.
     pub(super) globals: Vec<Option<Word>>,
     pub(super) fuel: u64,
     /// The address of each static object.
@@ -27,11 +27,6 @@ pub(super) struct CodeWord(pub(super) Word);
 impl CodeWord {
     pub(super) fn new(entry: Target, missing: u32) -> CodeWord {
         CodeWord(Word::from(missing) << u32::BITS | Word::from(entry.0))
-    }
-
-    #[inline(always)]
-    pub(super) fn of(closure: Object) -> CodeWord {
-        CodeWord(closure.get(0))
     }
 
     #[inline(always)]
@@ -63,7 +58,8 @@ impl Image {
             }
         }
 
-        let (start, margin) = (Ip::start_of(&program.code), Register(program.widest_frame));
+        let start = Ip::start_of(&program.code);
+        let margin = Register(program.widest_frame);
         let globals = vec![None; program.global_kinds.len()];
         Image { program, start, margin, closures, globals, fuel, statics }
     }

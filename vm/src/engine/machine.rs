@@ -1,4 +1,9 @@
 //! All that a run owns, and the instructions that the loop leaves to it.
+//!
+//! Each `unsafe fn` here must be called while following the program, as [`super::raw`] defines it.
+
+#![allow(unsafe_code)]
+#![allow(unsafe_op_in_unsafe_fn, reason = "one contract covers the file")]
 
 use std::borrow::Cow;
 
@@ -13,12 +18,12 @@ use super::hash::hash;
 use super::image::{CodeWord, Image};
 use super::ints::{decode, encode};
 use super::print::{Cut, Printer};
-use super::raw::{Object, Stack};
+use super::raw::{Datum, Object, Stack};
 use super::unwind::Backtrace;
-use super::{Outcome, RunOptions, RuntimeError, RuntimeErrorKind as Kind};
+use super::{Outcome, RunOptions, RuntimeError, RuntimeErrorKind as Kind, register_form};
 use crate::Verified;
 use crate::bytecode::TypeId;
-use crate::register::{Binary, Layout, Op, Program, Register, Side, Trap};
+use crate::register::{self, Binary, Layout, Op, Register, Side, Trap};
 use crate::verify::Types;
 
 pub(super) struct Machine<'a, 'host> {
@@ -45,25 +50,25 @@ pub(super) type Step = Result<(), RuntimeError>;
 const LONGEST_REQUEST: i64 = (1 << 54) - 1;
 
 impl<'a, 'host> Machine<'a, 'host> {
+    /// Fails if the program is beyond a limit of the engine, or if there is no memory for a stack.
     pub(super) fn new(
         source: &'a Verified,
-        program: Program,
         options: &RunOptions,
         host: Host<'host>,
     ) -> Result<Self, RuntimeError> {
+        let program = register_form(source, options)?;
         let mut heap = Heap::new(options.heap, program.layouts.iter().map(Layout::shape).collect());
         let image = Image::load(program, &mut heap, options.fuel.unwrap_or(0));
         let stack = Stack::new(options.stack_limit, image.margin).ok_or_else(|| {
             RuntimeError::new(Kind::Memory, "out of memory: the system leaves none for the stack")
         })?;
-        let (frame, calls) = (stack.first_frame, stack.no_calls);
         Ok(Machine {
             source,
             options: *options,
             state: State {
                 ip: image.start,
-                frame,
-                calls,
+                frame: stack.first_frame,
+                calls: stack.no_calls,
                 room: Default::default(),
                 barrier: heap.barrier(),
             },
@@ -80,9 +85,11 @@ impl<'a, 'host> Machine<'a, 'host> {
     }
 
     pub(super) fn run(mut self) -> Outcome {
-        let result = self.run_to_stop();
+        // SAFETY: `new` has translated a verified program, and set the state to its start.
+        let result = unsafe { self.run_to_stop() };
         let flushed = self.world.finish().map_err(RuntimeError::from);
-        let (heap, history) = self.survey(result.is_ok());
+        // SAFETY: the run has just ended, with this result.
+        let (heap, history) = unsafe { self.survey(result.is_ok()) };
         Outcome {
             result: result.and(flushed),
             exit_code: self.exit_code.unwrap_or(0),
@@ -91,7 +98,7 @@ impl<'a, 'host> Machine<'a, 'host> {
         }
     }
 
-    fn run_to_stop(&mut self) -> Step {
+    unsafe fn run_to_stop(&mut self) -> Step {
         while self.exit_code.is_none() {
             match dispatch(&mut self.state, &mut self.image) {
                 Exit::NeedsRoom(words) => self.make_room(words)?,
@@ -106,8 +113,9 @@ impl<'a, 'host> Machine<'a, 'host> {
         Ok(())
     }
 
-    fn finish(&mut self, op: Op) -> Step {
-        let (frame, module) = (self.state.frame, self.source.module());
+    unsafe fn finish(&mut self, op: Op) -> Step {
+        let frame = self.state.frame;
+        let module = self.source.module();
         let strings = |x: Binary| frame.object(x.left).bytes().cmp(frame.object(x.right).bytes());
         match op {
             Op::TestStrings(relation, x) => {
@@ -117,9 +125,8 @@ impl<'a, 'host> Machine<'a, 'host> {
             Op::TestStructures(relation, x) => {
                 self.compare(x, Mode::Partial, |outcome| encode(relation.accepts(outcome)))
             }
-            Op::CompareStructures(x) => {
-                self.compare(x, Mode::Total, |outcome| encode(outcome.map_or(0, |o| o as i8)))
-            }
+            Op::CompareStructures(x) => self
+                .compare(x, Mode::Total, |outcome| encode(outcome.map_or(0, |order| order as i8))),
             Op::SameClosures(x) => self
                 .give(x.to, encode(is_same_closure(frame.object(x.left), frame.object(x.right)))),
             Op::MakeArray { base, form } => self.make_array(base, form),
@@ -132,7 +139,8 @@ impl<'a, 'host> Machine<'a, 'host> {
                 self.extend(closure, base, count.into(), base)
             }
             Op::Hash(kind, x) => {
-                self.give(x.to, hash(&self.image.program.layouts, kind, frame.get(x.from)))
+                let value = Datum::new(kind, frame.get(x.from));
+                self.give(x.to, hash(&self.image.program.layouts, value))
             }
             Op::CopyItems(base) | Op::CopyPointers(base) | Op::CopyBytes(base) => {
                 self.copy(op, base)
@@ -179,14 +187,20 @@ impl<'a, 'host> Machine<'a, 'host> {
     }
 
     /// Writes the result of the present instruction and moves on.
-    pub(super) fn give(&mut self, to: Register, word: Word) -> Step {
+    pub(super) unsafe fn give(&mut self, to: Register, word: Word) -> Step {
         self.state.frame.set(to, word);
         self.state.ip = self.state.ip.skip(1);
         Ok(())
     }
 
-    /// Without room, the instruction is left to start again: a collection moves its operands.
-    fn build(&mut self, to: Register, header: Header, fields: impl Iterator<Item = Word>) -> Step {
+    /// Makes an object and gives it as the result. If there is no room, it gets some and leaves the
+    /// instruction to start again, because a collection may move the operands.
+    unsafe fn build(
+        &mut self,
+        to: Register,
+        header: Header,
+        fields: impl Iterator<Item = Word>,
+    ) -> Step {
         let Some(object) = Object::allocate(&mut self.state.room, header) else {
             return self.make_room(header.words());
         };
@@ -194,7 +208,7 @@ impl<'a, 'host> Machine<'a, 'host> {
         self.give(to, object.word())
     }
 
-    fn make_array(&mut self, base: Register, form: Form) -> Step {
+    unsafe fn make_array(&mut self, base: Register, form: Form) -> Step {
         let frame = self.state.frame;
         match decode(frame.get(base)) {
             length @ 0..=LONGEST_REQUEST => {
@@ -205,7 +219,7 @@ impl<'a, 'host> Machine<'a, 'host> {
         }
     }
 
-    fn make_string(&mut self, base: Register, form: Form) -> Step {
+    unsafe fn make_string(&mut self, base: Register, form: Form) -> Step {
         match decode(self.state.frame.get(base)) {
             bytes @ 0..=LONGEST_REQUEST => {
                 let header = self.header(form, Layout::string_length(bytes as usize))?;
@@ -217,25 +231,32 @@ impl<'a, 'host> Machine<'a, 'host> {
 
     pub(super) fn header(&mut self, form: Form, length: usize) -> Result<Header, RuntimeError> {
         if length > Header::MAX_LENGTH {
-            let [asked, most] =
-                [length, Header::MAX_LENGTH].map(|n| ByteSize((n * WORD_BYTES) as u64));
+            let asked = ByteSize((length * WORD_BYTES) as u64);
+            let most = ByteSize((Header::MAX_LENGTH * WORD_BYTES) as u64);
             self.end(Kind::Heap, format!("heap exhausted: one object of {asked} is over {most}"))?;
         }
         Ok(Header::new(form, length))
     }
 
-    fn store(&mut self, object: Object, index: usize, from: Register) -> Step {
+    unsafe fn store(&mut self, object: Object, index: usize, from: Register) -> Step {
         self.store_pointer(object, index, self.state.frame.get(from));
         self.state.ip = self.state.ip.skip(1);
         Ok(())
     }
 
-    fn copy(&mut self, op: Op, base: Register) -> Step {
-        let (frame, is_text) = (self.state.frame, matches!(op, Op::CopyBytes(_)));
-        let [source, target] = [0, 2].map(|at| frame.object(base.plus(at)));
+    unsafe fn copy(&mut self, op: Op, base: Register) -> Step {
+        let frame = self.state.frame;
         // A negative number is a huge one, so one test serves for both ends.
-        let [from, to, count] = [1, 3, 4].map(|at| decode(frame.get(base.plus(at))) as usize);
-        let length = |it: Object| if is_text { it.bytes().len() } else { it.header().length() };
+        let number = |operand| decode(frame.get(base.plus(operand))) as usize;
+        let source = frame.object(base);
+        let from = number(1);
+        let target = frame.object(base.plus(2));
+        let to = number(3);
+        let count = number(4);
+        let length = |object: Object| match op {
+            Op::CopyBytes(_) => object.bytes().len(),
+            _ => object.header().length(),
+        };
         if from.saturating_add(count) > length(source) || to.saturating_add(count) > length(target)
         {
             return self.trap(Trap::OutOfBounds);
@@ -246,7 +267,9 @@ impl<'a, 'host> Machine<'a, 'host> {
                 source.copy_to(from * WORD_BYTES, target, to * WORD_BYTES, count * WORD_BYTES)
             }
             _ => {
-                for at in (0..count).map(|at| if to > from { count - 1 - at } else { at }) {
+                for step in 0..count {
+                    // The two ranges may overlap, so a copy upwards starts at the end.
+                    let at = if to > from { count - 1 - step } else { step };
                     self.store_pointer(target, to + at, source.get(from + at));
                 }
             }
@@ -256,23 +279,33 @@ impl<'a, 'host> Machine<'a, 'host> {
     }
 
     /// Applies a closure to fewer arguments than it lacks, which makes a longer closure.
-    fn extend(&mut self, closure: Register, first: Register, count: u32, to: Register) -> Step {
+    unsafe fn extend(
+        &mut self,
+        closure: Register,
+        first: Register,
+        count: u32,
+        to: Register,
+    ) -> Step {
         let frame = self.state.frame;
         let closure = frame.object(closure);
-        let (header, code) = (closure.header(), CodeWord::of(closure));
+        let header = closure.header();
+        let code = CodeWord(closure.get(0));
         let fields = std::iter::once(CodeWord::new(code.entry(), code.missing() - count).0)
             .chain((1..header.length()).map(|index| closure.get(index)))
             .chain(row(frame, first, count).rev());
         self.build(to, Header::new(header.form(), header.length() + count as usize), fields)
     }
 
-    fn compare(
+    unsafe fn compare(
         &mut self,
         operands: Binary,
         mode: Mode,
         result: impl FnOnce(Option<std::cmp::Ordering>) -> Word,
     ) -> Step {
-        let (patience, pair) = (self.patience(), operands.read(self.state.frame));
+        let patience = self.patience();
+        let (left, right) = operands.read(self.state.frame);
+        let pointer = |word| Datum::new(register::Kind::Pointer, word);
+        let pair = (pointer(left), pointer(right));
         match self.comparer.compare(&self.image.program.layouts, mode, pair, patience) {
             Ok(outcome) => self.give(operands.to, result(outcome)),
             Err(Some(trap)) => self.trap(trap),
@@ -280,7 +313,7 @@ impl<'a, 'host> Machine<'a, 'host> {
         }
     }
 
-    fn print(&mut self, word: Word, ty: TypeId) -> Step {
+    unsafe fn print(&mut self, word: Word, ty: TypeId) -> Step {
         let patience = self.patience();
         let printer = Printer::new(self.source, &mut self.types, self.world.output(), patience);
         match printer.print(word, ty).and_then(|()| Ok(self.world.output().write_all(b"\n")?)) {

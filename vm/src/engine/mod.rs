@@ -4,7 +4,8 @@
 //! registers, and leaves whatever is slow or rare to the [`machine`] around it.
 //!
 //! Words carry no tag and nothing here checks a type. Memory is safe because the verifier has typed
-//! the bytecode and the translator keeps those types: see [`raw`], through which every access goes.
+//! the bytecode and the translator keeps those types. [`raw`] states what that guarantees, and
+//! every access goes through it.
 
 mod compare;
 mod dispatch;
@@ -31,8 +32,7 @@ use machine::Machine;
 
 /// Runs a program to its end. The result of its main segment, if it has one, is printed as a line.
 pub fn run(program: &Verified, options: &RunOptions, host: Host<'_>) -> Outcome {
-    let code = register_form(program, options);
-    match code.and_then(|code| Machine::new(program, code, options, host)) {
+    match Machine::new(program, options, host) {
         Ok(machine) => machine.run(),
         Err(error) => Outcome {
             result: Err(error),
@@ -48,7 +48,7 @@ pub fn register_listing(program: &Verified, options: &RunOptions) -> String {
     register_lines(program, options).into_iter().map(|line| line.text + "\n").collect()
 }
 
-/// The same, with where each line comes from.
+/// The lines of [`register_listing`], each with the place that it comes from.
 pub fn register_lines(program: &Verified, options: &RunOptions) -> Vec<RegisterLine> {
     match register_form(program, options) {
         Ok(code) => code.listing(program),

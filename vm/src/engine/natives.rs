@@ -1,4 +1,9 @@
 //! Calling a native function: from words to its operands, and from its result to a word.
+//!
+//! Each `unsafe fn` here must be called while following the program, as [`super::raw`] defines it.
+
+#![allow(unsafe_code)]
+#![allow(unsafe_op_in_unsafe_fn, reason = "one contract covers the file")]
 
 use etape_gc::Form;
 use etape_native::{Halt, Native, Operand, Returned, Sort};
@@ -11,17 +16,19 @@ use crate::register::{Layout, Register};
 
 impl Machine<'_, '_> {
     /// The operands are in the registers from `base` up, and the result goes to `base`.
-    pub(super) fn native(&mut self, native: Native, base: Register, form: Form) -> Step {
-        const MOST: usize = Native::MOST_PARAMETERS;
-        let (frame, sorts) = (self.state.frame, native.parameters());
-        let words: [Object; MOST] = std::array::from_fn(|at| {
-            if at < sorts.len() { frame.object(base.plus(at as u32)) } else { Object::at(0) }
+    pub(super) unsafe fn native(&mut self, native: Native, base: Register, form: Form) -> Step {
+        let frame = self.state.frame;
+        let sorts = native.parameters();
+        let operands: [Operand; Native::MOST_PARAMETERS] = std::array::from_fn(|index| {
+            let register = base.plus(index as u32);
+            match sorts.get(index) {
+                Some(Sort::String) => Operand::String(frame.object(register).bytes()),
+                Some(Sort::Float) => Operand::Float(f64::from_bits(frame.get(register))),
+                Some(_) => Operand::Int(decode(frame.get(register))),
+                None => Operand::Int(0),
+            }
         });
-        let operands: [Operand; MOST] = std::array::from_fn(|at| match sorts.get(at) {
-            Some(Sort::String) => Operand::String(words[at].bytes()),
-            Some(Sort::Float) => Operand::Float(f64::from_bits(words[at].word())),
-            _ => Operand::Int(decode(words[at].word())),
-        });
+        // `Collect` takes no string, so the collection moves no operand.
         if native == Native::Collect {
             self.collect()?;
         }
@@ -41,9 +48,9 @@ impl Machine<'_, '_> {
     }
 
     /// The function has had its effect, so the instruction must not start again after a collection.
-    fn give_text(&mut self, to: Register, form: Form) -> Step {
+    unsafe fn give_text(&mut self, to: Register, form: Form) -> Step {
         let header = self.header(form, Layout::string_length(self.text.len()))?;
-        let mut string = loop {
+        let string = loop {
             match Object::allocate(&mut self.state.room, header) {
                 Some(string) => break string,
                 None => self.make_room(header.words())?,

@@ -2,6 +2,12 @@
 //!
 //! Pairs, locations and objects are written as in the course. From a data value inwards, everything
 //! is written as in OCaml.
+//!
+//! Each `unsafe fn` here has one contract: a word that comes with a type is a value of that type, and
+//! is not stale. The parts of such a value, which wait as tasks, then keep the contract too.
+
+#![allow(unsafe_code)]
+#![allow(unsafe_op_in_unsafe_fn, reason = "one contract covers the file")]
 
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -62,12 +68,18 @@ impl<'a, 'source> Printer<'a, 'source> {
         out: &'a mut dyn Write,
         patience: u64,
     ) -> Printer<'a, 'source> {
-        let (module, classes) = (source.module(), &source.classes);
-        let (pending, open) = Default::default();
-        Printer { module, classes, types, out, patience, pending, open }
+        Printer {
+            module: source.module(),
+            classes: &source.classes,
+            types,
+            out,
+            patience,
+            pending: Vec::new(),
+            open: FxHashSet::default(),
+        }
     }
 
-    pub(super) fn print(mut self, word: Word, ty: TypeId) -> Result<(), Cut> {
+    pub(super) unsafe fn print(mut self, word: Word, ty: TypeId) -> Result<(), Cut> {
         self.value(word, ty, Context::Top)?;
         while let Some(task) = self.pending.pop() {
             self.patience = self.patience.checked_sub(1).ok_or(Cut::TooLong)?;
@@ -82,9 +94,10 @@ impl<'a, 'source> Printer<'a, 'source> {
         Ok(())
     }
 
-    fn value(&mut self, word: Word, ty: TypeId, context: Context) -> io::Result<()> {
-        let (ty, object) = (self.types.widened(ty), Object::at(word));
+    unsafe fn value(&mut self, word: Word, ty: TypeId, context: Context) -> io::Result<()> {
+        let ty = self.types.widened(ty);
         if self.is_mutable(word, ty) {
+            let object = Object::at(word);
             if !self.open.insert(object) {
                 return self.out.write_all(b"<cycle>");
             }
@@ -101,23 +114,29 @@ impl<'a, 'source> Printer<'a, 'source> {
             Type::Float => {
                 self.atom(etape_native::literals::float(f64::from_bits(word)), context)?
             }
-            Type::String if context == Context::Top => self.out.write_all(object.bytes())?,
-            Type::String => self.atom(quoted_string(object.bytes()), context)?,
+            Type::String if context == Context::Top => {
+                self.out.write_all(Object::at(word).bytes())?
+            }
+            Type::String => self.atom(quoted_string(Object::at(word).bytes()), context)?,
             Type::Function(..) => self.atom("<fun>", context)?,
             Type::Tuple(parts) => {
                 let opening = if in_course && parts.len() == 2 { "Pair(" } else { "(" };
-                let part = |(index, ty)| Task::Value(object.get(index), ty, inner);
+                let part = |(index, ty)| Task::Value(Object::at(word).get(index), ty, inner);
                 self.row(opening, parts.into_iter().enumerate().map(part));
             }
             Type::Ref(content) => {
                 let (before, after) = if in_course { ("ref ", "") } else { ("{contents = ", "}") };
-                let content = Task::Value(object.get(0), content, inner);
+                let content = Task::Value(Object::at(word).get(0), content, inner);
                 self.next([Task::Text(before), content, Task::Text(after)]);
             }
             Type::Array(item) => {
-                self.next([Task::Text("[|"), Task::Items(object, 0, item), Task::Text("|]")]);
+                self.next([
+                    Task::Text("[|"),
+                    Task::Items(Object::at(word), 0, item),
+                    Task::Text("|]"),
+                ]);
             }
-            Type::Object(_) => self.object(object),
+            Type::Object(_) => self.object(Object::at(word)),
             Type::Data(..) | Type::Case(..) => self.data(word, ty, context),
         }
         Ok(())
@@ -132,7 +151,7 @@ impl<'a, 'source> Printer<'a, 'source> {
         }
     }
 
-    fn is_mutable(&self, word: Word, ty: TypeId) -> bool {
+    unsafe fn is_mutable(&self, word: Word, ty: TypeId) -> bool {
         match self.types[ty] {
             Type::Ref(_) | Type::Array(_) | Type::Object(_) => true,
             Type::Data(..) => self.constructor(word, ty).fields.iter().any(|field| field.mutable),
@@ -141,23 +160,23 @@ impl<'a, 'source> Printer<'a, 'source> {
     }
 
     /// A field that holds a location shows what is in it, as in the course.
-    fn object(&mut self, object: Object) {
+    unsafe fn object(&mut self, object: Object) {
         let class = ClassId(object.header().tag().into());
-        let fields =
-            self.classes[class].fields.iter().enumerate().map(|(index, &(ty, _))| {
-                match (object.get(index), &self.types[ty]) {
-                    (location, &Type::Ref(ty)) => {
-                        Task::Value(Object::at(location).get(0), ty, Context::Course)
-                    }
-                    (word, _) => Task::Value(word, ty, Context::Course),
+        let mut fields = Vec::new();
+        for (index, &(ty, _)) in self.classes[class].fields.iter().enumerate() {
+            let word = object.get(index);
+            fields.push(match self.types[ty] {
+                Type::Ref(content) => {
+                    Task::Value(Object::at(word).get(0), content, Context::Course)
                 }
+                _ => Task::Value(word, ty, Context::Course),
             });
-        let fields = Vec::from_iter(fields);
+        }
         self.row("(", fields);
         self.pending.push(Task::Text(&self.module.classes[class.index()].name));
     }
 
-    fn data(&mut self, word: Word, ty: TypeId, context: Context) {
+    unsafe fn data(&mut self, word: Word, ty: TypeId, context: Context) {
         if self.types.data_of(ty).is_some_and(|data| self.module.is_list(data)) {
             self.pending.push(Task::Text("]"));
             self.cell("", word, ty);
@@ -194,14 +213,14 @@ impl<'a, 'source> Printer<'a, 'source> {
     }
 
     /// The first item of a list, if it has one, and then the others.
-    fn cell(&mut self, before: &'source str, list: Word, ty: TypeId) {
+    unsafe fn cell(&mut self, before: &'source str, list: Word, ty: TypeId) {
         let Some(cell) = Object::behind(list) else { return };
         let item = self.field_type(ty, self.constructor(list, ty).fields[0].ty);
         let head = Task::Value(cell.get(0), item, Context::OCaml);
         self.next([Task::Text(before), head, Task::Tail(cell.get(1), ty)]);
     }
 
-    fn items(&mut self, array: Object, index: usize, item: TypeId) {
+    unsafe fn items(&mut self, array: Object, index: usize, item: TypeId) {
         if index < array.header().length() {
             let before = Task::Text(if index == 0 { "" } else { "; " });
             let value = Task::Value(array.get(index), item, Context::OCaml);
@@ -209,7 +228,7 @@ impl<'a, 'source> Printer<'a, 'source> {
         }
     }
 
-    fn constructor(&self, word: Word, ty: TypeId) -> &'source Constructor {
+    unsafe fn constructor(&self, word: Word, ty: TypeId) -> &'source Constructor {
         &self.types.constructors(self.module, ty)[constructor_of(word)]
     }
 
@@ -217,11 +236,14 @@ impl<'a, 'source> Printer<'a, 'source> {
         self.types.to_mut().instantiate(owner, declared)
     }
 
-    /// Values apart by commas, then a closing parenthesis.
+    /// The opening, the values with commas between them, and a closing parenthesis.
     fn row(&mut self, opening: &'source str, values: impl IntoIterator<Item = Task<'source>>) {
         let mut tasks = vec![Task::Text(opening)];
         for (index, value) in values.into_iter().enumerate() {
-            tasks.extend((index > 0).then_some(Task::Text(", ")).into_iter().chain([value]));
+            if index > 0 {
+                tasks.push(Task::Text(", "));
+            }
+            tasks.push(value);
         }
         tasks.push(Task::Text(")"));
         self.next(tasks);

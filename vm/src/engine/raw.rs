@@ -1,6 +1,7 @@
 //! Raw pointers into the code, the stack and the heap.
 //!
-//! These types trust the program, and must not leave the engine. They rest on four facts.
+//! Nothing checks an access through these types, so each access is an `unsafe fn`. The verifier and
+//! the translator guarantee four facts about a program, and the callers rest on those.
 //!
 //! 1. *Code.* Every target is an instruction, no segment runs past its end, and a switch is
 //!    followed by its entries.
@@ -9,6 +10,18 @@
 //! 3. *Types.* A register that is used as an object holds one with the fields of its verified type.
 //! 4. *Roots.* Wherever a collection can happen, the site lists the registers that hold pointers.
 //!    The engine keeps no other address across a collection.
+//!
+//! # Following the program
+//!
+//! The facts hold only for code that *follows the program*. Its [`Ip`], [`Frame`] and [`Calls`] are
+//! those that the run has reached, in code and a stack that still exist, and it uses registers and
+//! fields only as the present instruction says. That is the contract of `dispatch`, and of each
+//! `unsafe` method of the machine.
+//!
+//! # What is still trusted
+//!
+//! Making an [`Object`] or a [`Datum`] is `unsafe`, and some ways of reading one are then safe. They
+//! trust that no collection has happened since, and that the layouts are those of this program.
 
 #![allow(unsafe_code)]
 
@@ -18,21 +31,23 @@ use etape_gc::{Header, Region, SMALL_LIMIT, WORD_BYTES, Word};
 use etape_memory::Area;
 
 use super::ints;
-use crate::register::{Op, Register, Target};
+use crate::register::{Kind, Layout, Op, Register, Target};
 
 /// The address of an instruction.
 #[derive(Clone, Copy)]
 pub(super) struct Ip(*const Op);
 
 impl Ip {
-    /// The code must stay in place for the whole run.
     pub(super) fn start_of(code: &[Op]) -> Ip {
         Ip(code.as_ptr())
     }
 
+    /// # Safety
+    ///
+    /// An instruction is at this address, and the code stays unchanged while it is borrowed.
     #[inline(always)]
-    pub(super) fn op<'code>(self) -> &'code Op {
-        // SAFETY: fact 1, and the code does not change during a run.
+    pub(super) unsafe fn op<'code>(self) -> &'code Op {
+        // SAFETY: the caller's.
         unsafe { &*self.0 }
     }
 
@@ -52,11 +67,16 @@ impl Ip {
     }
 
     /// For a switch: the target of one of its entries.
+    ///
+    /// # Safety
+    ///
+    /// This is a switch, and it has that entry.
     #[inline(always)]
-    pub(super) fn case(self, index: usize) -> Target {
-        match *self.skip(1 + index).op() {
+    pub(super) unsafe fn case(self, index: usize) -> Target {
+        // SAFETY: a switch is followed by its entries.
+        match unsafe { *self.skip(1 + index).op() } {
             Op::Case(target) => target,
-            // SAFETY: fact 1. A debug build checks it.
+            // SAFETY: each entry is a case. A debug build checks it.
             _ => unsafe { hint::unreachable_unchecked() },
         }
     }
@@ -67,21 +87,31 @@ impl Ip {
 pub(super) struct Frame(*mut Word);
 
 impl Frame {
+    /// # Safety
+    ///
+    /// The register lies in the stack, and has been written.
     #[inline(always)]
-    pub(super) fn get(self, register: impl Into<Register>) -> Word {
-        // SAFETY: fact 2. Being volatile keeps a short copying loop from becoming a call.
+    pub(super) unsafe fn get(self, register: impl Into<Register>) -> Word {
+        // SAFETY: the caller's. Being volatile keeps a short copying loop from becoming a call.
         unsafe { self.at(register.into()).0.read_volatile() }
     }
 
+    /// # Safety
+    ///
+    /// The register lies in the stack, and no caller is noted there.
     #[inline(always)]
-    pub(super) fn set(self, register: Register, word: Word) {
-        // SAFETY: fact 2.
+    pub(super) unsafe fn set(self, register: Register, word: Word) {
+        // SAFETY: the caller's.
         unsafe { self.at(register).0.write(word) }
     }
 
+    /// # Safety
+    ///
+    /// The register lies in the stack, and holds an object.
     #[inline(always)]
-    pub(super) fn object(self, register: Register) -> Object {
-        Object(self.get(register))
+    pub(super) unsafe fn object(self, register: Register) -> Object {
+        // SAFETY: the caller's.
+        Object(unsafe { self.get(register) })
     }
 
     /// The frame that starts at this register.
@@ -104,8 +134,12 @@ pub(super) struct Calls(*mut Caller);
 
 impl Calls {
     /// Notes a caller, unless it would come within `margin` of the callee's frame.
+    ///
+    /// # Safety
+    ///
+    /// The list and the callee's frame are in one stack, which still exists.
     #[inline(always)]
-    pub(super) fn push(&mut self, caller: Caller, callee: Frame, margin: Register) -> bool {
+    pub(super) unsafe fn push(&mut self, caller: Caller, callee: Frame, margin: Register) -> bool {
         let entry = self.0.wrapping_sub(1);
         if entry.addr() < callee.at(margin).0.addr() {
             return false;
@@ -116,9 +150,12 @@ impl Calls {
         true
     }
 
+    /// # Safety
+    ///
+    /// The list is not empty, and its stack still exists.
     #[inline(always)]
-    pub(super) fn pop(&mut self) -> Caller {
-        // SAFETY: every segment has a caller, even the main one, and `Stack::callers` checks.
+    pub(super) unsafe fn pop(&mut self) -> Caller {
+        // SAFETY: the caller's.
         let caller = unsafe { self.0.read() };
         self.0 = self.0.wrapping_add(1);
         caller
@@ -146,13 +183,17 @@ impl Stack {
         Some(Stack { _memory: memory, size, first_frame: Frame(start), no_calls })
     }
 
-    /// From the latest, each with the list that is left once it is popped.
-    pub(super) fn callers(
-        &self,
-        mut calls: Calls,
-    ) -> impl Iterator<Item = (Caller, Calls)> + use<> {
-        let no_calls = self.no_calls;
-        std::iter::from_fn(move || (calls != no_calls).then(|| (calls.pop(), calls)))
+    /// The callers from the latest to the first, each with the list that is left once it is popped.
+    pub(super) fn callers(&self, mut calls: Calls) -> impl Iterator<Item = (Caller, Calls)> {
+        assert!(self.first_frame.0.addr() <= calls.0.addr() && calls.0 <= self.no_calls.0);
+        std::iter::from_fn(move || {
+            if calls == self.no_calls {
+                return None;
+            }
+            // SAFETY: the list lies in this stack, and is not empty.
+            let caller = unsafe { calls.pop() };
+            Some((caller, calls))
+        })
     }
 
     pub(super) fn words_in_use(&self, frame: Frame, calls: Calls) -> usize {
@@ -166,21 +207,31 @@ impl Stack {
 pub(super) struct Object(Word);
 
 impl Object {
-    /// For a word whose type has only objects.
+    /// # Safety
+    ///
+    /// The word is the address of an object.
     #[inline(always)]
-    pub(super) fn at(word: Word) -> Object {
+    pub(super) unsafe fn at(word: Word) -> Object {
         Object(word)
     }
 
-    /// For a word of the kind `Pointer`. `None` for a constructor with no field.
+    /// `None` for a constructor with no field.
+    ///
+    /// # Safety
+    ///
+    /// The word is a small number or the address of an object.
     #[inline(always)]
-    pub(super) fn behind(word: Word) -> Option<Object> {
-        (word >= SMALL_LIMIT).then_some(Object(word))
+    pub(super) unsafe fn behind(word: Word) -> Option<Object> {
+        if word >= SMALL_LIMIT { Some(Object(word)) } else { None }
     }
 
-    /// A new object, if the region has room. Its fields must all be set before anything else.
+    /// A new object, if the region has room.
+    ///
+    /// # Safety
+    ///
+    /// The heap has lent `room`. Every field is set before it is read, and before a collection.
     #[inline(always)]
-    pub(super) fn allocate(room: &mut Region, header: Header) -> Option<Object> {
+    pub(super) unsafe fn allocate(room: &mut Region, header: Header) -> Option<Object> {
         let object = Object(room.take(header.words())?);
         // SAFETY: the heap has lent these words.
         unsafe { object.word_at(0).write(header.word()) };
@@ -195,43 +246,90 @@ impl Object {
     #[inline(always)]
     pub(super) fn header(self) -> Header {
         debug_assert!(self.0 >= SMALL_LIMIT);
-        // SAFETY: facts 3 and 4.
+        // SAFETY: every object starts with a header.
         Header::from_word(unsafe { self.word_at(0).read() })
     }
 
+    /// # Safety
+    ///
+    /// The object has this field.
     #[inline(always)]
-    pub(super) fn get(self, field: usize) -> Word {
+    pub(super) unsafe fn get(self, field: usize) -> Word {
         debug_assert!(field < self.header().length());
-        // SAFETY: facts 3 and 4; the index of an array has been checked. Volatile as for a frame.
+        // SAFETY: the caller's. Being volatile keeps a short copying loop from becoming a call.
         unsafe { self.word_at(1 + field).read_volatile() }
     }
 
+    /// # Safety
+    ///
+    /// The object has this field, the word has its type, and the barrier does not stop the store.
     #[inline(always)]
-    pub(super) fn set(self, field: usize, word: Word) {
+    pub(super) unsafe fn set(self, field: usize, word: Word) {
         debug_assert!(field < self.header().length());
-        // SAFETY: as for `get`.
+        // SAFETY: the caller's.
         unsafe { self.word_at(1 + field).write(word) }
     }
 
-    /// For a string. The program must not go on while the bytes are borrowed.
+    /// Every field, as a bare word.
     #[inline(always)]
-    pub(super) fn bytes(&self) -> &[u8] {
-        // SAFETY: a string's first field counts the bytes that follow it, all of them initialised.
+    pub(super) fn fields(self) -> impl Iterator<Item = Word> {
+        // SAFETY: each index is below the length.
+        (0..self.header().length()).map(move |index| unsafe { self.get(index) })
+    }
+
+    /// A field, with the kind that the object's layout gives it. Panics if there is no such field.
+    #[inline(always)]
+    pub(super) fn datum(self, layouts: &[Layout], index: usize) -> Datum {
+        let header = self.header();
+        assert!(index < header.length());
+        let kind = match &layouts[header.shape()] {
+            Layout::Fields(kinds) => kinds.get(index).copied().unwrap_or(Kind::Int),
+            Layout::Array(kind) => *kind,
+            Layout::String | Layout::Closure(_) => Kind::Int,
+        };
+        // SAFETY: the index was just checked.
+        Datum { kind, word: unsafe { self.get(index) } }
+    }
+
+    /// The bytes of a string. `None` for any other object.
+    #[inline(always)]
+    pub(super) fn text(&self, layouts: &[Layout]) -> Option<&[u8]> {
+        match layouts[self.header().shape()] {
+            // SAFETY: it is a string, and whoever changes one answers for other borrows.
+            Layout::String => Some(unsafe { self.bytes() }),
+            _ => None,
+        }
+    }
+
+    /// # Safety
+    ///
+    /// The object is a string, which is neither changed nor moved while its bytes are borrowed.
+    #[inline(always)]
+    pub(super) unsafe fn bytes<'heap>(self) -> &'heap [u8] {
+        // SAFETY: a string's first field counts the bytes that follow it.
         unsafe { slice::from_raw_parts(self.word_at(2).cast(), ints::decode(self.get(0)) as usize) }
     }
 
+    /// # Safety
+    ///
+    /// The object is a string, which nothing else uses or moves while its bytes are borrowed.
     #[inline(always)]
-    pub(super) fn bytes_mut(&mut self) -> &mut [u8] {
-        let length = self.bytes().len();
-        // SAFETY: as for `bytes`; an instruction borrows one string at a time.
-        unsafe { slice::from_raw_parts_mut(self.word_at(2).cast(), length) }
+    pub(super) unsafe fn bytes_mut<'heap>(self) -> &'heap mut [u8] {
+        // SAFETY: a string's first field counts the bytes that follow it.
+        unsafe {
+            slice::from_raw_parts_mut(self.word_at(2).cast(), ints::decode(self.get(0)) as usize)
+        }
     }
 
     /// Copies `count` bytes between the fields of two objects, which may be one. The offsets count
-    /// from the first field, and both ranges must have been checked.
-    pub(super) fn copy_to(self, from: usize, target: Object, to: usize, count: usize) {
+    /// from the first field.
+    ///
+    /// # Safety
+    ///
+    /// Both ranges lie within their objects and have one type, and the copy needs no barrier.
+    pub(super) unsafe fn copy_to(self, from: usize, target: Object, to: usize, count: usize) {
         let byte = |object: Object, offset| object.word_at(1).cast::<u8>().wrapping_add(offset);
-        // SAFETY: facts 3 and 4, and the caller's check.
+        // SAFETY: the caller's.
         unsafe { ptr::copy(byte(self, from), byte(target, to), count) }
     }
 
@@ -241,8 +339,53 @@ impl Object {
     }
 }
 
+/// A word that knows its kind, so that safe code can follow it.
+#[derive(Clone, Copy)]
+pub(super) struct Datum {
+    kind: Kind,
+    word: Word,
+}
+
+impl Datum {
+    /// # Safety
+    ///
+    /// The word has this kind.
+    #[inline(always)]
+    pub(super) unsafe fn new(kind: Kind, word: Word) -> Datum {
+        Datum { kind, word }
+    }
+
+    #[inline(always)]
+    pub(super) fn kind(self) -> Kind {
+        self.kind
+    }
+
+    #[inline(always)]
+    pub(super) fn word(self) -> Word {
+        self.word
+    }
+
+    /// `None` for a number, or for a constructor with no field.
+    #[inline(always)]
+    pub(super) fn object(self) -> Option<Object> {
+        match self.kind {
+            // SAFETY: a word of this kind is a small number or the address of an object.
+            Kind::Pointer => unsafe { Object::behind(self.word) },
+            Kind::Int | Kind::Float => None,
+        }
+    }
+}
+
 /// The index of the constructor of a data value.
+///
+/// # Safety
+///
+/// The word is a data value.
 #[inline(always)]
-pub(super) fn constructor_of(word: Word) -> usize {
-    Object::behind(word).map_or(ints::decode(word) as usize, |object| object.header().tag().into())
+pub(super) unsafe fn constructor_of(word: Word) -> usize {
+    // SAFETY: a data value is a small number or the address of an object.
+    match unsafe { Object::behind(word) } {
+        Some(object) => object.header().tag().into(),
+        None => ints::decode(word) as usize,
+    }
 }

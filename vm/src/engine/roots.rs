@@ -12,7 +12,11 @@ use crate::register::Kind;
 
 impl Machine<'_, '_> {
     /// Gets room for the present instruction, which then starts again.
-    pub(super) fn make_room(&mut self, words: usize) -> Step {
+    ///
+    /// # Safety
+    ///
+    /// The present instruction is one that lists its roots, and the caller keeps no address.
+    pub(super) unsafe fn make_room(&mut self, words: usize) -> Step {
         let Machine { image, stack, state, backtrace, heap, .. } = self;
         let mut roots = Held { image, stack, state: *state, exception: backtrace.exception_mut() };
         // SAFETY: the region is the one that the heap lent, and each instruction fills the object
@@ -21,30 +25,49 @@ impl Machine<'_, '_> {
         refilled.map_err(|error| self.located(error.into()))
     }
 
+    /// Stores through the barrier.
+    ///
+    /// # Safety
+    ///
+    /// The object has a pointer field at this index, and the value has its type.
     #[inline]
-    pub(super) fn store_pointer(&mut self, object: Object, index: usize, value: Word) {
-        if self.state.barrier.stops(object.word(), object.get(index), value) {
-            // SAFETY: the verifier has typed the field and the value, and the index was checked.
-            unsafe { self.heap.write(object.word(), index, value) }
-        } else {
-            object.set(index, value);
+    pub(super) unsafe fn store_pointer(&mut self, object: Object, index: usize, value: Word) {
+        // SAFETY: the caller's, and the heap sees each store that the barrier stops.
+        unsafe {
+            if self.state.barrier.stops(object.word(), object.get(index), value) {
+                self.heap.write(object.word(), index, value);
+            } else {
+                object.set(index, value);
+            }
         }
     }
 
-    /// After an error the roots are not known, and so neither are the leaks.
-    pub(super) fn survey(&mut self, has_succeeded: bool) -> (Statistics, Vec<Event>) {
+    /// The last figures of the heap. After an error the roots are not known, nor are the leaks.
+    ///
+    /// # Safety
+    ///
+    /// The run is over, and `has_succeeded` tells how it ended.
+    pub(super) unsafe fn survey(&mut self, has_succeeded: bool) -> (Statistics, Vec<Event>) {
         let Machine { image, stack, state, heap, .. } = self;
         let mut held = Held { image, stack, state: *state, exception: None };
         let roots: &mut dyn Roots = if has_succeeded { &mut held } else { &mut NoRoots };
-        // SAFETY: as in `make_room`, and the run is over.
+        // SAFETY: the region is the one that the heap lent, and only a run that ended well has roots.
         let (mut statistics, history) = unsafe { heap.finish(&mut state.room, roots) };
-        statistics.leaked.take_if(|_| !has_succeeded);
+        if !has_succeeded {
+            statistics.leaked = None;
+        }
         (statistics, history)
     }
 
-    pub(super) fn collect(&mut self) -> Step {
+    /// Collects all that it can.
+    ///
+    /// # Safety
+    ///
+    /// The present instruction is one that lists its roots, and the caller keeps no address.
+    pub(super) unsafe fn collect(&mut self) -> Step {
         self.heap.ask_for_collection();
-        self.make_room(1)
+        // SAFETY: the caller's.
+        unsafe { self.make_room(1) }
     }
 }
 
@@ -58,6 +81,7 @@ impl Roots for NoRoots {
     }
 }
 
+/// The roots of a run that has stopped at an instruction which lists them.
 struct Held<'a> {
     image: &'a mut Image,
     stack: &'a Stack,
@@ -96,9 +120,11 @@ impl Held<'_> {
         let program = &self.image.program;
         let roots = program.registers(program.sites[ip.index_from(self.image.start)].roots);
         for register in roots.skip_while(|&register| frame.at(register) >= end) {
-            let mut word = frame.get(register);
+            // SAFETY: the frame is in the stack, and its site lists only registers that are written.
+            let mut word = unsafe { frame.get(register) };
             visit(&mut word);
-            frame.set(register, word);
+            // SAFETY: the register was just read.
+            unsafe { frame.set(register, word) };
         }
     }
 }

@@ -3,6 +3,8 @@
 //! Setting a handler costs nothing. The site of each instruction names the handlers around it, so
 //! the search goes from site to site through the callers.
 
+#![allow(unsafe_code)]
+
 use std::collections::VecDeque;
 
 use etape_gc::{ByteSize, Word};
@@ -29,7 +31,7 @@ const OUTER_FRAMES: usize = 6;
 const LONGEST_EXCEPTION: u64 = 400;
 
 impl Backtrace {
-    /// Keeps an address, so the collector must see it.
+    /// The exception that was last caught. It may be an address, so it is a root.
     pub(super) fn exception_mut(&mut self) -> Option<&mut Word> {
         self.caught.as_mut().map(|(exception, _)| exception)
     }
@@ -37,7 +39,8 @@ impl Backtrace {
     fn clear(&mut self) {
         self.inner.clear();
         self.outer.clear();
-        (self.omitted, self.caught) = (0, None);
+        self.omitted = 0;
+        self.caught = None;
     }
 
     fn push(&mut self, at: usize) {
@@ -60,21 +63,32 @@ impl Machine<'_, '_> {
         }
     }
 
-    pub(super) fn raise(&mut self, exception: Word, is_passed_on: bool) -> Step {
+    /// # Safety
+    ///
+    /// The caller follows the program, and the word is one of its exceptions.
+    pub(super) unsafe fn raise(&mut self, exception: Word, is_passed_on: bool) -> Step {
         let goes_on = is_passed_on && self.backtrace.caught == Some((exception, self.state.calls));
         let Some(register) = self.unwind(goes_on, |handler| handler.on_raise) else {
-            let message = format!("uncaught exception {}", self.exception_text(exception));
+            // SAFETY: the caller's.
+            let text = unsafe { self.exception_text(exception) };
+            let message = format!("uncaught exception {text}");
             return Err(self.with_backtrace(RuntimeError::new(Kind::Exception, message)));
         };
-        self.state.frame.set(register, exception);
+        // SAFETY: the handler names a register of the frame that the search has stopped at.
+        unsafe { self.state.frame.set(register, exception) };
         self.backtrace.caught = Some((exception, self.state.calls));
         Ok(())
     }
 
     /// A fault raises its exception if the module has one for it, and otherwise ends the run.
-    pub(super) fn trap(&mut self, trap: Trap) -> Step {
+    ///
+    /// # Safety
+    ///
+    /// The caller follows the program.
+    pub(super) unsafe fn trap(&mut self, trap: Trap) -> Step {
         if let Some(exception) = self.image.exception(trap) {
-            return self.raise(exception, false);
+            // SAFETY: the caller's, and the module has declared this exception.
+            return unsafe { self.raise(exception, false) };
         }
         let invalid = match trap {
             Trap::DivisionByZero => return self.end(Kind::DivisionByZero, "division by zero"),
@@ -110,8 +124,8 @@ impl Machine<'_, '_> {
         self.with_backtrace(error)
     }
 
-    /// Moves to the nearest handler that `select` accepts, if there is one. If the backtrace
-    /// `goes_on`, it has the present frame already.
+    /// Moves to the nearest handler that `select` accepts, if there is one. With `goes_on`, it adds
+    /// to the last backtrace, which has the present frame already.
     fn unwind<T>(
         &mut self,
         goes_on: bool,
@@ -134,7 +148,9 @@ impl Machine<'_, '_> {
             let handler = image.program.sites[at].handler;
             let handler = handler.map(|index| image.program.handlers[index as usize]);
             if let Some((target, found)) = handler.and_then(&select) {
-                (state.ip, state.frame, state.calls) = (image.start.at(target), frame, calls);
+                state.ip = image.start.at(target);
+                state.frame = frame;
+                state.calls = calls;
                 return Some(found);
             }
         }
@@ -143,7 +159,8 @@ impl Machine<'_, '_> {
 
     fn with_backtrace(&self, error: RuntimeError) -> RuntimeError {
         let Backtrace { inner, omitted, outer, .. } = &self.backtrace;
-        let (program, segments) = (&self.image.program, &self.source.module().segments);
+        let program = &self.image.program;
+        let segments = &self.source.module().segments;
         let frame = |&at: &usize| {
             let segment = segments[program.segment_at(at)?.index()].name.clone();
             Some(CallFrame { segment, place: program.sites[at].place })
@@ -152,11 +169,17 @@ impl Machine<'_, '_> {
         RuntimeError { calls, omitted: *omitted, omitted_at: inner.len(), ..error }
     }
 
-    fn exception_text(&mut self, exception: Word) -> String {
+    /// # Safety
+    ///
+    /// The word is an exception of the program.
+    unsafe fn exception_text(&mut self, exception: Word) -> String {
         let mut bytes = Vec::new();
         let printer = Printer::new(self.source, &mut self.types, &mut bytes, LONGEST_EXCEPTION);
-        let is_whole =
-            self.source.exception_type.is_some_and(|ty| printer.print(exception, ty).is_ok());
+        let is_whole = match self.source.exception_type {
+            // SAFETY: the caller's.
+            Some(ty) => unsafe { printer.print(exception, ty) }.is_ok(),
+            None => false,
+        };
         String::from_utf8_lossy(&bytes).into_owned() + if is_whole { "" } else { "…" }
     }
 }
