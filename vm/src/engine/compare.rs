@@ -1,8 +1,16 @@
 //! Comparison by structure, in OCaml's order. The headers say what each field holds.
+//!
+//! Each `unsafe fn` here has one contract: the two values have one type and are not stale, and the
+//! layouts are the program's. Checking that at each field would make a comparison a quarter slower.
+
+#![allow(unsafe_code)]
+#![allow(unsafe_op_in_unsafe_fn, reason = "one contract covers the file")]
 
 use std::cmp::Ordering;
 
-use super::raw::{Datum, Object};
+use etape_gc::Word;
+
+use super::raw::Object;
 use crate::register::{Kind, Layout, Trap};
 
 /// Keeps its stack from one comparison to the next, to save allocating it.
@@ -37,33 +45,40 @@ type Compared = Result<Option<Ordering>, Option<Trap>>;
 const EQUAL: Option<Ordering> = Some(Ordering::Equal);
 
 impl Comparer {
-    /// Compares two values of the kind `Pointer`, looking at no more than `patience` fields.
-    pub(super) fn compare(
+    /// Compares two words of the kind `Pointer`, looking at no more than `patience` fields.
+    pub(super) unsafe fn compare(
         &mut self,
         layouts: &[Layout],
         mode: Mode,
-        values: (Datum, Datum),
+        words: (Word, Word),
         mut patience: u64,
     ) -> Compared {
         self.pending.clear();
-        let mut outcome = self.open(layouts, mode, values, None)?;
+        let mut outcome = self.open(layouts, mode, words, None)?;
         while outcome == EQUAL {
             let Some(top) = self.pending.last_mut() else { break };
             let pair = *top;
             let (left, right) = pair.objects;
+            let field = pair.next_field;
+            let header = left.header();
             top.next_field += 1;
             // Leaving before the last field keeps the stack flat along a list.
-            if top.next_field == left.header().length() {
+            if top.next_field == header.length() {
                 self.pending.pop();
             }
             patience = patience.checked_sub(1).ok_or(None)?;
 
-            let a = left.datum(layouts, pair.next_field);
-            let b = right.datum(layouts, pair.next_field);
-            let x = f64::from_bits(a.word());
-            let y = f64::from_bits(b.word());
-            outcome = match a.kind() {
-                Kind::Int => Some((a.word() as i64).cmp(&(b.word() as i64))),
+            let kind = match &layouts[header.shape()] {
+                Layout::Fields(kinds) => kinds[field],
+                Layout::Array(kind) => *kind,
+                Layout::String | Layout::Closure(_) => Kind::Int,
+            };
+            let a = left.get(field);
+            let b = right.get(field);
+            let x = f64::from_bits(a);
+            let y = f64::from_bits(b);
+            outcome = match kind {
+                Kind::Int => Some((a as i64).cmp(&(b as i64))),
                 Kind::Float if mode == Mode::Total => Some(total_order(x, y)),
                 Kind::Float => x.partial_cmp(&y),
                 Kind::Pointer => self.open(layouts, mode, (a, b), Some(pair))?,
@@ -73,24 +88,24 @@ impl Comparer {
     }
 
     /// Compares all but the fields, which it leaves pending.
-    fn open(
+    unsafe fn open(
         &mut self,
         layouts: &[Layout],
         mode: Mode,
-        (a, b): (Datum, Datum),
+        (a, b): (Word, Word),
         parent: Option<Pair>,
     ) -> Compared {
         // Constructors with no field are in order, and below every address.
-        let (Some(x), Some(y)) = (a.object(), b.object()) else {
-            return Ok(Some(a.word().cmp(&b.word())));
+        let (Some(x), Some(y)) = (Object::behind(a), Object::behind(b)) else {
+            return Ok(Some(a.cmp(&b)));
         };
-        if mode == Mode::Total && x == y {
+        if mode == Mode::Total && a == b {
             return Ok(EQUAL);
         }
         match layouts[x.header().shape()] {
             Layout::Closure(_) if mode == Mode::Total && is_same_closure(x, y) => return Ok(EQUAL),
             Layout::Closure(_) => return Err(Some(Trap::ComparedFunction)),
-            Layout::String => return Ok(Some(x.text(layouts).cmp(&y.text(layouts)))),
+            Layout::String => return Ok(Some(x.bytes().cmp(y.bytes()))),
             Layout::Fields(_) | Layout::Array(_) => {}
         }
 
@@ -115,7 +130,7 @@ impl Comparer {
 
 /// Compares the fields, not the addresses: each mention of a named function makes a new closure.
 pub(super) fn is_same_closure(a: Object, b: Object) -> bool {
-    a.fields().eq(b.fields())
+    a.header().length() == b.header().length() && a.fields().eq(b.fields())
 }
 
 /// A NaN equals itself and is below every other float.

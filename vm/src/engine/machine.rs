@@ -18,12 +18,12 @@ use super::hash::hash;
 use super::image::{CodeWord, Image};
 use super::ints::{decode, encode};
 use super::print::{Cut, Printer};
-use super::raw::{Datum, Object, Stack};
+use super::raw::{Object, Stack};
 use super::unwind::Backtrace;
 use super::{Outcome, RunOptions, RuntimeError, RuntimeErrorKind as Kind, register_form};
 use crate::Verified;
 use crate::bytecode::TypeId;
-use crate::register::{self, Binary, Layout, Op, Register, Side, Trap};
+use crate::register::{Binary, Layout, Op, Register, Side, Trap};
 use crate::verify::Types;
 
 pub(super) struct Machine<'a, 'host> {
@@ -139,8 +139,7 @@ impl<'a, 'host> Machine<'a, 'host> {
                 self.extend(closure, base, count.into(), base)
             }
             Op::Hash(kind, x) => {
-                let value = Datum::new(kind, frame.get(x.from));
-                self.give(x.to, hash(&self.image.program.layouts, value))
+                self.give(x.to, hash(&self.image.program.layouts, kind, frame.get(x.from)))
             }
             Op::CopyItems(base) | Op::CopyPointers(base) | Op::CopyBytes(base) => {
                 self.copy(op, base)
@@ -303,9 +302,7 @@ impl<'a, 'host> Machine<'a, 'host> {
         result: impl FnOnce(Option<std::cmp::Ordering>) -> Word,
     ) -> Step {
         let patience = self.patience();
-        let (left, right) = operands.read(self.state.frame);
-        let pointer = |word| Datum::new(register::Kind::Pointer, word);
-        let pair = (pointer(left), pointer(right));
+        let pair = operands.read(self.state.frame);
         match self.comparer.compare(&self.image.program.layouts, mode, pair, patience) {
             Ok(outcome) => self.give(operands.to, result(outcome)),
             Err(Some(trap)) => self.trap(trap),

@@ -1,6 +1,6 @@
 //! Raw pointers into the code, the stack and the heap.
 //!
-//! Nothing checks an access through these types, so each access is an `unsafe fn`. The verifier and
+//! Nothing checks an access through these types, so nearly all are `unsafe fn`s. The verifier and
 //! the translator guarantee four facts about a program, and the callers rest on those.
 //!
 //! 1. *Code.* Every target is an instruction, no segment runs past its end, and a switch is
@@ -20,8 +20,8 @@
 //!
 //! # What is still trusted
 //!
-//! Making an [`Object`] or a [`Datum`] is `unsafe`, and some ways of reading one are then safe. They
-//! trust that no collection has happened since, and that the layouts are those of this program.
+//! Making an [`Object`] is `unsafe`, and reading its header or all its fields is then safe. That
+//! trusts the address not to be *stale*: no collection has happened since it was read.
 
 #![allow(unsafe_code)]
 
@@ -31,7 +31,7 @@ use etape_gc::{Header, Region, SMALL_LIMIT, WORD_BYTES, Word};
 use etape_memory::Area;
 
 use super::ints;
-use crate::register::{Kind, Layout, Op, Register, Target};
+use crate::register::{Op, Register, Target};
 
 /// The address of an instruction.
 #[derive(Clone, Copy)]
@@ -277,30 +277,6 @@ impl Object {
         (0..self.header().length()).map(move |index| unsafe { self.get(index) })
     }
 
-    /// A field, with the kind that the object's layout gives it. Panics if there is no such field.
-    #[inline(always)]
-    pub(super) fn datum(self, layouts: &[Layout], index: usize) -> Datum {
-        let header = self.header();
-        assert!(index < header.length());
-        let kind = match &layouts[header.shape()] {
-            Layout::Fields(kinds) => kinds.get(index).copied().unwrap_or(Kind::Int),
-            Layout::Array(kind) => *kind,
-            Layout::String | Layout::Closure(_) => Kind::Int,
-        };
-        // SAFETY: the index was just checked.
-        Datum { kind, word: unsafe { self.get(index) } }
-    }
-
-    /// The bytes of a string. `None` for any other object.
-    #[inline(always)]
-    pub(super) fn text(&self, layouts: &[Layout]) -> Option<&[u8]> {
-        match layouts[self.header().shape()] {
-            // SAFETY: it is a string, and whoever changes one answers for other borrows.
-            Layout::String => Some(unsafe { self.bytes() }),
-            _ => None,
-        }
-    }
-
     /// # Safety
     ///
     /// The object is a string, which is neither changed nor moved while its bytes are borrowed.
@@ -336,43 +312,6 @@ impl Object {
     #[inline(always)]
     fn word_at(self, offset: usize) -> *mut Word {
         ptr::with_exposed_provenance_mut::<Word>(self.0 as usize).wrapping_add(offset)
-    }
-}
-
-/// A word that knows its kind, so that safe code can follow it.
-#[derive(Clone, Copy)]
-pub(super) struct Datum {
-    kind: Kind,
-    word: Word,
-}
-
-impl Datum {
-    /// # Safety
-    ///
-    /// The word has this kind.
-    #[inline(always)]
-    pub(super) unsafe fn new(kind: Kind, word: Word) -> Datum {
-        Datum { kind, word }
-    }
-
-    #[inline(always)]
-    pub(super) fn kind(self) -> Kind {
-        self.kind
-    }
-
-    #[inline(always)]
-    pub(super) fn word(self) -> Word {
-        self.word
-    }
-
-    /// `None` for a number, or for a constructor with no field.
-    #[inline(always)]
-    pub(super) fn object(self) -> Option<Object> {
-        match self.kind {
-            // SAFETY: a word of this kind is a small number or the address of an object.
-            Kind::Pointer => unsafe { Object::behind(self.word) },
-            Kind::Int | Kind::Float => None,
-        }
     }
 }
 
