@@ -1,4 +1,10 @@
 //! Comparison by structure, in OCaml's order. The headers say what each field holds.
+//!
+//! Each `unsafe fn` here has one contract: the two values have one type and are not stale, and the
+//! layouts are the program's. Checking that at each field would make a comparison a quarter slower.
+
+#![allow(unsafe_code)]
+#![allow(unsafe_op_in_unsafe_fn, reason = "one contract covers the file")]
 
 use std::cmp::Ordering;
 
@@ -40,7 +46,7 @@ const EQUAL: Option<Ordering> = Some(Ordering::Equal);
 
 impl Comparer {
     /// Compares two words of the kind `Pointer`, looking at no more than `patience` fields.
-    pub(super) fn compare(
+    pub(super) unsafe fn compare(
         &mut self,
         layouts: &[Layout],
         mode: Mode,
@@ -51,8 +57,10 @@ impl Comparer {
         let mut outcome = self.open(layouts, mode, words, None)?;
         while outcome == EQUAL {
             let Some(top) = self.pending.last_mut() else { break };
-            let (pair @ Pair { objects: (a, b), next_field: field, .. }, header) =
-                (*top, top.objects.0.header());
+            let pair = *top;
+            let (left, right) = pair.objects;
+            let field = pair.next_field;
+            let header = left.header();
             top.next_field += 1;
             // Leaving before the last field keeps the stack flat along a list.
             if top.next_field == header.length() {
@@ -65,8 +73,10 @@ impl Comparer {
                 Layout::Array(kind) => *kind,
                 Layout::String | Layout::Closure(_) => Kind::Int,
             };
-            let (a, b) = (a.get(field), b.get(field));
-            let (x, y) = (f64::from_bits(a), f64::from_bits(b));
+            let a = left.get(field);
+            let b = right.get(field);
+            let x = f64::from_bits(a);
+            let y = f64::from_bits(b);
             outcome = match kind {
                 Kind::Int => Some((a as i64).cmp(&(b as i64))),
                 Kind::Float if mode == Mode::Total => Some(total_order(x, y)),
@@ -78,7 +88,7 @@ impl Comparer {
     }
 
     /// Compares all but the fields, which it leaves pending.
-    fn open(
+    unsafe fn open(
         &mut self,
         layouts: &[Layout],
         mode: Mode,
@@ -118,10 +128,9 @@ impl Comparer {
     }
 }
 
-/// Each mention of a named function makes a closure, so the address does not say which it is.
+/// Compares the fields, not the addresses: each mention of a named function makes a new closure.
 pub(super) fn is_same_closure(a: Object, b: Object) -> bool {
-    let length = a.header().length();
-    length == b.header().length() && (0..length).all(|field| a.get(field) == b.get(field))
+    a.header().length() == b.header().length() && a.fields().eq(b.fields())
 }
 
 /// A NaN equals itself and is below every other float.
