@@ -3,7 +3,7 @@
 //! Only a body that can neither fail nor call is moved, so no backtrace could have shown its frame.
 
 use etape_lexer::Span;
-use etape_vm::bytecode::{Constant, Instruction, Operator, TypeId};
+use etape_vm::bytecode::{Constant, Effect, Instruction, Operator, TypeId};
 use rustc_hash::FxHashMap;
 
 use crate::ir::{BOOL, CHAR, FLOAT, Function, INT, Kind, Node, Renaming, Unit, Var};
@@ -87,17 +87,12 @@ fn is_safe(node: &Node) -> bool {
 }
 
 fn cannot_fail(operator: Operator, operands: &[Node]) -> bool {
-    use Operator::*;
-    match operator {
-        Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual | Compare => {
+    match operator.effect() {
+        Effect::Pure => true,
+        Effect::Compares => {
             operands.iter().all(|operand| [INT, BOOL, CHAR, FLOAT].contains(&operand.ty))
         }
-        Modulo | WrappingDivide => matches!(operands[1].as_constant(), Some(Constant::Int(1..))),
-        WrappingAdd | WrappingSubtract | WrappingMultiply | WrappingNegate | BitAnd | BitOr
-        | BitXor | ShiftLeft | ShiftRight | ShiftRightSigned => true,
-        FloatAdd | FloatSubtract | FloatMultiply | FloatDivide | FloatNegate | FloatSquareRoot
-        | IntToFloat | FloatToInt => true,
-        And | Or | Not | Same | CharToInt | IntToChar | ArrayLength | StringLength => true,
+        Effect::Divides => matches!(operands[1].as_constant(), Some(Constant::Int(1..))),
         _ => false,
     }
 }

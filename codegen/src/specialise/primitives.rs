@@ -90,7 +90,7 @@ impl<'a> Specialiser<'a> {
                 let operator = Operator::named(name)
                     .filter(|operator| operator.arity() as usize == last_first.len());
                 // With the operands exchanged, they are already in the order of their evaluation.
-                if let Some(mirrored) = operator.and_then(mirrored)
+                if let Some(mirrored) = operator.and_then(Operator::mirror)
                     && !last_first.iter().any(is_inert)
                 {
                     return Ok(Node::operate(mirrored, last_first, ty, span));
@@ -104,20 +104,4 @@ impl<'a> Specialiser<'a> {
         };
         Ok(self.backwards(instruction, last_first, ty, span))
     }
-}
-
-/// The operator that gives the same result from the same operands in the other order.
-fn mirrored(operator: Operator) -> Option<Operator> {
-    use Operator::*;
-    Some(match operator {
-        WrappingAdd | WrappingMultiply | BitAnd | BitOr | BitXor | FloatAdd | FloatMultiply => {
-            operator
-        }
-        Equal | NotEqual | Same => operator,
-        Less => Greater,
-        LessOrEqual => GreaterOrEqual,
-        Greater => Less,
-        GreaterOrEqual => LessOrEqual,
-        _ => return None,
-    })
 }

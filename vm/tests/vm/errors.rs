@@ -105,8 +105,8 @@ fn a_failed_write_ends_the_run() {
 }
 
 #[test]
-fn a_stack_that_the_system_cannot_give_is_an_error() {
-    let options = options(|it| it.stack_limit = usize::MAX);
-    let (_, error) = run_with(&verified(module("fn main; stop")), &options);
-    assert_eq!(error.unwrap().kind, RuntimeErrorKind::Stack);
+fn a_stack_larger_than_the_system_can_give_is_cut_down() {
+    let options = options(|options| options.stack_limit = usize::MAX);
+    let (output, error) = run_with(&verified(module("fn main; 7; print; stop")), &options);
+    assert_eq!((output.as_str(), error), ("7\n", None));
 }
