@@ -103,7 +103,8 @@ impl<'p> Checker<'p> {
 
     /// A full store makes no more copies, so the program must be refused.
     pub(crate) fn check_room(&mut self, span: Span) {
-        if self.store.is_full() && !std::mem::replace(&mut self.is_out_of_room, true) {
+        if self.store.is_full() && !self.is_out_of_room {
+            self.is_out_of_room = true;
             let limit = self.store.capacity();
             let message = format!("the types of this program pass the limit of {limit} nodes");
             self.report(|_| {
@@ -132,15 +133,16 @@ impl<'p> Checker<'p> {
         }
 
         let mut exporter = Exporter::new(self.store, self.program.kind == ProgramKind::Ml);
-        let (mut classes, mut data) =
-            (self.classes.into_infos(), std::mem::take(&mut self.ml.data));
+        let mut classes = self.classes.into_infos();
+        let mut data = std::mem::take(&mut self.ml.data);
         let fields = classes.iter_mut().flat_map(|class| &mut class.fields).map(|(_, ty)| ty);
         let declared = data.iter_mut().flat_map(DataInfo::types_mut).chain(fields);
         for ty in self.expr_types.iter_mut().chain(&mut self.pattern_types).chain(declared) {
             *ty = exporter.export(*ty);
         }
         let Self { expr_types, pattern_types, meanings, pattern_meanings, nonexpansive, .. } = self;
-        let ((types, variable_names), library) = (exporter.finish(), self.ml.into_library());
+        let (types, variable_names) = exporter.finish();
+        let library = self.ml.into_library();
         let typed = Typed {
             program: Program::default(),
             types,

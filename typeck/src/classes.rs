@@ -177,7 +177,7 @@ impl<'p> Checker<'p> {
             }
             let Some(&declared) = declarations.get(&next.name) else {
                 let names = declarations.keys().map(|&name| &program[name]).chain(["Object"]);
-                self.report(|it| it.unknown_class_among(next, names));
+                self.report(|checker| checker.unknown_class_among(next, names));
                 break OBJECT;
             };
             if !on_path.insert(next.name) {
@@ -198,7 +198,8 @@ impl<'p> Checker<'p> {
         let parent = self.classes.entries[id.index()].info.parent.unwrap_or(OBJECT);
         let Entry { mut field_count, mut slot_count, .. } = self.classes.entries[parent.index()];
         for declared in &class.fields {
-            let (name, ty) = (declared.name, self.written_type(declared.ty));
+            let name = declared.name;
+            let ty = self.written_type(declared.ty);
             if let Some(first) = self.classes.field(id, name.name) {
                 self.report(|_| {
                     error(
@@ -241,16 +242,19 @@ impl<'p> Checker<'p> {
             entry.info.methods.push(MethodInfo { item, slot });
         }
         let entry = &mut self.classes.entries[id.index()];
-        (entry.field_count, entry.slot_count) = (field_count, slot_count);
+        entry.field_count = field_count;
+        entry.slot_count = slot_count;
     }
 
     fn check_override(&mut self, routine: &Routine, inherited: &Routine) {
-        let [ours, theirs] = [routine, inherited].map(|it| self.pattern_types[it.name.index()]);
+        let [ours, theirs] =
+            [routine, inherited].map(|method| self.pattern_types[method.name.index()]);
         if self.store.unify(ours, theirs).is_err() {
             self.report(|checker| {
                 let program = checker.program;
-                let (name, ours, theirs) =
-                    (program.binder_text(routine.name), checker.show(ours), checker.show(theirs));
+                let name = program.binder_text(routine.name);
+                let ours = checker.show(ours);
+                let theirs = checker.show(theirs);
                 let message = format!(
                     "`{name}` must keep the type `{theirs}` that it inherits, but has `{ours}`"
                 );
@@ -288,9 +292,10 @@ impl<'p> Checker<'p> {
     }
 
     fn cyclic_inheritance(&self, path: &[&Class], again: Ident) -> Diagnostic {
-        let cycle = path.iter().map(|class| class.name).skip_while(|it| it.name != again.name);
+        let cycle =
+            path.iter().map(|class| class.name).skip_while(|class| class.name != again.name);
         let names: Vec<&str> =
-            cycle.clone().chain([again]).map(|it| &self.program[it.name]).collect();
+            cycle.clone().chain([again]).map(|class| &self.program[class.name]).collect();
         let span = cycle.into_iter().next().unwrap_or(again).span;
         error(span, format!("the class `{}` inherits from itself", names[0]))
             .note(names.join(" extends "))

@@ -85,7 +85,7 @@ impl<'p> Checker<'p> {
     /// Gives the routine's name its type. `this` is the type of a method's first parameter.
     pub(crate) fn declare_signature(&mut self, routine: &Routine, this: Option<TypeId>) {
         let written = &routine.parameters[usize::from(this.is_some())..];
-        let mut types: Vec<TypeId> = written.iter().map(|&it| self.declared_type(it)).collect();
+        let mut types: Vec<TypeId> = written.iter().map(|&ty| self.declared_type(ty)).collect();
         for (&parameter, &ty) in routine.parameters.iter().zip(this.iter().chain(&types)) {
             self.pattern_types[parameter.index()] = ty;
         }
@@ -155,8 +155,10 @@ impl<'p> Checker<'p> {
     fn unknown_procedure(&self, name: Ident) -> Diagnostic {
         let text = &self.program[name.name];
         let diagnostic = error(name.span, format!("unknown procedure `{text}`"));
-        let declared =
-            self.called_procedures.keys().filter(|&&it| self.program.binder_text(it) == text);
+        let declared = self
+            .called_procedures
+            .keys()
+            .filter(|&&procedure| self.program.binder_text(procedure) == text);
         match declared.min() {
             Some(&later) => diagnostic
                 .at(self.program.pattern_span(later), "declared only here")
@@ -186,8 +188,8 @@ impl<'p> Checker<'p> {
         if parameters.len() != arguments.len() {
             self.infer_all(arguments);
             self.report(|checker| {
-                let (name, needed) =
-                    (program.binder_text(callee), counted(parameters.len(), "argument"));
+                let name = program.binder_text(callee);
+                let needed = counted(parameters.len(), "argument");
                 let ty = checker.show(checker.pattern_types[callee.index()]);
                 error(call, format!("`{name}` takes {needed}, but is given {}", arguments.len()))
                     .at(program.pattern_span(callee), format!("declared with the type `{ty}`"))

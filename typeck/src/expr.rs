@@ -36,7 +36,9 @@ impl Checker<'_> {
                 self.branches(then, otherwise, expected)
             }
             &Expr::Catch { body, handler } => self.branches(body, handler, expected),
-            Expr::Block(items, Some(result)) => self.block(items, |it| it.expr(*result, expected)),
+            Expr::Block(items, Some(result)) => {
+                self.block(items, |checker| checker.expr(*result, expected))
+            }
             _ => {
                 let found = self.synthesise(id);
                 if let Some(expected) = expected {
@@ -187,7 +189,7 @@ impl Checker<'_> {
         if text == "done" && diagnostic.hints.is_empty() {
             return diagnostic.hint("this language has no `done`, so the word is read as a name");
         }
-        let elsewhere = program.patterns().any(|it| program.binder_text(it) == text);
+        let elsewhere = program.patterns().any(|pattern| program.binder_text(pattern) == text);
         match self.routine {
             Some(routine) if elsewhere => diagnostic.note(format!(
                 "`{}` sees only its parameters and its own variables, not those of its caller",
@@ -237,7 +239,9 @@ impl Checker<'_> {
     ) -> [TypeId; N] {
         let found = self.infer(operand);
         let (head, arguments) = self.store.head(found);
-        if let (true, Ok(arguments)) = (head == name, arguments.try_into()) {
+        if head == name
+            && let Ok(arguments) = arguments.try_into()
+        {
             return arguments;
         }
         if head == TypeName::Never {
@@ -248,8 +252,7 @@ impl Checker<'_> {
         if self.store.unify(found, shape).is_ok() {
             return parts;
         }
-        [self.report(|checker| {
-            let span = checker.program.expr_span(operand);
+        self.report(|checker| { let span = checker.program.expr_span(operand);
             let diagnostic = error(span, format!("{need}, found `{}`", checker.show(found)));
             match (name, checker.store.name(found), checker.meanings[operand.index()]) {
                 (TypeName::Ref, _, Meaning::Variable(binder)) => diagnostic
@@ -258,7 +261,8 @@ impl Checker<'_> {
                 (_, TypeName::Ref, _) => diagnostic.hint("read the reference with `!`"),
                 _ => diagnostic,
             }
-        }); N]
+        });
+        [ERROR; N]
     }
 
     fn binary(

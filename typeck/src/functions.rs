@@ -9,7 +9,8 @@ use crate::types::ERROR;
 impl Checker<'_> {
     pub(crate) fn function(&mut self, parameters: &[PatternId], body: ExprId) -> TypeId {
         let outside = self.variables.mark();
-        let types: Vec<TypeId> = parameters.iter().map(|&it| self.parameter(it)).collect();
+        let types: Vec<TypeId> =
+            parameters.iter().map(|&pattern| self.parameter(pattern)).collect();
         let result = self.enclosed(|checker| checker.infer(body));
         self.variables.restore(outside);
         let arrow = |result, &parameter| self.store.make(TypeName::Function, &[parameter, result]);
@@ -19,9 +20,13 @@ impl Checker<'_> {
     pub(crate) fn apply(&mut self, function: ExprId, arguments: &[ExprId]) -> TypeId {
         let mut ty = self.infer(function);
         for (given, &argument) in arguments.iter().enumerate() {
-            let [parameter, result] = self.as_function(ty).unwrap_or_else(|| {
-                [self.report(|checker| checker.not_a_function(function, given, argument)); 2]
-            });
+            let [parameter, result] = match self.as_function(ty) {
+                Some(parts) => parts,
+                None => {
+                    self.report(|checker| checker.not_a_function(function, given, argument));
+                    [ERROR, ERROR]
+                }
+            };
             self.expect(argument, parameter, Reason::Argument(function));
             ty = result;
         }

@@ -26,7 +26,7 @@ impl Checker<'_> {
         let is_declaration =
             |&item: &ItemId| matches!(program[item], Item::Procedure(_) | Item::Class(_));
         let (declarations, main) =
-            items.split_at(items.iter().take_while(|it| is_declaration(it)).count());
+            items.split_at(items.iter().take_while(|item| is_declaration(item)).count());
         self.items(declarations);
         if let ProgramKind::Commands { input, output } = program.kind {
             let cell = self.store.make(TypeName::Ref, &[INT]);
@@ -46,7 +46,9 @@ impl Checker<'_> {
             Item::Let(bindings) => bindings.as_slice(),
             _ => &[],
         });
-        let hides = |it: &&Binding| program.binder_text(it.pattern) == program.binder_text(output);
+        let hides = |binding: &&Binding| {
+            program.binder_text(binding.pattern) == program.binder_text(output)
+        };
         if let Some(binding) = bindings.into_iter().find(hides) {
             let message =
                 "this variable hides the predefined `output`, so it is not printed at the end";
@@ -63,7 +65,8 @@ impl Checker<'_> {
         items: &[ItemId],
         result: impl FnOnce(&mut Self) -> TypeId,
     ) -> TypeId {
-        let (variables, procedures) = (self.variables.mark(), self.procedures.mark());
+        let variables = self.variables.mark();
+        let procedures = self.procedures.mark();
         self.announce_procedures(items);
         self.items(items);
         let ty = result(self);
@@ -79,7 +82,9 @@ impl Checker<'_> {
             if is_function(&row[0]) {
                 self.declare_functions(row);
             }
-            row.iter().for_each(|&item| self.item(item));
+            for &item in row.iter() {
+                self.item(item);
+            }
         }
     }
 
@@ -161,7 +166,9 @@ impl Checker<'_> {
                 match (self.classes.find(text), base.iter().find(|(known, _)| *known == text)) {
                     (Some(class), _) => self.classes.type_of(class),
                     (None, Some(&(_, ty))) => ty,
-                    (None, None) if has_classes => self.report(|it| it.unknown_class(*name)),
+                    (None, None) if has_classes => {
+                        self.report(|checker| checker.unknown_class(*name))
+                    }
                     (None, None) => self.report(|_| {
                         error(name.span, format!("unknown type `{text}`"))
                             .suggest(text, base.map(|(known, _)| known))
@@ -174,11 +181,12 @@ impl Checker<'_> {
                 self.store.make(TypeName::Ref, &[content])
             }
             TypeExpr::Tuple(fields) => {
-                let fields: Vec<TypeId> = fields.iter().map(|&it| self.written_type(it)).collect();
+                let fields: Vec<TypeId> =
+                    fields.iter().map(|&field| self.written_type(field)).collect();
                 self.store.make(TypeName::Tuple, &fields)
             }
             &TypeExpr::Function(parameter, result) => {
-                let parts = [parameter, result].map(|it| self.written_type(it));
+                let parts = [parameter, result].map(|part| self.written_type(part));
                 self.store.make(TypeName::Function, &parts)
             }
             TypeExpr::Applied(path, arguments) if self.is_ml() => {

@@ -63,7 +63,8 @@ impl Checker<'_> {
     ) -> Diagnostic {
         let span = self.program.expr_span(expr);
         let mut printer = TypePrinter::brief(self);
-        let (wanted, got) = (printer.text(expected.ty), printer.text(found));
+        let wanted = printer.text(expected.ty);
+        let got = printer.text(found);
         let endless = if matches!(clash, Clash::Occurs { .. }) {
             ", which would make an infinite type"
         } else {
@@ -81,7 +82,8 @@ impl Checker<'_> {
             )),
             Clash::Heads(ours, theirs) => {
                 let differing = [ours, theirs];
-                let (ours, theirs) = (printer.text(ours), printer.text(theirs));
+                let ours = printer.text(ours);
+                let theirs = printer.text(theirs);
                 if ours == theirs {
                     diagnostic = diagnostic.note(format!(
                         "these are two types of one name: defining `{ours}` again makes a new type"
@@ -157,7 +159,8 @@ impl Checker<'_> {
         };
         match (self.store.name(found), self.store.name(expected)) {
             (TypeName::Class(sub), TypeName::Class(sup)) => {
-                let (sub_name, sup_name) = (self.classes.name(sub), self.classes.name(sup));
+                let sub_name = self.classes.name(sub);
+                let sup_name = self.classes.name(sup);
                 let diagnostic =
                     diagnostic.note(format!("`{sub_name}` is not a subclass of `{sup_name}`"));
                 if self.classes.is_below(sup, sub) && !matches!(self.program[expr], Expr::New(..)) {

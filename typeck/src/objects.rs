@@ -22,7 +22,8 @@ impl Checker<'_> {
         } else {
             self.infer_all(arguments);
             self.report(|checker| {
-                let (class, needed) = (&program[name.name], counted(fields.len(), "argument"));
+                let class = &program[name.name];
+                let needed = counted(fields.len(), "argument");
                 let message =
                     format!("`new {class}` takes {needed}, but is given {}", arguments.len());
                 let listed = fields
@@ -115,7 +116,8 @@ impl Checker<'_> {
     }
 
     fn no_such_member(&self, class: ClassId, kind: &str, name: Ident) -> Diagnostic {
-        let (program, classes) = (self.program, &self.classes);
+        let program = self.program;
+        let classes = &self.classes;
         let text = &program[name.name];
         let diagnostic =
             error(name.span, format!("the class `{}` has no {kind} `{text}`", classes.name(class)));
@@ -128,11 +130,11 @@ impl Checker<'_> {
             return diagnostic.hint(format!("`{text}` is a method; call it with `{text}(…)`"));
         }
         let mut subclasses = classes.names().filter_map(|name| classes.find(name));
-        let offers = |&it: &ClassId| {
-            classes.is_below(it, class)
-                && if kind == "field" { has_field(it) } else { has_method(it) }
+        let offers = |&candidate: &ClassId| {
+            classes.is_below(candidate, class)
+                && if kind == "field" { has_field(candidate) } else { has_method(candidate) }
         };
-        if let Some(subclass) = subclasses.find(offers).map(|it| classes.name(it)) {
+        if let Some(subclass) = subclasses.find(offers).map(|subclass| classes.name(subclass)) {
             return diagnostic.hint(format!(
                 "its subclass `{subclass}` has one; cast first: `(… as {subclass})`"
             ));

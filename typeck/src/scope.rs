@@ -70,7 +70,9 @@ impl<T: Copy> Scope<T> {
     }
 
     pub(crate) fn borrow(&mut self, names: impl IntoIterator<Item = (Name, T)>) {
-        names.into_iter().for_each(|(name, meaning)| self.add(name, Entry::Known(meaning), true));
+        for (name, meaning) in names {
+            self.add(name, Entry::Known(meaning), true);
+        }
     }
 
     /// Hides the name behind a member that the opened `module` lacks.
@@ -91,7 +93,7 @@ impl<T: Copy> Scope<T> {
     pub(crate) fn since(&self, mark: Mark) -> impl Iterator<Item = (Name, T)> {
         self.declarations[mark.0..]
             .iter()
-            .filter(|it| !it.is_borrowed)
+            .filter(|entry| !entry.is_borrowed)
             .filter_map(|declaration| Some((declaration.name, declaration.meaning.known()?)))
     }
 

@@ -44,8 +44,12 @@ impl Checker<'_> {
                 });
             }
             self.procedures.declare(name, routine);
-            self.assignable
-                .extend(routine.parameters.iter().filter_map(|&it| Some(program.binder(it)?.0)));
+            self.assignable.extend(
+                routine
+                    .parameters
+                    .iter()
+                    .filter_map(|&parameter| Some(program.binder(parameter)?.0)),
+            );
         }
     }
 
@@ -76,10 +80,10 @@ impl Checker<'_> {
     fn may_end(&self, command: ExprId) -> bool {
         let program = self.program;
         let item_ends =
-            |&item: &ItemId| !matches!(program[item], Item::Do(it) if !self.may_end(it));
+            |&item: &ItemId| !matches!(program[item], Item::Do(inner) if !self.may_end(inner));
         descend(|| match &program[command] {
             Expr::Block(items, result) => {
-                items.iter().all(item_ends) && result.is_none_or(|it| self.may_end(it))
+                items.iter().all(item_ends) && result.is_none_or(|result| self.may_end(result))
             }
             &Expr::If { then, otherwise: Some(otherwise), .. } => {
                 self.may_end(then) || self.may_end(otherwise)
@@ -139,22 +143,24 @@ impl Checker<'_> {
         body: ExprId,
     ) -> TypeId {
         let outside = self.exits.is_left.take();
-        condition
-            .into_iter()
-            .for_each(|condition| self.expect(condition, BOOL, Reason::Condition("the loop")));
-        step.into_iter().for_each(|step| self.expect(step, UNIT, Reason::Command));
+        if let Some(condition) = condition {
+            self.expect(condition, BOOL, Reason::Condition("the loop"));
+        }
+        if let Some(step) = step {
+            self.expect(step, UNIT, Reason::Command);
+        }
         self.exits.is_left = Some(false);
         self.expect(body, UNIT, Reason::Command);
         let is_left = std::mem::replace(&mut self.exits.is_left, outside) == Some(true);
         let is_endless =
-            condition.is_none_or(|it| self.program[it] == Expr::Literal(Literal::Bool(true)));
+            condition.is_none_or(|test| self.program[test] == Expr::Literal(Literal::Bool(true)));
         if is_endless && !is_left { NEVER } else { UNIT }
     }
 
     pub(crate) fn leave_loop(&mut self, id: ExprId, keyword: &str) -> TypeId {
         let Some(is_left) = &mut self.exits.is_left else {
-            return self.report(|it| {
-                error(it.program.expr_span(id), format!("`{keyword}` stands outside any loop"))
+            return self.report(|checker| {
+                error(checker.program.expr_span(id), format!("`{keyword}` stands outside any loop"))
             });
         };
         *is_left |= self.program[id] == Expr::Break;

@@ -40,20 +40,19 @@ impl Sheet {
 
     /// Adds a chart as the next picture.
     pub fn add_chart(&mut self, chart: &Chart) {
-        let top = chart.points.iter().map(|it| it.1).fold(0.0, f64::max);
+        let top = chart.points.iter().map(|point| point.1).fold(0.0, f64::max);
         let scaled = |value: f64, end: f64, length: f32| {
             if end > 0.0 { (value / end) as f32 * length } else { 0.0 }
         };
         // Each column of pixels keeps its extremes, however many points fall in it.
-        let (mut path, base) = (String::new(), PLOT.1);
+        let mut path = String::new();
+        let base = PLOT.1;
         let column = |point: &(f64, f64)| scaled(point.0, chart.end, PLOT.0).round();
         for group in chart.points.chunk_by(|a, b| column(a) == column(b)) {
-            let heights = group.iter().map(|it| base - scaled(it.1, top, PLOT.1));
-            let (x, high, low) = (
-                AXIS_WIDTH + column(&group[0]),
-                heights.clone().fold(base, f32::min),
-                heights.fold(0.0, f32::max),
-            );
+            let heights = group.iter().map(|point| base - scaled(point.1, top, PLOT.1));
+            let x = AXIS_WIDTH + column(&group[0]);
+            let high = heights.clone().fold(base, f32::min);
+            let low = heights.fold(0.0, f32::max);
             let _ = if chart.has_bars {
                 write!(path, "M{x} {base}V{high:.1}")
             } else {
@@ -91,12 +90,16 @@ impl Sheet {
         let captions = self
             .panels
             .iter()
-            .flat_map(|it| &it.0)
+            .flat_map(|(caption, ..)| caption)
             .map(|line| svg::CHARACTER_WIDTH * line.chars().count() as f32);
-        let width = self.panels.iter().map(|it| it.1.0).chain(captions).fold(0.0, f32::max) + GAP;
-        let (mut out, mut y) = (String::new(), 0.0);
+        let width =
+            self.panels.iter().map(|(_, size, _)| size.0).chain(captions).fold(0.0, f32::max) + GAP;
+        let mut out = String::new();
+        let mut y = 0.0;
         for row in self.panels.chunks(columns.max(1)) {
-            let heading = LINE * row.iter().map(|it| it.0.len()).max().unwrap_or(0) as f32 + 6.0;
+            let heading = LINE
+                * row.iter().map(|(caption, ..)| caption.len()).max().unwrap_or(0) as f32
+                + 6.0;
             for ((caption, _, content), column) in row.iter().zip(0usize..) {
                 let x = width * column as f32;
                 for (line, number) in caption.iter().zip(1usize..) {
@@ -113,7 +116,7 @@ impl Sheet {
                     y + heading
                 );
             }
-            y += heading + row.iter().map(|it| it.1.1).fold(0.0, f32::max) + GAP;
+            y += heading + row.iter().map(|(_, size, _)| size.1).fold(0.0, f32::max) + GAP;
         }
         svg::document((width * columns.max(1).min(self.panels.len()) as f32 - GAP, y - GAP), &out)
     }

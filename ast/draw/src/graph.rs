@@ -25,7 +25,7 @@ pub enum Arrangement {
     Tree,
     /// Any graph, from its first node down.
     Down,
-    /// The same, from left to right.
+    /// Any graph, from its first node to the right.
     Across,
 }
 
@@ -109,9 +109,9 @@ impl Graph {
         for (index, node) in self.nodes.iter().enumerate() {
             let mut label =
                 node.lines.iter().map(|line| quoted(line)).collect::<Vec<_>>().join(line_end);
-            label.extend(
-                (self.arrangement != Arrangement::Tree && node.lines.len() > 1).then_some(line_end),
-            );
+            if self.arrangement != Arrangement::Tree && node.lines.len() > 1 {
+                label.push_str(line_end);
+            }
             let style = match node.look {
                 Look::Plain => String::new(),
                 Look::Round => ", style=rounded".to_owned(),
@@ -144,9 +144,9 @@ impl Graph {
         } else {
             self.draw_arrows(&mut out)
         };
-        self.nodes.iter().zip(centres).for_each(|(node, centre)| {
-            node.draw(centre, self.arrangement != Arrangement::Tree, &mut out)
-        });
+        for (node, centre) in self.nodes.iter().zip(centres) {
+            node.draw(centre, self.arrangement != Arrangement::Tree, &mut out);
+        }
         (size, out)
     }
 
@@ -163,8 +163,10 @@ impl Graph {
             .map(|(x, depth)| (x, level * depth as f32))
             .collect();
         for edge in &self.edges {
-            let ((x1, top), (x2, y2)) = (tops[edge.from], tops[edge.to]);
-            let (y1, bend) = (top + self.nodes[edge.from].size().1, y2 - GAP_BETWEEN_LEVELS * 0.6);
+            let (x1, top) = tops[edge.from];
+            let (x2, y2) = tops[edge.to];
+            let y1 = top + self.nodes[edge.from].size().1;
+            let bend = y2 - GAP_BETWEEN_LEVELS * 0.6;
             let _ = writeln!(
                 out,
                 "<path d=\"M{x1:.1} {y1:.1}V{bend:.1}H{x2:.1}V{y2:.1}\" fill=\"none\" stroke=\"#778\"/>"
@@ -203,22 +205,29 @@ impl Graph {
             |edge: &Edge| turned((CHARACTER_WIDTH * edge.label.width() as f32 + 4.0, LINE_HEIGHT));
         let layout = layered_layout::place(
             &sizes,
-            &self.edges.iter().map(|it| (it.from, it.to, label_size(it))).collect::<Vec<_>>(),
+            &self
+                .edges
+                .iter()
+                .map(|edge| (edge.from, edge.to, label_size(edge)))
+                .collect::<Vec<_>>(),
         );
         let mut labels = String::new();
         for (edge, route) in self.edges.iter().zip(&layout.routes) {
             // An edge leaves by the side that faces its first waypoint, as near to it as may be.
             let port = |node: usize, towards: Point, lean: f32| {
-                let ((x, y), (width, height)) = (layout.centres[node], sizes[node]);
+                let (x, y) = layout.centres[node];
+                let (width, height) = sizes[node];
                 let reach = (width / 2.0 - 4.0).max(0.0);
                 (
                     x + (0.3 * (towards.0 - x) + lean).clamp(-reach, reach),
                     y + (height / 2.0).copysign(towards.1 - y),
                 )
             };
-            let (first, last, lean) =
-                (route[0], route[route.len() - 1], if edge.from == edge.to { 7.0 } else { 0.0 });
-            let (start, end) = (port(edge.from, first, -lean), port(edge.to, last, lean));
+            let first = route[0];
+            let last = route[route.len() - 1];
+            let lean = if edge.from == edge.to { 7.0 } else { 0.0 };
+            let start = port(edge.from, first, -lean);
+            let end = port(edge.to, last, lean);
             let pair = |point: Point| format!("{:.1} {:.1}", turned(point).0, turned(point).1);
             let mut path = format!("M{}", pair(start));
             if (start.1 < first.1) == (end.1 < last.1) {
@@ -238,13 +247,16 @@ impl Graph {
                 );
             } else {
                 for step in [&[start], &route[..], &[end]].concat().windows(2) {
-                    let (from, to) = (step[0], step[1]);
-                    let (early, late) = (0.65 * from.1 + 0.35 * to.1, 0.35 * from.1 + 0.65 * to.1);
+                    let from = step[0];
+                    let to = step[1];
+                    let early = 0.65 * from.1 + 0.35 * to.1;
+                    let late = 0.35 * from.1 + 0.65 * to.1;
                     path +=
                         &format!("C{} {} {}", pair((from.0, early)), pair((to.0, late)), pair(to));
                 }
             }
-            let (tip, back) = (end, end.1 + 7f32.copysign(last.1 - end.1));
+            let tip = end;
+            let back = end.1 + 7f32.copysign(last.1 - end.1);
             let head = format!(
                 "M{}L{}L{}z",
                 pair(tip),
@@ -256,7 +268,8 @@ impl Graph {
                 "<path d=\"{path}\" fill=\"none\" stroke=\"#778\"/><path d=\"{head}\" fill=\"#556\"/>"
             );
             if !edge.label.is_empty() {
-                let ((x, y), width) = (turned(first), CHARACTER_WIDTH * edge.label.width() as f32);
+                let (x, y) = turned(first);
+                let width = CHARACTER_WIDTH * edge.label.width() as f32;
                 let _ = writeln!(
                     labels,
                     "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"{width:.1}\" height=\"14\" fill=\"white\"/>",
@@ -293,8 +306,10 @@ impl Vertex {
     }
 
     fn draw(&self, (x, y): Point, is_flush_left: bool, out: &mut String) {
-        let ((width, height), radius) = (self.size(), if self.look == Look::Round { 9 } else { 2 });
-        let (left, top) = (x - width / 2.0, y - height / 2.0);
+        let (width, height) = self.size();
+        let radius = if self.look == Look::Round { 9 } else { 2 };
+        let left = x - width / 2.0;
+        let top = y - height / 2.0;
         for inset in [Some(0.0), (self.look == Look::Final).then_some(2.5)].into_iter().flatten() {
             let _ = writeln!(
                 out,

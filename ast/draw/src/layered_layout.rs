@@ -43,10 +43,11 @@ pub(crate) fn place(sizes: &[Point], edges: &[(usize, usize, Point)]) -> Layout 
         .map(|(layer, &size)| item(2 * layer, size))
         .collect();
     let waypoints: usize =
-        edges.iter().map(|it| items[it.0].level.abs_diff(items[it.1].level)).sum();
+        edges.iter().map(|edge| items[edge.0].level.abs_diff(items[edge.1].level)).sum();
     let mut routes = Vec::new();
     for &(from, to, label) in edges {
-        let (start, end) = (items[from].level, items[to].level);
+        let start = items[from].level;
+        let end = items[to].level;
         let mut levels: Vec<usize> = match start.cmp(&end) {
             std::cmp::Ordering::Less => (start + 1..end).collect(),
             std::cmp::Ordering::Equal => vec![start + 1],
@@ -70,8 +71,10 @@ pub(crate) fn place(sizes: &[Point], edges: &[(usize, usize, Point)]) -> Layout 
         routes.push(first..items.len());
     }
 
-    let mut levels = vec![Vec::new(); items.iter().map(|it| it.level + 1).max().unwrap_or(0)];
-    items.iter().enumerate().for_each(|(index, it)| levels[it.level].push(index));
+    let mut levels = vec![Vec::new(); items.iter().map(|item| item.level + 1).max().unwrap_or(0)];
+    for (index, item) in items.iter().enumerate() {
+        levels[item.level].push(index);
+    }
     for sweep in 0..=SWEEPS {
         for turn in 0..levels.len() {
             let level = if sweep % 2 == 0 { turn } else { levels.len() - 1 - turn };
@@ -82,11 +85,13 @@ pub(crate) fn place(sizes: &[Point], edges: &[(usize, usize, Point)]) -> Layout 
         }
     }
 
-    let left = items.iter().map(|it| it.position - it.size.0 / 2.0).fold(f32::MAX, f32::min);
-    let width = items.iter().map(|it| it.position + it.size.0 / 2.0 - left).fold(0.0, f32::max);
-    let (mut middles, mut height) = (Vec::new(), 0.0);
+    let left = items.iter().map(|item| item.position - item.size.0 / 2.0).fold(f32::MAX, f32::min);
+    let width =
+        items.iter().map(|item| item.position + item.size.0 / 2.0 - left).fold(0.0, f32::max);
+    let mut middles = Vec::new();
+    let mut height = 0.0;
     for (index, level) in levels.iter().enumerate() {
-        let own = level.iter().map(|&it| items[it].size.1).fold(0.0, f32::max);
+        let own = level.iter().map(|&index| items[index].size.1).fold(0.0, f32::max);
         // Odd levels hold only waypoints.
         let passing = if index > 0 { levels[(index - 1) | 1].len() } else { 0 };
         let gap = (GAP_FOR_AN_EDGE * passing as f32).clamp(GAP_BETWEEN_LEVELS, WIDEST_GAP);
@@ -101,7 +106,8 @@ pub(crate) fn place(sizes: &[Point], edges: &[(usize, usize, Point)]) -> Layout 
 
 /// Paths start from the nodes that no edge enters, and then from any that are left.
 fn layers(count: usize, edges: &[(usize, usize, Point)]) -> Vec<usize> {
-    let (mut successors, mut is_entered) = (vec![Vec::new(); count], vec![false; count]);
+    let mut successors = vec![Vec::new(); count];
+    let mut is_entered = vec![false; count];
     for &(from, to, _) in edges {
         successors[from].push(to);
         is_entered[to] = to > 0;
@@ -118,17 +124,21 @@ fn layers(count: usize, edges: &[(usize, usize, Point)]) -> Vec<usize> {
 fn by_longest_path(successors: &[Vec<usize>], sources: Vec<usize>) -> Vec<usize> {
     fn visit(node: usize, successors: &[Vec<usize>], seen: &mut [bool], order: &mut Vec<usize>) {
         if !std::mem::replace(&mut seen[node], true) {
-            successors[node].iter().for_each(|&next| visit(next, successors, seen, order));
+            for &next in successors[node].iter() {
+                visit(next, successors, seen, order);
+            }
             order.push(node);
         }
     }
     let count = successors.len();
-    let (mut seen, mut order) = (vec![false; count], Vec::new());
+    let mut seen = vec![false; count];
+    let mut order = Vec::new();
     for start in sources.into_iter().chain(0..count) {
         visit(start, successors, &mut seen, &mut order);
     }
     // In reverse postorder, an edge to a node that is already placed closes a loop.
-    let (mut layers, mut is_placed) = (vec![0; count], vec![false; count]);
+    let mut layers = vec![0; count];
+    let mut is_placed = vec![false; count];
     for &node in order.iter().rev() {
         is_placed[node] = true;
         for &next in successors[node].iter().filter(|&&next| !is_placed[next]) {
@@ -160,9 +170,9 @@ fn arrange(level: &mut [usize], items: &mut [Item], heeded: impl Fn(usize) -> bo
         let near: Vec<f32> = items[index]
             .neighbours
             .iter()
-            .map(|&it| &items[it])
-            .filter(|it| heeded(it.level))
-            .map(|it| it.position)
+            .map(|&index| &items[index])
+            .filter(|neighbour| heeded(neighbour.level))
+            .map(|neighbour| neighbour.position)
             .collect();
         if !near.is_empty() {
             items[index].position = near.iter().sum::<f32>() / near.len() as f32;
@@ -171,14 +181,18 @@ fn arrange(level: &mut [usize], items: &mut [Item], heeded: impl Fn(usize) -> bo
     level.sort_by(|&a, &b| items[a].position.total_cmp(&items[b].position));
 
     // Items that would overlap move as one run, by the mean of what each wants.
-    let (mut runs, mut offsets, mut end): (Vec<(f32, usize)>, Vec<f32>, f32) =
-        (Vec::new(), Vec::new(), 0.0);
+    let mut runs: Vec<(f32, usize)> = Vec::new();
+    let mut offsets: Vec<f32> = Vec::new();
+    let mut end: f32 = 0.0;
     for &index in level.iter() {
         let offset = end + items[index].size.0 / 2.0;
-        let (mut total, mut count) = (items[index].position - offset, 1);
-        while let Some((more, others)) = runs.pop_if(|it| it.0 / it.1 as f32 > total / count as f32)
+        let mut total = items[index].position - offset;
+        let mut count = 1;
+        while let Some((more, others)) =
+            runs.pop_if(|run| run.0 / run.1 as f32 > total / count as f32)
         {
-            (total, count) = (total + more, count + others);
+            total += more;
+            count += others;
         }
         runs.push((total, count));
         offsets.push(offset);
@@ -187,20 +201,19 @@ fn arrange(level: &mut [usize], items: &mut [Item], heeded: impl Fn(usize) -> bo
     let shifts = runs
         .into_iter()
         .flat_map(|(total, count)| std::iter::repeat_n(total / count as f32, count));
-    level
-        .iter()
-        .zip(offsets)
-        .zip(shifts)
-        .for_each(|((&index, offset), shift)| items[index].position = offset + shift);
+    for ((&index, offset), shift) in level.iter().zip(offsets).zip(shifts) {
+        items[index].position = offset + shift;
+    }
 }
 
 #[cfg(test)]
 mod tests {
     #[test]
     fn many_long_edges_take_linear_room() {
-        let edges: Vec<_> =
-            (1..1000).flat_map(|it| [(it - 1, it, (0.0, 0.0)), (it, 0, (0.0, 0.0))]).collect();
+        let edges: Vec<_> = (1..1000)
+            .flat_map(|node| [(node - 1, node, (0.0, 0.0)), (node, 0, (0.0, 0.0))])
+            .collect();
         let layout = super::place(&[(10.0, 10.0); 1000], &edges);
-        assert!(layout.routes.iter().all(|it| (1..=2).contains(&it.len())));
+        assert!(layout.routes.iter().all(|route| (1..=2).contains(&route.len())));
     }
 }

@@ -48,12 +48,16 @@ impl Proof {
     /// Notes that premises are left out, and of which judgement.
     pub fn cut_under(&mut self, judgement: Option<usize>) {
         self.is_cut = true;
-        judgement.into_iter().for_each(|index| self.judgements[index].is_cut = true);
+        if let Some(index) = judgement {
+            self.judgements[index].is_cut = true;
+        }
     }
 
     /// If the judgement is cut, the rule at fault may be among what is left out.
     pub fn get_stuck(&mut self, judgement: usize, why: &str) {
-        self.judgements.get_mut(judgement).into_iter().for_each(|it| it.is_stuck = !it.is_cut);
+        if let Some(stuck) = self.judgements.get_mut(judgement) {
+            stuck.is_stuck = !stuck.is_cut;
+        }
         self.obstacle = Some(why.to_owned());
     }
 
@@ -65,21 +69,23 @@ impl Proof {
             None => self.indented(),
         };
         let notes = self.notes();
-        out.extend((!notes.is_empty()).then_some("\n"));
+        if !notes.is_empty() {
+            out.push('\n');
+        }
         out.extend(notes.into_iter().map(|line| line + "\n"));
         out
     }
 
     fn indented(&self) -> String {
         let mut out = String::new();
-        for it in &self.judgements {
-            let cut = if it.is_cut { ", some premises left out" } else { "" };
+        for judgement in &self.judgements {
+            let cut = if judgement.is_cut { ", some premises left out" } else { "" };
             let _ = writeln!(
                 out,
                 "{}{}   [{}{cut}]",
-                "│ ".repeat(it.depth.min(DEEPEST_INDENT)),
-                it.text,
-                it.label()
+                "│ ".repeat(judgement.depth.min(DEEPEST_INDENT)),
+                judgement.text,
+                judgement.label()
             );
         }
         out
@@ -106,11 +112,12 @@ impl Proof {
         let mut done: Vec<(usize, T)> = Vec::new();
         for judgement in self.judgements.iter().rev() {
             let premises =
-                std::iter::from_fn(|| done.pop_if(|it| it.0 > judgement.depth)).map(|it| it.1);
+                std::iter::from_fn(|| done.pop_if(|(depth, _)| *depth > judgement.depth))
+                    .map(|(_, premise)| premise);
             let premises = premises.chain(judgement.is_cut.then(&dots)).collect();
             done.push((judgement.depth, node(judgement, premises)));
         }
-        done.pop().map(|it| it.1)
+        done.pop().map(|(_, root)| root)
     }
 }
 
@@ -128,5 +135,5 @@ fn stack(judgement: &Judgement, premises: Vec<Option<Vec<String>>>) -> Option<Ve
     }
     let bar = judgement.text.width().max(lines.last().map_or(0, |line| line.width()));
     lines.extend([format!("{} {}", "─".repeat(bar), judgement.label()), judgement.text.clone()]);
-    (width(&lines) <= WIDEST).then_some(lines)
+    if width(&lines) <= WIDEST { Some(lines) } else { None }
 }

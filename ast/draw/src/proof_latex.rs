@@ -33,7 +33,8 @@ impl Proof {
             Figure::rule(judgement, premises)
         };
         let tree = self.fold(node, || Figure::leaf("$\\vdots$")).unwrap_or_default();
-        let notes: String = self.notes().iter().map(|it| format!("\\par {}\n", tex(it))).collect();
+        let notes: String =
+            self.notes().iter().map(|note| format!("\\par {}\n", tex(note))).collect();
         format!("{PREAMBLE}{}{}\\end{{document}}\n", page(&tree.code, &notes), apart.concat())
     }
 }
@@ -43,9 +44,10 @@ fn page(tree: &str, notes: &str) -> String {
 }
 
 fn part_to_set_apart(premises: &mut [Figure]) -> Option<&mut Figure> {
-    let is_too_wide = premises.iter().map(|it| it.width).sum::<usize>() > WIDEST;
-    let is_at_fault = |it: &&mut Figure| it.height >= TALLEST || (is_too_wide && it.height > 0);
-    premises.iter_mut().filter(is_at_fault).max_by_key(|it| it.width)
+    let is_too_wide = premises.iter().map(|premise| premise.width).sum::<usize>() > WIDEST;
+    let is_at_fault =
+        |premise: &&mut Figure| premise.height >= TALLEST || (is_too_wide && premise.height > 0);
+    premises.iter_mut().filter(is_at_fault).max_by_key(|premise| premise.width)
 }
 
 impl Figure {
@@ -56,17 +58,21 @@ impl Figure {
     fn rule(judgement: &Judgement, premises: Vec<Figure>) -> Figure {
         let infer =
             |count: usize, text: &str| format!("\\{}InfC{{{text}}}\n", INFERENCES[count - 1]);
-        let (label, above) = (judgement.label(), premises.iter().map(|it| it.width).sum::<usize>());
+        let label = judgement.label();
+        let above = premises.iter().map(|premise| premise.width).sum::<usize>();
         let width = above.max(judgement.text.chars().count()) + label.len();
-        let height = 1 + premises.iter().map(|it| it.height).max().unwrap_or(0);
-        let mut premises: Vec<String> = premises.into_iter().map(|it| it.code).collect();
-        premises.extend(premises.is_empty().then(|| Figure::leaf("").code));
+        let height = 1 + premises.iter().map(|premise| premise.height).max().unwrap_or(0);
+        let mut premises: Vec<String> = premises.into_iter().map(|premise| premise.code).collect();
+        if premises.is_empty() {
+            premises.push(Figure::leaf("").code);
+        }
         // The package has no rule with more than five premises, so the others go in groups.
         while premises.len() > INFERENCES.len() {
             let grouped = |group: &[String]| group.concat() + "\\noLine" + &infer(group.len(), "");
             premises = premises.chunks(INFERENCES.len()).map(grouped).collect();
         }
-        let (label, conclusion) = (tex(&label), infer(premises.len(), &tex(&judgement.text)));
+        let label = tex(&label);
+        let conclusion = infer(premises.len(), &tex(&judgement.text));
         let code =
             format!("{}\\RightLabel{{\\scriptsize {label}}}\n{conclusion}", premises.concat());
         Figure { code, width, height }

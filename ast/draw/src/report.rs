@@ -58,8 +58,8 @@ impl Report {
     pub fn text(&self) -> String {
         self.join(
             |title| format!("{title}\n"),
-            |lines, indent| lines.iter().map(|it| format!("{indent}{it}\n")).collect(),
-            |table, indent| table.text().lines().map(|it| format!("{indent}{it}\n")).collect(),
+            |lines, indent| lines.iter().map(|line| format!("{indent}{line}\n")).collect(),
+            |table, indent| table.text().lines().map(|line| format!("{indent}{line}\n")).collect(),
         )
     }
 
@@ -67,7 +67,7 @@ impl Report {
     pub fn markdown(&self) -> String {
         self.join(
             |title| format!("## {title}\n\n"),
-            |lines, _| lines.iter().map(|it| format!("    {it}\n")).collect::<String>() + "\n",
+            |lines, _| lines.iter().map(|line| format!("    {line}\n")).collect::<String>() + "\n",
             |table, _| table.markdown(),
         )
     }
@@ -75,7 +75,7 @@ impl Report {
     /// A fragment, which needs the package `amssymb`.
     pub fn latex(&self) -> String {
         let lines = |lines: &[String], _: &str| {
-            lines.iter().map(|it| format!("\\par\\noindent {}\n", tex(it))).collect()
+            lines.iter().map(|line| format!("\\par\\noindent {}\n", tex(line))).collect()
         };
         self.join(
             |title| format!("\\subsection*{{{}}}\n", tex(title)),
@@ -95,7 +95,7 @@ impl Report {
     pub fn sections_json(&self) -> Value {
         let sections = self.sections.iter();
         sections
-            .map(|it| json!({"title": it.title, "lines": it.lines, "rows": it.table.rows}))
+            .map(|section| json!({"title": section.title, "lines": section.lines, "rows": section.table.rows}))
             .collect()
     }
 
@@ -105,11 +105,18 @@ impl Report {
         lines: impl Fn(&[String], &str) -> String,
         table: impl Fn(&Table, &str) -> String,
     ) -> String {
-        let section = |it: &Section| {
-            let (mut text, indent) =
-                if it.title.is_empty() { (String::new(), "") } else { (title(&it.title), "  ") };
-            text.extend((!it.lines.is_empty()).then(|| lines(&it.lines, indent)));
-            text.extend((!it.table.rows.is_empty()).then(|| table(&it.table, indent)));
+        let section = |section: &Section| {
+            let (mut text, indent) = if section.title.is_empty() {
+                (String::new(), "")
+            } else {
+                (title(&section.title), "  ")
+            };
+            if !section.lines.is_empty() {
+                text += &lines(&section.lines, indent);
+            }
+            if !section.table.rows.is_empty() {
+                text += &table(&section.table, indent);
+            }
             text
         };
         self.sections.iter().map(section).collect::<Vec<_>>().join("\n")

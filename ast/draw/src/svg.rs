@@ -9,8 +9,8 @@ const MARGIN: f32 = 12.0;
 
 /// `content` lies between the origin and `size`.
 pub(crate) fn document(size: Point, content: &str) -> String {
-    let (width, height) =
-        ((size.0.max(0.0) + 2.0 * MARGIN).ceil(), (size.1.max(0.0) + 2.0 * MARGIN).ceil());
+    let width = (size.0.max(0.0) + 2.0 * MARGIN).ceil();
+    let height = (size.1.max(0.0) + 2.0 * MARGIN).ceil();
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
          font-family=\"monospace\" font-size=\"13\" text-anchor=\"middle\" xml:space=\"preserve\">\n\

@@ -17,14 +17,17 @@ impl Table {
         self.rows.push(row.into_iter().map(Into::into).collect());
     }
 
-    /// The first row is the heading, here and in the next.
+    /// A Markdown table, whose heading is the first row.
     pub(crate) fn markdown(&self) -> String {
         let escaped = |cell: &String| {
-            cell.trim()
-                .chars()
-                .flat_map(|it| ["\\|*_`<>[]&$~".contains(it).then_some('\\'), Some(it)])
-                .flatten()
-                .collect::<String>()
+            let mut text = String::new();
+            for character in cell.trim().chars() {
+                if "\\|*_`<>[]&$~".contains(character) {
+                    text.push('\\');
+                }
+                text.push(character);
+            }
+            text
         };
         let mut lines: Vec<String> = self
             .padded()
@@ -34,6 +37,7 @@ impl Table {
         lines.concat()
     }
 
+    /// A LaTeX table, whose heading is the first row.
     pub(crate) fn latex(&self) -> String {
         let mut lines: Vec<String> = self
             .padded()

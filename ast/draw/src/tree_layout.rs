@@ -8,7 +8,9 @@ const GAP: f32 = 12.0;
 /// The centre of each node, from 0 at the left edge, and its level.
 pub(crate) fn place(widths: &[f32], edges: &[Edge]) -> Vec<(f32, usize)> {
     let mut children = vec![Vec::new(); widths.len()];
-    edges.iter().for_each(|edge| children[edge.from].push(edge.to));
+    for edge in edges.iter() {
+        children[edge.from].push(edge.to);
+    }
 
     // For each subtree, how far it reaches left and right of its root, level by level.
     let mut outlines: Vec<Vec<(f32, f32)>> = vec![Vec::new(); widths.len()];
@@ -28,7 +30,9 @@ pub(crate) fn place(widths: &[f32], edges: &[Edge]) -> Vec<(f32, usize)> {
             offsets[child] = shift;
         }
         let centre = children[node].last().map_or(0.0, |&last| offsets[last] / 2.0);
-        children[node].iter().for_each(|&child| offsets[child] -= centre);
+        for &child in children[node].iter() {
+            offsets[child] -= centre;
+        }
         let own = (-widths[node] / 2.0, widths[node] / 2.0);
         let below = below.into_iter().map(|(left, right)| (left - centre, right - centre));
         outlines[node] = [own].into_iter().chain(below).collect();

@@ -28,7 +28,9 @@ impl Alphabet {
             for &(low, high) in set.ranges() {
                 let covered = &mut sets_of_run[run_at(low)..run_at(high + 1)];
                 steps.spend(covered.len())?;
-                covered.iter_mut().for_each(|sets| sets.push(index as u32));
+                for sets in covered.iter_mut() {
+                    sets.push(index as u32);
+                }
             }
         }
 
@@ -39,7 +41,9 @@ impl Alphabet {
         for (&start, owners) in starts.iter().zip(&sets_of_run) {
             let fresh = classes.len() as u32;
             let class = *classes.entry(owners).or_insert_with(|| {
-                owners.iter().for_each(|&set| classes_of_set[set as usize].push(fresh));
+                for &set in owners.iter() {
+                    classes_of_set[set as usize].push(fresh);
+                }
                 fresh
             });
             runs.push((start, class));

@@ -107,7 +107,8 @@ impl<'a> Builder<'a> {
                         self.epsilon(copy, to);
                     }
                     for (set, target) in moves {
-                        let (before, after) = (self.state()?, self.state()?);
+                        let before = self.state()?;
+                        let after = self.state()?;
                         self.epsilon(copy, before);
                         self.read(before, set, after);
                         self.epsilon(after, copies[*target]);
@@ -155,7 +156,8 @@ impl<'a> Builder<'a> {
 
     /// Two new states, which `regex` will connect.
     fn fragment(&mut self, regex: RegexId) -> Result<(NfaState, NfaState), TooLarge> {
-        let (entry, exit) = (self.state()?, self.state()?);
+        let entry = self.state()?;
+        let exit = self.state()?;
         self.pending.push((regex, entry, exit));
         Ok((entry, exit))
     }

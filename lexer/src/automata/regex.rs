@@ -60,7 +60,7 @@ impl Regexes {
                 }
                 _ => return None,
             };
-            (text.len() <= LONGEST_FIXED_TEXT).then_some(text)
+            if text.len() <= LONGEST_FIXED_TEXT { Some(text) } else { None }
         });
         roots.iter().map(|root| texts[root.0 as usize].clone()).collect()
     }

@@ -29,7 +29,9 @@ pub fn determinise(nfa: &Nfa) -> Result<Subsets, TooLarge> {
         for (set, target) in nodes.filter_map(|node| node.step) {
             let classes = &classes_of_set[set as usize];
             found.steps.spend(classes.len())?;
-            classes.iter().for_each(|&class| kernels[class as usize].push(target));
+            for &class in classes.iter() {
+                kernels[class as usize].push(target);
+            }
         }
         let mut row = Vec::with_capacity(kernels.len());
         for kernel in &mut kernels {

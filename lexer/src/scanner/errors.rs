@@ -56,8 +56,8 @@ impl<'a> Errors<'a> {
         let noun = if let [kind] = begun[..] { in_words(&kind.name) } else { "token".into() };
         let subject = format!("the {noun} that starts with {}", describe_character(first));
         let false_end = self.text[after_first..stop.offset].chars().find_map(|next| {
-            let pasted =
-                Pasted::of(next).filter(|it| it.guess() == &self.text[start..after_first])?;
+            let pasted = Pasted::of(next)
+                .filter(|pasted| pasted.guess() == &self.text[start..after_first])?;
             Some(format!("{pasted}, does not close it: {}", pasted.remedy()))
         });
         let unclosed = |how: &str| {
@@ -129,7 +129,7 @@ impl<'a> Errors<'a> {
 
     fn kinds_ahead(&self, state: u32) -> Vec<&'a TokenKind> {
         let kinds = self.scanner.kinds.iter().zip(self.scanner.kinds_ahead(vec![state]));
-        kinds.filter_map(|(kind, ahead)| ahead.then_some(kind)).collect()
+        kinds.filter(|&(_, ahead)| ahead).map(|(kind, _)| kind).collect()
     }
 }
 

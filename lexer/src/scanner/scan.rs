@@ -86,7 +86,8 @@ fn token_end(text: &str, matched: Span, extent: Extent) -> Option<usize> {
 /// The text that closes a fence: its two ends change places and face the other way.
 fn mirror(opening: &str) -> String {
     let mut middle = opening.chars();
-    let (first, last) = (middle.next(), middle.next_back());
+    let first = middle.next();
+    let last = middle.next_back();
     last.map(flip).into_iter().chain(middle).chain(first.map(flip)).collect()
 }
 

@@ -14,12 +14,16 @@ pub(crate) fn kinds(scanner: &Scanner) -> String {
     code.line("//! The grammar's tokens and states.\n\nuse super::token::Kind;");
     code.line(format!("\n/// The `Tokens` of the grammar, and the end of the input.\n{DERIVE}"));
     code.block("pub enum TokenKind", |code| {
-        names.iter().for_each(|name| code.line(format!("{name},")));
+        for name in names.iter() {
+            code.line(format!("{name},"));
+        }
         code.line("EndOfInput,");
     });
     code.line(format!("\n/// The `States` of the grammar.\n{DERIVE}"));
     code.block("pub enum State", |code| {
-        state_names(scanner).iter().for_each(|name| code.line(format!("{name},")));
+        for name in state_names(scanner).iter() {
+            code.line(format!("{name},"));
+        }
     });
     let entry = |variant: &str, name: &str, shown: &str, ignored: bool| {
         format!(
@@ -38,7 +42,8 @@ pub(crate) fn kinds(scanner: &Scanner) -> String {
 
 /// The text of `lexer_tables.rs`.
 pub(crate) fn tables(scanner: &Scanner) -> String {
-    let (kinds, states) = (kind_names(scanner), state_names(scanner));
+    let kinds = kind_names(scanner);
+    let states = state_names(scanner);
     let mut code = Code::default();
     code.line("//! The minimal DFA, and what each token does besides matching.\n");
     code.line("use super::kinds::{State, TokenKind};\nuse super::lexer::{Extent, Switch};\n");
@@ -91,7 +96,9 @@ fn lookup(
     code.line("\n#[allow(clippy::match_single_binding)]\n#[inline]");
     code.block(format!("pub(super) fn {signature}"), |code| {
         code.block(format!("match {subject}"), |code| {
-            arms.for_each(|arm| code.line(arm));
+            for arm in arms {
+                code.line(arm);
+            }
             code.line(format!("_ => {default},"));
         });
     });

@@ -15,7 +15,9 @@ pub(crate) fn ast(enums: &[Enum<'_>], scanner: &Scanner) -> String {
         code.line(format!("\n/// The production `{}`.", each.production.name));
         code.line("#[derive(Clone, Debug, PartialEq, Eq)]");
         code.block(format!("pub enum {}", each.name), |code| {
-            each.variants.iter().for_each(|variant| declare(code, variant, enums, scanner));
+            for variant in each.variants.iter() {
+                declare(code, variant, enums, scanner);
+            }
         });
     }
     code.finish()
@@ -57,7 +59,9 @@ pub(crate) fn nodes(enums: &[Enum<'_>], root: usize) -> String {
         "\n/// A node of any production.\n#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]",
     );
     code.block("pub enum Node", |code| {
-        enums.iter().for_each(|Enum { name, .. }| code.line(format!("{name}(Id<ast::{name}>),")));
+        for Enum { name, .. } in enums.iter() {
+            code.line(format!("{name}(Id<ast::{name}>),"));
+        }
     });
     code.block("\n#[derive(Clone, Default)]\npub struct Arenas", |code| {
         for Enum { name, suffix, .. } in enums {
@@ -84,7 +88,9 @@ pub(crate) fn nodes(enums: &[Enum<'_>], root: usize) -> String {
         });
         code.block(format!("\nfn view_{suffix}(node: &ast::{name}) -> View"), |code| {
             code.block("match node", |code| {
-                each.variants.iter().for_each(|variant| view(code, each, variant));
+                for variant in each.variants.iter() {
+                    view(code, each, variant);
+                }
             });
         });
     }

@@ -2,6 +2,7 @@
 
 use etape_draw::Report;
 use etape_grammar::cfg::{Grammar, Nonterminal, Rule, Shortest, Symbol, Terminal, Witness, Word};
+use etape_lexer::TooLarge;
 use fixedbitset::FixedBitSet;
 use serde_json::{Map, Value, json};
 
@@ -45,13 +46,15 @@ pub fn analyse(written: &Written) -> Report {
     let is_unambiguous = classes(cfg, &grammar, &mut report);
 
     let mut sentences = shortest(cfg, SENTENCES_SHOWN, 24);
-    sentences.extend(
-        Shortest::new(&grammar)
-            .of(&[Symbol::Nonterminal(cfg.start)])
-            .filter(|_| sentences.is_empty()),
-    );
+    if sentences.is_empty()
+        && let Some(word) = Shortest::new(&grammar).of(&[Symbol::Nonterminal(cfg.start)])
+    {
+        sentences.push(word);
+    }
     report.section("Shortest sentences");
-    sentences.iter().for_each(|word| report.line(cfg.sentence(word)));
+    for word in sentences.iter() {
+        report.line(cfg.sentence(word));
+    }
     if sentences.is_empty() {
         report.line(if grammar.productive()[cfg.start.index()] {
             "All are too long to show."
@@ -66,192 +69,233 @@ pub fn analyse(written: &Written) -> Report {
 
 fn general_type(productions: &[Production], report: &mut Report) {
     let start = &productions[0].left[0].text;
-    let start_is_used = productions.iter().flat_map(|it| &it.right).any(|it| it.text == *start);
-    let is_allowed = |it: &Production| {
-        it.right.is_empty() && it.left.len() == 1 && it.left[0].text == *start && !start_is_used
+    let start_is_used =
+        productions.iter().flat_map(|rule| &rule.right).any(|word| word.text == *start);
+    // Type 1 allows `S -> ε` for a start that stands in no body.
+    let is_allowed = |rule: &Production| {
+        rule.right.is_empty()
+            && rule.left.len() == 1
+            && rule.left[0].text == *start
+            && !start_is_used
     };
-    let side = |words: &[crate::read::Word]| crate::spaced(words.iter().map(|it| &it.text));
-    let shrinking = productions.iter().find(|it| it.right.len() < it.left.len() && !is_allowed(it));
+    let side = |words: &[crate::read::Word]| crate::spaced(words.iter().map(|word| &word.text));
+    let shrinking =
+        productions.iter().find(|rule| rule.right.len() < rule.left.len() && !is_allowed(rule));
     report.line(match shrinking {
-        Some(it) => format!(
+        Some(rule) => format!(
             "Type 0 (unrestricted): the rule {} -> {} makes a word shorter.",
-            side(&it.left),
-            side(&it.right)
+            side(&rule.left),
+            side(&rule.right)
         ),
         None => "Type 1 (context-sensitive): no rule makes a word shorter.".to_owned(),
     });
     report.line("A left side has several symbols, so the grammar is not context-free, and is not analysed further.");
-    report.fact("chomsky_type", u8::from(shrinking.is_none()));
+    report.fact("chomsky_type", if shrinking.is_some() { 0 } else { 1 });
 }
 
 fn context_free_type(cfg: &Cfg, report: &mut Report) {
-    let all_terminals = |symbols: &[Symbol]| symbols.iter().all(|it| it.terminal().is_some());
+    let is_terminal = |symbol: &Symbol| symbol.terminal().is_some();
     let is_right_linear =
-        cfg.rules.iter().all(|it| it.body.split_last().is_none_or(|it| all_terminals(it.1)));
-    let is_left_linear =
-        cfg.rules.iter().all(|it| it.body.split_first().is_none_or(|it| all_terminals(it.1)));
+        cfg.rules.iter().all(|rule| rule.body.iter().rev().skip(1).all(is_terminal));
+    let is_left_linear = cfg.rules.iter().all(|rule| rule.body.iter().skip(1).all(is_terminal));
     report.line(match (is_right_linear, is_left_linear) {
         (true, _) => "Type 3 (regular): every rule is right-linear.",
         (_, true) => "Type 3 (regular): every rule is left-linear.",
         _ => "Type 2 (context-free).",
     });
-    report.fact("chomsky_type", 2 + u8::from(is_right_linear || is_left_linear));
+    report.fact("chomsky_type", if is_right_linear || is_left_linear { 3 } else { 2 });
 }
 
 fn symbols(cfg: &Cfg, grammar: &Grammar, report: &mut Report) {
-    let (nullable, productive, corners) =
-        (grammar.nullable(), grammar.productive(), grammar.left_corners());
+    let nullable = grammar.nullable();
+    let productive = grammar.productive();
+    let corners = grammar.left_corners();
     let with_rules = |rules: Vec<Rule>| Cfg { rules, ..cfg.clone() }.augmented();
-    let ends = |rule: &&Rule| {
-        rule.body.iter().filter_map(|it| it.nonterminal()).all(|it| productive[it.index()])
-    };
-    let reached = with_rules(cfg.rules.iter().filter(ends).cloned().collect()).reachable();
-    // A symbol is cyclic if it is left-recursive by the steps that lead to one symbol alone.
-    let alone = cfg.rules.iter().flat_map(|rule| {
-        let solid: Vec<&Symbol> = rule
-            .body
+    let is_productive = |rule: &&Rule| {
+        rule.body
             .iter()
-            .filter(|it| it.nonterminal().is_none_or(|it| !nullable[it.index()]))
-            .collect();
-        let survivors = if solid.is_empty() {
-            rule.body.iter().collect()
-        } else if solid.len() == 1 {
-            solid
-        } else {
-            Vec::new()
-        };
-        survivors.into_iter().map(|&it| Rule { head: rule.head, body: vec![it] })
-    });
-    let cycles = with_rules(alone.collect()).left_corners();
+            .filter_map(|symbol| symbol.nonterminal())
+            .all(|used| productive[used.index()])
+    };
+    let reached = with_rules(cfg.rules.iter().filter(is_productive).cloned().collect()).reachable();
+    // A symbol is cyclic if it derives itself alone.
+    let cycles = with_rules(unit_steps(cfg, &nullable)).left_corners();
     let properties: [(&str, &dyn Fn(usize) -> bool); 4] = [
-        ("nullable", &|it| nullable[it]),
-        ("useless", &|it| !productive[it] || !reached[it]),
-        ("cyclic", &|it| cycles[it][it]),
-        ("left_recursive", &|it| corners[it][it]),
+        ("nullable", &|head| nullable[head]),
+        ("useless", &|head| !productive[head] || !reached[head]),
+        ("cyclic", &|head| cycles[head][head]),
+        ("left_recursive", &|head| corners[head][head]),
     ];
     report.section("Nonterminals");
     report.row(["property", "which have it"]);
     for (key, holds) in properties {
-        let names: Vec<&str> = cfg
-            .heads()
-            .filter(|it| holds(it.index()))
-            .map(|it| cfg.name(Symbol::Nonterminal(it)))
-            .collect();
-        report.row([
-            key.replace('_', "-"),
-            if names.is_empty() { "none".to_owned() } else { names.join(" ") },
-        ]);
+        let heads = cfg.heads().filter(|head| holds(head.index()));
+        let names: Vec<&str> = heads.map(|head| cfg.name(Symbol::Nonterminal(head))).collect();
+        let text = if names.is_empty() { "none".to_owned() } else { names.join(" ") };
+        report.row([key.replace('_', "-"), text]);
         report.fact(key, names);
     }
 }
 
+/// A rule `A -> X` for each body of `A` in which all but the symbol `X` can vanish.
+fn unit_steps(cfg: &Cfg, nullable: &FixedBitSet) -> Vec<Rule> {
+    let is_solid =
+        |symbol: &Symbol| symbol.nonterminal().is_none_or(|used| !nullable[used.index()]);
+    let mut steps = Vec::new();
+    for rule in &cfg.rules {
+        let solid: Vec<Symbol> = rule.body.iter().copied().filter(is_solid).collect();
+        let survivors = match solid.len() {
+            0 => &rule.body,
+            1 => &solid,
+            _ => continue,
+        };
+        for &symbol in survivors {
+            steps.push(Rule { head: rule.head, body: vec![symbol] });
+        }
+    }
+    steps
+}
+
 fn sets(cfg: &Cfg, grammar: &Grammar, report: &mut Report) {
-    let (first, follow, end) =
-        (grammar.first(), grammar.follow(), grammar.name(Symbol::Terminal(grammar.end())));
+    let first = grammar.first();
+    let follow = grammar.follow();
+    let end = grammar.name(Symbol::Terminal(grammar.end()));
     let names = |set: &FixedBitSet| {
-        set.ones().map(|it| grammar.name(Symbol::Terminal(Terminal(it as u32)))).collect::<Vec<_>>()
+        set.ones()
+            .map(|index| grammar.name(Symbol::Terminal(Terminal(index as u32))))
+            .collect::<Vec<_>>()
     };
     report.section("FIRST and FOLLOW");
-    let members = first.iter().chain(&follow).map(|it| it.count_ones(..)).sum();
+    let members = first.iter().chain(&follow).map(|set| set.count_ones(..)).sum();
     if let Err(refusal) = limits::SETS.check(members) {
         report.line(format!("They are left out: {refusal}."));
-        return ["first", "follow"].into_iter().for_each(|key| report.fact(key, Value::Null));
+        report.fact("first", Value::Null);
+        report.fact("follow", Value::Null);
+        return;
     }
     report.line(format!("FIRST holds no ε. FOLLOW holds {end} for the end of the input."));
     report.row(["", "FIRST", "FOLLOW"]);
     let name = |head: Nonterminal| cfg.nonterminals[head.index()].clone();
-    cfg.heads().for_each(|it| {
-        report.row([name(it), set(names(&first[it.index()])), set(names(&follow[it.index()]))])
-    });
+    for head in cfg.heads() {
+        report.row([
+            name(head),
+            set(names(&first[head.index()])),
+            set(names(&follow[head.index()])),
+        ]);
+    }
+    // JSON always writes the end of the input as `$`, even where `$` is a terminal too.
+    let in_json = |set: &FixedBitSet| {
+        let mut members = names(set);
+        members.retain(|&member| member != end);
+        if set[grammar.end().index()] && !members.contains(&"$") {
+            members.push("$");
+        }
+        Value::from(members)
+    };
     for (key, sets) in [("first", &first), ("follow", &follow)] {
-        let members = |it: Nonterminal| {
-            let mut all: Vec<&str> =
-                names(&sets[it.index()]).into_iter().filter(|&it| it != end).collect();
-            all.extend(
-                (sets[it.index()][grammar.end().index()] && !all.contains(&"$")).then_some("$"),
-            );
-            Value::from(all)
-        };
-        report.fact(key, cfg.heads().map(|it| (name(it), members(it))).collect::<Map<_, _>>());
+        let by_head = cfg.heads().map(|head| (name(head), in_json(&sets[head.index()])));
+        report.fact(key, by_head.collect::<Map<_, _>>());
     }
 }
 
 /// Past this, the LR(1) automaton is not built only to count its states.
 const MOST_STATES_TO_SPLIT: u64 = 1000;
 
+/// What building the table of a method found.
+struct Outcome {
+    conflicts: usize,
+    examples: Vec<String>,
+    /// `None` for LL(1), which has no automaton.
+    states: Option<usize>,
+    settled_by_precedence: usize,
+}
+
+fn build_table(cfg: &Cfg, grammar: &Grammar, method: Method) -> Result<Outcome, TooLarge> {
+    if method == Method::Ll1 {
+        let (conflicts, examples) = LlTable::new(cfg, grammar)?.conflicts(CONFLICTS_SHOWN);
+        return Ok(Outcome { conflicts, examples, states: None, settled_by_precedence: 0 });
+    }
+    let lr = LrTable::new(cfg, grammar, method)?;
+    let (conflicts, examples) = lr.conflicts(CONFLICTS_SHOWN);
+    let states = Some(lr.automaton.states.len());
+    Ok(Outcome { conflicts, examples, states, settled_by_precedence: lr.table.settled_count() })
+}
+
+impl Outcome {
+    fn describe(&self, method: Method, report: &mut Report) {
+        let mut notes = Vec::new();
+        if self.conflicts > 0 {
+            notes.push(counted(self.conflicts, "conflict"));
+        }
+        if self.settled_by_precedence > 0 {
+            notes.push(format!("precedence settles {}", self.settled_by_precedence));
+        }
+        let answer = if self.conflicts == 0 { "yes" } else { "no" };
+        let states = self.states.map(|count| count.to_string()).unwrap_or_default();
+        report.row([method.title(), answer, &states, &notes.join("; ")]);
+        for example in &self.examples {
+            report.row(["", "", "", example]);
+        }
+    }
+}
+
 /// Tells whether a class proves the grammar unambiguous.
 fn classes(cfg: &Cfg, grammar: &Grammar, report: &mut Report) -> bool {
-    let (mut classes, mut states, mut conflicts, mut is_unambiguous) =
-        (Map::new(), Map::new(), Map::new(), false);
+    let mut classes = Map::new();
+    let mut states = Map::new();
+    let mut conflicts = Map::new();
+    let mut is_unambiguous = false;
     report.section("Classes");
     report.line("A start rule is added only if the start has several rules or stands in a body. No state follows");
     report.line("the end of the input. LR(0) allows no other item beside a complete one.");
     report.row(["class", "", "states", "conflicts"]);
-    for &method in &Method::ALL[..5] {
+    for method in [Method::Ll1, Method::Lr0, Method::Slr1, Method::Lalr1, Method::Lr1] {
         let key = method.name().to_owned();
         // Every LALR(1) grammar is LR(1), however many states that takes.
         let is_implied = classes.get("lalr1") == Some(&Value::Bool(true));
-        let outcome = match method {
-            Method::Ll1 => LlTable::new(cfg, grammar)
-                .map(|it| (it.conflicts(CONFLICTS_SHOWN), None, 0))
-                .map_err(|it| it.to_string()),
-            _ if is_implied && states["lalr1"].as_u64() > Some(MOST_STATES_TO_SPLIT) => {
-                Err(format!(
-                    "as it is LALR(1); over {MOST_STATES_TO_SPLIT} states, only `grammar table --method lr1` counts them"
-                ))
-            }
-            _ => LrTable::new(cfg, grammar, method).map_err(|it| it.to_string()).map(|it| {
-                (
-                    it.conflicts(CONFLICTS_SHOWN),
-                    Some(it.automaton.states.len()),
-                    it.table.settled_count(),
-                )
-            }),
+        let outcome = if is_implied && states["lalr1"].as_u64() > Some(MOST_STATES_TO_SPLIT) {
+            Err(format!(
+                "as it is LALR(1); over {MOST_STATES_TO_SPLIT} states, only `grammar table --method lr1` counts them"
+            ))
+        } else {
+            build_table(cfg, grammar, method).map_err(|refusal| refusal.to_string())
         };
-        let ((count, shown), size, settled) = match outcome {
-            Ok(outcome) => outcome,
+        match outcome {
+            Ok(outcome) => {
+                outcome.describe(method, report);
+                is_unambiguous |= outcome.conflicts == 0 && outcome.settled_by_precedence == 0;
+                classes.insert(key.clone(), (outcome.conflicts == 0).into());
+                if let Some(count) = outcome.states {
+                    states.insert(key.clone(), count.into());
+                }
+                let details = json!({
+                    "count": outcome.conflicts,
+                    "examples": outcome.examples,
+                    "settled_by_precedence": outcome.settled_by_precedence,
+                });
+                conflicts.insert(key, details);
+            }
             Err(refusal) => {
-                report.row([
-                    method.title(),
-                    if is_implied { "yes" } else { "unknown" },
-                    "",
-                    &refusal,
-                ]);
-                classes.insert(key.clone(), is_implied.then_some(true).into());
-                states.extend((method != Method::Ll1).then_some((key, Value::Null)));
-                continue;
+                let answer = if is_implied { "yes" } else { "unknown" };
+                report.row([method.title(), answer, "", &refusal]);
+                classes
+                    .insert(key.clone(), if is_implied { Value::Bool(true) } else { Value::Null });
+                if method != Method::Ll1 {
+                    states.insert(key, Value::Null);
+                }
             }
-        };
-        let notes = [
-            (count > 0).then(|| counted(count, "conflict")),
-            (settled > 0).then(|| format!("precedence settles {settled}")),
-        ];
-        let notes = notes.into_iter().flatten().collect::<Vec<_>>().join("; ");
-        report.row([
-            method.title(),
-            if count == 0 { "yes" } else { "no" },
-            &size.map(|it| it.to_string()).unwrap_or_default(),
-            &notes,
-        ]);
-        shown.iter().for_each(|it| report.row(["", "", "", it]));
-        is_unambiguous |= count + settled == 0;
-        classes.insert(key.clone(), (count == 0).into());
-        states.extend(size.map(|it| (key.clone(), it.into())));
-        conflicts.insert(
-            key,
-            json!({"count": count, "examples": shown, "settled_by_precedence": settled}),
-        );
+        }
     }
-    [("classes", classes), ("states", states), ("conflicts", conflicts)]
-        .into_iter()
-        .for_each(|(key, value)| report.fact(key, value));
+    report.fact("classes", classes);
+    report.fact("states", states);
+    report.fact("conflicts", conflicts);
     is_unambiguous
 }
 
 /// A sentence counts only once Earley's parser has found two trees for it.
 fn ambiguity(cfg: &Cfg, grammar: &Grammar, is_unambiguous: bool, report: &mut Report) {
     report.section("Ambiguity");
-    report.fact("ambiguous", is_unambiguous.then_some(false));
+    report.fact("ambiguous", if is_unambiguous { Value::Bool(false) } else { Value::Null });
     if is_unambiguous {
         return report.line("There is none, since the grammar is in one of those classes.");
     }
@@ -262,11 +306,12 @@ fn ambiguity(cfg: &Cfg, grammar: &Grammar, is_unambiguous: bool, report: &mut Re
     let from_conflicts = || {
         let plain = Cfg { precedence: Default::default(), ..cfg.clone() };
         let lalr = LrTable::new(&plain, grammar, Method::Lalr1).ok()?;
-        let (witness, conflicts) = (Witness::new(grammar, &lalr.automaton), lalr.table.conflicts());
+        let witness = Witness::new(grammar, &lalr.automaton);
+        let conflicts = lalr.table.conflicts();
         let spread = conflicts.iter().step_by(conflicts.len().div_ceil(CONFLICTS_FOLLOWED).max(1));
         spread
-            .filter_map(|it| witness.ambiguity(&lalr.table, it))
-            .find_map(|it| two_trees([it.example.before, it.example.after].concat()))
+            .filter_map(|conflict| witness.ambiguity(&lalr.table, conflict))
+            .find_map(|found| two_trees([found.example.before, found.example.after].concat()))
     };
     let Some((word, trees)) =
         shortest(cfg, SENTENCES_TRIED, 10).into_iter().find_map(two_trees).or_else(from_conflicts)
@@ -283,12 +328,12 @@ fn ambiguity(cfg: &Cfg, grammar: &Grammar, is_unambiguous: bool, report: &mut Re
         cfg.sentence(&word)
     ));
     let texts: Vec<String> = trees.iter().map(|tree| tree.bracketed(cfg)).collect();
-    texts.iter().for_each(|text| report.line(text));
-    report.pictures.extend(
-        ["tree", "other_tree"]
-            .into_iter()
-            .zip(trees.iter().map(|tree| tree.outline(cfg, |_| String::new()).graph())),
-    );
+    for text in texts.iter() {
+        report.line(text);
+    }
+    for (name, tree) in ["tree", "other_tree"].into_iter().zip(&trees) {
+        report.pictures.push((name, tree.outline(cfg, |_| String::new()).graph()));
+    }
     report.fact("ambiguous", true);
     report.fact("ambiguity", json!({"sentence": cfg.sentence(&word), "trees": texts}));
 }

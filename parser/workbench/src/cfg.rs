@@ -32,7 +32,7 @@ pub(crate) struct Token {
 }
 
 impl Cfg {
-    /// The same rules under the same numbers, and perhaps a start rule after them.
+    /// The grammar for the LR construction. Its rules keep their numbers, and a start rule may follow them.
     pub(crate) fn augmented(&self) -> Grammar {
         Grammar::new(
             self.terminals.clone(),
@@ -48,30 +48,34 @@ impl Cfg {
 
     pub(crate) fn name(&self, symbol: Symbol) -> &str {
         match symbol {
-            Symbol::Terminal(it) => &self.terminals[it.index()],
-            Symbol::Nonterminal(it) => &self.nonterminals[it.index()],
+            Symbol::Terminal(terminal) => &self.terminals[terminal.index()],
+            Symbol::Nonterminal(nonterminal) => &self.nonterminals[nonterminal.index()],
         }
     }
 
     pub(crate) fn sentence(&self, word: &[Terminal]) -> String {
-        spaced(word.iter().map(|it| &self.terminals[it.index()]))
+        spaced(word.iter().map(|terminal| &self.terminals[terminal.index()]))
     }
 
     /// As a `.cfg` file, the start first.
     pub(crate) fn lines(&self) -> Vec<String> {
-        let (mut bodies, terminals) = (vec![Vec::new(); self.nonterminals.len()], self.quoted());
-        let name = |&it: &Symbol| it.terminal().map_or(self.name(it), |it| &terminals[it.index()]);
+        let mut bodies = vec![Vec::new(); self.nonterminals.len()];
+        let terminals = self.quoted();
+        let name = |&symbol: &Symbol| {
+            symbol.terminal().map_or(self.name(symbol), |terminal| &terminals[terminal.index()])
+        };
         for rule in &self.rules {
             bodies[rule.head.index()].push(spaced(rule.body.iter().map(name)));
         }
-        let heads = std::iter::once(self.start).chain(self.heads().filter(|&it| it != self.start));
+        let heads =
+            std::iter::once(self.start).chain(self.heads().filter(|&head| head != self.start));
         heads
-            .filter(|it| !bodies[it.index()].is_empty())
-            .map(|it| {
+            .filter(|head| !bodies[head.index()].is_empty())
+            .map(|head| {
                 format!(
                     "{} -> {}",
-                    self.name(Symbol::Nonterminal(it)),
-                    bodies[it.index()].join(" | ")
+                    self.name(Symbol::Nonterminal(head)),
+                    bodies[head.index()].join(" | ")
                 )
             })
             .collect()
@@ -86,7 +90,7 @@ impl Cfg {
                 || name.starts_with(['\'', '"', '#'])
                 || is_empty_word(name)
                 || cut_at_signs(name, is_head).into_iter().any(is_head)
-                || name.matches(char::is_uppercase).any(|it| heads.contains(it));
+                || name.matches(char::is_uppercase).any(|letter| heads.contains(letter));
             match (is_awkward, name.contains('\'')) {
                 (false, _) => name.clone(),
                 (true, false) => format!("'{name}'"),
@@ -107,10 +111,10 @@ impl Cfg {
         if let Some(error) = errors.into_iter().next() {
             return Err(error.into());
         }
-        let token = |it: &etape_lexer::Token| Token {
-            terminal: Terminal(it.kind),
-            span: it.span,
-            text: input.slice(it.span).to_owned(),
+        let token = |token: &etape_lexer::Token| Token {
+            terminal: Terminal(token.kind),
+            span: token.span,
+            text: input.slice(token.span).to_owned(),
         };
         Ok(tokens.iter().map(token).collect())
     }
@@ -127,9 +131,9 @@ fn longest_name(names: &[String], text: &str) -> Option<(usize, usize)> {
     names
         .iter()
         .enumerate()
-        .filter(|it| text.starts_with(it.1.as_str()))
+        .filter(|(_, name)| text.starts_with(name.as_str()))
         .map(|(index, name)| (index, name.len()))
-        .max_by_key(|it| it.1)
+        .max_by_key(|&(_, length)| length)
 }
 
 /// What books write after the last terminal of a word.
@@ -142,7 +146,8 @@ pub(crate) fn scan_with(
     next: impl Fn(&str) -> Option<(usize, usize)>,
 ) -> Result<Vec<Token>> {
     const LONGEST_INPUT: usize = 20_000;
-    let (mut tokens, mut rest) = (Vec::new(), plain.text().trim_start());
+    let mut tokens = Vec::new();
+    let mut rest = plain.text().trim_start();
     let is_end = |text: &str| {
         END_MARKERS.contains(&text.trim())
             && next(text.trim()).is_none_or(|(_, length)| length == 0)
@@ -163,7 +168,8 @@ pub(crate) fn scan_with(
                 Diagnostic::error(Phase::Syntax, message).at(span(at, word.len()), "").into(),
             )
         };
-        let (terminal, length) = next(rest).filter(|it| it.1 > 0).ok_or_else(unknown)?;
+        let (terminal, length) =
+            next(rest).filter(|&(_, length)| length > 0).ok_or_else(unknown)?;
         if tokens.len() == LONGEST_INPUT {
             return Err(Diagnostic::error(
                 Phase::Limit,

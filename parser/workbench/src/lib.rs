@@ -59,17 +59,25 @@ fn spaced<T: AsRef<str>>(words: impl IntoIterator<Item = T>) -> String {
     if text.is_empty() { "ε".to_owned() } else { text }
 }
 
-/// The same, cut with `…` after so many.
+/// Words apart by spaces, or `ε`. Those after the first `most` become one `…`.
 fn spaced_up_to<T: AsRef<str>>(words: impl IntoIterator<Item = T>, most: usize) -> String {
-    spaced(
-        words
-            .into_iter()
-            .take(most + 1)
-            .enumerate()
-            .map(|(at, word)| if at == most { "…" } else { word.as_ref() }.to_owned()),
-    )
+    let mut shown: Vec<String> =
+        words.into_iter().take(most + 1).map(|word| word.as_ref().to_owned()).collect();
+    if shown.len() > most {
+        shown[most] = "…".to_owned();
+    }
+    spaced(shown)
+}
+
+/// A cell of a parsing table. One with several entries is marked as a conflict.
+fn cell_text(entries: impl Iterator<Item = String>) -> String {
+    let entries: Vec<String> = entries.collect();
+    if entries.len() > 1 { format!("!! {}", entries.join(" / ")) } else { entries.concat() }
 }
 
 fn set<T: ToString>(members: impl IntoIterator<Item = T>) -> String {
-    format!("{{{}}}", members.into_iter().map(|it| it.to_string()).collect::<Vec<_>>().join(", "))
+    format!(
+        "{{{}}}",
+        members.into_iter().map(|member| member.to_string()).collect::<Vec<_>>().join(", ")
+    )
 }

@@ -50,7 +50,8 @@ pub(crate) fn retyped_but(written: &str, is_kept: impl Fn(char) -> bool) -> Rety
 
 /// For a file with code, where a curly quote between straight ones does not end the string.
 pub(crate) fn retyped_code(written: &str) -> Retyped {
-    let (mut strings, mut open) = (Vec::new(), None);
+    let mut strings = Vec::new();
+    let mut open = None;
     for (at, found) in written.match_indices(['"', '\n', '\r']) {
         if found != "\"" {
             open = None;
@@ -62,15 +63,15 @@ pub(crate) fn retyped_code(written: &str) -> Retyped {
         }
     }
     let is_kept = |at, character| {
-        let next = strings.get(strings.partition_point(|it| it.end < at));
-        "“”„".contains(character) && next.is_some_and(|it| it.contains(&at))
+        let next = strings.get(strings.partition_point(|string| string.end < at));
+        "“”„".contains(character) && next.is_some_and(|string| string.contains(&at))
     };
     Retyped::with(written, |at, character| typed(character).filter(|_| !is_kept(at, character)))
 }
 
 /// The error as it applies to the written text.
 pub(crate) fn located(plain: &Retyped, mut error: Box<Diagnostic>) -> Box<Diagnostic> {
-    if let Some((written, read)) = error.span().and_then(|it| plain.replaced(it.range())) {
+    if let Some((written, read)) = error.span().and_then(|span| plain.replaced(span.range())) {
         error.notes.push(format!("{} is read as `{read}`", describe_character(written)));
     }
     error.relocate(plain);
@@ -85,9 +86,15 @@ pub(crate) fn is_garbled(character: char) -> bool {
 
 /// The message, with the name of a character of `text` that may not be what it looks like.
 pub(crate) fn naming(message: impl Into<String>, text: &str) -> String {
-    let strange = || text.chars().filter(|&it| !it.is_ascii() || is_garbled(it));
-    match strange().find(|it| !it.is_alphanumeric()).or_else(|| strange().find(|&it| it != 'ε')) {
-        Some(it) => format!("{}; this has {}", message.into(), describe_character(it)),
+    let strange =
+        || text.chars().filter(|&character| !character.is_ascii() || is_garbled(character));
+    match strange()
+        .find(|character| !character.is_alphanumeric())
+        .or_else(|| strange().find(|&character| character != 'ε'))
+    {
+        Some(character) => {
+            format!("{}; this has {}", message.into(), describe_character(character))
+        }
         None => message.into(),
     }
 }

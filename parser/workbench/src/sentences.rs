@@ -36,14 +36,20 @@ impl<'a> Sentences<'a> {
 
     /// Those of length 0 at the first call, then of length 1, and so on.
     fn next_length(&mut self) -> Result<&Words, TooLarge> {
-        let (length, rules) = (self.of_symbol.len(), &self.cfg.rules);
+        let length = self.of_symbol.len();
+        let rules = &self.cfg.rules;
         self.of_symbol.push(vec![Words::new(); self.cfg.nonterminals.len()]);
-        self.of_prefix.push(rules.iter().map(|it| vec![Words::new(); it.body.len() + 1]).collect());
-        self.of_prefix[length]
-            .iter_mut()
-            .for_each(|rule| rule[0].extend((length == 0).then(Vec::new)));
+        self.of_prefix
+            .push(rules.iter().map(|rule| vec![Words::new(); rule.body.len() + 1]).collect());
+        if length == 0 {
+            // The empty prefix of each rule derives the empty word.
+            for prefixes in &mut self.of_prefix[0] {
+                prefixes[0].insert(Word::new());
+            }
+        }
         // A word may come whole from one symbol, whose own words of this length are still growing.
-        let (mut splits, mut has_grown): (Vec<usize>, bool) = ((0..=length).collect(), true);
+        let mut splits: Vec<usize> = (0..=length).collect();
+        let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
             for (index, rule) in rules.iter().enumerate().rev() {
                 self.steps.spend(1 + rule.body.len() * splits.len())?;
@@ -68,11 +74,16 @@ impl<'a> Sentences<'a> {
         symbol: Symbol,
         length: usize,
     ) -> Result<Vec<Word>, TooLarge> {
-        let (before, rest) = (&self.of_prefix[split][rule][dot], length - split);
+        let before = &self.of_prefix[split][rule][dot];
+        let rest = length - split;
         let single = Words::from_iter(
-            symbol.terminal().filter(|_| rest == 1 && !before.is_empty()).map(|it| vec![it]),
+            symbol
+                .terminal()
+                .filter(|_| rest == 1 && !before.is_empty())
+                .map(|terminal| vec![terminal]),
         );
-        let after = symbol.nonterminal().map_or(&single, |it| &self.of_symbol[rest][it.index()]);
+        let after =
+            symbol.nonterminal().map_or(&single, |head| &self.of_symbol[rest][head.index()]);
         let count = before.len().saturating_mul(after.len()).min(self.most);
         self.words.spend(count)?;
         self.steps.spend(count * length)?;
@@ -99,7 +110,8 @@ fn add(set: &mut Words, words: impl IntoIterator<Item = Word>, most: usize) -> b
 
 /// The first few, by length.
 pub(crate) fn shortest(cfg: &Cfg, count: usize, longest: usize) -> Vec<Word> {
-    let (mut sentences, mut found) = (Sentences::new(cfg, count), Vec::new());
+    let mut sentences = Sentences::new(cfg, count);
+    let mut found = Vec::new();
     for _ in 0..=longest {
         let Ok(words) = sentences.next_length() else { break };
         found.extend(words.iter().take(count - found.len()).cloned());
@@ -112,8 +124,8 @@ pub(crate) fn shortest(cfg: &Cfg, count: usize, longest: usize) -> Vec<Word> {
 
 /// Looks for a shortest word of one language and not of the other. Tells whether there is one.
 pub fn compare(grammars: [(&str, &Cfg); 2], longest: usize) -> (Report, bool) {
-    let (mut report, mut both) =
-        (Report::default(), grammars.map(|it| Sentences::new(it.1, usize::MAX)));
+    let mut report = Report::default();
+    let mut both = grammars.map(|(_, cfg)| Sentences::new(cfg, usize::MAX));
     let mut total = 0;
     for length in 0..=longest {
         let named = |side: usize, words: &Words| -> BTreeSet<String> {

@@ -6,6 +6,6 @@ use etape_workbench::pushdown::Pushdown;
 #[test]
 fn a_search_for_a_run_ends() {
     let verdict = Pushdown::read("start p Z\np ε Z -> p Z Z")
-        .and_then(|it| it.run(&Source::new("w", ""), None));
-    assert!(verdict.is_err_and(|it| it.message.contains("200000 configurations")));
+        .and_then(|automaton| automaton.run(&Source::new("w", ""), None));
+    assert!(verdict.is_err_and(|error| error.message.contains("200000 configurations")));
 }

@@ -40,10 +40,13 @@ fn words(longest: usize) -> impl Iterator<Item = String> {
 
 #[test]
 fn the_methods_agree() {
-    let (mut random, mut deterministic, mut ambiguous) = (Rng::with_seed(1), 0, 0);
+    let mut random = Rng::with_seed(1);
+    let mut deterministic = 0;
+    let mut ambiguous = 0;
     for _ in 0..200 {
         let text = random_grammar(&mut random);
-        let (written, mut has_two_trees) = (read(&text), false);
+        let written = read(&text);
+        let mut has_two_trees = false;
         let facts: Value = serde_json::from_str(&analyse(&written).json()).unwrap();
         for word in words(4) {
             let answer = |method| {
@@ -81,7 +84,8 @@ fn the_methods_agree() {
 
 #[test]
 fn the_methods_expect_the_same_terminals() {
-    let (mut random, mut compared) = (Rng::with_seed(3), 0);
+    let mut random = Rng::with_seed(3);
+    let mut compared = 0;
     let classic =
         ["S -> S a A | A\nA -> b S b | a a", "S -> a A b | b A a\nA -> c | ε"].map(String::from);
     for text in classic.into_iter().chain((0..300).map(|_| random_grammar(&mut random))) {

@@ -10,7 +10,8 @@ use etape_workbench::{Method, Notation, Verdict, Written, parse};
 
 /// The working, or an error as its line, what it points at, and its message.
 fn answer(name: &str, text: &str, word: &str) -> Result<String, String> {
-    let (source, word) = (Source::new(name, text), Source::new("w", word));
+    let source = Source::new(name, text);
+    let word = Source::new("w", word);
     let shown = |within: &Source, error: &Diagnostic| {
         let place = error.span().unwrap_or_default();
         let line = LineIndex::new(&within.text).position(place.start).line;
@@ -22,24 +23,25 @@ fn answer(name: &str, text: &str, word: &str) -> Result<String, String> {
     };
     match name {
         "g.ag" => {
-            let grammar = AttributeGrammar::read(text).map_err(|it| shown(&source, &it))?;
-            conclude(grammar.evaluate(&word, true).map_err(|it| shown(&word, &it))?, &source)
+            let grammar = AttributeGrammar::read(text).map_err(|error| shown(&source, &error))?;
+            conclude(grammar.evaluate(&word, true).map_err(|error| shown(&word, &error))?, &source)
         }
         "g.pda" => {
-            let automaton = Pushdown::read(text).map_err(|it| shown(&source, &it))?;
-            conclude(automaton.run(&word, None).map_err(|it| shown(&word, &it))?, &word)
+            let automaton = Pushdown::read(text).map_err(|error| shown(&source, &error))?;
+            conclude(automaton.run(&word, None).map_err(|error| shown(&word, &error))?, &word)
         }
         "regex" => {
-            let expression = Expression::read(text, false).map_err(|it| shown(&source, &it))?;
+            let expression =
+                Expression::read(text, false).map_err(|error| shown(&source, &error))?;
             let (report, is_match) = expression.matches(&word.text);
             if is_match { Ok(report.json()) } else { Err("no match".to_owned()) }
         }
         _ => {
             let written = Written::read(&source, Notation::of(&source))
-                .map_err(|it| shown(&source, &it[0]))?;
-            let cfg = written.context_free().map_err(|it| shown(&source, &it))?;
+                .map_err(|errors| shown(&source, &errors[0]))?;
+            let cfg = written.context_free().map_err(|error| shown(&source, &error))?;
             let verdict = parse(cfg, Method::Lalr1, &word, true);
-            conclude(verdict.map_err(|it| shown(&source, &it))?, &word)
+            conclude(verdict.map_err(|error| shown(&source, &error))?, &word)
         }
     }
 }

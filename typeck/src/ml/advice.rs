@@ -72,7 +72,8 @@ impl Checker<'_> {
         } else {
             ""
         };
-        let (got, wanted) = (self.store.shape(found).0, self.store.shape(expected.ty).0);
+        let got = self.store.shape(found).0;
+        let wanted = self.store.shape(expected.ty).0;
         Some(match (got, wanted, &program[expr]) {
             (Function, Int | Float, _)
                 if operator.starts_with('-') && self.is_before_negative(expr) =>
@@ -155,7 +156,7 @@ impl Checker<'_> {
     fn is_before_negative(&self, expr: ExprId) -> bool {
         let program = self.program;
         let Some(Expr::Apply(minus, operands)) =
-            self.ml.applications.last().map(|&it| &program[it])
+            self.ml.applications.last().map(|&application| &program[application])
         else {
             return false;
         };

@@ -9,7 +9,8 @@ use crate::types::ERROR;
 
 impl Checker<'_> {
     pub(super) fn ml_let(&mut self, bindings: &[Binding]) {
-        let (errors, outer_bindings) = (self.errors, self.ml.not_recursive.len());
+        let errors = self.errors;
+        let outer_bindings = self.ml.not_recursive.len();
         let (bound, types) = self.enter_bindings(bindings);
         self.ml.not_recursive.extend_from_slice(bindings);
         for (binding, &ty) in bindings.iter().zip(&types) {
@@ -21,7 +22,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn let_recursive(&mut self, bindings: &[Binding]) {
-        let (program, errors) = (self.program, self.errors);
+        let program = self.program;
+        let errors = self.errors;
         let (bound, types) = self.enter_bindings(bindings);
         self.declare_all(&bound);
         for (binding, &ty) in bindings.iter().zip(&types) {
@@ -35,14 +37,14 @@ impl Checker<'_> {
                 });
             }
             self.expect(binding.value, ty, self.reason_for(binding));
-            let is_bound = |it: ExprId| match self.meanings[it.index()] {
+            let is_bound = |expr: ExprId| match self.meanings[expr.index()] {
                 Meaning::Variable(binder) => program
                     .binder(binder)
                     .is_some_and(|(_, name)| bound.get(&name) == Some(&binder)),
                 _ => false,
             };
             if !program.is_function(binding.value)
-                && let Some(used) = program.exprs_in(binding.value).find(|&it| is_bound(it))
+                && let Some(used) = program.exprs_in(binding.value).find(|&expr| is_bound(expr))
             {
                 self.report(|_| {
                     error(program.expr_span(used), "recursive values are not supported")
@@ -54,16 +56,17 @@ impl Checker<'_> {
     }
 
     fn enter_bindings(&mut self, bindings: &[Binding]) -> (Bound, Vec<TypeId>) {
-        let (outside, mut bound) = (self.store.level(), Bound::default());
+        let outside = self.store.level();
+        let mut bound = Bound::default();
         self.store.enter_let();
-        let types = bindings.iter().map(|binding| {
+        let mut types = Vec::with_capacity(bindings.len());
+        for binding in bindings {
             let ty = self.store.fresh();
-            self.noting_reads(binding.pattern, |it| {
-                it.pattern(binding.pattern, ty, outside, &mut bound)
+            self.noting_reads(binding.pattern, |checker| {
+                checker.pattern(binding.pattern, ty, outside, &mut bound)
             });
-            ty
-        });
-        let types = types.collect();
+            types.push(ty);
+        }
         (bound, types)
     }
 
@@ -94,7 +97,9 @@ impl Checker<'_> {
         binders: impl Iterator<Item = PatternId>,
     ) {
         self.restrict(value, ty);
-        binders.for_each(|binder| self.store.generalise(self.pattern_types[binder.index()]));
+        for binder in binders {
+            self.store.generalise(self.pattern_types[binder.index()]);
+        }
     }
 
     fn restrict(&mut self, value: ExprId, ty: TypeId) {

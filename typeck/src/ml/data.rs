@@ -72,14 +72,17 @@ impl Checker<'_> {
         self.ml.constructors.all(name).find(|found| found.0 == data).or_else(|| {
             let info = &self.ml.data[data.index()];
             let is_closed = info.definition == Definition::Variant && data != DataId::EXCEPTION;
-            let is_named = |it: &ConstructorInfo| is_closed && it.name == self.program[name];
+            let is_named =
+                |constructor: &ConstructorInfo| is_closed && constructor.name == self.program[name];
             Some((data, info.constructors.iter().position(is_named)? as u32))
         })
     }
 
     /// Whether one module declares both types, so that its name can lead to the members of either.
     fn are_neighbours(&self, ours: DataId, theirs: DataId) -> bool {
-        let module = |data: DataId| self.ml.data[data.index()].name.rsplit_once('.').map(|it| it.0);
+        let module = |data: DataId| {
+            self.ml.data[data.index()].name.rsplit_once('.').map(|(module, _)| module)
+        };
         theirs == DataId::EXCEPTION || module(ours) == module(theirs)
     }
 
@@ -93,11 +96,11 @@ impl Checker<'_> {
     ) -> Option<(DataId, Vec<usize>)> {
         let program = self.program;
         let positions = |info: &DataInfo| -> Option<Vec<usize>> {
-            paths.iter().map(|it| info.field_named(&program[it.name.name])).collect()
+            paths.iter().map(|path| info.field_named(&program[path.name.name])).collect()
         };
         let known = self
             .known_data(expected)
-            .filter(|it| self.ml.data[it.index()].definition == Definition::Record);
+            .filter(|data| self.ml.data[data.index()].definition == Definition::Record);
         let qualified = paths.iter().find(|path| !path.modules.is_empty());
         let data = match (known, qualified) {
             (Some(known), None) => known,
@@ -110,10 +113,11 @@ impl Checker<'_> {
                     self.ml
                         .fields
                         .all(paths[0].name.name)
-                        .filter(|it| positions(&self.ml.data[it.index()]).is_some())
+                        .filter(|data| positions(&self.ml.data[data.index()]).is_some())
                 };
-                let exact = fitting()
-                    .find(|it| !complete || self.ml.data[it.index()].fields().len() == paths.len());
+                let exact = fitting().find(|data| {
+                    !complete || self.ml.data[data.index()].fields().len() == paths.len()
+                });
                 // A later record that our library lacks would be chosen over the program's own.
                 let is_lacking = |path: &&Path| self.ml.fields.lacking_in(path.name.name).is_some();
                 let is_hidden = paths.iter().all(is_lacking) && !(complete && exact.is_some());
@@ -130,8 +134,8 @@ impl Checker<'_> {
                 let info = &checker.ml.data[data.index()];
                 let name = paths
                     .iter()
-                    .map(|it| it.name)
-                    .find(|it| info.field_named(&program[it.name]).is_none())
+                    .map(|path| path.name)
+                    .find(|label| info.field_named(&program[label.name]).is_none())
                     .unwrap_or(paths[0].name);
                 error(
                     name.span,
@@ -155,7 +159,8 @@ impl Checker<'_> {
         given: usize,
     ) -> bool {
         if needed != given {
-            let (name, takes) = (self.program.path_text(path), counted(needed, "argument"));
+            let name = self.program.path_text(path);
+            let takes = counted(needed, "argument");
             let diagnostic = error(
                 span,
                 format!("the constructor `{name}` takes {takes}, but is given {given}"),
@@ -184,7 +189,7 @@ impl Checker<'_> {
         };
         self.meanings[id.index()] = Meaning::Constructor(index);
         let Instance { ty, fields } = self.instance(data, index);
-        let arguments = match argument.map(|it| (it, &program[it])) {
+        let arguments = match argument.map(|argument| (argument, &program[argument])) {
             Some((tuple, Expr::Tuple(parts))) if fields.len() > 1 => {
                 self.expr_types[tuple.index()] = self.store.make(TypeName::Tuple, &fields);
                 parts.as_slice()
@@ -225,14 +230,13 @@ impl Checker<'_> {
         let made = self.instance(data, 0);
         self.fit(id, made.ty, expected);
         let mut given = vec![None; made.fields.len()];
-        positions
-            .into_iter()
-            .zip(fields)
-            .for_each(|(position, field)| given[position] = Some(field));
+        for (position, field) in positions.into_iter().zip(fields) {
+            given[position] = Some(field);
+        }
         for (field, &ty) in given.iter().zip(&made.fields) {
-            field
-                .iter()
-                .for_each(|(path, value)| self.expect(*value, ty, Reason::Field(path.name.name)));
+            for (path, value) in field.iter() {
+                self.expect(*value, ty, Reason::Field(path.name.name));
+            }
         }
         let kept = (0..given.len()).filter(|&position| given[position].is_none());
         if let Some((base, ty)) = base {

@@ -25,7 +25,8 @@ pub(super) const BASE_TYPES: [(&str, TypeName); 8] = [
 
 impl<'p> Checker<'p> {
     pub(super) fn define_types(&mut self, group: &[ItemId]) {
-        let (program, first) = (self.program, self.ml.data.len());
+        let program = self.program;
+        let first = self.ml.data.len();
         let mut definitions = Vec::new();
         for &item in group {
             let Item::Type(definition) = &program[item] else { continue };
@@ -44,13 +45,16 @@ impl<'p> Checker<'p> {
                 constructors: Vec::new(),
             });
             self.ml.types.declare(definition.name.name, id);
-            self.ml.unresolved.extend(
-                matches!(definition.representation, Representation::Alias(_))
-                    .then_some((id, Some(definition))),
-            );
+            if matches!(definition.representation, Representation::Alias(_)) {
+                self.ml.unresolved.insert(id, Some(definition));
+            }
             self.refuse_twins(
                 "type parameter",
-                definition.parameters.iter().copied().filter(|it| &program[it.name] != "_"),
+                definition
+                    .parameters
+                    .iter()
+                    .copied()
+                    .filter(|parameter| &program[parameter.name] != "_"),
             );
             definitions.push((id, definition));
         }
@@ -89,7 +93,8 @@ impl<'p> Checker<'p> {
         let outside = std::mem::replace(&mut self.ml.type_variables, variables.clone());
         let was_declaring = std::mem::replace(&mut self.ml.is_declaring, true);
         let ty = self.generalised(|checker| checker.written_type(ty));
-        (self.ml.type_variables, self.ml.is_declaring) = (outside, was_declaring);
+        self.ml.type_variables = outside;
+        self.ml.is_declaring = was_declaring;
         ty
     }
 
@@ -98,7 +103,7 @@ impl<'p> Checker<'p> {
         let variables = definition
             .parameters
             .iter()
-            .map(|it| it.name)
+            .map(|field| field.name)
             .zip(self.ml.data[id.index()].parameters.clone())
             .collect();
         let (kind, constructors) = match &definition.representation {
@@ -145,7 +150,8 @@ impl<'p> Checker<'p> {
             }
         };
         let data = &mut self.ml.data[id.index()];
-        (data.definition, data.constructors) = (kind, constructors);
+        data.definition = kind;
+        data.constructors = constructors;
     }
 
     fn constructor_info(
@@ -199,7 +205,7 @@ impl<'p> Checker<'p> {
                 let fields = data
                     .constructors
                     .iter()
-                    .flat_map(|it| &it.fields)
+                    .flat_map(|constructor| &constructor.fields)
                     .filter(|_| !data.parameters.is_empty());
                 let mut pending: Vec<(TypeId, bool)> =
                     fields.map(|field| (field.ty, !field.mutable)).collect();
@@ -209,16 +215,16 @@ impl<'p> Checker<'p> {
                 {
                     let (name, arguments) = self.store.head(ty);
                     if seen.insert((ty, is_read)) {
-                        pending.extend(
-                            arguments.iter().enumerate().map(|(at, &it)| {
-                                (it, is_read && is_output(name, at, &self.ml.data))
-                            }),
-                        );
+                        pending.extend(arguments.iter().enumerate().map(|(at, &argument)| {
+                            (argument, is_read && is_output(name, at, &self.ml.data))
+                        }));
                     }
                 }
                 let DataInfo { parameters, covariant, .. } = &mut self.ml.data[index];
-                for (_, covariant) in
-                    parameters.iter().zip(covariant).filter(|(it, _)| seen.contains(&(**it, false)))
+                for (_, covariant) in parameters
+                    .iter()
+                    .zip(covariant)
+                    .filter(|(parameter, _)| seen.contains(&(**parameter, false)))
                 {
                     is_changing |= std::mem::take(covariant);
                 }
@@ -240,9 +246,12 @@ impl<'p> Checker<'p> {
         let mut seen = FxHashMap::default();
         for name in names {
             if let Some(first) = seen.insert(name.name, name.span) {
-                self.report(|it| {
-                    error(name.span, format!("the {noun} `{}` comes twice", &it.program[name.name]))
-                        .at(first, "first here")
+                self.report(|checker| {
+                    error(
+                        name.span,
+                        format!("the {noun} `{}` comes twice", &checker.program[name.name]),
+                    )
+                    .at(first, "first here")
                 });
             }
         }
@@ -256,7 +265,7 @@ impl<'p> Checker<'p> {
     ) -> TypeId {
         let program = self.program;
         let mut arguments: Vec<TypeId> =
-            arguments.iter().map(|&it| self.written_type(it)).collect();
+            arguments.iter().map(|&argument| self.written_type(argument)).collect();
         let is_free = path.modules.is_empty() && self.ml.types.get(path.name.name).is_none();
         let (mut name, needed) = match BASE_TYPES
             .iter()
@@ -295,12 +304,12 @@ impl<'p> Checker<'p> {
             return known;
         }
         if self.ml.is_declaring {
-            return self.report(|it| {
+            return self.report(|checker| {
                 error(
                     name.span,
                     format!(
                         "the type variable `{}` is not a parameter of this definition",
-                        &it.program[name.name]
+                        &checker.program[name.name]
                     ),
                 )
             });

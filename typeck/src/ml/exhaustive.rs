@@ -36,10 +36,14 @@ pub(crate) fn warnings(typed: &Typed) -> Vec<Diagnostic> {
             Expr::Cases(arms) => checker.arms(arms, up_to(program.pattern_span(arms[0].pattern))),
             Expr::Try(_, arms) => checker.arms(arms, None),
             Expr::Function(parameters, _) => {
-                parameters.iter().for_each(|&it| checker.lone_pattern(it))
+                for &parameter in parameters.iter() {
+                    checker.lone_pattern(parameter);
+                }
             }
             Expr::Block(items, _) => {
-                items.iter().for_each(|&item| checker.item(item, id == program.body))
+                for &item in items.iter() {
+                    checker.item(item, id == program.body);
+                }
             }
             _ => {}
         }
@@ -68,7 +72,7 @@ impl Drop for Witness<'_> {
 struct Split<'a> {
     /// The number of parts of each head, and its rows with those parts in place of the pattern.
     tested: BTreeMap<Head<'a>, (usize, Vec<Row>)>,
-    /// The others, less their first pattern.
+    /// The rows whose first pattern is a wildcard, without that pattern.
     untested: Vec<Row>,
 }
 
@@ -77,7 +81,7 @@ const ANY: Witness<'_> = Witness(None, Vec::new());
 struct Usefulness<'a> {
     typed: &'a Typed,
     shapes: Shapes<'a>,
-    /// What is left for the present question.
+    /// The steps that are left for the present question.
     steps: usize,
     dropped: usize,
     warnings: Vec<Diagnostic>,
@@ -88,10 +92,14 @@ impl<'a> Usefulness<'a> {
         let program = &self.typed.program;
         match &program[item] {
             Item::Let(bindings) => {
-                bindings.iter().for_each(|binding| self.lone_pattern(binding.pattern))
+                for binding in bindings.iter() {
+                    self.lone_pattern(binding.pattern);
+                }
             }
             Item::Module(_, items) => {
-                items.iter().for_each(|&item| descend(|| self.item(item, true)))
+                for &item in items.iter() {
+                    descend(|| self.item(item, true));
+                }
             }
             &Item::Evaluate(dropped)
                 if !is_outermost
@@ -120,18 +128,23 @@ impl<'a> Usefulness<'a> {
 
     /// `whole` is where to point if every value must be matched.
     fn arms(&mut self, arms: &[Arm], whole: Option<Span>) {
-        let (program, mut earlier, mut rows) = (&self.typed.program, Earlier::new(), Vec::new());
+        let program = &self.typed.program;
+        let mut earlier = Earlier::new();
+        let mut rows = Vec::new();
         let limit = self.allow_steps(arms.len());
         for arm in arms {
             let Some(shape) = self.shapes.of_value(arm.pattern) else { continue };
-            rows.extend(arm.guard.is_none().then(|| vec![shape]));
+            if arm.guard.is_none() {
+                rows.push(vec![shape]);
+            }
             if self.steps == 0 {
                 continue;
             }
-            let (cases, span) = (self.alternatives(shape), program.pattern_span(arm.pattern));
+            let cases = self.alternatives(shape);
+            let span = program.pattern_span(arm.pattern);
             let is_used = cases.iter().any(|&case| {
                 let rivals = earlier.overlapping(&self.shapes, case, &mut self.steps);
-                let rivals: Vec<Row> = rivals.into_iter().map(|it| vec![it]).collect();
+                let rivals: Vec<Row> = rivals.into_iter().map(|rival| vec![rival]).collect();
                 rivals.is_empty() || self.useful(rivals, vec![case]).is_some()
             });
             if self.steps == 0 {
@@ -141,7 +154,9 @@ impl<'a> Usefulness<'a> {
                 self.warnings.push(Diagnostic::warning(Phase::Type, message).at(span, ""));
             }
             if arm.guard.is_none() {
-                cases.into_iter().for_each(|case| earlier.insert(&self.shapes, case));
+                for case in cases {
+                    earlier.insert(&self.shapes, case);
+                }
             }
         }
         if let Some(span) = whole {
@@ -189,7 +204,9 @@ impl<'a> Usefulness<'a> {
     /// Values, last column first, that `row` matches and `rows` do not.
     fn useful(&mut self, rows: Vec<Row>, mut row: Row) -> Option<Vec<Witness<'a>>> {
         self.spend(1 + rows.len(), row.len());
-        if self.steps == 0 || rows.iter().any(|row| row.iter().all(|&it| self.is_wildcard(it))) {
+        if self.steps == 0
+            || rows.iter().any(|row| row.iter().all(|&shape| self.is_wildcard(shape)))
+        {
             return None;
         }
         let Some(first) = row.pop() else { return Some(Vec::new()) };
@@ -214,7 +231,7 @@ impl<'a> Usefulness<'a> {
         shape == ShapeId::ANY
     }
 
-    /// The same as `useful`, for values that start with `head`.
+    /// Looks for values that start with `head`: Maranget's specialised matrix.
     fn under(
         &mut self,
         head: Head<'a>,
@@ -231,13 +248,21 @@ impl<'a> Usefulness<'a> {
         Some(values)
     }
 
+    /// Looks for values where the first pattern is a wildcard. If the rows test every head of the
+    /// type, each is tried. If not, a missing head will do, and only the untested rows matter.
     fn under_any(&mut self, rows: &Split<'a>, rest: &Row) -> Option<Vec<Witness<'a>>> {
         let heads = &rows.tested;
         if heads.keys().next().is_some_and(|&head| self.shapes.span(head) == Some(heads.len())) {
-            return heads.iter().find_map(|(&head, &(arity, _))| {
-                (self.steps > 0)
-                    .then(|| self.under(head, &vec![ShapeId::ANY; arity], rows, rest))?
-            });
+            for (&head, &(arity, _)) in heads {
+                if self.steps == 0 {
+                    break;
+                }
+                let values = self.under(head, &vec![ShapeId::ANY; arity], rows, rest);
+                if values.is_some() {
+                    return values;
+                }
+            }
+            return None;
         }
         let mut values = self.useful(rows.untested.clone(), rest.clone())?;
         values.push(self.other_than(heads));
@@ -267,7 +292,8 @@ impl<'a> Usefulness<'a> {
 
     /// The cases of a pattern, none of which is a choice or has a name.
     fn alternatives(&self, shape: ShapeId) -> Vec<ShapeId> {
-        let (mut pending, mut cases) = (vec![shape], Vec::new());
+        let mut pending = vec![shape];
+        let mut cases = Vec::new();
         while let Some(shape) = pending.pop() {
             match &self.shapes[shape] {
                 &Shape::Bind(_, inner) => pending.push(inner),
@@ -278,6 +304,7 @@ impl<'a> Usefulness<'a> {
         cases
     }
 
+    /// A value whose head is none of `heads`.
     fn other_than(&self, heads: &BTreeMap<Head<'a>, (usize, Vec<Row>)>) -> Witness<'a> {
         const STARS: &[u8] = b"****************";
         let Some(&sample) = heads.keys().next() else { return ANY };

@@ -23,7 +23,7 @@ impl Checker<'_> {
             }
             Expr::Qualified(path) => self
                 .resolve(&VALUES, path)
-                .map_or(ERROR, |it| self.use_value(id, it, path.name.span)),
+                .map_or(ERROR, |meaning| self.use_value(id, meaning, path.name.span)),
             Expr::Apply(function, arguments) => {
                 if let Some(diagnostic) = self.foreign_comment(*function) {
                     self.report(|_| diagnostic);
@@ -215,7 +215,7 @@ impl Checker<'_> {
         let ty = self.infer(subject);
         let bound = self.arm_patterns(arms, ty, true, outside);
         self.store.leave_let();
-        self.generalise_value(subject, ty, bound.iter().flat_map(|it| it.values().copied()));
+        self.generalise_value(subject, ty, bound.iter().flat_map(|names| names.values().copied()));
         self.arm_bodies(arms, bound, expected);
     }
 
@@ -228,8 +228,8 @@ impl Checker<'_> {
     ) -> Vec<Bound> {
         let each = |arm: &Arm| {
             let mut bound = Bound::default();
-            self.noting_reads(arm.pattern, |it| {
-                it.arm_pattern(arm.pattern, ty, takes_exceptions, level, &mut bound)
+            self.noting_reads(arm.pattern, |checker| {
+                checker.arm_pattern(arm.pattern, ty, takes_exceptions, level, &mut bound)
             });
             bound
         };
@@ -240,9 +240,9 @@ impl Checker<'_> {
         for (arm, bound) in arms.iter().zip(bound) {
             let outside = self.variables.mark();
             self.declare_all(&bound);
-            arm.guard
-                .into_iter()
-                .for_each(|guard| self.expect(guard, BOOL, Reason::Condition("`when`")));
+            if let Some(guard) = arm.guard {
+                self.expect(guard, BOOL, Reason::Condition("`when`"));
+            }
             let later = self.like_first(arm.body, expected);
             self.infer_as(arm.body, expected);
             expected = later;
@@ -256,14 +256,15 @@ impl Checker<'_> {
             self.expect(bound, int, Reason::Operand("for"));
         }
         if !matches!(self.program[counter], Pattern::Variable(_) | Pattern::Any) {
-            self.report(|it| {
+            self.report(|checker| {
                 error(
-                    it.program.pattern_span(counter),
+                    checker.program.pattern_span(counter),
                     "the counter of `for` must be a name or `_`",
                 )
             });
         }
-        let (outside, int) = (self.variables.mark(), self.store.make(TypeName::Int, &[]));
+        let outside = self.variables.mark();
+        let int = self.store.make(TypeName::Int, &[]);
         let bound = self.bound_by(counter, int, self.store.level());
         self.declare_all(&bound);
         self.infer(body);
@@ -276,13 +277,17 @@ impl Checker<'_> {
         self.meanings[id.index()] = Meaning::Format;
         let pieces = match format::parse(text) {
             Ok(pieces) => pieces,
-            Err(fault) => return self.report(|it| error(it.program.expr_span(id), fault)),
+            Err(fault) => {
+                return self.report(|checker| error(checker.program.expr_span(id), fault));
+            }
         };
-        let conversions = pieces
-            .iter()
-            .filter_map(|piece| if let Piece::Conversion(it) = piece { Some(it) } else { None });
-        let arguments: Vec<Argument> = conversions.flat_map(|it| it.arguments()).collect();
-        let (channel, result) = (self.store.fresh(), self.store.fresh());
+        let conversions = pieces.iter().filter_map(|piece| {
+            if let Piece::Conversion(conversion) = piece { Some(conversion) } else { None }
+        });
+        let arguments: Vec<Argument> =
+            conversions.flat_map(|conversion| conversion.arguments()).collect();
+        let channel = self.store.fresh();
+        let result = self.store.fresh();
         let function = arguments.into_iter().rev().fold(result, |rest, argument| {
             let name = match argument {
                 Argument::Int => TypeName::Int,

@@ -25,10 +25,12 @@ pub(super) struct Loaded {
 
 impl Checker<'_> {
     pub(crate) fn enter_library(&mut self) {
-        let (program, library) = (self.program, self.ml.library);
-        let is_abbreviation = |&item: &_| matches!(&program[item], Item::Type(it) if matches!(it.representation, Representation::Alias(_)));
-        self.store.tracks_abbreviations =
-            (0..program.item_count() as u32).map(etape_ast::ItemId).any(|it| is_abbreviation(&it));
+        let program = self.program;
+        let library = self.ml.library;
+        let is_abbreviation = |&item: &_| matches!(&program[item], Item::Type(definition) if matches!(definition.representation, Representation::Alias(_)));
+        self.store.tracks_abbreviations = (0..program.item_count() as u32)
+            .map(etape_ast::ItemId)
+            .any(|item| is_abbreviation(&item));
         self.ml.name_of = program.names.iter().map(String::as_str).zip((0..).map(Name)).collect();
         let count = library.names().len();
         self.ml.loaded.resize_with(count, || None);
@@ -42,8 +44,12 @@ impl Checker<'_> {
             self.ml.data = std::mem::take(&mut declarations.typed.data);
             for data in &mut self.ml.data {
                 data.item = None;
-                data.constructors.iter_mut().for_each(|constructor| constructor.item = None);
-                data.types_mut().for_each(|ty| *ty = declarations.import(*ty, &mut self.store));
+                for constructor in data.constructors.iter_mut() {
+                    constructor.item = None;
+                }
+                for ty in data.types_mut() {
+                    *ty = declarations.import(*ty, &mut self.store);
+                }
             }
         }
         self.open_module(ModuleId(0));
@@ -81,7 +87,8 @@ impl Checker<'_> {
         if self.ml.loaded[number].is_some() {
             return;
         }
-        let (names, typed) = (self.ml.library.names(), self.ml.library.module(number));
+        let names = self.ml.library.names();
+        let typed = self.ml.library.module(number);
         let mut module = self.types_of_module(&if number == 0 {
             String::new()
         } else {
@@ -132,14 +139,14 @@ impl Checker<'_> {
             module
                 .fields
                 .extend(data.fields().iter().filter_map(|field| Some((own(&field.name)?, id))));
-            let constructors = data
-                .constructors
-                .iter()
-                .zip(0..)
-                .filter(|(it, _)| it.item.is_none() && data.definition == Definition::Variant);
-            module
-                .constructors
-                .extend(constructors.filter_map(|(it, index)| Some((own(&it.name)?, (id, index)))));
+            let constructors = data.constructors.iter().zip(0..).filter(|(constructor, _)| {
+                constructor.item.is_none() && data.definition == Definition::Variant
+            });
+            module.constructors.extend(
+                constructors.filter_map(|(constructor, index)| {
+                    Some((own(&constructor.name)?, (id, index)))
+                }),
+            );
         }
         module
     }
@@ -173,9 +180,10 @@ impl Loaded {
         if let Some(&known) = self.imported.get(&ty) {
             return known;
         }
-        let (name, arguments) = (self.typed[ty].name, self.typed[ty].arguments.clone());
+        let name = self.typed[ty].name;
+        let arguments = self.typed[ty].arguments.clone();
         let arguments: Vec<TypeId> =
-            descend(|| arguments.into_iter().map(|it| self.copy(it, store)).collect());
+            descend(|| arguments.into_iter().map(|argument| self.copy(argument, store)).collect());
         let is_variable = matches!(name, TypeName::Variable(_));
         let copy = if is_variable { store.fresh() } else { store.make(name, &arguments) };
         // Each `int` of `int -> int` must be free to take the name of another abbreviation.
@@ -210,12 +218,14 @@ impl<'p> Context<'p> {
         match noun {
             "value" => self.library_values(0).collect(),
             "module" => self.library.names(),
-            "type" => {
-                predefined.map(|it| it.name.as_str()).chain(BASE_TYPES.map(|it| it.0)).collect()
-            }
-            "constructor" => {
-                predefined.flat_map(|it| &it.constructors).map(|it| it.name.as_str()).collect()
-            }
+            "type" => predefined
+                .map(|data| data.name.as_str())
+                .chain(BASE_TYPES.map(|(name, _)| name))
+                .collect(),
+            "constructor" => predefined
+                .flat_map(|data| &data.constructors)
+                .map(|constructor| constructor.name.as_str())
+                .collect(),
             _ => Vec::new(),
         }
     }
@@ -223,7 +233,7 @@ impl<'p> Context<'p> {
     /// The modules that were asked for, and those that they use.
     pub(crate) fn into_library(self) -> Vec<LibraryModule> {
         let mut modules: Vec<Option<Typed>> =
-            self.loaded.into_iter().map(|it| Some(it?.typed)).collect();
+            self.loaded.into_iter().map(|module| Some(module?.typed)).collect();
         let mut library = Vec::new();
         while let Some(module) = modules.pop() {
             let Some(typed) = module else { continue };

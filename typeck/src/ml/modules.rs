@@ -143,7 +143,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn define_module(&mut self, name: Ident, items: &[ItemId]) {
-        let (outside, marks) = (self.ml.prefix.len(), self.marks());
+        let outside = self.ml.prefix.len();
+        let marks = self.marks();
         self.ml.prefix += &format!("{}.", &self.program[name.name]);
         descend(|| self.items(items));
         self.ml.prefix.truncate(outside);

@@ -23,11 +23,12 @@ struct Walk<'c, 'p> {
 
 impl Walk<'_, '_> {
     fn all(&mut self, exprs: &[ExprId]) -> bool {
-        exprs.iter().all(|&it| self.expr(it))
+        exprs.iter().all(|&expr| self.expr(expr))
     }
 
     fn expr(&mut self, expr: ExprId) -> bool {
-        let (checker, program) = (self.checker, self.checker.program);
+        let checker = self.checker;
+        let program = self.checker.program;
         descend(|| match &program[expr] {
             Expr::Literal(_) | Expr::Variable(_) | Expr::Qualified(_) => true,
             Expr::Function(..) | Expr::Cases(_) | Expr::Quote(_) => true,
@@ -41,9 +42,11 @@ impl Walk<'_, '_> {
                 self.expr(then) && self.all(otherwise.as_slice())
             }
             Expr::Block(items, result) => {
-                items.iter().all(|&it| self.item(it)) && self.all(result.as_slice())
+                items.iter().all(|&item| self.item(item)) && self.all(result.as_slice())
             }
-            Expr::Match(subject, arms) => self.expr(*subject) && arms.iter().all(|it| self.arm(it)),
+            Expr::Match(subject, arms) => {
+                self.expr(*subject) && arms.iter().all(|arm| self.arm(arm))
+            }
             Expr::Record(base, fields) => {
                 let TypeName::Data(data) = checker.store.shape(checker.expr_types[expr.index()]).0
                 else {
@@ -59,9 +62,9 @@ impl Walk<'_, '_> {
 
     fn item(&mut self, item: ItemId) -> bool {
         match &self.checker.program[item] {
-            Item::Let(bindings) | Item::LetRecursive(bindings) => {
-                bindings.iter().all(|it| self.pattern(it.pattern) && self.expr(it.value))
-            }
+            Item::Let(bindings) | Item::LetRecursive(bindings) => bindings
+                .iter()
+                .all(|binding| self.pattern(binding.pattern) && self.expr(binding.value)),
             Item::Evaluate(_) => {
                 self.has_effects = true;
                 true

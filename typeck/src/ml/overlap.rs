@@ -54,7 +54,8 @@ impl<'a> Earlier<'a> {
             ends[at] = (0..parts_of(symbol)).fold(at + 1, |part, _| ends[part]);
         }
         // A node, a place in `symbols`, and how many patterns of the trie to pass over first.
-        let (mut pending, mut found) = (vec![(0, 0, 0)], Vec::new());
+        let mut pending = vec![(0, 0, 0)];
+        let mut found = Vec::new();
         while let Some((node, at, skipped)) = pending.pop() {
             *steps = steps.saturating_sub(1);
             let Node { children, patterns } = &self.nodes[node];
@@ -65,8 +66,13 @@ impl<'a> Earlier<'a> {
                 None => found.extend(patterns),
                 Some(None) => pending.push((node, at + 1, 1)),
                 Some(&symbol) => {
-                    pending.extend(self.edges.get(&(node, symbol)).map(|&it| (it, at + 1, 0)));
-                    pending.extend(self.edges.get(&(node, None)).map(|&it| (it, ends[at], 0)));
+                    if let Some(&child) = self.edges.get(&(node, symbol)) {
+                        pending.push((child, at + 1, 0));
+                    }
+                    // An earlier wildcard matches the whole pattern that starts here.
+                    if let Some(&child) = self.edges.get(&(node, None)) {
+                        pending.push((child, ends[at], 0));
+                    }
                 }
             }
         }
@@ -79,7 +85,8 @@ fn parts_of(symbol: Symbol<'_>) -> usize {
 }
 
 fn spell<'a>(shapes: &Shapes<'a>, pattern: ShapeId) -> Vec<Symbol<'a>> {
-    let (mut pending, mut symbols) = (vec![pattern], Vec::new());
+    let mut pending = vec![pattern];
+    let mut symbols = Vec::new();
     while let Some(shape) = pending.pop() {
         match &shapes[shape] {
             Shape::Any | Shape::Or(_) => symbols.push(None),

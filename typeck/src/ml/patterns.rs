@@ -31,9 +31,9 @@ impl Checker<'_> {
     }
 
     pub(super) fn declare_all(&mut self, bound: &Bound) {
-        bound
-            .iter()
-            .for_each(|(&name, &binder)| self.variables.declare(name, Meaning::Variable(binder)));
+        for (&name, &binder) in bound.iter() {
+            self.variables.declare(name, Meaning::Variable(binder));
+        }
     }
 
     /// The pattern of an arm, where `exception` may stand at the top.
@@ -51,8 +51,8 @@ impl Checker<'_> {
                 let exception = self.exception_type();
                 self.pattern(inner, exception, level, bound);
             }
-            Pattern::Or(sides) => self.choice(id, sides, bound, |it, side, bound| {
-                it.arm_pattern(side, ty, takes_exceptions, level, bound)
+            Pattern::Or(sides) => self.choice(id, sides, bound, |checker, side, bound| {
+                checker.arm_pattern(side, ty, takes_exceptions, level, bound)
             }),
             _ => self.pattern(id, ty, level, bound),
         }
@@ -66,8 +66,8 @@ impl Checker<'_> {
             Pattern::Any => return,
             Pattern::Variable(name) => return self.add_binder(name.name, id, bound),
             Pattern::Or(sides) => {
-                return self.choice(id, sides, bound, |it, side, bound| {
-                    it.pattern(side, ty, level, bound)
+                return self.choice(id, sides, bound, |checker, side, bound| {
+                    checker.pattern(side, ty, level, bound)
                 });
             }
             &Pattern::Alias(inner, name) => {
@@ -106,7 +106,10 @@ impl Checker<'_> {
                         is_array: name == TypeName::Array,
                     });
                 }
-                (self.store.make(name, &[item]), items.iter().map(|&it| (it, item)).collect())
+                (
+                    self.store.make(name, &[item]),
+                    items.iter().map(|&pattern| (pattern, item)).collect(),
+                )
             }
             Pattern::Construct(path, argument) => self.constructor_pattern(id, path, *argument, ty),
             Pattern::Record(fields) => self.record_pattern(fields, ty),
@@ -116,7 +119,9 @@ impl Checker<'_> {
             }
         };
         self.fit_pattern(id, found, ty);
-        parts.into_iter().for_each(|(part, ty)| descend(|| self.pattern(part, ty, level, bound)));
+        for (part, ty) in parts {
+            descend(|| self.pattern(part, ty, level, bound));
+        }
     }
 
     fn fit_pattern(&mut self, id: PatternId, found: TypeId, expected: TypeId) {
@@ -124,7 +129,8 @@ impl Checker<'_> {
         self.report(|checker| {
             let span = checker.program.pattern_span(id);
             let mut printer = TypePrinter::brief(checker);
-            let (expected, found) = (printer.text(expected), printer.text(found));
+            let expected = printer.text(expected);
+            let found = printer.text(found);
             let diagnostic = error(
                 span,
                 format!("expected a pattern for `{expected}`, found one for `{found}`"),
@@ -172,12 +178,12 @@ impl Checker<'_> {
                 ours.keys().copied().find(|name| !theirs.contains_key(name))
             };
             if let Some(name) = lacks(first, &own).or(lacks(&own, first)) {
-                self.report(|it| {
+                self.report(|checker| {
                     error(
-                        it.program.pattern_span(id),
+                        checker.program.pattern_span(id),
                         format!(
                             "the variable `{}` must be on both sides of this `|`",
-                            &it.program[name]
+                            &checker.program[name]
                         ),
                     )
                 });
@@ -193,7 +199,9 @@ impl Checker<'_> {
                 );
             }
         }
-        first.into_iter().flatten().for_each(|(name, binder)| self.add_binder(name, binder, bound));
+        for (name, binder) in first.into_iter().flatten() {
+            self.add_binder(name, binder, bound);
+        }
     }
 
     fn constructor_pattern(
@@ -204,11 +212,11 @@ impl Checker<'_> {
         expected: TypeId,
     ) -> (TypeId, Vec<(PatternId, TypeId)>) {
         let program = self.program;
-        let unchecked = (ERROR, argument.map(|it| (it, ERROR)).into_iter().collect());
+        let unchecked = (ERROR, argument.map(|argument| (argument, ERROR)).into_iter().collect());
         let Some((data, index)) = self.find_constructor(path, expected) else { return unchecked };
         self.pattern_meanings[id.index()] = Meaning::Constructor(index);
         let Instance { ty, fields } = self.instance(data, index);
-        let arguments = match argument.map(|it| (it, &program[it])) {
+        let arguments = match argument.map(|argument| (argument, &program[argument])) {
             Some((_, Pattern::Any)) if fields.len() != 1 => return (ty, Vec::new()),
             Some((tuple, Pattern::Tuple(parts))) if fields.len() > 1 => {
                 self.pattern_types[tuple.index()] = self.store.make(TypeName::Tuple, &fields);
@@ -230,7 +238,7 @@ impl Checker<'_> {
         let (paths, patterns): (Vec<&Path>, Vec<PatternId>) =
             fields.iter().map(|(path, pattern)| (path, *pattern)).unzip();
         let Some((data, positions)) = self.find_record(&paths, expected, false) else {
-            return (ERROR, patterns.into_iter().map(|it| (it, ERROR)).collect());
+            return (ERROR, patterns.into_iter().map(|pattern| (pattern, ERROR)).collect());
         };
         let declared = self.ml.data[data.index()].fields();
         self.ml.mutable_reads += positions.iter().filter(|&&at| declared[at].mutable).count();
@@ -246,18 +254,19 @@ impl Checker<'_> {
     /// The most general type of the values that a pattern matches, which `as` gives its name: in
     /// `Error _ as e`, nothing ties `e` to the type of `Ok`.
     fn type_of_matches(&mut self, id: PatternId, level: u32) -> TypeId {
-        let (program, own) = (self.program, self.pattern_types[id.index()]);
+        let program = self.program;
+        let own = self.pattern_types[id.index()];
         descend(|| {
             match (&program[id], self.pattern_meanings[id.index()], self.store.shape(own).0) {
                 (&Pattern::Alias(inner, _), ..) => self.type_of_matches(inner, level),
                 (Pattern::Tuple(parts), ..) => {
                     let parts: Vec<TypeId> =
-                        parts.iter().map(|&it| self.type_of_matches(it, level)).collect();
+                        parts.iter().map(|&part| self.type_of_matches(part, level)).collect();
                     self.store.make(TypeName::Tuple, &parts)
                 }
                 (Pattern::Or(sides), ..) => {
                     let types: Vec<TypeId> =
-                        sides.iter().map(|&it| self.type_of_matches(it, level)).collect();
+                        sides.iter().map(|&side| self.type_of_matches(side, level)).collect();
                     if types.windows(2).all(|pair| self.store.unify(pair[0], pair[1]).is_ok()) {
                         types[0]
                     } else {
@@ -273,18 +282,19 @@ impl Checker<'_> {
                     TypeName::Data(data),
                 ) if self.has_constructor(data, index) => {
                     let Instance { ty, fields } = self.instance_at(level, data, index);
-                    let given = match argument.map(|it| (it, &program[it])) {
+                    let given = match argument.map(|argument| (argument, &program[argument])) {
                         Some((_, Pattern::Any)) if fields.len() != 1 => {
                             let matched = self.instance(data, index);
                             self.store.unify(matched.ty, own).ok();
                             matched.fields
                         }
                         Some((_, Pattern::Tuple(parts))) if fields.len() > 1 => {
-                            parts.iter().map(|&it| self.type_of_matches(it, level)).collect()
+                            parts.iter().map(|&part| self.type_of_matches(part, level)).collect()
                         }
-                        _ => {
-                            argument.into_iter().map(|it| self.type_of_matches(it, level)).collect()
-                        }
+                        _ => argument
+                            .into_iter()
+                            .map(|argument| self.type_of_matches(argument, level))
+                            .collect(),
                     };
                     if fields
                         .into_iter()

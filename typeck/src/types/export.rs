@@ -43,7 +43,9 @@ impl Exporter {
             } else {
                 TypeName::Variable(self.variables)
             };
-            self.names.extend(self.store.names.get(&ty).map(|&name| (self.variables, name)));
+            if let Some(&written) = self.store.names.get(&ty) {
+                self.names.push((self.variables, written));
+            }
             self.variables += 1;
         }
         let places = self.store.argument_places(ty);

@@ -118,8 +118,8 @@ impl Store {
         let id = TypeId(self.nodes.len() as u32);
         let floor = if self.tracks_abbreviations { self.level } else { GROUND };
         let level = arguments.iter().map(|&part| self.level_of(part)).fold(floor, u32::max);
-        let (first_argument, argument_count) =
-            (self.arguments.len() as u32, arguments.len() as u32);
+        let first_argument = self.arguments.len() as u32;
+        let argument_count = arguments.len() as u32;
         self.arguments.extend_from_slice(arguments);
         let node =
             Node { name, first_argument, argument_count, link: id, level, stamp: 0, copy: id };

@@ -24,23 +24,28 @@ impl Store {
         self.move_local_variables(ty, GENERIC);
     }
 
-    /// Hands those variables to the enclosing `let` instead.
+    /// Hands the variables of the `let` that was just left to the enclosing one, unquantified.
     pub(crate) fn keep_monomorphic(&mut self, ty: TypeId) {
         self.move_local_variables(ty, self.level);
     }
 
-    /// The relaxed value restriction: hands over only the variables at which the value could
-    /// take something in. At the others it can hold nothing, so it serves at any type.
+    /// The relaxed value restriction: keeps monomorphic only the variables through which the value
+    /// could take something in. It holds no value of the other variables, so those may be any type.
     pub(crate) fn keep_inputs_monomorphic(&mut self, ty: TypeId, data: &[DataInfo]) {
         self.start_walk();
-        let (mut pending, mut inputs) = (vec![ty], Vec::new());
+        let mut pending = vec![ty];
+        let mut inputs = Vec::new();
         while let Some(ty) = pending.pop().map(|ty| self.expand(ty)) {
             if !self.is_local(ty) || !self.first_visit(ty) {
                 continue;
             }
             for (index, place) in self.argument_places(ty).enumerate() {
-                let is_output = is_output(self.name(ty), index, data);
-                if is_output { &mut pending } else { &mut inputs }.push(self.arguments[place]);
+                let argument = self.arguments[place];
+                if is_output(self.name(ty), index, data) {
+                    pending.push(argument);
+                } else {
+                    inputs.push(argument);
+                }
             }
         }
         // Only the variables go, so that each use still gets its own copy of what is around them.
@@ -54,7 +59,7 @@ impl Store {
         }
     }
 
-    /// The same types with `arguments` for the quantified `parameters`.
+    /// Copies of `types`, with `arguments` in place of the quantified `parameters`.
     pub(crate) fn substitute(
         &mut self,
         parameters: &[TypeId],

@@ -15,8 +15,11 @@ pub(crate) enum Clash {
 
 impl Store {
     pub(crate) fn unify(&mut self, left: TypeId, right: TypeId) -> Result<(), Clash> {
-        let (left, right) = (self.find(left), self.find(right));
-        let (ours, theirs) = (self.expand(left), self.expand(right));
+        let left = self.find(left);
+        let right = self.find(right);
+        // `ours` and `theirs` differ from `left` and `right` only where those are abbreviations.
+        let ours = self.expand(left);
+        let theirs = self.expand(right);
         if ours == theirs {
             return Ok(());
         }
@@ -34,7 +37,8 @@ impl Store {
         if left != ours && right != theirs && self.equal_expansions.contains(&(ours, theirs)) {
             return Ok(());
         }
-        let (our_places, their_places) = (self.argument_places(ours), self.argument_places(theirs));
+        let our_places = self.argument_places(ours);
+        let their_places = self.argument_places(theirs);
         if self.name(ours) != self.name(theirs) || our_places.len() != their_places.len() {
             return Err(Clash::Heads(left, right));
         }
@@ -45,14 +49,17 @@ impl Store {
             (true, true) => self.merge(left, right),
             (true, false) => self.rename(left, right),
             (false, true) => self.rename(right, left),
-            (false, false) => self.equal_expansions.extend([(ours, theirs)]),
+            (false, false) => {
+                self.equal_expansions.insert((ours, theirs));
+            }
         }
         Ok(())
     }
 
     /// Makes a second meeting of these equal types free, which matters when parts are shared.
     fn merge(&mut self, left: TypeId, right: TypeId) {
-        let (left, right) = (self.find(left), self.find(right));
+        let left = self.find(left);
+        let right = self.find(right);
         let level = self.level_of(left).min(self.level_of(right));
         let is_shared_base = level == GROUND && self.argument_places(left).is_empty();
         if left == right || is_shared_base || matches!(self.name(right), TypeName::Alias(_)) {
@@ -66,7 +73,7 @@ impl Store {
         }
     }
 
-    /// Has a type go by the abbreviation that it equals, unless it is a part of it.
+    /// Gives a type the name of an abbreviation that it equals, unless the abbreviation contains it.
     fn rename(&mut self, ty: TypeId, abbreviation: TypeId) {
         let ty = self.find(ty);
         if self.level_of(ty) != GROUND {

@@ -14,7 +14,8 @@ pub(crate) fn data(name: &str) -> PathBuf {
 pub(crate) fn generated_rust(work: &Path, grammar: &Path) -> Result<Program> {
     let folder = folder_for(work, "rust", grammar)?;
     etape_generate::build_into(grammar, &folder.join("syntax"))?;
-    let (source, binary) = (folder.join("driver.rs"), folder.join("driver"));
+    let source = folder.join("driver.rs");
+    let binary = folder.join("driver");
     fs::copy(data("driver.rs"), &source)?;
     tool("rustc")
         .with("--edition=2024")
@@ -30,7 +31,8 @@ pub(crate) fn flex_and_bison(work: &Path) -> Result<Option<Program>> {
     if !are_installed(&["flex", "bison", "gcc"]) {
         return Ok(None);
     }
-    let (lexer, parser) = (work.join("assignments.yy.c"), work.join("assignments.tab.c"));
+    let lexer = work.join("assignments.yy.c");
+    let parser = work.join("assignments.tab.c");
     let binary = work.join("assignments");
     tool("flex").with("-o").with(&lexer).with(data("assignments.l")).output()?;
     tool("bison").with("-d").with("-o").with(&parser).with(data("assignments.y")).output()?;

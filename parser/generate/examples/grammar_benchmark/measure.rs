@@ -84,8 +84,9 @@ pub(crate) fn compare(
     println!("\n{title}");
     for (program, runs) in programs.iter().zip(&mut runs) {
         runs.sort_by(|left, right| left.wall.total_cmp(&right.wall));
-        let (name, count, Run { wall, processor, megabytes }) =
-            (program.name, runs.len(), &runs[0]);
+        let name = program.name;
+        let count = runs.len();
+        let Run { wall, processor, megabytes } = &runs[0];
         println!(
             "  {name:24} {wall:8.3} s wall {processor:7.2} s CPU {megabytes:6.0} MB  best of {count}"
         );

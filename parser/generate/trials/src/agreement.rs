@@ -18,7 +18,8 @@ macro_rules! agree {
                 assert_eq!(generated(text), Ok(interpreted(&tables, text).unwrap()), "{text:?}");
             }
             for text in texts(&$pieces, $length) {
-                let (ours, theirs) = (generated(&text), interpreted(&tables, &text));
+                let ours = generated(&text);
+                let theirs = interpreted(&tables, &text);
                 match (ours, theirs) {
                     (Err(offset), Err(places)) => assert!(places.contains(&offset), "{text:?}"),
                     (ours, theirs) => assert_eq!(ours.ok(), theirs.ok(), "{text:?}"),

@@ -35,7 +35,8 @@ fn syntax_errors_list_exactly_what_could_come() {
 
 #[test]
 fn a_lexer_stops_after_its_first_error() {
-    let kinds: Vec<_> = modes::Lexer::new("a?b").map(|next| next.map(|it| it.kind).ok()).collect();
+    let kinds: Vec<_> =
+        modes::Lexer::new("a?b").map(|next| next.map(|token| token.kind).ok()).collect();
     assert_eq!(kinds, [Some(modes::TokenKind::Word), None]);
 }
 

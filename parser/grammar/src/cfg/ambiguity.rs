@@ -65,7 +65,9 @@ impl Witness<'_> {
     pub fn ambiguity(&self, table: &Table, conflict: &Conflict) -> Option<Ambiguity> {
         let mut predecessors = vec![Vec::new(); self.automaton.states.len()];
         for (id, state) in (0..).map(StateId).zip(&self.automaton.states) {
-            state.moves().for_each(|(_, target)| predecessors[target.index()].push(id));
+            for (_, target) in state.moves() {
+                predecessors[target.index()].push(id);
+            }
         }
         let mut next = FixedBitSet::with_capacity(self.grammar.terminal_count());
         next.insert(conflict.terminal.index());
@@ -89,8 +91,10 @@ impl Searcher<'_> {
         let mut seen = FxHashSet::default();
         while let Some(Reverse((_, index))) = queue.pop() {
             let current = found[index].take()?;
-            let states =
-                current.stacks.each_ref().map(|it| it.iter().map(|it| it.0).collect::<Vec<_>>());
+            let states = current
+                .stacks
+                .each_ref()
+                .map(|stack| stack.iter().map(|&(state, _)| state).collect::<Vec<_>>());
             let has_chosen = current.forced == [None; 2] && !current.must_shift;
             if has_chosen
                 && states[0] == states[1]
@@ -139,8 +143,10 @@ impl Searcher<'_> {
         id: RuleId,
         out: &mut Vec<Configuration>,
     ) {
-        let (grammar, states) = (self.witness.grammar, &self.witness.automaton.states);
-        let (rule, stack) = (grammar.rule(id), &current.stacks[side]);
+        let grammar = self.witness.grammar;
+        let states = &self.witness.automaton.states;
+        let rule = grammar.rule(id);
+        let stack = &current.stacks[side];
         let top = stack[stack.len() - 1].0;
         let mut next = current.next.clone();
         for terminal in current.next.ones() {
@@ -229,7 +235,7 @@ impl Searcher<'_> {
         let mut readings = met
             .stacks
             .each_ref()
-            .map(|it| it.iter().filter_map(|it| it.1.clone()).collect::<Vec<_>>());
+            .map(|stack| stack.iter().filter_map(|(_, tree)| tree.clone()).collect::<Vec<_>>());
         symbols.extend(readings[0].iter().map(|tree| match **tree {
             Derivation::Leaf(symbol) => symbol,
             Derivation::Node(rule, _) => Symbol::Nonterminal(grammar.rule(rule).head),

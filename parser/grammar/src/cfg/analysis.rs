@@ -6,17 +6,17 @@ use super::digraph::propagate;
 use super::{Grammar, Nonterminal, Rule, Symbol};
 
 impl Grammar {
-    /// Those that derive the empty word.
+    /// The nonterminals that derive the empty word.
     pub fn nullable(&self) -> FixedBitSet {
         self.deriving(|rule| rule.body.iter().all(|symbol| symbol.terminal().is_none()))
     }
 
-    /// Those that derive some word.
+    /// The nonterminals that derive some word.
     pub fn productive(&self) -> FixedBitSet {
         self.deriving(|_| true)
     }
 
-    /// Those that the start symbol leads to.
+    /// The nonterminals that the start symbol leads to.
     pub fn reachable(&self) -> FixedBitSet {
         let mut reached = FixedBitSet::with_capacity(self.nonterminal_count());
         let mut pending = vec![self.rule(self.start_rule()).head];
@@ -36,20 +36,21 @@ impl Grammar {
 
     /// FOLLOW: the terminals that can come just after each, in what the start symbol derives.
     pub fn follow(&self) -> Vec<FixedBitSet> {
-        let (first, nullable, reachable) = (self.first(), self.nullable(), self.reachable());
+        let first = self.first();
+        let nullable = self.nullable();
+        let reachable = self.reachable();
         let mut sets =
             vec![FixedBitSet::with_capacity(self.terminal_count()); self.nonterminal_count()];
         let mut edges = vec![Vec::new(); self.nonterminal_count()];
         sets[self.rule(self.start_rule()).head.index()].insert(self.end().index());
         for rule in self.rules().iter().filter(|rule| reachable[rule.head.index()]) {
-            for (at, inner) in rule
-                .body
-                .iter()
-                .enumerate()
-                .filter_map(|(at, it)| Some((at, it.nonterminal()?.index())))
-            {
-                if add_first(&rule.body[at + 1..], &first, &nullable, &mut sets[inner]) {
-                    edges[inner].push(rule.head.0);
+            for (at, symbol) in rule.body.iter().enumerate() {
+                let Some(inner) = symbol.nonterminal() else { continue };
+                let rest = &rule.body[at + 1..];
+                let rest_is_nullable = add_first(rest, &first, &nullable, &mut sets[inner.index()]);
+                if rest_is_nullable {
+                    // What follows the head then follows `inner` too.
+                    edges[inner.index()].push(rule.head.0);
                 }
             }
         }
@@ -62,10 +63,11 @@ impl Grammar {
         self.starting_with(self.nonterminal_count(), |symbol| Some(symbol.nonterminal()?.index()))
     }
 
-    /// One that derives itself alone, or itself after nullable symbols. Either would let an LR
-    /// parser reduce for ever without reading anything.
+    /// A nonterminal that derives itself alone, or itself after nullable symbols. Either would let
+    /// an LR parser reduce for ever without reading anything.
     pub(crate) fn endless_nonterminal(&self) -> Option<Nonterminal> {
-        let (nullable, corners) = (self.nullable(), self.left_corners());
+        let nullable = self.nullable();
+        let corners = self.left_corners();
         let reachable = self.reachable();
         let count = self.nonterminal_count();
         let mut alone = vec![FixedBitSet::with_capacity(count); count];
@@ -99,14 +101,18 @@ impl Grammar {
                 missing[index] += 1;
                 uses[used.index()].push(index);
             }
-            pending.extend((missing[index] == 0).then_some(rule.head));
+            if missing[index] == 0 {
+                pending.push(rule.head);
+            }
         }
         let mut found = FixedBitSet::with_capacity(self.nonterminal_count());
         while let Some(head) = pending.pop() {
             if !found.put(head.index()) {
                 for &index in &uses[head.index()] {
                     missing[index] -= 1;
-                    pending.extend((missing[index] == 0).then_some(rules[index].head));
+                    if missing[index] == 0 {
+                        pending.push(rules[index].head);
+                    }
                 }
             }
         }
@@ -119,8 +125,12 @@ impl Grammar {
         let mut edges = vec![Vec::new(); self.nonterminal_count()];
         for rule in self.rules() {
             for &symbol in leading(rule, &nullable) {
-                sets[rule.head.index()].extend(member(symbol));
-                edges[rule.head.index()].extend(symbol.nonterminal().map(|corner| corner.0));
+                if let Some(index) = member(symbol) {
+                    sets[rule.head.index()].insert(index);
+                }
+                if let Symbol::Nonterminal(corner) = symbol {
+                    edges[rule.head.index()].push(corner.0);
+                }
             }
         }
         propagate(&edges, &mut sets);
@@ -135,13 +145,16 @@ pub fn add_first(
     nullable: &FixedBitSet,
     set: &mut FixedBitSet,
 ) -> bool {
-    symbols.iter().all(|&symbol| {
+    for &symbol in symbols {
         match symbol {
             Symbol::Terminal(terminal) => set.insert(terminal.index()),
             Symbol::Nonterminal(nonterminal) => set.union_with(&first[nonterminal.index()]),
         }
-        vanishes(symbol, nullable)
-    })
+        if !vanishes(symbol, nullable) {
+            return false;
+        }
+    }
+    true
 }
 
 pub(super) fn vanishes(symbol: Symbol, nullable: &FixedBitSet) -> bool {

@@ -23,9 +23,11 @@ const MAX_CELLS: usize = 20_000_000;
 impl Canonical {
     /// Splits the states of `lr0` by their look-aheads.
     pub fn new(grammar: &Grammar, lr0: &Automaton) -> Result<Canonical, TooLarge> {
-        let mut budgets = [("states", MAX_STATES), ("steps", MAX_STEPS), ("cells", MAX_CELLS)]
-            .map(|(units, limit)| Budget::new("the LR(1) automaton", limit, units));
-        let (first, nullable) = (grammar.first(), grammar.nullable());
+        let mut states = Budget::new("the LR(1) automaton", MAX_STATES, "states");
+        let mut steps = Budget::new("the LR(1) automaton", MAX_STEPS, "steps");
+        let mut cells = Budget::new("the LR(1) automaton", MAX_CELLS, "cells");
+        let first = grammar.first();
+        let nullable = grammar.nullable();
         let mut end = FixedBitSet::with_capacity(grammar.terminal_count());
         end.insert(grammar.end().index());
         // A state is its LR(0) state, and the look-aheads of the kernel.
@@ -39,10 +41,9 @@ impl Canonical {
         while let Some((core, kernel)) = found.get(result.of_items.len()).cloned() {
             let core = &lr0.states[core.index()];
             let items = core.items(grammar);
-            for (budget, cost) in budgets.iter_mut().zip([1, items.len(), grammar.terminal_count()])
-            {
-                budget.spend(cost)?;
-            }
+            states.spend(1)?;
+            steps.spend(items.len())?;
+            cells.spend(grammar.terminal_count())?;
             let sets = close(grammar, &items, kernel, &first, &nullable);
             let position: FxHashMap<Item, usize> = items.iter().copied().zip(0..).collect();
             let mut follow = |target: StateId| {
@@ -70,8 +71,8 @@ impl Canonical {
     }
 }
 
-/// The look-aheads of all the items, given those of the first few. The rules of one nonterminal
-/// get the same: what can follow it in the items that wait for it.
+/// The look-aheads of all the items, given those of the kernel. The items that the closure adds
+/// for one nonterminal share a set: what can follow that nonterminal in the items that wait for it.
 fn close(
     grammar: &Grammar,
     items: &[Item],
@@ -79,8 +80,10 @@ fn close(
     first: &[FixedBitSet],
     nullable: &FixedBitSet,
 ) -> Vec<FixedBitSet> {
-    let (mut nodes, mut sets, mut edges) =
-        (FxHashMap::default(), kernel.clone(), vec![Vec::new(); kernel.len()]);
+    let mut nodes = FxHashMap::default();
+    let mut sets = kernel.clone();
+    let mut edges = vec![Vec::new(); kernel.len()];
+    // For each item, the index of its set.
     let mut owners: Vec<usize> = (0..kernel.len()).collect();
     for item in &items[kernel.len()..] {
         owners.push(*nodes.entry(grammar.rule(item.rule).head).or_insert_with(|| {

@@ -85,7 +85,8 @@ impl Table {
             for (terminal, cell) in (0..).map(Terminal).zip(&mut cells) {
                 row.push(cell.action(grammar.start_rule()));
                 if usize::from(cell.shift.is_some()) + cell.reductions.len() > 1 {
-                    let (shift, reductions) = (cell.shift, cell.reductions.clone());
+                    let shift = cell.shift;
+                    let reductions = cell.reductions.clone();
                     table.conflicts.push(Conflict { state: id, terminal, shift, reductions });
                 }
                 cell.clear();

@@ -40,8 +40,9 @@ const MOST_CONTEXTS: usize = 20_000;
 impl<'a> Witness<'a> {
     /// Prepares searches in the LR(0) automaton of `grammar`.
     pub fn new(grammar: &'a Grammar, automaton: &'a Automaton) -> Self {
-        let (shortest, first, nullable) =
-            (Shortest::new(grammar), grammar.first(), grammar.nullable());
+        let shortest = Shortest::new(grammar);
+        let first = grammar.first();
+        let nullable = grammar.nullable();
         Self { grammar, automaton, shortest, first, nullable }
     }
 
@@ -154,7 +155,8 @@ impl<'a> Witness<'a> {
         symbols: &[Symbol],
         first: Option<&Starting<'_>>,
     ) -> Option<Word> {
-        let (grammar, states) = (self.grammar, &self.automaton.states);
+        let grammar = self.grammar;
+        let states = &self.automaton.states;
         if symbols == [Symbol::Nonterminal(grammar.rule(grammar.start_rule()).head)] {
             return Some(Vec::new());
         }
@@ -177,7 +179,8 @@ impl<'a> Witness<'a> {
                 continue;
             }
             for item in &states[state.index()].kernel {
-                let (rule, base) = (grammar.rule(item.rule), height - item.dot as usize);
+                let rule = grammar.rule(item.rule);
+                let base = height - item.dot as usize;
                 let rest = &rule.body[item.dot as usize..];
                 let top = states[stack[base].index()].after(Symbol::Nonterminal(rule.head));
                 let any = self.shortest.of(rest).filter(|word| first.is_none() || word.is_empty());

@@ -23,7 +23,7 @@ impl Shortest {
         join(symbols, |symbol| word_of(&self.0, symbol))
     }
 
-    /// The same among the words that start with `first`.
+    /// The shortest words among those that start with `first`.
     pub(super) fn starting_with(&self, grammar: &Grammar, first: Terminal) -> Starting<'_> {
         let words = least_words(grammar, |known, body| self.with_first(known, first, body));
         Starting { shortest: self, first, words }
@@ -69,10 +69,9 @@ fn least_words(
 ) -> Vec<Option<Word>> {
     let mut uses = vec![Vec::new(); grammar.nonterminal_count()];
     for rule in grammar.rules() {
-        rule.body
-            .iter()
-            .filter_map(|it| it.nonterminal())
-            .for_each(|it| uses[it.index()].push(rule));
+        for used in rule.body.iter().filter_map(|symbol| symbol.nonterminal()) {
+            uses[used.index()].push(rule);
+        }
     }
     let mut words: Vec<Option<Word>> = vec![None; grammar.nonterminal_count()];
     let mut pending: std::collections::VecDeque<_> = grammar.rules().iter().collect();
@@ -97,6 +96,6 @@ fn word_of(known: &[Option<Word>], symbol: Symbol) -> Option<Word> {
 fn join(symbols: &[Symbol], word_of: impl Fn(Symbol) -> Option<Word>) -> Option<Word> {
     symbols.iter().try_fold(Vec::new(), |mut word, &symbol| {
         word.extend(word_of(symbol)?);
-        (word.len() <= LONGEST_WORD).then_some(word)
+        if word.len() <= LONGEST_WORD { Some(word) } else { None }
     })
 }

@@ -26,13 +26,17 @@ impl AttributeGrammar {
         for (rule, block) in self.blocks.iter().enumerate() {
             let mut missing: Vec<Occurrence> = self
                 .occurrences(rule)
-                .filter(|&it| self.is_inherited(rule, it) == (it.position > 0))
+                .filter(|&occurrence| {
+                    self.is_inherited(rule, occurrence) == (occurrence.position > 0)
+                })
                 .collect();
             let own = missing.clone();
-            for (target, span) in
-                block.equations.iter().filter_map(|it| Some((it.target?, it.span)))
+            for (target, span) in block
+                .equations
+                .iter()
+                .filter_map(|equation| Some((equation.target?, equation.span)))
             {
-                let why = match missing.iter().position(|&it| it == target) {
+                let why = match missing.iter().position(|&occurrence| occurrence == target) {
                     Some(at) => {
                         missing.remove(at);
                         continue;
@@ -56,21 +60,19 @@ impl AttributeGrammar {
     }
 
     pub(super) fn class(&self) -> (&'static str, String) {
-        if self.attributes.iter().flatten().all(|it| !it.is_inherited) {
+        if self.attributes.iter().flatten().all(|attribute| !attribute.is_inherited) {
             return ("S-attributed", "every attribute is synthesised".to_owned());
         }
         for (rule, block) in self.blocks.iter().enumerate() {
-            for (target, formula) in block
-                .equations
-                .iter()
-                .filter_map(|it| Some((it.target.filter(|it| it.position > 0)?, &it.formula)))
-            {
-                let is_known = |it: &Occurrence| {
-                    (1..target.position).contains(&it.position)
-                        || ([0, target.position].contains(&it.position)
-                            && self.is_inherited(rule, *it))
+            for (target, formula) in block.equations.iter().filter_map(|equation| {
+                Some((equation.target.filter(|target| target.position > 0)?, &equation.formula))
+            }) {
+                let is_known = |read: &Occurrence| {
+                    (1..target.position).contains(&read.position)
+                        || ([0, target.position].contains(&read.position)
+                            && self.is_inherited(rule, *read))
                 };
-                if let Some(late) = formula.reads().into_iter().find(|it| !is_known(it)) {
+                if let Some(late) = formula.reads().into_iter().find(|read| !is_known(read)) {
                     let production =
                         self.cfg.augmented().show_rule(etape_grammar::cfg::RuleId(rule as u32));
                     return (
@@ -92,20 +94,19 @@ impl AttributeGrammar {
 
     /// Knuth's test. It is exact: each production is tried with each summary that its body can have.
     pub(super) fn check_circularity(&self) -> Result<()> {
-        let (reachable, mut budget) = (self.cfg.augmented().reachable(), limits::CYCLES.budget());
+        let reachable = self.cfg.augmented().reachable();
+        let mut budget = limits::CYCLES.budget();
         let mut summaries: Vec<Vec<Summary>> = vec![Vec::new(); self.attributes.len()];
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
             for (index, rule) in
-                self.cfg.rules.iter().enumerate().filter(|it| reachable[it.1.head.index()])
+                self.cfg.rules.iter().enumerate().filter(|(_, rule)| reachable[rule.head.index()])
             {
                 let mut own = Needs::new();
                 for equation in &self.blocks[index].equations {
-                    equation
-                        .formula
-                        .reads()
-                        .into_iter()
-                        .for_each(|read| own.entry(read).or_default().extend(equation.target));
+                    for read in equation.formula.reads() {
+                        own.entry(read).or_default().extend(equation.target);
+                    }
                 }
                 let mut choices = vec![own];
                 for (symbol, position) in rule.body.iter().zip(1..) {
@@ -116,7 +117,7 @@ impl AttributeGrammar {
                         .flat_map(|needs| {
                             summaries[child.index()]
                                 .iter()
-                                .map(move |it| with_summary(needs, position, it))
+                                .map(move |summary| with_summary(needs, position, summary))
                         })
                         .collect();
                 }
@@ -135,18 +136,22 @@ impl AttributeGrammar {
     fn summarise(&self, rule: usize, needs: &Needs) -> Result<Summary> {
         let mut summary = Summary::new();
         for start in self.occurrences(rule) {
-            let (mut origins, mut queue) = (BTreeMap::new(), VecDeque::from([start]));
+            let mut origins = BTreeMap::new();
+            let mut queue = VecDeque::from([start]);
             while let Some(from) = queue.pop_front() {
                 queue.extend(needs.get(&from).into_iter().flatten().filter(|&&to| {
                     !origins.contains_key(&to) && origins.insert(to, from).is_none()
                 }));
             }
             if origins.contains_key(&start) {
-                let cycle = std::iter::successors(Some(origins[&start]), |it| {
-                    (*it != start).then(|| origins[it])
+                let cycle = std::iter::successors(Some(origins[&start]), |occurrence| {
+                    if *occurrence == start { None } else { Some(origins[occurrence]) }
                 });
-                let names: Vec<String> =
-                    [start].into_iter().chain(cycle).map(|it| self.name(rule, it)).collect();
+                let names: Vec<String> = [start]
+                    .into_iter()
+                    .chain(cycle)
+                    .map(|occurrence| self.name(rule, occurrence))
+                    .collect();
                 let error = fault(
                     self.blocks[rule].span,
                     format!("the grammar is circular: {}", names.join(" needs ")),
@@ -158,8 +163,8 @@ impl AttributeGrammar {
                 summary.extend(
                     origins
                         .keys()
-                        .filter(|it| it.position == 0)
-                        .map(|it| (start.attribute, it.attribute)),
+                        .filter(|reached| reached.position == 0)
+                        .map(|reached| (start.attribute, reached.attribute)),
                 );
             }
         }
@@ -168,7 +173,10 @@ impl AttributeGrammar {
 }
 
 fn with_summary(needs: &Needs, position: usize, summary: &Summary) -> Needs {
-    let (mut needs, at) = (needs.clone(), |attribute| Occurrence { position, attribute });
-    summary.iter().for_each(|&(from, to)| needs.entry(at(from)).or_default().push(at(to)));
+    let mut needs = needs.clone();
+    let at = |attribute| Occurrence { position, attribute };
+    for &(from, to) in summary.iter() {
+        needs.entry(at(from)).or_default().push(at(to));
+    }
     needs
 }

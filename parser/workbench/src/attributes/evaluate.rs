@@ -41,18 +41,22 @@ impl AttributeGrammar {
     }
 
     fn scan(&self, input: &Source) -> Result<Vec<Token>> {
-        let is_exact = |character| self.tokens.iter().flatten().any(|it| it.is_exact(character));
+        let is_exact =
+            |character| self.tokens.iter().flatten().any(|token| token.is_exact(character));
         let plain = retyped_but(&input.text, is_exact);
         // The longest match wins, and then a terminal that is written as its name.
         scan_with(&plain, |rest| {
             let lengths =
                 self.tokens.iter().zip(&self.cfg.terminals).map(|(token, name)| match token {
-                    Some(expression) => expression.longest_match(rest).map(|it| (it, false)),
-                    None => rest.starts_with(name).then_some((name.len(), true)),
+                    Some(expression) => {
+                        expression.longest_match(rest).map(|length| (length, false))
+                    }
+                    None if rest.starts_with(name) => Some((name.len(), true)),
+                    None => None,
                 });
             lengths
                 .enumerate()
-                .filter_map(|(index, it)| Some((it?, std::cmp::Reverse(index))))
+                .filter_map(|(index, length)| Some((length?, std::cmp::Reverse(index))))
                 .max()
                 .map(|((length, _), index)| (index.0, length))
         })
@@ -62,8 +66,9 @@ impl AttributeGrammar {
     pub fn evaluate(&self, input: &Source, with_working: bool) -> Result<Verdict> {
         let tokens = self.scan(input)?;
         let (word, texts): (Vec<Terminal>, Vec<&str>) =
-            tokens.iter().map(|it| (it.terminal, it.text.as_str())).unzip();
-        let (grammar, mut trace) = (self.cfg.augmented(), Trace::new(with_working));
+            tokens.iter().map(|token| (token.terminal, token.text.as_str())).unzip();
+        let grammar = self.cfg.augmented();
+        let mut trace = Trace::new(with_working);
         let mut run = Evaluation {
             grammar: self,
             texts: &texts,
@@ -77,8 +82,8 @@ impl AttributeGrammar {
         let methods =
             [Method::Lalr1, Method::Lr1].into_iter().filter(|_| self.class().0 == "S-attributed");
         let table = methods
-            .filter_map(|it| LrTable::new(&self.cfg, &grammar, it).ok())
-            .find(|it| it.table.conflicts().is_empty());
+            .filter_map(|method| LrTable::new(&self.cfg, &grammar, method).ok())
+            .find(|lr| lr.table.conflicts().is_empty());
         let parsed = match &table {
             Some(table) => table.parse(&word, &mut trace, &mut run),
             None => earley(&self.cfg, &grammar, &word, None)?,
@@ -106,7 +111,9 @@ impl AttributeGrammar {
         if run.printed.is_empty() && !root.is_empty() {
             run.printed.push(root);
         }
-        run.printed.iter().for_each(|line| report.line(line));
+        for line in run.printed.iter() {
+            report.line(line);
+        }
         report.fact("output", run.printed);
         Ok(Verdict { report, refusal: run.failure })
     }
@@ -132,16 +139,17 @@ impl<'a> Evaluation<'a> {
     }
 
     fn define(&mut self, tree: &Tree, node: usize) {
-        let targets = self
-            .equations(tree, node)
-            .iter()
-            .enumerate()
-            .filter_map(|(index, it)| Some((instance(tree, node, it.target?), (node, index))));
+        let targets =
+            self.equations(tree, node).iter().enumerate().filter_map(|(index, equation)| {
+                Some((instance(tree, node, equation.target?), (node, index)))
+            });
         self.definitions.extend(targets);
     }
 
     fn pass(&mut self, tree: &Tree) {
-        (0..tree.nodes.len()).for_each(|node| self.define(tree, node));
+        for node in 0..tree.nodes.len() {
+            self.define(tree, node);
+        }
         let mut path = vec![(tree.root(), 0)];
         while let Some((node, done)) = path.pop() {
             match tree.nodes[node].children.get(done) {
@@ -156,28 +164,26 @@ impl<'a> Evaluation<'a> {
 
     /// Runs the rules of a node for the symbol at this position. A `print` counts as the head's.
     fn run_at(&mut self, tree: &Tree, node: usize, position: usize) {
-        let own = self
-            .equations(tree, node)
-            .iter()
-            .enumerate()
-            .filter(|it| it.1.target.map_or(0, |it| it.position) == position);
-        let mut pending: Vec<Task> = own.map(|it| (node, it.0)).rev().collect();
+        let own = self.equations(tree, node).iter().enumerate().filter(|(_, equation)| {
+            equation.target.map_or(0, |target| target.position) == position
+        });
+        let mut pending: Vec<Task> = own.map(|(index, _)| (node, index)).rev().collect();
         while let Some(task @ (node, index)) = pending.pop().filter(|_| self.failure.is_none()) {
             let equation = &self.equations(tree, node)[index];
-            let (target, reads) =
-                (equation.target.map(|it| instance(tree, node, it)), equation.formula.reads());
-            let missing = reads
-                .iter()
-                .map(|&it| instance(tree, node, it))
-                .find(|it| !self.values.contains_key(it) && self.definitions.contains_key(it));
+            let target = equation.target.map(|target| instance(tree, node, target));
+            let reads = equation.formula.reads();
+            let missing = reads.iter().map(|&read| instance(tree, node, read)).find(|read| {
+                !self.values.contains_key(read) && self.definitions.contains_key(read)
+            });
             if let Some(missing) = missing {
                 pending.extend([task, self.definitions[&missing]]);
-            } else if target.is_none_or(|it| !self.values.contains_key(&it)) {
-                let value = equation.formula.value(&|it| self.read(tree, instance(tree, node, it)));
+            } else if target.is_none_or(|target| !self.values.contains_key(&target)) {
+                let value =
+                    equation.formula.value(&|read| self.read(tree, instance(tree, node, read)));
                 // Each value that is read is copied, and so counts as the result does.
                 let copied =
-                    reads.iter().filter_map(|&it| self.values.get(&instance(tree, node, it)));
-                let parts = copied.map(|it| &it.0).chain(&value).map(Value::parts).sum();
+                    reads.iter().filter_map(|&read| self.values.get(&instance(tree, node, read)));
+                let parts = copied.map(|(value, _)| value).chain(&value).map(Value::parts).sum();
                 if let Err(refusal) = self.budget.spend(parts) {
                     self.failure = Some(Diagnostic::from(refusal).at(equation.span, ""));
                     return;
@@ -194,11 +200,7 @@ impl<'a> Evaluation<'a> {
         }
     }
 
-    fn read(
-        &self,
-        tree: &Tree,
-        it @ (node, attribute): Instance,
-    ) -> std::result::Result<Value, String> {
+    fn read(&self, tree: &Tree, (node, attribute): Instance) -> std::result::Result<Value, String> {
         match (tree.nodes[node].symbol, attribute) {
             (Symbol::Terminal(_), 0) => {
                 Ok(Value::Text(self.texts[tree.nodes[node].start].to_owned()))
@@ -206,8 +208,8 @@ impl<'a> Evaluation<'a> {
             (Symbol::Terminal(_), _) => Value::parsed(self.texts[tree.nodes[node].start]),
             _ => self
                 .values
-                .get(&it)
-                .map(|it| it.0.clone())
+                .get(&(node, attribute))
+                .map(|(value, _)| value.clone())
                 .ok_or_else(|| "an attribute has no value".to_owned()),
         }
     }
@@ -215,18 +217,23 @@ impl<'a> Evaluation<'a> {
     /// Such as `val = 19`.
     fn attributes(&self, tree: &Tree, node: usize) -> String {
         let all = self.grammar.attributes_of(tree.nodes[node].symbol).iter().enumerate();
-        all.filter_map(|(at, it)| {
-            Some(format!("{} = {}", it.name, self.values.get(&(node, at))?.0))
+        all.filter_map(|(at, attribute)| {
+            Some(format!("{} = {}", attribute.name, self.values.get(&(node, at))?.0))
         })
         .collect::<Vec<_>>()
         .join(", ")
     }
 
     fn describe(&self, tree: &Tree, report: &mut Report) {
-        let (cfg, mut numbers) = (&self.grammar.cfg, vec![0; tree.nodes.len()]);
-        tree.preorder().into_iter().zip(1..).for_each(|((node, _), number)| numbers[node] = number);
+        let cfg = &self.grammar.cfg;
+        let mut numbers = vec![0; tree.nodes.len()];
+        for ((node, _), number) in tree.preorder().into_iter().zip(1..) {
+            numbers[node] = number;
+        }
         let outline = tree.outline_by_index(cfg, |node| match tree.nodes[node].symbol {
-            Symbol::Terminal(it) if self.grammar.tokens[it.index()].is_none() => String::new(),
+            Symbol::Terminal(terminal) if self.grammar.tokens[terminal.index()].is_none() => {
+                String::new()
+            }
             Symbol::Terminal(_) => {
                 format!("#{} {:?}", numbers[node], self.texts[tree.nodes[node].start])
             }
@@ -235,7 +242,9 @@ impl<'a> Evaluation<'a> {
             }
         });
         report.section("Decorated tree");
-        outline.text().lines().take(LONGEST_TRACE).for_each(|line| report.line(line));
+        for line in outline.text().lines().take(LONGEST_TRACE) {
+            report.line(line);
+        }
         report.pictures.push(("tree", outline.graph()));
 
         report.section("Dependencies, in a topological order");
@@ -251,33 +260,38 @@ impl<'a> Evaluation<'a> {
                 self.grammar.attribute_name(tree.nodes[node].symbol, attribute)
             )
         };
-        let (mut graph, mut nodes) = (Graph::new(Arrangement::Across), FxHashMap::default());
+        let mut graph = Graph::new(Arrangement::Across);
+        let mut nodes = FxHashMap::default();
         for (&target, (value, (node, index))) in self.values.iter().take(LONGEST_TRACE) {
             let needs: indexmap::IndexSet<Instance> = self.equations(tree, *node)[*index]
                 .formula
                 .reads()
                 .into_iter()
-                .map(|it| instance(tree, *node, it))
+                .map(|read| instance(tree, *node, read))
                 .collect();
             report.row([
                 name(target),
                 value.to_string(),
-                needs.iter().map(|&it| name(it)).collect::<Vec<_>>().join(", "),
+                needs.iter().map(|&need| name(need)).collect::<Vec<_>>().join(", "),
             ]);
-            for &it in needs.iter().chain([&target]) {
-                let (value, look) = (
-                    self.read(tree, it).map(|it| it.to_string()).unwrap_or_default(),
-                    if self.values.contains_key(&it) { Look::Plain } else { Look::Round },
-                );
-                nodes.entry(it).or_insert_with(|| graph.add_node([name(it), value], look));
+            for &shown in needs.iter().chain([&target]) {
+                let value =
+                    self.read(tree, shown).map(|value| value.to_string()).unwrap_or_default();
+                let look = if self.values.contains_key(&shown) { Look::Plain } else { Look::Round };
+                nodes.entry(shown).or_insert_with(|| graph.add_node([name(shown), value], look));
             }
-            needs.iter().for_each(|it| graph.add_edge(nodes[it], nodes[&target], ""));
+            for need in needs.iter() {
+                graph.add_edge(nodes[need], nodes[&target], "");
+            }
         }
         report.pictures.push(("dependencies", graph));
-        report.fact("order", self.values.keys().map(|&it| name(it)).collect::<Vec<_>>());
+        report.fact("order", self.values.keys().map(|&known| name(known)).collect::<Vec<_>>());
     }
 }
 
-fn instance(tree: &Tree, node: usize, it: Occurrence) -> Instance {
-    (it.position.checked_sub(1).map_or(node, |at| tree.nodes[node].children[at]), it.attribute)
+fn instance(tree: &Tree, node: usize, occurrence: Occurrence) -> Instance {
+    (
+        occurrence.position.checked_sub(1).map_or(node, |at| tree.nodes[node].children[at]),
+        occurrence.attribute,
+    )
 }

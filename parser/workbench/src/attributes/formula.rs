@@ -18,7 +18,7 @@ impl Formula {
     pub(super) fn reads(&self) -> Vec<Occurrence> {
         match self {
             Formula::Constant(_) => Vec::new(),
-            Formula::Attribute(it) => vec![*it],
+            Formula::Attribute(occurrence) => vec![*occurrence],
             Formula::Apply(_, operands) => operands.iter().flat_map(Formula::reads).collect(),
         }
     }
@@ -29,14 +29,17 @@ impl Formula {
     ) -> std::result::Result<Value, String> {
         match self {
             Formula::Constant(value) => Ok(value.clone()),
-            Formula::Attribute(it) => read(*it),
+            Formula::Attribute(occurrence) => read(*occurrence),
             Formula::Apply("if", parts) => match parts[0].value(read)? {
                 Value::Bool(holds) => parts[if holds { 1 } else { 2 }].value(read),
                 other => Err(format!("the condition is {other}, which is not a boolean")),
             },
             Formula::Apply(name, operands) => apply(
                 name,
-                operands.iter().map(|it| it.value(read)).collect::<std::result::Result<_, _>>()?,
+                operands
+                    .iter()
+                    .map(|operand| operand.value(read))
+                    .collect::<std::result::Result<_, _>>()?,
             ),
         }
     }
@@ -89,7 +92,8 @@ impl<'a> Reader<'a> {
     }
 
     fn expected<T>(&mut self, what: &str) -> Result<T> {
-        let (at, length) = (self.at(), self.rest.chars().next().map_or(0, char::len_utf8));
+        let at = self.at();
+        let length = self.rest.chars().next().map_or(0, char::len_utf8);
         Err(fault(
             span(at, length.max(1)),
             naming(format!("expected {what} here"), &self.rest[..length]),
@@ -109,7 +113,8 @@ impl<'a> Reader<'a> {
             if target.is_some() && !self.accept(":=") {
                 self.expect("=")?;
             }
-            let (before, formula) = (self.rest, self.formula(0)?);
+            let before = self.rest;
+            let formula = self.formula(0)?;
             let end =
                 self.end - before.len() + before[..before.len() - self.rest.len()].trim_end().len();
             equations.push(Equation { target, formula, span: span(start, end - start) });
@@ -119,7 +124,8 @@ impl<'a> Reader<'a> {
     }
 
     fn occurrence(&mut self) -> Result<Occurrence> {
-        let (start, owner) = (self.at(), self.next_name());
+        let start = self.at();
+        let owner = self.next_name();
         self.rest = &self.rest[owner.len()..];
         if owner.is_empty() {
             return self.expected("a value, or an attribute such as `E.val`");
@@ -138,7 +144,7 @@ impl<'a> Reader<'a> {
     fn formula(&mut self, level: usize) -> Result<Formula> {
         let Some(operators) = LEVELS.get(level) else { return self.operand() };
         let mut left = self.formula(level + 1)?;
-        while let Some(operator) = operators.iter().find(|it| self.accept(it)) {
+        while let Some(operator) = operators.iter().find(|operator| self.accept(operator)) {
             left = Formula::Apply(operator, vec![left, self.formula(level + 1)?]);
         }
         Ok(left)
@@ -172,14 +178,14 @@ impl<'a> Reader<'a> {
         } else if self.accept("[") {
             return Ok(Formula::Apply("[]", self.arguments("]")?));
         } else if let Some((text, rest)) =
-            self.rest.strip_prefix('"').and_then(|it| it.split_once('"'))
+            self.rest.strip_prefix('"').and_then(|rest| rest.split_once('"'))
         {
             self.rest = rest;
             return Ok(Formula::Constant(Value::Text(
                 text.replace("\r\n", "\n").replace('\r', "\n"),
             )));
         } else if let Some(truth) =
-            [false, true].into_iter().find(|it| self.accept(&it.to_string()))
+            [false, true].into_iter().find(|truth| self.accept(&truth.to_string()))
         {
             return Ok(Formula::Constant(Value::Bool(truth)));
         } else if name.starts_with(|c: char| c.is_ascii_digit()) {
@@ -192,15 +198,14 @@ impl<'a> Reader<'a> {
             self.rest = rest;
             return Ok(Formula::Constant(number));
         }
-        let Some(&(function, count)) = FUNCTIONS
-            .iter()
-            .find(|it| it.0 == name && self.rest[name.len()..].trim_start().starts_with('('))
-        else {
+        let Some(&(function, count)) = FUNCTIONS.iter().find(|function| {
+            function.0 == name && self.rest[name.len()..].trim_start().starts_with('(')
+        }) else {
             return self.occurrence().map(Formula::Attribute);
         };
         let place = span(self.at(), name.len());
         self.rest = &self.rest[name.len()..].trim_start()[1..];
-        let arguments = Some(self.arguments(")")?).filter(|it| it.len() == count);
+        let arguments = Some(self.arguments(")")?).filter(|arguments| arguments.len() == count);
         Ok(Formula::Apply(
             function,
             arguments.ok_or_else(|| {

@@ -77,11 +77,13 @@ impl AttributeGrammar {
 
     fn read_plain(plain: &Retyped, spacing: Spacing) -> Result<AttributeGrammar> {
         let mut grammar = read::read(plain, spacing)?;
-        grammar.warnings.iter_mut().for_each(|warning| warning.relocate(plain));
+        for warning in grammar.warnings.iter_mut() {
+            warning.relocate(plain);
+        }
         grammar.check_definitions()?;
         grammar.check_circularity()?;
         // A rule that fails later is shown in the text as it was written.
-        for equation in grammar.blocks.iter_mut().flat_map(|it| &mut it.equations) {
+        for equation in grammar.blocks.iter_mut().flat_map(|block| &mut block.equations) {
             equation.span = equation.span.origin_in(plain);
         }
         Ok(grammar)
@@ -89,7 +91,8 @@ impl AttributeGrammar {
 
     /// Its class, and why it is in no smaller one.
     pub fn describe(&self) -> Report {
-        let (mut report, (class, why)) = (Report::default(), self.class());
+        let mut report = Report::default();
+        let (class, why) = self.class();
         report.line(format!("The grammar is {class}: {why}."));
         report.line("Each attribute is defined exactly once, and no tree has a cycle.");
         report.fact("class", class);
@@ -102,27 +105,27 @@ impl AttributeGrammar {
     }
 
     fn attributes_of(&self, symbol: Symbol) -> &[Attribute] {
-        symbol.nonterminal().map_or(&[], |it| &self.attributes[it.index()])
+        symbol.nonterminal().map_or(&[], |head| &self.attributes[head.index()])
     }
 
     fn attribute_name(&self, symbol: Symbol, attribute: usize) -> &str {
         self.attributes_of(symbol)
             .get(attribute)
-            .map_or_else(|| TOKEN_ATTRIBUTES[attribute], |it| &it.name)
+            .map_or_else(|| TOKEN_ATTRIBUTES[attribute], |declared| &declared.name)
     }
 
-    fn is_inherited(&self, rule: usize, it: Occurrence) -> bool {
-        self.attributes_of(self.symbol(rule, it.position))
-            .get(it.attribute)
-            .is_some_and(|it| it.is_inherited)
+    fn is_inherited(&self, rule: usize, occurrence: Occurrence) -> bool {
+        self.attributes_of(self.symbol(rule, occurrence.position))
+            .get(occurrence.attribute)
+            .is_some_and(|declared| declared.is_inherited)
     }
 
     /// Such as `E1.val`.
-    fn name(&self, rule: usize, it: Occurrence) -> String {
+    fn name(&self, rule: usize, occurrence: Occurrence) -> String {
         format!(
             "{}.{}",
-            self.blocks[rule].names[it.position],
-            self.attribute_name(self.symbol(rule, it.position), it.attribute)
+            self.blocks[rule].names[occurrence.position],
+            self.attribute_name(self.symbol(rule, occurrence.position), occurrence.attribute)
         )
     }
 }

@@ -24,8 +24,10 @@ pub(super) enum Spacing {
 
 pub(super) fn read(plain: &Retyped, spacing: Spacing) -> Result<AttributeGrammar> {
     let text = plain.text();
-    let (mut tokens, mut declared, mut productions, mut blocks) =
-        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let mut tokens = Vec::new();
+    let mut declared = Vec::new();
+    let mut productions = Vec::new();
+    let mut blocks = Vec::new();
     let mut read_up_to = 0;
     let mut warnings = Vec::new();
     for (start, line) in lines_of(text) {
@@ -62,10 +64,11 @@ pub(super) fn read(plain: &Retyped, spacing: Spacing) -> Result<AttributeGrammar
             }
             (_, _, Some((left, right))) if words(left, start, false).len() == 1 => {
                 let mut body = words(&line[right..], start + right, false);
-                let brace = body.iter().position(|it| !it.is_quoted && it.text.starts_with('{'));
+                let brace =
+                    body.iter().position(|word| !word.is_quoted && word.text.starts_with('{'));
                 let inside = brace.map_or(0..0, |at| body[at].span.start as usize + 1..text.len());
                 body.truncate(brace.unwrap_or(body.len()));
-                if let Some(bar) = body.iter().find(|it| it.is("|")) {
+                if let Some(bar) = body.iter().find(|word| word.is("|")) {
                     return Err(fault(
                         bar.span,
                         "each production has a line of its own, with its rules",
@@ -114,10 +117,10 @@ pub(super) fn read(plain: &Retyped, spacing: Spacing) -> Result<AttributeGrammar
     let mut attributes: Vec<Vec<Attribute>> = cfg.heads().map(|_| Vec::new()).collect();
     for (owner, name, is_inherited) in declared {
         let index =
-            cfg.nonterminals.iter().position(|it| *it == owner.text).ok_or_else(|| {
+            cfg.nonterminals.iter().position(|head| *head == owner.text).ok_or_else(|| {
                 fault(owner.span, format!("`{}` is not a nonterminal", owner.text))
             })?;
-        if attributes[index].iter().any(|it| it.name == name.text) {
+        if attributes[index].iter().any(|known| known.name == name.text) {
             return Err(fault(
                 owner.span,
                 format!("`{}` has an attribute `{}` already", owner.text, name.text),
@@ -133,7 +136,7 @@ pub(super) fn read(plain: &Retyped, spacing: Spacing) -> Result<AttributeGrammar
     let tokens = cfg
         .terminals
         .iter()
-        .map(|name| tokens.iter_mut().find(|it| it.0 == *name)?.1.take())
+        .map(|name| tokens.iter_mut().find(|(token, _)| token == name)?.1.take())
         .collect();
 
     let mut grammar = AttributeGrammar { cfg, tokens, attributes, blocks: Vec::new(), warnings };
@@ -142,7 +145,7 @@ pub(super) fn read(plain: &Retyped, spacing: Spacing) -> Result<AttributeGrammar
             .left
             .iter()
             .chain(&production.right)
-            .map(|it: &Word| it.text.clone())
+            .map(|word: &Word| word.text.clone())
             .collect();
         let resolve = |owner: &str, attribute: &str| {
             let positions: Vec<usize> = (0..names.len()).filter(|&at| names[at] == owner).collect();
@@ -156,8 +159,12 @@ pub(super) fn read(plain: &Retyped, spacing: Spacing) -> Result<AttributeGrammar
                 }
             };
             let found = match grammar.symbol(rule, position) {
-                Symbol::Terminal(_) => TOKEN_ATTRIBUTES.iter().position(|&it| it == attribute),
-                symbol => grammar.attributes_of(symbol).iter().position(|it| it.name == attribute),
+                Symbol::Terminal(_) => {
+                    TOKEN_ATTRIBUTES.iter().position(|&known| known == attribute)
+                }
+                symbol => {
+                    grammar.attributes_of(symbol).iter().position(|known| known.name == attribute)
+                }
             };
             found
                 .map(|attribute| Occurrence { position, attribute })

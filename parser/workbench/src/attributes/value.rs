@@ -37,7 +37,7 @@ impl Value {
 
     fn checked(self) -> Result<Value, String> {
         match self {
-            Value::Number(it) if it.is_nan() || it.abs() >= LARGEST => {
+            Value::Number(number) if number.is_nan() || number.abs() >= LARGEST => {
                 Err("the result is not a number below 2^53".to_owned())
             }
             _ if self.parts() > MOST_PARTS => {
@@ -51,7 +51,9 @@ impl Value {
         1 + match self {
             Value::Text(text) => text.len() / 16,
             Value::List(items) => items.iter().map(Value::parts).sum(),
-            Value::Map(entries) => entries.iter().map(|it| it.0.parts() + it.1.parts()).sum(),
+            Value::Map(entries) => {
+                entries.iter().map(|(key, value)| key.parts() + value.parts()).sum()
+            }
             _ => 0,
         }
     }
@@ -102,7 +104,7 @@ pub(super) fn apply(name: &str, operands: Vec<Value>) -> Result<Value, String> {
         ("put", [Map(map), key, value], _) => merged(map.clone(), &[(key.clone(), value.clone())]),
         ("get", [Map(map), key], _) => map
             .iter()
-            .find(|it| it.0 == *key)
+            .find(|(known, _)| known == key)
             .ok_or_else(|| format!("the map has no key {key}"))?
             .1
             .clone(),
@@ -111,13 +113,13 @@ pub(super) fn apply(name: &str, operands: Vec<Value>) -> Result<Value, String> {
             .filter(|_| *at >= 0.0 && at.fract() == 0.0)
             .ok_or_else(|| format!("the list has no item {at}"))?
             .clone(),
-        ("has", [Map(map), key], _) => Bool(map.iter().any(|it| it.0 == *key)),
+        ("has", [Map(map), key], _) => Bool(map.iter().any(|(known, _)| known == key)),
         ("has", [List(items), item], _) => Bool(items.contains(item)),
-        ("length", [Text(it)], _) => Number(it.chars().count() as f64),
-        ("length", [List(it)], _) => Number(it.len() as f64),
-        ("length", [Map(it)], _) => Number(it.len() as f64),
-        ("text", [it], _) => Text(it.printed()),
-        ("number", [Text(it)], _) => Value::parsed(it)?,
+        ("length", [Text(text)], _) => Number(text.chars().count() as f64),
+        ("length", [List(items)], _) => Number(items.len() as f64),
+        ("length", [Map(entries)], _) => Number(entries.len() as f64),
+        ("text", [value], _) => Text(value.printed()),
+        ("number", [Text(text)], _) => Value::parsed(text)?,
         _ => {
             return Err(format!(
                 "`{name}` is not defined on {}",
@@ -137,7 +139,7 @@ impl PartialEq for Value {
             (Value::Bool(a), Value::Bool(b)) => a == b,
             (Value::List(a), Value::List(b)) => a == b,
             (Value::Map(a), Value::Map(b)) => {
-                a.len() == b.len() && a.iter().all(|it| b.contains(it))
+                a.len() == b.len() && a.iter().all(|entry| b.contains(entry))
             }
             _ => false,
         }
@@ -147,9 +149,9 @@ impl PartialEq for Value {
 impl fmt::Display for Value {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Value::Number(it) => write!(out, "{}", it + 0.0),
-            Value::Text(it) => write!(out, "{it:?}"),
-            Value::Bool(it) => write!(out, "{it}"),
+            Value::Number(number) => write!(out, "{}", number + 0.0),
+            Value::Text(text) => write!(out, "{text:?}"),
+            Value::Bool(truth) => write!(out, "{truth}"),
             Value::List(items) => write!(
                 out,
                 "[{}]",

@@ -14,7 +14,7 @@ use crate::{
 };
 
 fn read(text: &str) -> Result<Written> {
-    Written::read(&Source::new("g", text), Notation::Cfg).map_err(|it| it[0].clone().into())
+    Written::read(&Source::new("g", text), Notation::Cfg).map_err(|errors| errors[0].clone().into())
 }
 
 fn cfg(text: &str) -> Cfg {
@@ -26,7 +26,7 @@ fn each(count: usize, separator: &str, part: impl Fn(usize) -> String) -> String
 }
 
 fn terminals(count: usize) -> String {
-    each(count, " | ", |it| format!("t{it}"))
+    each(count, " | ", |index| format!("t{index}"))
 }
 
 fn letters(count: usize) -> Source {
@@ -34,7 +34,7 @@ fn letters(count: usize) -> Source {
 }
 
 fn concluded(verdict: Result<Verdict>) -> Result<()> {
-    verdict?.refusal.map_or(Ok(()), |it| Err(it.into()))
+    verdict?.refusal.map_or(Ok(()), |refusal| Err(refusal.into()))
 }
 
 fn parsed(grammar: &str, method: Method, length: usize) -> Result<()> {
@@ -75,12 +75,13 @@ fn regular_expressions() {
 fn grammars_and_tables() {
     refuses(read(&format!("S -> {}", terminals(5001))), "5000 symbols");
     let square =
-        format!("{}\nT -> {}", each(150, "\n", |it| format!("A{it} -> T")), terminals(150));
+        format!("{}\nT -> {}", each(150, "\n", |index| format!("A{index} -> T")), terminals(150));
     let analysis = analyse(&read(&square).unwrap()).text();
     says(&analysis, &name(SETS));
     says(&analysis, &name(LL_ENTRIES));
     refuses(table(&cfg(&square), Method::Ll1), &name(LL_ENTRIES));
-    let diagonal = cfg(&each(400, "\n", |it| format!("A{it} -> t{it} A{}", (it + 1) % 400)));
+    let diagonal =
+        cfg(&each(400, "\n", |index| format!("A{index} -> t{index} A{}", (index + 1) % 400)));
     refuses(table(&diagonal, Method::Ll1), &name(PRINTED_CELLS));
     refuses(table(&diagonal, Method::Lr0), &name(PRINTED_CELLS));
     refuses(table(&cfg(&format!("S ->{}", " a".repeat(600))), Method::Lr0), &name(PRINTED_ITEMS));
@@ -94,7 +95,8 @@ fn analysis_counts_the_lr1_states_of_a_small_automaton_only() {
         let report = analyse(&read(&format!("S ->{}", " a".repeat(length))).unwrap());
         serde_json::from_str::<serde_json::Value>(&report.json()).unwrap()
     };
-    let (at_limit, over) = (facts(999), facts(1000));
+    let at_limit = facts(999);
+    let over = facts(1000);
     assert_eq!(at_limit["states"]["lr1"], 1000);
     assert_eq!(over["states"]["lalr1"], 1001);
     assert!(over["states"]["lr1"].is_null() && over["classes"]["lr1"] == true);
@@ -111,7 +113,7 @@ fn parsing() {
     refuses(parsed("S -> a S | a", Method::Earley, 1000), &name(EARLEY));
     refuses(parsed("S -> S S | a", Method::Cyk, 70), &name(FOREST));
     let doubling = |count, last| {
-        each(count, "\n", |it| format!("A{it} -> A{0} A{0}", it + 1))
+        each(count, "\n", |index| format!("A{index} -> A{0} A{0}", index + 1))
             + &format!("\nA{count} -> {last}")
     };
     for method in [Method::Ll1, Method::Lalr1, Method::Earley] {
@@ -147,16 +149,16 @@ fn sentences() {
 #[test]
 fn transformations() {
     let run = |text: &str, operation, with_steps| transform(&cfg(text), operation, with_steps);
-    let optional = each(20, "\n", |it| format!("A{it} -> a | ε"));
-    let nullable = format!("S -> {}\n{optional}", each(20, " ", |it| format!("A{it}")));
+    let optional = each(20, "\n", |index| format!("A{index} -> a | ε"));
+    let nullable = format!("S -> {}\n{optional}", each(20, " ", |index| format!("A{index}")));
     refuses(run(&nullable, Operation::RemoveEpsilon, false), &name(NEW_GRAMMAR));
-    let chain = each(100, "\n", |it| format!("A{it} -> A{} | t{it}", it + 1));
+    let chain = each(100, "\n", |index| format!("A{index} -> A{} | t{index}", index + 1));
     refuses(run(&chain, Operation::RemoveUnit, false), &name(NEW_GRAMMAR));
-    let ring = each(20, "\n", |it| format!("A{it} -> A{0} a | A{0} b | c", (it + 1) % 20));
+    let ring = each(20, "\n", |index| format!("A{index} -> A{0} a | A{0} b | c", (index + 1) % 20));
     refuses(run(&ring, Operation::RemoveLeftRecursion, false), &name(NEW_GRAMMAR));
     let long = format!("S ->{}", " a".repeat(1000));
     refuses(run(&long, Operation::ChomskyNormalForm, false), &name(REWRITING));
-    let pairs = |count| each(count, "\n", |it| format!("A{it} -> a x | a y"));
+    let pairs = |count| each(count, "\n", |index| format!("A{index} -> a x | a y"));
     refuses(run(&pairs(300), Operation::LeftFactor, false), &name(REWRITING));
     refuses(run(&pairs(100), Operation::LeftFactor, true), &name(PRINTED_STEPS));
 }
@@ -185,8 +187,8 @@ fn attribute_grammars() {
     let choices = format!(
         "synthesised s of A\ninherited i of A\nS -> {} {{ {} }}\n\
          A -> a {{ A.s = A.i }}\nA -> b {{ A.s = 1 }}",
-        each(12, " ", |it| format!("A{it}")),
-        each(12, "; ", |it| format!("A{it}.i = 1"))
+        each(12, " ", |index| format!("A{index}")),
+        each(12, "; ", |index| format!("A{index}.i = 1"))
     );
     refuses(AttributeGrammar::read(&choices), &name(CYCLES));
 }

@@ -15,9 +15,9 @@ const LONGEST_WORD: usize = 500;
 
 #[derive(Clone, Default)]
 struct Cell {
-    /// In rising order.
+    /// The nonterminals that derive the stretch, in rising order.
     symbols: Vec<Nonterminal>,
-    /// Those that are not complete.
+    /// The items that are not complete, and whose symbols before the dot derive the stretch.
     beginnings: Vec<Item>,
 }
 
@@ -34,22 +34,25 @@ pub(super) fn cyk(
         )
         .into());
     }
-    let (mut chart, mut budget) = (Chart::default(), limits::CYK_STEPS.budget());
+    let mut chart = Chart::default();
+    let mut budget = limits::CYK_STEPS.budget();
     let mut items = limits::CYK_ITEMS.budget();
     // By length, then by start.
     let mut table: Vec<Vec<Cell>> = Vec::new();
     for length in 0..=word.len() {
         table.push(vec![Cell::default(); word.len() - length + 1]);
         for start in 0..=word.len() - length {
-            let mut found: Vec<Item> = (0..cfg.rules.len() as u32)
-                .filter(|_| length == 0)
-                .map(|it| Item { rule: RuleId(it), dot: 0 })
-                .collect();
+            let mut found: Vec<Item> = Vec::new();
+            if length == 0 {
+                // The empty beginning of every rule derives the empty stretch.
+                let rules = (0..cfg.rules.len() as u32).map(RuleId);
+                found.extend(rules.map(|rule| Item { rule, dot: 0 }));
+            }
             let mut splits: Vec<usize> = (0..=length).collect();
             loop {
                 for &split in &splits {
-                    let (left, right) =
-                        (&table[split][start], &table[length - split][start + split]);
+                    let left = &table[split][start];
+                    let right = &table[length - split][start + split];
                     budget.spend(1 + left.beginnings.len())?;
                     let goes_on = |item: &&Item| match item.next_symbol(grammar) {
                         Some(Symbol::Terminal(next)) => {
@@ -60,12 +63,9 @@ pub(super) fn cyk(
                         }
                         None => false,
                     };
-                    found.extend(
-                        left.beginnings
-                            .iter()
-                            .filter(goes_on)
-                            .map(|&it| Item { dot: it.dot + 1, ..it }),
-                    );
+                    for &item in left.beginnings.iter().filter(goes_on) {
+                        found.push(Item { dot: item.dot + 1, ..item });
+                    }
                 }
                 found.retain(|&item| chart.items.insert((item, start, start + length)));
                 items.spend(found.len())?;
@@ -73,7 +73,8 @@ pub(super) fn cyk(
                     break;
                 }
                 for item in found.drain(..) {
-                    let (cell, head) = (&mut table[length][start], grammar.rule(item.rule).head);
+                    let cell = &mut table[length][start];
+                    let head = grammar.rule(item.rule).head;
                     if item.next_symbol(grammar).is_some() {
                         cell.beginnings.push(item);
                     } else if let Err(at) = cell.symbols.binary_search(&head) {
@@ -86,7 +87,9 @@ pub(super) fn cyk(
             }
         }
     }
-    report.into_iter().for_each(|report| describe(cfg, word, &table, report));
+    if let Some(report) = report {
+        describe(cfg, word, &table, report);
+    }
     if !table[word.len()][0].symbols.contains(&cfg.start) {
         return Ok(Parsed::NoSentence);
     }
@@ -98,11 +101,15 @@ fn describe(cfg: &Cfg, word: &[Terminal], table: &[Vec<Cell>], report: &mut Repo
     report.line(
         "A cell holds what derives the stretch of its row's length that starts at its column.",
     );
-    report.row(["length"].into_iter().chain(word.iter().map(|&it| cfg.name(Symbol::Terminal(it)))));
+    report.row(
+        ["length"]
+            .into_iter()
+            .chain(word.iter().map(|&terminal| cfg.name(Symbol::Terminal(terminal)))),
+    );
     for (length, cells) in table.iter().enumerate().skip(1) {
         let text = |cell: &Cell| {
             let names: Vec<&str> =
-                cell.symbols.iter().map(|&it| cfg.name(Symbol::Nonterminal(it))).collect();
+                cell.symbols.iter().map(|&head| cfg.name(Symbol::Nonterminal(head))).collect();
             if names.is_empty() { "-".to_owned() } else { names.join(",") }
         };
         report.row([length.to_string()].into_iter().chain(cells.iter().map(text)));

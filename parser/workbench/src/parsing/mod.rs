@@ -115,10 +115,12 @@ impl Trace {
 }
 
 const CONFLICTS_SHOWN: usize = 5;
+const EXPECTED_SHOWN: usize = 12;
 
 /// The table of a method, with its conflicts marked.
 pub fn table(cfg: &Cfg, method: Method) -> Result<Report> {
-    let (grammar, mut report) = (cfg.augmented(), Report::default());
+    let grammar = cfg.augmented();
+    let mut report = Report::default();
     let (count, conflicts) = match method {
         Method::Cyk | Method::Earley => {
             return Err(Diagnostic::error(
@@ -144,7 +146,9 @@ pub fn table(cfg: &Cfg, method: Method) -> Result<Report> {
     } else {
         counted(count, "conflict")
     });
-    conflicts.iter().for_each(|it| report.line(it));
+    for conflict in &conflicts {
+        report.line(conflict);
+    }
     if count > conflicts.len() {
         report.line(format!("The list is cut after {LONGEST_TRACE} conflicts."));
     }
@@ -154,44 +158,31 @@ pub fn table(cfg: &Cfg, method: Method) -> Result<Report> {
 
 /// An error says that the method does not fit the grammar. A refusal points into `input`.
 pub fn parse(cfg: &Cfg, method: Method, input: &Source, is_traced: bool) -> Result<Verdict> {
-    let (grammar, mut report, mut trace) =
-        (cfg.augmented(), Report::default(), Trace::new(is_traced));
+    let grammar = cfg.augmented();
+    let mut report = Report::default();
+    let mut trace = Trace::new(is_traced);
     let scanned = cfg.scan(input);
-    let word: Vec<Terminal> = scanned.iter().flatten().map(|it| it.terminal).collect();
-    let fits = |(count, conflicts): (usize, Vec<String>)| {
-        let error = Diagnostic::error(
-            Phase::Conflict,
-            format!("the grammar is not {}: it has {}", method.title(), counted(count, "conflict")),
-        );
-        if count == 0 {
-            Ok(())
-        } else {
-            Err(Box::new(
-                conflicts
-                    .into_iter()
-                    .fold(error, Diagnostic::note)
-                    .hint("`etape grammar parse --method earley` takes any grammar"),
-            ))
-        }
-    };
+    let word: Vec<Terminal> = scanned.iter().flatten().map(|token| token.terminal).collect();
+    let working = if is_traced { Some(&mut report) } else { None };
     let parsed = match method {
-        Method::Cyk => cyk::cyk(cfg, &grammar, &word, is_traced.then_some(&mut report))?,
-        Method::Earley => earley(cfg, &grammar, &word, is_traced.then_some(&mut report))?,
+        Method::Cyk => cyk::cyk(cfg, &grammar, &word, working)?,
+        Method::Earley => earley(cfg, &grammar, &word, working)?,
         Method::Ll1 => {
             let table = LlTable::new(cfg, &grammar)?;
-            fits(table.conflicts(CONFLICTS_SHOWN)).map(|()| table.parse(&word, &mut trace))?
+            refuse_conflicts(method, table.conflicts(CONFLICTS_SHOWN))?;
+            table.parse(&word, &mut trace)
         }
         _ => {
             let table = LrTable::new(cfg, &grammar, method)?;
-            fits(table.conflicts(CONFLICTS_SHOWN))
-                .map(|()| table.parse(&word, &mut trace, &mut ()))?
+            refuse_conflicts(method, table.conflicts(CONFLICTS_SHOWN))?;
+            table.parse(&word, &mut trace, &mut ())
         }
     };
     let tokens = match scanned {
         Ok(tokens) => tokens,
         Err(error) => return Ok(Verdict { report: Report::default(), refusal: Some(*error) }),
     };
-    let texts: Vec<&str> = tokens.iter().map(|it| it.text.as_str()).collect();
+    let texts: Vec<&str> = tokens.iter().map(|token| token.text.as_str()).collect();
     trace.describe(&texts, grammar.name(Symbol::Terminal(grammar.end())), &mut report);
     let (count, trees) = match parsed.trees(cfg, &grammar, &tokens, input) {
         Ok(found) => found,
@@ -203,33 +194,47 @@ pub fn parse(cfg: &Cfg, method: Method, input: &Source, is_traced: bool) -> Resu
     for (tree, (title, key)) in trees.iter().zip([("Tree", "tree"), ("Another tree", "other_tree")])
     {
         let outline = tree.outline(cfg, |node| {
-            node.rule
-                .is_none()
-                .then(|| texts[node.start])
-                .filter(|&it| it != cfg.name(node.symbol))
-                .unwrap_or("")
-                .to_owned()
+            let has_own_text = node.rule.is_none() && texts[node.start] != cfg.name(node.symbol);
+            if has_own_text { texts[node.start].to_owned() } else { String::new() }
         });
         report.section(if is_traced || count != "1" { title } else { "" });
-        outline.text().lines().for_each(|line| report.line(line));
+        for line in outline.text().lines() {
+            report.line(line);
+        }
         report.fact(key, tree.json(cfg));
         report.pictures.push((key, outline.graph()));
     }
-    for (title, is_leftmost) in
-        [("leftmost", true), ("rightmost", false)].into_iter().filter(|_| is_traced)
-    {
-        let forms = trees[0].derivation(cfg, is_leftmost);
+    if is_traced {
+        describe_derivations(cfg, &trees[0], &mut report);
+    }
+    let is_number = count.starts_with(|first: char| first.is_ascii_digit());
+    report.fact("trees", if is_number { &count } else { "infinite" });
+    Ok(Verdict { report, refusal: None })
+}
+
+fn refuse_conflicts(method: Method, (count, shown): (usize, Vec<String>)) -> Result<()> {
+    if count == 0 {
+        return Ok(());
+    }
+    let message =
+        format!("the grammar is not {}: it has {}", method.title(), counted(count, "conflict"));
+    let mut error = Diagnostic::error(Phase::Conflict, message);
+    for conflict in shown {
+        error = error.note(conflict);
+    }
+    Err(error.hint("`etape grammar parse --method earley` takes any grammar").into())
+}
+
+fn describe_derivations(cfg: &Cfg, tree: &Tree, report: &mut Report) {
+    for (title, is_leftmost) in [("leftmost", true), ("rightmost", false)] {
+        let forms = tree.derivation(cfg, is_leftmost);
         report.section(format!("The {title} derivation"));
-        forms.iter().enumerate().for_each(|(at, form)| {
-            report.line(format!("{} {form}", if at == 0 { ' ' } else { '⇒' }))
-        });
+        for (at, form) in forms.iter().enumerate() {
+            let arrow = if at == 0 { ' ' } else { '⇒' };
+            report.line(format!("{arrow} {form}"));
+        }
         report.fact(title, forms);
     }
-    report.fact(
-        "trees",
-        if count.starts_with(|it: char| it.is_ascii_digit()) { &count } else { "infinite" },
-    );
-    Ok(Verdict { report, refusal: None })
 }
 
 impl Parsed {
@@ -260,23 +265,22 @@ impl Parsed {
             }
             Parsed::Refused { at, expected } => (at, expected),
         };
-        let name = |it: Terminal| {
-            if it == grammar.end() {
+        let name = |terminal: Terminal| {
+            if terminal == grammar.end() {
                 "the end of the input".to_owned()
             } else {
-                format!("`{}`", cfg.name(Symbol::Terminal(it)))
+                format!("`{}`", cfg.name(Symbol::Terminal(terminal)))
             }
         };
         let end = input.text.trim_end().len() as u32;
         let (found, place) = tokens
             .get(at)
-            .map_or((grammar.end(), Span::new(end, end)), |it| (it.terminal, it.span));
-        let mut names: Vec<String> = expected
-            .iter()
-            .take(12)
-            .map(|&it| name(it))
-            .chain((expected.len() > 12).then(|| "another".to_owned()))
-            .collect();
+            .map_or((grammar.end(), Span::new(end, end)), |token| (token.terminal, token.span));
+        let mut names: Vec<String> =
+            expected.iter().copied().take(EXPECTED_SHOWN).map(name).collect();
+        if expected.len() > EXPECTED_SHOWN {
+            names.push("another".to_owned());
+        }
         let message = match (names.pop(), names.join(", ")) {
             (None, _) => format!("no sentence goes on with {}", name(found)),
             (Some(last), others) => format!(

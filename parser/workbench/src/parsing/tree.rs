@@ -38,7 +38,9 @@ impl Tree {
 
     /// From the rules of a leftmost derivation. `None` if it is too large.
     pub(crate) fn of_leftmost(cfg: &Cfg, rules: &[RuleId]) -> Option<Tree> {
-        let (mut tree, mut rules, mut read) = (Tree::default(), rules.iter(), 0);
+        let mut tree = Tree::default();
+        let mut rules = rules.iter();
+        let mut read = 0;
         let mut open = |start| {
             rules.next().map(|&rule| Node {
                 symbol: Symbol::Nonterminal(cfg.rules[rule.index()].head),
@@ -61,14 +63,17 @@ impl Tree {
                 None => path.pop()?,
             };
             let node = tree.add(finished);
-            path.last_mut().into_iter().for_each(|parent| parent.children.push(node));
+            if let Some(parent) = path.last_mut() {
+                parent.children.push(node);
+            }
         }
-        path.is_empty().then_some(tree)
+        if path.is_empty() { Some(tree) } else { None }
     }
 
     /// Each node with its depth, parents first.
     pub(crate) fn preorder(&self) -> Vec<(usize, usize)> {
-        let (mut order, mut pending) = (Vec::new(), vec![(self.root(), 0)]);
+        let mut order = Vec::new();
+        let mut pending = vec![(self.root(), 0)];
         while let Some((node, depth)) = pending.pop() {
             order.push((node, depth));
             pending.extend(self.nodes[node].children.iter().rev().map(|&child| (child, depth + 1)));
@@ -91,11 +96,9 @@ impl Tree {
                 text: note(index),
                 ..Row::default()
             });
-            rows.extend((node.rule.is_some() && node.children.is_empty()).then(|| Row {
-                depth: depth + 1,
-                kind: "ε".to_owned(),
-                ..Row::default()
-            }));
+            if node.rule.is_some() && node.children.is_empty() {
+                rows.push(Row { depth: depth + 1, kind: "ε".to_owned(), ..Row::default() });
+            }
         }
         Outline { rows }
     }
@@ -105,25 +108,29 @@ impl Tree {
     }
 
     fn node_json(&self, cfg: &Cfg, index: usize, depth: usize) -> Value {
-        let (node, name) = (&self.nodes[index], cfg.name(self.nodes[index].symbol));
-        let mut value =
-            if node.rule.is_none() { return json!({"token": name}) } else { json!({"node": name}) };
+        let node = &self.nodes[index];
+        let name = cfg.name(self.nodes[index].symbol);
+        if node.rule.is_none() {
+            return json!({"token": name});
+        }
+        let mut value = json!({"node": name});
         if depth == DEEPEST_JSON {
             value["cut"] = true.into();
         } else {
             value["children"] =
-                node.children.iter().map(|&it| self.node_json(cfg, it, depth + 1)).collect();
+                node.children.iter().map(|&child| self.node_json(cfg, child, depth + 1)).collect();
         }
         value
     }
 
     /// Such as `E[E[i] + E[i]]`.
     pub(crate) fn bracketed(&self, cfg: &Cfg) -> String {
-        let (mut text, mut open) = (String::new(), 0);
+        let mut text = String::new();
+        let mut open = 0;
         for (index, depth) in self.preorder() {
             text += &"]".repeat(open - depth);
-            let (node, gap) =
-                (&self.nodes[index], if text.is_empty() || text.ends_with('[') { "" } else { " " });
+            let node = &self.nodes[index];
+            let gap = if text.is_empty() || text.ends_with('[') { "" } else { " " };
             text += &format!(
                 "{gap}{}{}",
                 cfg.name(node.symbol),
@@ -136,9 +143,11 @@ impl Tree {
 
     /// The sentential forms, from the start symbol to the word.
     pub(crate) fn derivation(&self, cfg: &Cfg, is_leftmost: bool) -> Vec<String> {
-        let (mut form, mut forms) = (vec![self.root()], Vec::new());
+        let mut form = vec![self.root()];
+        let mut forms = Vec::new();
         while forms.len() < LONGEST_TRACE {
-            forms.push(spaced_up_to(form.iter().map(|&it| cfg.name(self.nodes[it].symbol)), 60));
+            forms
+                .push(spaced_up_to(form.iter().map(|&node| cfg.name(self.nodes[node].symbol)), 60));
             let mut nonterminals =
                 (0..form.len()).filter(|&at| self.nodes[form[at]].rule.is_some());
             let Some(at) =

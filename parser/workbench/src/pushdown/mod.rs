@@ -57,7 +57,9 @@ impl Pushdown {
     pub fn read(text: &str) -> Result<Pushdown> {
         let plain = retyped(text);
         let mut automaton = Pushdown::read_plain(&plain).map_err(|error| located(&plain, error))?;
-        automaton.warnings.iter_mut().for_each(|warning| warning.relocate(&plain));
+        for warning in automaton.warnings.iter_mut() {
+            warning.relocate(&plain);
+        }
         Ok(automaton)
     }
 
@@ -67,20 +69,24 @@ impl Pushdown {
     }
 
     fn read_plain(plain: &Retyped) -> Result<Pushdown> {
-        let (mut start, mut finals, mut moves) = (None, IndexSet::new(), Vec::new());
+        let mut start = None;
+        let mut finals = IndexSet::new();
+        let mut moves = Vec::new();
         let mut all = Vec::new();
         let mut lines = Vec::new();
         for (at, line) in lines_of(plain.text()) {
             let (left, right) = split_at_arrow(line).unwrap_or((line, line.len()));
-            let (left, right) = (words(left, at, false), words(&line[right..], at + right, false));
-            let texts = |words: &[Word]| words.iter().map(|it| it.text.clone()).collect::<Vec<_>>();
-            if let Some(bar) = right.iter().find(|it| it.is("|")) {
+            let left = words(left, at, false);
+            let right = words(&line[right..], at + right, false);
+            let texts =
+                |words: &[Word]| words.iter().map(|word| word.text.clone()).collect::<Vec<_>>();
+            if let Some(bar) = right.iter().find(|word| word.is("|")) {
                 return Err(fault(bar.span, "each move has a line of its own")
                     .hint("the symbol is written `'|'`")
                     .into());
             }
             let has_comma =
-                |it: &&Word| !it.is_quoted && it.text.len() > 1 && it.text.ends_with(',');
+                |word: &&Word| !word.is_quoted && word.text.len() > 1 && word.text.ends_with(',');
             if let Some(word) = left.iter().chain(&right).find(has_comma) {
                 return Err(fault(
                     word.span,
@@ -157,25 +163,29 @@ impl Pushdown {
         } else {
             "The moves are not deterministic. These apply in the same configuration:"
         });
-        choices.iter().for_each(|it| report.line(it));
+        for choice in choices.iter() {
+            report.line(choice);
+        }
         report.fact("deterministic", choices.is_empty());
 
         let states: IndexSet<&String> = [&self.start[0]]
             .into_iter()
-            .chain(self.moves.iter().flat_map(|it| [&it.from, &it.to]))
+            .chain(self.moves.iter().flat_map(|step| [&step.from, &step.to]))
             .chain(&self.finals)
             .collect();
         let mut graph = Graph::new(Arrangement::Across);
         graph.add_node(["start".to_owned()], Look::Round);
         graph.add_edge(0, 1, &self.start[1]);
-        states.iter().for_each(|&it| {
+        for &state in states.iter() {
             _ = graph.add_node(
-                [it.clone()],
-                if self.finals.contains(it) { Look::Final } else { Look::Plain },
-            )
-        });
+                [state.clone()],
+                if self.finals.contains(state) { Look::Final } else { Look::Plain },
+            );
+        }
         let node = |state| 1 + states.get_index_of(state).unwrap_or(0);
-        self.moves.iter().for_each(|it| graph.add_edge(node(&it.from), node(&it.to), &it.label()));
+        for step in self.moves.iter() {
+            graph.add_edge(node(&step.from), node(&step.to), &step.label());
+        }
         report.pictures.push(("automaton", graph));
         report
     }
@@ -184,16 +194,16 @@ impl Pushdown {
     pub fn run(&self, input: &Source, by_empty_stack: Option<bool>) -> Result<Verdict> {
         let by_empty_stack = by_empty_stack.unwrap_or(self.finals.is_empty());
         let alphabet: IndexSet<String> =
-            self.moves.iter().filter_map(|it| it.read.clone()).collect();
+            self.moves.iter().filter_map(|step| step.read.clone()).collect();
         let tokens = scan_names(&Vec::from_iter(alphabet), input)?;
-        let word: Vec<&str> = tokens.iter().map(|it| it.text.as_str()).collect();
-        let (mut moves, mut budget) =
-            (FxHashMap::<_, Vec<&Move>>::default(), limits::RUNS.budget());
-        for it in &self.moves {
+        let word: Vec<&str> = tokens.iter().map(|token| token.text.as_str()).collect();
+        let mut moves = FxHashMap::<_, Vec<&Move>>::default();
+        let mut budget = limits::RUNS.budget();
+        for step in &self.moves {
             moves
-                .entry((it.from.as_str(), it.pop.as_str(), it.read.as_deref()))
+                .entry((step.from.as_str(), step.pop.as_str(), step.read.as_deref()))
                 .or_default()
-                .push(it);
+                .push(step);
         }
 
         // A stack is its top and the number of the stack under it, so equal stacks are one.
@@ -201,7 +211,9 @@ impl Pushdown {
             IndexSet::from([(self.start[1].as_str(), None)]);
         let mut reached: IndexSet<(&str, usize, Option<usize>)> =
             IndexSet::from([(self.start[0].as_str(), 0, Some(0))]);
-        let (mut origins, mut next, mut furthest) = (vec![None], 0, 0);
+        let mut origins = vec![None];
+        let mut next = 0;
+        let mut furthest = 0;
         let is_accepted = loop {
             let Some(&(state, at, stack)) = reached.get_index(next) else { break false };
             let is_final =
@@ -214,8 +226,8 @@ impl Pushdown {
             } else if reached.len() > MOST_CONFIGURATIONS {
                 return Err(Diagnostic::error(Phase::Limit, format!("no run accepts within the limit of {MOST_CONFIGURATIONS} configurations, and some go on")).into());
             }
-            let (top, under) = stack.map_or(("", None), |it| stacks[it]);
-            let reads = word.get(at).map(|&it| Some(it)).into_iter().chain([None]);
+            let (top, under) = stack.map_or(("", None), |number| stacks[number]);
+            let reads = word.get(at).copied().map(Some).into_iter().chain([None]);
             for &step in reads.filter_map(|read| moves.get(&(state, top, read))).flatten() {
                 budget.spend(1 + step.push.len())?;
                 let stack = step
@@ -223,36 +235,38 @@ impl Pushdown {
                     .iter()
                     .rev()
                     .fold(under, |under, symbol| Some(stacks.insert_full((symbol, under)).0));
-                origins.extend(
-                    reached
-                        .insert((&step.to, at + usize::from(step.read.is_some()), stack))
-                        .then_some(Some((next, step))),
-                );
+                let read = usize::from(step.read.is_some());
+                if reached.insert((&step.to, at + read, stack)) {
+                    origins.push(Some((next, step)));
+                }
             }
             next += 1;
         };
 
-        let (mut report, how) =
-            (self.describe(), if by_empty_stack { "an empty stack" } else { "a final state" });
+        let mut report = self.describe();
+        let how = if by_empty_stack { "an empty stack" } else { "a final state" };
         report.section(if is_accepted {
             format!("A run that accepts by {how}")
         } else {
             "A run that reads as much as any".to_owned()
         });
-        let run: Vec<usize> =
-            std::iter::successors(Some(furthest), |&it| origins[it].map(|it| it.0)).collect();
+        let run: Vec<usize> = std::iter::successors(Some(furthest), |&index| {
+            origins[index].map(|(previous, _)| previous)
+        })
+        .collect();
         if run.len() > LONGEST_TRACE {
             report.line(format!("It is cut after {LONGEST_TRACE} steps."));
         }
         report.row(["state", "input", "stack", "reached by"]);
         for &index in run.iter().rev().take(LONGEST_TRACE) {
             let (state, at, stack) = reached[index];
-            let symbols = std::iter::successors(stack, |&it| stacks[it].1).map(|it| stacks[it].0);
+            let symbols = std::iter::successors(stack, |&number| stacks[number].1)
+                .map(|number| stacks[number].0);
             report.row([
                 state.to_owned(),
                 spaced_up_to(&word[at..], 24),
                 spaced_up_to(symbols, 24),
-                origins[index].map(|it| it.1.text()).unwrap_or_default(),
+                origins[index].map(|(_, step)| step.text()).unwrap_or_default(),
             ]);
         }
         report.fact("accepted", is_accepted);

@@ -31,17 +31,19 @@ pub(crate) fn split_at_arrow(line: &str) -> Option<(&str, usize)> {
 
 /// A bar is a word by itself, unless it is quoted or doubled.
 pub(crate) fn words(text: &str, start: usize, are_letters: bool) -> Vec<Word> {
-    let (mut words, mut rest) = (Vec::new(), text.trim_start());
+    let mut words = Vec::new();
+    let mut rest = text.trim_start();
     while let Some(first) = rest.chars().next() {
         let ends = |text: &str| {
             are_letters
                 || text.is_empty()
                 || text.starts_with(|c: char| c.is_whitespace() || c == '|')
         };
-        let closing = matches!(first, '\'' | '"')
-            .then(|| rest.match_indices(first).find(|it| it.0 > 1 && ends(&rest[it.0 + 1..])))
-            .flatten()
-            .map(|it| it.0);
+        let closing = if matches!(first, '\'' | '"') {
+            rest.match_indices(first).map(|(at, _)| at).find(|&at| at > 1 && ends(&rest[at + 1..]))
+        } else {
+            None
+        };
         let length = match closing {
             Some(at) => at + 1,
             None if rest.starts_with("||") && !are_letters => {
@@ -69,7 +71,7 @@ pub(crate) fn words(text: &str, start: usize, are_letters: bool) -> Vec<Word> {
 }
 
 pub(crate) fn without_empty(words: &[Word]) -> Vec<Word> {
-    words.iter().filter(|it| it.is_quoted || !is_empty_word(&it.text)).cloned().collect()
+    words.iter().filter(|word| word.is_quoted || !is_empty_word(&word.text)).cloned().collect()
 }
 
 fn add(
@@ -80,10 +82,13 @@ fn add(
 ) -> Result<()> {
     // Beside a plain bar, one that only looks like it may be meant as a terminal.
     let bars = || {
-        right.iter().filter(|it| it.is("|")).map(|it| (it.span, plain.replaced(it.span.range())))
+        right
+            .iter()
+            .filter(|word| word.is("|"))
+            .map(|bar| (bar.span, plain.replaced(bar.span.range())))
     };
-    if let Some((place, Some((bar, _)))) = bars().find(|it| it.1.is_some())
-        && bars().any(|it| it.1.is_none())
+    if let Some((place, Some((bar, _)))) = bars().find(|(_, replaced)| replaced.is_some())
+        && bars().any(|(_, replaced)| replaced.is_none())
     {
         let message = format!("this rule has both `|` and {}", describe_character(bar));
         return Err(fault(place, message)
@@ -92,7 +97,7 @@ fn add(
     }
     productions.extend(
         right
-            .split(|it| it.is("|"))
+            .split(|word| word.is("|"))
             .map(|body| Production { left: left.to_vec(), right: without_empty(body) }),
     );
     Ok(())
@@ -131,17 +136,21 @@ pub(super) fn read(plain: &Retyped, are_letters: bool) -> Result<Vec<Production>
         }
         add(&mut productions, &left, &words(&line[right..], start + right, are_letters), plain)?;
     }
-    let is_letter = |it: &Production| {
-        it.left.len() == 1 && it.left[0].text.trim_end_matches('\'').chars().count() == 1
+    let is_letter = |production: &Production| {
+        production.left.len() == 1
+            && production.left[0].text.trim_end_matches('\'').chars().count() == 1
     };
     let is_unspaced = !are_letters
-        && productions.iter().all(|it| it.right.len() <= 1)
+        && productions.iter().all(|production| production.right.len() <= 1)
         && productions.first().is_some_and(is_letter);
     if !are_letters {
         separate_signs(&mut productions);
     }
-    let heads: FxHashSet<&str> =
-        productions.iter().filter(|it| is_letter(it)).map(|it| it.left[0].text.as_str()).collect();
+    let heads: FxHashSet<&str> = productions
+        .iter()
+        .filter(|production| is_letter(production))
+        .map(|production| production.left[0].text.as_str())
+        .collect();
     let all_heads: FxHashSet<&str> =
         productions.iter().map(|production| production.left[0].text.as_str()).collect();
     let holds_head = |word: &&Word| {
@@ -155,7 +164,12 @@ pub(super) fn read(plain: &Retyped, are_letters: bool) -> Result<Vec<Production>
             && !is_token_name
             && !all_heads.contains(name)
     };
-    match productions.iter().flat_map(|it| &it.right).filter(|_| is_unspaced).find(holds_head) {
+    match productions
+        .iter()
+        .flat_map(|production| &production.right)
+        .filter(|_| is_unspaced)
+        .find(holds_head)
+    {
         Some(word) => Err(fault(
             word.span,
             format!("`{}` would be one terminal, since symbols stand apart by spaces", word.text),
@@ -182,7 +196,7 @@ pub(super) fn read_grammophone(plain: &Retyped) -> Result<Vec<Production>> {
         }
     }
     let mut productions = Vec::new();
-    for rule in all.split_inclusive(|it| it.is(".")) {
+    for rule in all.split_inclusive(|word| word.is(".")) {
         let is_arrow = |word: &Word| {
             !word.is_quoted && split_at_arrow(&word.text) == Some(("", word.text.len()))
         };
@@ -197,7 +211,7 @@ pub(super) fn read_grammophone(plain: &Retyped) -> Result<Vec<Production>> {
                     rule[0].span,
                     naming(
                         "expected a rule such as `A -> a B | .`, which ends with a full stop",
-                        rule.get(1).map_or("", |it| &it.text),
+                        rule.get(1).map_or("", |word| &word.text),
                     ),
                 ));
             }

@@ -19,7 +19,7 @@ use crate::{Cfg, Result, fault};
 pub enum Notation {
     /// A rule a line, with spaces between symbols.
     Cfg,
-    /// The same, with one letter a symbol.
+    /// A rule a line, in which each letter is a symbol.
     Letters,
     /// Each rule ends with a full stop.
     Grammophone,
@@ -71,9 +71,13 @@ const MOST_SYMBOLS: usize = 5000;
 impl Notation {
     /// By the extension or, failing that, by the text.
     pub fn of(source: &Source) -> Notation {
-        let extension = source.name.rsplit_once('.').map_or("", |it| it.1).to_ascii_lowercase();
+        let extension = source
+            .name
+            .rsplit_once('.')
+            .map_or("", |(_, extension)| extension)
+            .to_ascii_lowercase();
         let text = retyped(&source.text).text().to_owned();
-        let lines = || lines::lines_of(&text).map(|it| it.1.trim_end());
+        let lines = || lines::lines_of(&text).map(|(_, line)| line.trim_end());
         let is_rule = |line: &str| {
             lines::split_at_arrow(line).is_some_and(|(left, _)| !left.contains(['{', '/', '=']))
         };
@@ -107,11 +111,13 @@ impl Written {
         };
         let content = match notation {
             Notation::SableCc => return from_sablecc(source),
-            Notation::Yacc => yacc::read(&plain).map(|it| Content::ContextFree(Box::new(it))),
+            Notation::Yacc => yacc::read(&plain).map(|cfg| Content::ContextFree(Box::new(cfg))),
             Notation::Grammophone => lines::read_grammophone(&plain).and_then(classify),
             _ => lines::read(&plain, notation == Notation::Letters).and_then(classify),
         };
-        warnings.iter_mut().for_each(|warning| warning.relocate(&plain));
+        for warning in warnings.iter_mut() {
+            warning.relocate(&plain);
+        }
         Ok(Written { content: content.map_err(|error| vec![*located(&plain, error)])?, warnings })
     }
 
@@ -127,9 +133,9 @@ impl Written {
             Content::General(all) => {
                 let left = all
                     .iter()
-                    .map(|it| &it.left)
-                    .find(|it| it.len() > 1)
-                    .map(|it| it[0].span.to(it[it.len() - 1].span));
+                    .map(|production| &production.left)
+                    .find(|left| left.len() > 1)
+                    .map(|left| left[0].span.to(left[left.len() - 1].span));
                 Err(fault(
                     left.unwrap_or_default(),
                     "the grammar is not context-free: this left side has several symbols",
@@ -142,14 +148,16 @@ impl Written {
 }
 
 fn classify(mut productions: Vec<Production>, plain: &Retyped) -> Result<Content> {
-    if productions.iter().all(|it| it.left.len() == 1) {
+    if productions.iter().all(|production| production.left.len() == 1) {
         return Ok(Content::ContextFree(Box::new(numbered(&productions, plain)?)));
     }
-    check_spelling(productions.iter().flat_map(|it| it.left.iter().chain(&it.right)), plain)?;
-    productions
-        .iter_mut()
-        .flat_map(|it| &mut it.left)
-        .for_each(|it| it.span = it.span.origin_in(plain));
+    check_spelling(
+        productions.iter().flat_map(|production| production.left.iter().chain(&production.right)),
+        plain,
+    )?;
+    for word in productions.iter_mut().flat_map(|production| &mut production.left) {
+        word.span = word.span.origin_in(plain);
+    }
     Ok(Content::General(productions))
 }
 
@@ -160,14 +168,14 @@ pub(crate) fn check_spelling<'a>(
 ) -> Result<()> {
     let mut quoted = FxHashMap::default();
     for word in words {
-        if let Some(garbled) = word.text.chars().find(|&it| is_garbled(it)) {
+        if let Some(garbled) = word.text.chars().find(|&character| is_garbled(character)) {
             let message = format!("{} is no character of a symbol", describe_character(garbled));
             return Err(fault(word.span, message).hint("type the symbol again").into());
         } else if !word.is_quoted {
             continue;
         }
         let inside = Span::new(word.span.start + 1, word.span.end - 1);
-        let own = plain.replaced(inside.range()).map(|it| it.0);
+        let own = plain.replaced(inside.range()).map(|(character, _)| character);
         let earlier = *quoted.entry(&word.text).or_insert(own);
         if let Some(character) = own.or(earlier).filter(|_| own != earlier) {
             let message = format!(
@@ -193,17 +201,23 @@ pub(crate) fn numbered(productions: &[Production], plain: &Retyped) -> Result<Cf
             names.len() as u32 - 1
         })
     }
-    check_spelling(productions.iter().flat_map(|it| it.left.iter().chain(&it.right)), plain)?;
-    let (mut heads, mut nonterminals, mut known, mut terminals) = Default::default();
+    check_spelling(
+        productions.iter().flat_map(|production| production.left.iter().chain(&production.right)),
+        plain,
+    )?;
+    let mut heads = FxHashMap::default();
+    let mut nonterminals = Vec::new();
+    let mut known = FxHashMap::default();
+    let mut terminals = Vec::new();
     let numbers: Vec<u32> = productions
         .iter()
-        .map(|it| number(&mut heads, &mut nonterminals, &it.left[0].text))
+        .map(|production| number(&mut heads, &mut nonterminals, &production.left[0].text))
         .collect();
     let mut rules = Vec::new();
     for (production, head) in productions.iter().zip(numbers) {
         let body = production.right.iter().map(|word| {
             match heads.get(word.text.as_str()).filter(|_| !word.is_quoted) {
-                Some(&it) => Symbol::Nonterminal(Nonterminal(it)),
+                Some(&index) => Symbol::Nonterminal(Nonterminal(index)),
                 None => Symbol::Terminal(Terminal(number(&mut known, &mut terminals, &word.text))),
             }
         });
@@ -232,26 +246,28 @@ pub(crate) fn numbered(productions: &[Production], plain: &Retyped) -> Result<Cf
 
 /// The level of a rule is that of its last terminal, as in yacc.
 fn level_of(rule: &Rule, terminals: &[Option<Level>]) -> Option<Level> {
-    terminals[rule.body.iter().rev().find_map(|it| it.terminal())?.index()]
+    terminals[rule.body.iter().rev().find_map(|symbol| symbol.terminal())?.index()]
 }
 
 fn from_sablecc(source: &Source) -> std::result::Result<Written, Vec<Diagnostic>> {
     let (grammar, precedence, scanner) = etape_grammar::plain_rules(source)?;
     let names = |count, symbol: fn(u32) -> Symbol| {
-        (0..count as u32).map(|it| grammar.name(symbol(it)).to_owned()).collect::<Vec<_>>()
+        (0..count as u32).map(|index| grammar.name(symbol(index)).to_owned()).collect::<Vec<_>>()
     };
     let mut nonterminals =
-        names(grammar.nonterminal_count(), |it| Symbol::Nonterminal(Nonterminal(it)));
-    let (mut rules, mut start) =
-        (grammar.rules().to_vec(), grammar.rule(grammar.start_rule()).head);
+        names(grammar.nonterminal_count(), |index| Symbol::Nonterminal(Nonterminal(index)));
+    let mut rules = grammar.rules().to_vec();
+    let mut start = grammar.rule(grammar.start_rule()).head;
     // The start rule that the generator adds is no part of what was written.
-    if let (true, &[Symbol::Nonterminal(own)]) = (
-        grammar.start_rule().index() + 1 == rules.len() && start.index() + 1 == nonterminals.len(),
-        &grammar.rule(grammar.start_rule()).body[..],
-    ) {
-        (start, _, _) = (own, rules.pop(), nonterminals.pop());
+    if grammar.start_rule().index() + 1 == rules.len()
+        && start.index() + 1 == nonterminals.len()
+        && let [Symbol::Nonterminal(own)] = grammar.rule(grammar.start_rule()).body[..]
+    {
+        start = own;
+        rules.pop();
+        nonterminals.pop();
     }
-    let terminals = names(grammar.terminal_count() - 1, |it| Symbol::Terminal(Terminal(it)));
+    let terminals = names(grammar.terminal_count() - 1, |index| Symbol::Terminal(Terminal(index)));
     let cfg =
         Cfg { terminals, nonterminals, rules, start, precedence, scanner: Some(scanner.into()) };
     Ok(Written {

@@ -15,10 +15,12 @@ pub(super) fn read(plain: &Retyped) -> Result<Cfg> {
     keep_quotes_of_namesakes(&mut all);
     let split = all
         .iter()
-        .position(|it| it.is("%%"))
+        .position(|word| word.is("%%"))
         .ok_or_else(|| fault(span(0, 0), "a yacc file has `%%` before its rules"))?;
 
-    let (mut levels, mut aliases, mut start) = (FxHashMap::default(), FxHashMap::default(), None);
+    let mut levels = FxHashMap::default();
+    let mut aliases = FxHashMap::default();
+    let mut start = None;
     for (declaration, strength) in
         all[..split].chunk_by(|_, next| next.is_quoted || !next.text.starts_with('%')).zip(1..)
     {
@@ -32,15 +34,16 @@ pub(super) fn read(plain: &Retyped) -> Result<Cfg> {
                 continue;
             }
             "%token" => {
-                let named = declaration[1..]
-                    .windows(2)
-                    .filter(|it| !it[0].is_quoted && text[it[1].span.range()].starts_with('"'));
-                aliases.extend(named.map(|it| (&text[it[1].span.range()], it[0].text.clone())));
+                let named = declaration[1..].windows(2).filter(|pair| {
+                    !pair[0].is_quoted && text[pair[1].span.range()].starts_with('"')
+                });
+                aliases
+                    .extend(named.map(|pair| (&text[pair[1].span.range()], pair[0].text.clone())));
                 continue;
             }
             _ => continue,
         };
-        for word in declaration[1..].iter().filter(|it| !it.is(";")) {
+        for word in declaration[1..].iter().filter(|word| !word.is(";")) {
             levels.insert(
                 aliases.get(&text[word.span.range()]).unwrap_or(&word.text).clone(),
                 Level { strength, associativity },
@@ -48,15 +51,19 @@ pub(super) fn read(plain: &Retyped) -> Result<Cfg> {
         }
     }
 
-    let (mut productions, mut overrides) = (Vec::<Production>::new(), FxHashMap::default());
+    let mut productions = Vec::<Production>::new();
+    let mut overrides = FxHashMap::default();
     let mut rest = all[split + 1..].iter().peekable();
-    let (mut is_closed, mut follows_action, mut markers) = (false, false, Vec::new());
+    let mut is_closed = false;
+    let mut follows_action = false;
+    let mut markers = Vec::new();
     while let Some(word) = rest.next() {
         let name =
             |word: &Word| aliases.get(&text[word.span.range()]).unwrap_or(&word.text).clone();
-        if rest.next_if(|it| it.is(":")).is_some() {
+        if rest.next_if(|next| next.is(":")).is_some() {
             productions.push(Production { left: vec![word.clone()], right: Vec::new() });
-            (is_closed, follows_action) = (false, false);
+            is_closed = false;
+            follows_action = false;
             continue;
         }
         if !word.is_quoted && word.text.starts_with('%') && !word.is("%empty") && !word.is("%prec")
@@ -70,7 +77,7 @@ pub(super) fn read(plain: &Retyped) -> Result<Cfg> {
             .ok_or_else(|| fault(word.span, "expected a rule such as `sum : sum '+' term ;`"))?;
         is_closed = word.is(";");
         // As in yacc, an action that more of the rule follows is a nonterminal with an empty body.
-        if !["%prec", "%empty"].iter().any(|it| word.is(it)) {
+        if !["%prec", "%empty"].iter().any(|keyword| word.is(keyword)) {
             if follows_action && !word.is("|") && !is_closed {
                 let marker =
                     Word { text: format!("$@{}", markers.len() + 1), is_quoted: false, ..*word };
@@ -85,7 +92,7 @@ pub(super) fn read(plain: &Retyped) -> Result<Cfg> {
             ";" | "{" | "%empty" | "ε" if !word.is_quoted => {}
             "%prec" if !word.is_quoted => {
                 _ = overrides
-                    .insert(index, rest.next().and_then(|it| levels.get(&name(it)).copied()))
+                    .insert(index, rest.next().and_then(|token| levels.get(&name(token)).copied()))
             }
             _ => productions[index].right.push(Word { text: name(word), ..word.clone() }),
         }
@@ -94,13 +101,13 @@ pub(super) fn read(plain: &Retyped) -> Result<Cfg> {
     productions.extend(markers);
     let mut cfg = numbered(&productions, plain)?;
     if let Some(start) = start {
-        let index = cfg.nonterminals.iter().position(|it| *it == start.text);
+        let index = cfg.nonterminals.iter().position(|name| *name == start.text);
         cfg.start = Nonterminal(
             index.ok_or_else(|| fault(start.span, format!("`{}` has no rule", start.text)))? as u32,
         );
     }
     let terminals: Vec<Option<Level>> =
-        cfg.terminals.iter().map(|it| levels.get(it).copied()).collect();
+        cfg.terminals.iter().map(|terminal| levels.get(terminal).copied()).collect();
     cfg.precedence.rules = cfg
         .rules
         .iter()
@@ -113,20 +120,25 @@ pub(super) fn read(plain: &Retyped) -> Result<Cfg> {
 
 /// `'n'` is another terminal than the token `n`.
 fn keep_quotes_of_namesakes(words: &mut [Word]) {
-    let bare = || words.iter().enumerate().filter(|it| !it.1.is_quoted);
-    let is_head = |at: usize| words.get(at + 1).is_some_and(|it| it.is(":"));
-    let heads: FxHashSet<&str> = bare().filter(|it| is_head(it.0)).map(|it| &*it.1.text).collect();
+    let bare = || words.iter().enumerate().filter(|(_, word)| !word.is_quoted);
+    let is_head = |at: usize| words.get(at + 1).is_some_and(|next| next.is(":"));
+    let heads: FxHashSet<&str> =
+        bare().filter(|&(at, _)| is_head(at)).map(|(_, word)| &*word.text).collect();
     let is_token =
         |name: &&String| name.starts_with(char::is_alphabetic) && !heads.contains(name.as_str());
-    let tokens: FxHashSet<String> = bare().map(|it| &it.1.text).filter(is_token).cloned().collect();
-    for word in words.iter_mut().filter(|it| it.is_quoted && tokens.contains(&it.text)) {
+    let tokens: FxHashSet<String> =
+        bare().map(|(_, word)| &word.text).filter(is_token).cloned().collect();
+    for word in words.iter_mut().filter(|word| word.is_quoted && tokens.contains(&word.text)) {
         word.text = format!("'{}'", word.text);
     }
 }
 
 /// Up to the second `%%`, with no comment, type, number or name of a value. Of an action, `{` stays.
 fn tokens(text: &str) -> Result<Vec<Word>> {
-    let (mut words, mut at, mut depth, mut sections) = (Vec::new(), 0, 0usize, 0);
+    let mut words = Vec::new();
+    let mut at = 0;
+    let mut depth = 0usize;
+    let mut sections = 0;
     let mut opened = 0;
     while let Some(first) = text[at..].chars().next() {
         let rest = &text[at..];
@@ -182,11 +194,13 @@ fn tokens(text: &str) -> Result<Vec<Word>> {
             break;
         }
         let is_quoted = matches!(first, '\'' | '"');
-        words.extend(is_kept.then(|| Word {
-            text: if is_quoted { &rest[1..length - 1] } else { &rest[..length] }.to_owned(),
-            is_quoted,
-            span: span(at, length),
-        }));
+        if is_kept {
+            words.push(Word {
+                text: if is_quoted { &rest[1..length - 1] } else { &rest[..length] }.to_owned(),
+                is_quoted,
+                span: span(at, length),
+            });
+        }
         at += length;
     }
     if depth > 0 { Err(fault(span(opened, 1), "this `{` is never closed")) } else { Ok(words) }
@@ -199,7 +213,7 @@ fn takes_number(word: &Word) -> bool {
 fn literal_length(text: &str, quote: char) -> Option<usize> {
     let mut characters = text.char_indices().skip(1);
     loop {
-        match characters.next().filter(|it| !matches!(it.1, '\n' | '\r'))? {
+        match characters.next().filter(|&(_, character)| !matches!(character, '\n' | '\r'))? {
             (at, '\\') if text[at + 1..].starts_with("\r\n") => _ = characters.nth(1),
             (_, '\\') => _ = characters.next(),
             (at, end) if end == quote => return Some(at + 1),

@@ -52,7 +52,9 @@ impl Expression {
         let plain = retyped(text);
         let mut expression = Expression::read_plain(plain.text(), plus_is_union)
             .map_err(|error| located(&plain, error))?;
-        expression.warnings.iter_mut().for_each(|warning| warning.relocate(&plain));
+        for warning in expression.warnings.iter_mut() {
+            warning.relocate(&plain);
+        }
         Ok(expression)
     }
 
@@ -63,16 +65,19 @@ impl Expression {
 
     fn read_plain(text: &str, plus_is_union: bool) -> Result<Expression> {
         let mut reader = Reader::new(text, plus_is_union);
-        let (starts_line, own) = (reader.accept("^"), reader.union()?);
-        let (context, ends_line) =
-            (reader.accept("/").then(|| reader.union()).transpose()?, reader.accept("$"));
+        let starts_line = reader.accept("^");
+        let own = reader.union()?;
+        let context = if reader.accept("/") { Some(reader.union()?) } else { None };
+        let ends_line = reader.accept("$");
         reader.end()?;
         let whole =
             context.map_or(own, |context| reader.regexes.add(Regex::Sequence(vec![own, context])));
-        let dfa = |regex| Automata::new(&reader.regexes, regex).map(|it| it.minimal.dfa);
-        let parts = context
-            .map(|context| Ok::<_, Box<Diagnostic>>([dfa(own)?, dfa(context)?]))
-            .transpose()?;
+        let dfa =
+            |regex| Automata::new(&reader.regexes, regex).map(|automata| automata.minimal.dfa);
+        let parts = match context {
+            Some(context) => Some([dfa(own)?, dfa(context)?]),
+            None => None,
+        };
         Ok(Expression {
             automata: Automata::new(&reader.regexes, whole)?,
             parts,
@@ -104,9 +109,10 @@ impl Expression {
 
     /// Runs the minimal DFA on the whole word, as on a line by itself. Tells whether it accepts.
     pub fn matches(&self, word: &str) -> (Report, bool) {
-        let (dfa, mut report) = (&self.automata.minimal.dfa, Report::default());
+        let dfa = &self.automata.minimal.dfa;
+        let mut report = Report::default();
         let accepts = |dfa: &Dfa, word| dfa.recognise(dfa.starts[0], word).is_some();
-        let plain = retyped_but(word, |it| self.is_exact(it));
+        let plain = retyped_but(word, |character| self.is_exact(character));
         let is_empty = plain.text() == "ε" && dfa.step(dfa.starts[0], 'ε') == DfaState::DEAD;
         let word = if is_empty { "" } else { plain.text() };
         let word = ["\r\n", "\n", "\r"]
@@ -115,12 +121,16 @@ impl Expression {
             .filter(|_| self.anchors[1] && !accepts(dfa, word))
             .unwrap_or(word);
         report.row(["state", "reads", "goes to"]);
-        let last = word.chars().take(LONGEST_TRACE).try_fold(dfa.starts[0], |state, next| {
+        let mut state = dfa.starts[0];
+        for next in word.chars().take(LONGEST_TRACE) {
             let target = dfa.step(state, next);
             report.row([state_name(state), class_text(&CharSet::single(next)), state_name(target)]);
-            (target != DfaState::DEAD).then_some(target)
-        });
-        if last.is_some() && word.chars().count() > LONGEST_TRACE {
+            state = target;
+            if state == DfaState::DEAD {
+                break;
+            }
+        }
+        if state != DfaState::DEAD && word.chars().count() > LONGEST_TRACE {
             report.line(format!("The trace is cut after {LONGEST_TRACE} steps."));
         }
         let is_match = accepts(dfa, word);
@@ -153,11 +163,11 @@ impl Expression {
             )
             .into());
         }
-        let [ours, theirs] = [self, other].map(|it| &it.automata.minimal.dfa);
+        let [ours, theirs] = [self, other].map(|expression| &expression.automata.minimal.dfa);
         // One character for each pair of classes, and one that prints if there is a choice.
         let edges = [ours, theirs].into_iter().flat_map(|dfa| {
             (0..dfa.alphabet.class_count() as u32)
-                .flat_map(|it| dfa.alphabet.members(it).ranges().to_vec())
+                .flat_map(|class| dfa.alphabet.members(class).ranges().to_vec())
         });
         let mut letters = IndexMap::new();
         for letter in ('a'..='z')
@@ -169,30 +179,31 @@ impl Expression {
                 .entry([ours, theirs].map(|dfa| dfa.alphabet.class_of(letter)))
                 .or_insert(letter);
         }
-        let (mut reached, mut next) =
-            (IndexMap::from([((ours.starts[0], theirs.starts[0]), None)]), 0);
-        let (mut report, mut budget) = (Report::default(), limits::PRODUCT.budget());
+        // Each pair of states, with the index of the pair that it came from and the letter read.
+        let mut reached = IndexMap::from([((ours.starts[0], theirs.starts[0]), None)]);
+        let mut next = 0;
+        let mut report = Report::default();
+        let mut budget = limits::PRODUCT.budget();
         while let Some((&(a, b), _)) = reached.get_index(next) {
             let is_ours = ours.accepts[a.index()].is_some();
             if is_ours != theirs.accepts[b.index()].is_some() {
                 let steps: Vec<(usize, char)> =
-                    std::iter::successors(reached[next], |it: &(usize, char)| reached[it.0])
-                        .collect();
-                let (word, side) = (
-                    steps.iter().rev().map(|it| it.1).collect::<String>(),
-                    if is_ours { "first" } else { "second" },
-                );
+                    std::iter::successors(reached[next], |&(previous, _): &(usize, char)| {
+                        reached[previous]
+                    })
+                    .collect();
+                let word = steps.iter().rev().map(|&(_, letter)| letter).collect::<String>();
+                let side = if is_ours { "first" } else { "second" };
                 report.line(format!("They differ: only the {side} matches {word:?}, and no shorter word tells them apart."));
                 report.fact("equivalent", false);
                 report.fact("difference", serde_json::json!({"word": word, "in": side}));
                 return Ok((report, false));
             }
             budget.spend(letters.len())?;
-            letters.values().for_each(|&letter| {
-                _ = reached
-                    .entry((ours.step(a, letter), theirs.step(b, letter)))
-                    .or_insert(Some((next, letter)))
-            });
+            for &letter in letters.values() {
+                let pair = (ours.step(a, letter), theirs.step(b, letter));
+                reached.entry(pair).or_insert(Some((next, letter)));
+            }
             next += 1;
         }
         report.line("They are equivalent.");
@@ -201,16 +212,21 @@ impl Expression {
     }
 }
 
-/// Their lengths, in rising order.
+/// The lengths of the prefixes of `text` that the DFA accepts, in rising order.
 fn accepted_prefixes(dfa: &Dfa, text: &str) -> Vec<usize> {
-    let states = text.char_indices().scan(dfa.starts[0], |state, (at, next)| {
-        *state = dfa.step(*state, next);
-        (*state != DfaState::DEAD).then_some((at + next.len_utf8(), *state))
-    });
-    [(0, dfa.starts[0])]
-        .into_iter()
-        .chain(states)
-        .filter(|it| dfa.accepts[it.1.index()].is_some())
-        .map(|it| it.0)
-        .collect()
+    let mut lengths = Vec::new();
+    let mut state = dfa.starts[0];
+    if dfa.accepts[state.index()].is_some() {
+        lengths.push(0);
+    }
+    for (at, next) in text.char_indices() {
+        state = dfa.step(state, next);
+        if state == DfaState::DEAD {
+            break;
+        }
+        if dfa.accepts[state.index()].is_some() {
+            lengths.push(at + next.len_utf8());
+        }
+    }
+    lengths
 }

@@ -38,7 +38,7 @@ pub(super) fn about(text: &str, plus_is_union: bool) -> Vec<Diagnostic> {
     warnings
 }
 
-/// The same offsets, with `_` for all that is escaped, quoted or inside a class.
+/// The text with `_` for each byte that is escaped, quoted or inside a class, so offsets stay.
 fn blanked(text: &str) -> String {
     let mut bare = String::new();
     let mut closing = None;
@@ -92,7 +92,8 @@ fn dots(bare: &str, plus_is_union: bool) -> Option<Diagnostic> {
         return Some(warning(span(at, 3), "`...` is read as any three characters").hint(hint));
     }
     let joins = |at: &usize| {
-        let (before, after) = (&bare[..*at], &bare[at + 1..]);
+        let before = &bare[..*at];
+        let after = &bare[at + 1..];
         let is_spaced = before.ends_with(' ') && after.starts_with(' ');
         let has_left = before.trim_end().ends_with(|last| !"|∪(+.".contains(last));
         (plus_is_union || is_spaced) && has_left && starts_with_operand(after)
@@ -107,15 +108,20 @@ fn listed_class(text: &str, bare: &str) -> Option<Diagnostic> {
     bare.match_indices('[').find_map(|(start, _)| {
         let class = &text[start..=start + bare[start..].find(']')?];
         let (first, last) = class[1..class.len() - 1].split_once("..")?;
-        let (first, last) = (first.trim(), last.trim_start_matches('.').trim());
+        let first = first.trim();
+        let last = last.trim_start_matches('.').trim();
         let is_range =
             first.ends_with(char::is_alphanumeric) && last.starts_with(char::is_alphanumeric);
-        is_range.then(|| {
-            warning(
-                span(start, class.len()),
-                format!("`{class}` is read as the characters that it shows"),
+        if is_range {
+            Some(
+                warning(
+                    span(start, class.len()),
+                    format!("`{class}` is read as the characters that it shows"),
+                )
+                .hint(format!("a range is written `[{first}-{last}]`")),
             )
-            .hint(format!("a range is written `[{first}-{last}]`"))
-        })
+        } else {
+            None
+        }
     })
 }

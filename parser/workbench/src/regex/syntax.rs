@@ -112,11 +112,11 @@ impl<'a> Reader<'a> {
             .into());
         }
         let regex = if self.accept("!") {
-            self.prefixed().and_then(|it| self.complement(it))?
+            self.prefixed().and_then(|operand| self.complement(operand))?
         } else if self.accept("~") {
             // Up to the first occurrence: a text that does not hold it, and then it.
-            let (end, any) =
-                (self.prefixed()?, self.regexes.add(Regex::Set(CharSet::default().complement())));
+            let end = self.prefixed()?;
+            let any = self.regexes.add(Regex::Set(CharSet::default().complement()));
             let anything = self.regexes.add(Regex::Star(any));
             let holding = self.regexes.add(Regex::Sequence(vec![anything, end, anything]));
             let before = self.complement(holding)?;
@@ -133,14 +133,15 @@ impl<'a> Reader<'a> {
         let Automata { nfa, subsets, minimal } = Automata::new(&self.regexes, regex)?;
         self.complements.spend(nfa.nodes.len() + subsets.dfa.state_count())?;
         let dfa = minimal.dfa;
-        let classes: Vec<CharSet> =
-            (0..dfa.alphabet.class_count() as u32).map(|it| dfa.alphabet.members(it)).collect();
+        let classes: Vec<CharSet> = (0..dfa.alphabet.class_count() as u32)
+            .map(|class| dfa.alphabet.members(class))
+            .collect();
         let moves = dfa.moves.iter().map(|row| {
             classes
                 .iter()
                 .cloned()
-                .zip(row.iter().map(|it| it.index()))
-                .filter(|it| !it.0.ranges().is_empty())
+                .zip(row.iter().map(|target| target.index()))
+                .filter(|(class, _)| !class.ranges().is_empty())
                 .collect()
         });
         Ok(self.regexes.add(Regex::Automaton {
@@ -177,13 +178,14 @@ impl<'a> Reader<'a> {
                 text.trim()
                     .parse()
                     .ok()
-                    .filter(|&it| it <= MOST_REPEATS)
+                    .filter(|&count| count <= MOST_REPEATS)
                     .map(Some)
                     .ok_or_else(malformed)
             }
         };
         let (least, most) = inside.split_once(',').unwrap_or((inside, inside));
-        let (least, most): (usize, Option<usize>) = (number(least)?.unwrap_or(0), number(most)?);
+        let least: usize = number(least)?.unwrap_or(0);
+        let most = number(most)?;
         if most.is_some_and(|most| most < least) || inside.trim().is_empty() {
             return Err(malformed());
         }
@@ -201,8 +203,9 @@ impl<'a> Reader<'a> {
     fn atom(&mut self) -> Result<RegexId> {
         if self.peek().is_some_and(|next| "*+?{})|/$^]".contains(next)) {
             self.end()?;
-        } else if let Some(next) =
-            self.peek().filter(|&it| DOUBTFUL.contains(it) || (is_garbled(it) && !it.is_ascii()))
+        } else if let Some(next) = self
+            .peek()
+            .filter(|&next| DOUBTFUL.contains(next) || (is_garbled(next) && !next.is_ascii()))
         {
             let error = self.error(format!("{} is no operator", describe_character(next)));
             return Err(error.hint(format!("the character itself is `\\{next}`")).into());
@@ -239,7 +242,8 @@ impl<'a> Reader<'a> {
     }
 
     fn class(&mut self) -> Result<CharSet> {
-        let (is_negated, mut set) = (self.accept_here("^"), CharSet::default());
+        let is_negated = self.accept_here("^");
+        let mut set = CharSet::default();
         while !self.accept_here("]") {
             let mut part = self.named_class()?.map_or_else(|| self.member("`]`"), Ok)?;
             if let Some(first) =
@@ -259,25 +263,25 @@ impl<'a> Reader<'a> {
 
     fn member(&mut self, closing: &str) -> Result<CharSet> {
         self.take(closing)
-            .and_then(|it| if it == '\\' { self.escape() } else { Ok(CharSet::single(it)) })
+            .and_then(|next| if next == '\\' { self.escape() } else { Ok(CharSet::single(next)) })
     }
 
     fn named_class(&mut self) -> Result<Option<CharSet>> {
         let Some((name, rest)) = self
             .rest
             .strip_prefix("[:")
-            .and_then(|it| it.split_once(":]"))
-            .filter(|it| it.0.chars().all(char::is_alphabetic))
+            .and_then(|rest| rest.split_once(":]"))
+            .filter(|(name, _)| name.chars().all(char::is_alphabetic))
         else {
             return Ok(None);
         };
         let set = CharSet::matching(match name {
             "letter" => char::is_alphabetic,
-            "digit" => |it: char| it.is_ascii_digit(),
+            "digit" => |character: char| character.is_ascii_digit(),
             "uppercase" => char::is_uppercase,
             "lowercase" => char::is_lowercase,
-            "jletter" => |it: char| it.is_alphabetic() || "_$".contains(it),
-            "jletterdigit" => |it: char| it.is_alphabetic() || it.is_ascii_digit() || "_$".contains(it),
+            "jletter" => |character: char| character.is_alphabetic() || "_$".contains(character),
+            "jletterdigit" => |character: char| character.is_alphabetic() || character.is_ascii_digit() || "_$".contains(character),
             _ => return Err(self.error("the named classes are letter, digit, uppercase, lowercase, jletter and jletterdigit")),
         });
         self.rest = rest;
@@ -285,8 +289,8 @@ impl<'a> Reader<'a> {
     }
 
     fn escape(&mut self) -> Result<CharSet> {
-        let (unknown, letter) =
-            (self.error("this escape means nothing"), self.take("a character after `\\`")?);
+        let unknown = self.error("this escape means nothing");
+        let letter = self.take("a character after `\\`")?;
         let ranges = |all: &[(char, char)]| {
             CharSet::from_ranges(all.iter().map(|&(first, last)| (first.into(), last.into())))
         };
@@ -306,8 +310,8 @@ impl<'a> Reader<'a> {
                         let code = self
                             .rest
                             .get(..digits)
-                            .filter(|it| !it.starts_with('+'))
-                            .and_then(|it| char::from_u32(u32::from_str_radix(it, 16).ok()?))
+                            .filter(|code| !code.starts_with('+'))
+                            .and_then(|code| char::from_u32(u32::from_str_radix(code, 16).ok()?))
                             .ok_or(unknown)?;
                         self.rest = &self.rest[digits..];
                         self.exact = self.exact.union(&CharSet::single(code));

@@ -40,9 +40,13 @@ impl<'a> Search<'a> {
         descend(|| match &program[expr] {
             &Expr::Variable(name) => self.variable(name),
             Expr::Function(parameters, body) => {
-                parameters.iter().for_each(|&parameter| self.enter_parameter(parameter));
+                for &parameter in parameters.iter() {
+                    self.enter_parameter(parameter);
+                }
                 self.visit(*body);
-                parameters.iter().for_each(|&parameter| self.leave_parameter(parameter));
+                for &parameter in parameters.iter() {
+                    self.leave_parameter(parameter);
+                }
             }
             Expr::Block(items, result) => {
                 let mut binders = Vec::new();
@@ -54,8 +58,12 @@ impl<'a> Search<'a> {
                         binders.push(binding.pattern);
                     }
                 }
-                result.iter().for_each(|&result| self.visit(result));
-                binders.into_iter().for_each(|binder| *self.count(binder) -= 1);
+                for &result in result.iter() {
+                    self.visit(result);
+                }
+                for binder in binders {
+                    *self.count(binder) -= 1;
+                }
             }
             _ => program.children(expr).into_iter().for_each(|child| self.visit(child)),
         })

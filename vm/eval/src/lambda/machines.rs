@@ -5,14 +5,34 @@ use etape_draw::Table;
 use super::Steps;
 use super::term::{Form, Term};
 
-/// An environment is 0 for the empty one, or else counts from 1 in [`Machine::environments`].
-type Closure = (Term, usize);
+#[derive(Clone)]
+struct Closure {
+    term: Term,
+    /// 0 is the empty environment. Any other counts from 1 in [`Machine::environments`].
+    environment: usize,
+}
+
+/// The course's η[c/x]: the environment `outer`, with `value` for `name`.
+struct Extension {
+    outer: usize,
+    name: String,
+    value: Closure,
+}
+
+/// An entry of the stack.
+enum Frame {
+    /// By name: an argument, which is passed as it is.
+    Argument(Closure),
+    /// By value, the course's `r`: an argument that has yet to be evaluated.
+    Right(Closure),
+    /// By value, the course's `l`: a function that waits for the value of its argument.
+    Left(Closure),
+}
 
 struct Machine {
-    /// Each is the course's η[c/x].
-    environments: Vec<(usize, Closure, String)>,
-    /// The top is last. By value, each closure has a marker: `l` for a function, `r` for an argument.
-    stack: Vec<(Option<char>, Closure)>,
+    environments: Vec<Extension>,
+    /// The top is last.
+    stack: Vec<Frame>,
     is_by_name: bool,
 }
 
@@ -21,103 +41,121 @@ const MOST_SHOWN: usize = 6;
 /// A transition a line. A constant is a value, and `let x = e' in e` is `(λx.e) e'`.
 pub fn machine_trace(start: &Term, is_by_name: bool, most_steps: usize) -> Steps {
     let mut machine = Machine { environments: Vec::new(), stack: Vec::new(), is_by_name };
-    let (mut closure, mut table, mut steps) = ((start.clone(), 0), Table::default(), 0);
+    let mut closure = Closure { term: start.clone(), environment: 0 };
+    let mut table = Table::default();
     table.push(["closure", "stack", "rule"]);
+    let mut steps = 0;
     let problem = loop {
-        let state = [text(&closure), machine.stack_text()];
-        let next = if steps == most_steps {
+        let mut row = vec![closure.text(), machine.stack_text()];
+        let outcome = if steps == most_steps {
             Err(format!("the trace is cut after {most_steps} steps"))
         } else {
             machine.step(&closure)
         };
-        table.push(
-            state.into_iter().chain(next.iter().flatten().map(|(_, rule)| (*rule).to_owned())),
-        );
-        match next {
-            Ok(Some((next, _))) => (closure, steps) = (next, steps + 1),
-            ended => break ended.err(),
-        }
+        let Ok(Some((next, rule))) = outcome else {
+            table.push(row);
+            break outcome.err();
+        };
+        row.push(rule.to_owned());
+        table.push(row);
+        closure = next;
+        steps += 1;
     };
-    let definitions = machine.environments.iter().zip(1..).map(|((outer, value, name), number)| {
-        format!("η{number} = {}[{}/{name}]\n", named(*outer), text(value))
-    });
-    let legend: String = definitions.collect();
-    Steps { text: table.text() + if legend.is_empty() { "" } else { "\n" } + &legend, problem }
+    let mut text = table.text();
+    if !machine.environments.is_empty() {
+        text.push('\n');
+    }
+    for (Extension { outer, name, value }, number) in machine.environments.iter().zip(1..) {
+        text += &format!("η{number} = {}[{}/{name}]\n", named(*outer), value.text());
+    }
+    Steps { text, problem }
 }
 
 impl Machine {
-    /// `None` for a value with an empty stack.
-    fn step(
-        &mut self,
-        closure @ (term, environment): &Closure,
-    ) -> Result<Option<(Closure, &'static str)>, String> {
-        let marker = (!self.is_by_name).then_some('r');
-        Ok(Some(match (term.form(), term.parts()) {
-            (Form::Variable(name), _) => (self.look_up(name, *environment)?, "variable"),
+    /// The next closure and the name of the rule, or `None` for a value with an empty stack.
+    fn step(&mut self, closure: &Closure) -> Result<Option<(Closure, &'static str)>, String> {
+        let term = &closure.term;
+        let close = |term: &Term| Closure { term: term.clone(), environment: closure.environment };
+        let next = match (term.form(), term.parts()) {
+            (Form::Variable(name), _) => (self.look_up(name, closure.environment)?, "variable"),
             (Form::Apply, [function, argument]) => {
-                self.stack.push((marker, (argument.clone(), *environment)));
-                ((function.clone(), *environment), "application")
+                if self.is_by_name {
+                    self.stack.push(Frame::Argument(close(argument)));
+                } else {
+                    self.stack.push(Frame::Right(close(argument)));
+                }
+                (close(function), "application")
             }
-            (Form::Let(name), [value, body]) => (
-                (
-                    Form::Apply.of([Form::Lambda(name.clone()).of([body.clone()]), value.clone()]),
-                    *environment,
-                ),
-                "let",
-            ),
+            (Form::Let(name), [value, body]) => {
+                let function = Form::Lambda(name.clone()).of([body.clone()]);
+                (close(&Form::Apply.of([function, value.clone()])), "let")
+            }
             (Form::Lambda(_) | Form::Int(_) | Form::Bool(_), _) => match self.stack.pop() {
                 None => return Ok(None),
-                Some((None, argument)) => (self.enter(closure, argument)?, "call"),
-                Some((Some('r'), argument)) => {
-                    self.stack.push((Some('l'), closure.clone()));
+                Some(Frame::Argument(argument)) => (self.enter(closure, argument)?, "call"),
+                Some(Frame::Right(argument)) => {
+                    self.stack.push(Frame::Left(closure.clone()));
                     (argument, "argument")
                 }
-                Some((Some(_), function)) => (self.enter(&function, closure.clone())?, "call"),
+                Some(Frame::Left(function)) => (self.enter(&function, closure.clone())?, "call"),
             },
             _ => {
                 return Err(format!(
                     "no rule applies to `{term}`: the machines know only variables, λ and application"
                 ));
             }
-        }))
-    }
-
-    fn enter(&mut self, (function, outer): &Closure, argument: Closure) -> Result<Closure, String> {
-        let Form::Lambda(name) = function.form() else {
-            return Err(format!("`{function}` is applied, and is not a function"));
         };
-        self.environments.push((*outer, argument, name.clone()));
-        Ok((function.parts()[0].clone(), self.environments.len()))
+        Ok(Some(next))
     }
 
-    fn look_up(&self, wanted: &str, environment: usize) -> Result<Closure, String> {
-        let entry = |number: usize| self.environments.get(number.checked_sub(1)?);
-        let found =
-            std::iter::successors(entry(environment), |it| entry(it.0)).find(|it| it.2 == wanted);
-        found
-            .map(|it| it.1.clone())
-            .ok_or_else(|| format!("the variable `{wanted}` is not in the environment"))
+    /// The body of a function, in its environment extended with the argument.
+    fn enter(&mut self, function: &Closure, argument: Closure) -> Result<Closure, String> {
+        let Form::Lambda(name) = function.term.form() else {
+            return Err(format!("`{}` is applied, and is not a function", function.term));
+        };
+        let outer = function.environment;
+        self.environments.push(Extension { outer, name: name.clone(), value: argument });
+        Ok(Closure { term: function.term.parts()[0].clone(), environment: self.environments.len() })
+    }
+
+    fn look_up(&self, wanted: &str, mut environment: usize) -> Result<Closure, String> {
+        while environment > 0 {
+            let extension = &self.environments[environment - 1];
+            if extension.name == wanted {
+                return Ok(extension.value.clone());
+            }
+            environment = extension.outer;
+        }
+        Err(format!("the variable `{wanted}` is not in the environment"))
     }
 
     fn stack_text(&self) -> String {
-        let entry = |(marker, closure): &(Option<char>, Closure)| {
-            marker.map(|it| format!("{it} : ")).unwrap_or_default() + &text(closure)
-        };
-        let shown = self
-            .stack
-            .iter()
-            .rev()
-            .take(MOST_SHOWN)
-            .map(entry)
-            .chain((self.stack.len() > MOST_SHOWN).then(|| "…".to_owned()));
-        Some(shown.collect::<Vec<_>>().join(" : "))
-            .filter(|it| !it.is_empty())
-            .unwrap_or("∅".to_owned())
+        if self.stack.is_empty() {
+            return "∅".to_owned();
+        }
+        let mut shown: Vec<String> =
+            self.stack.iter().rev().take(MOST_SHOWN).map(Frame::text).collect();
+        if self.stack.len() > MOST_SHOWN {
+            shown.push("…".to_owned());
+        }
+        shown.join(" : ")
     }
 }
 
-fn text((term, environment): &Closure) -> String {
-    format!("{}[{}]", term.atom(), named(*environment))
+impl Closure {
+    fn text(&self) -> String {
+        format!("{}[{}]", self.term.atom(), named(self.environment))
+    }
+}
+
+impl Frame {
+    fn text(&self) -> String {
+        match self {
+            Frame::Argument(closure) => closure.text(),
+            Frame::Right(closure) => format!("r : {}", closure.text()),
+            Frame::Left(closure) => format!("l : {}", closure.text()),
+        }
+    }
 }
 
 fn named(environment: usize) -> String {

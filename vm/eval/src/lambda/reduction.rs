@@ -1,5 +1,7 @@
 //! Evaluation by substitution (section 8.2), one redex a line.
 
+use std::ops::Range;
+
 use etape_ast::{BinaryOperator, UnaryOperator, descend};
 use etape_draw::Table;
 use etape_native::{Host, Operator};
@@ -23,7 +25,8 @@ pub enum Order {
 
 /// Reduces a term, a redex a line, for at most so many steps.
 pub fn reduction_steps(start: &Term, order: Order, most_steps: usize) -> Steps {
-    let (mut term, mut table) = (start.clone(), Table::default());
+    let mut term = start.clone();
+    let mut table = Table::default();
     table.push([format!("  {term}")]);
     let mut steps = 0;
     let problem = loop {
@@ -38,7 +41,8 @@ pub fn reduction_steps(start: &Term, order: Order, most_steps: usize) -> Steps {
             }
             Ok(Some((next, why))) => {
                 table.push([format!("→ {next}"), why]);
-                (term, steps) = (next, steps + 1);
+                term = next;
+                steps += 1;
             }
         }
     };
@@ -50,33 +54,42 @@ fn step(term: &Term, order: Order) -> Result<Option<(Term, String)>, String> {
     let parts = term.parts();
     // So many parts are reduced before the term itself is looked at.
     let strict = match term.form() {
-        Form::Apply | Form::Let(_) if order == Order::ByValue => {
-            parts.len() - usize::from(term.form().bound().is_some())
-        }
-        Form::Apply => usize::from(!matches!(parts[0].form(), Form::Lambda(_))),
+        Form::Apply if order == Order::ByValue => 2,
+        Form::Let(_) if order == Order::ByValue => 1,
+        Form::Apply if matches!(parts[0].form(), Form::Lambda(_)) => 0,
+        Form::Apply => 1,
         Form::If | Form::Unary(_) => 1,
         Form::Binary(_) if settles(term) => 1,
         Form::Binary(_) => 2,
         _ => 0,
     };
-    let within = |range: std::ops::Range<usize>| {
-        let mut steps = range.map(|at| {
-            Ok(descend(|| step(&parts[at], order))?
-                .map(|(part, why)| (term.with_part(at, part), why)))
-        });
-        steps.find_map(Result::transpose).transpose()
-    };
-    if let found @ Some(_) = within(0..strict)? {
-        return Ok(found);
+    if let Some(next) = step_within(term, 0..strict, order)? {
+        return Ok(Some(next));
     }
-    match contract(term)? {
-        None if order == Order::Normal && *term.form() != Form::Quote => {
-            within(strict..parts.len())
-        }
-        found => Ok(found),
+    if let Some(next) = contract(term)? {
+        return Ok(Some(next));
     }
+    if order == Order::Normal && *term.form() != Form::Quote {
+        return step_within(term, strict..parts.len(), order);
+    }
+    Ok(None)
 }
 
+/// Takes a step in the first of these parts that has a redex.
+fn step_within(
+    term: &Term,
+    parts: Range<usize>,
+    order: Order,
+) -> Result<Option<(Term, String)>, String> {
+    for at in parts {
+        if let Some((part, why)) = descend(|| step(&term.parts()[at], order))? {
+            return Ok(Some((term.with_part(at, part), why)));
+        }
+    }
+    Ok(None)
+}
+
+/// Rewrites the term if it is itself a redex.
 fn contract(term: &Term) -> Result<Option<(Term, String)>, String> {
     let parts = term.parts();
     let beta = |name: &str, value: &Term, body: &Term| {
@@ -117,8 +130,8 @@ fn contract(term: &Term) -> Result<Option<(Term, String)>, String> {
     let Some(operator) = operator else {
         // A free variable may stand for anything, so only values can be the wrong ones.
         let tested = if matches!(term.form(), Form::Binary(_)) { parts } else { &parts[..1] };
-        let is_value = |it: &Term| {
-            matches!(it.form(), Form::Int(_) | Form::Bool(_) | Form::Lambda(_) | Form::Quote)
+        let is_value = |part: &Term| {
+            matches!(part.form(), Form::Int(_) | Form::Bool(_) | Form::Lambda(_) | Form::Quote)
         };
         return if tested.iter().all(is_value) {
             Err(format!("no rule applies to `{term}`"))
@@ -126,7 +139,8 @@ fn contract(term: &Term) -> Result<Option<(Term, String)>, String> {
             Ok(None)
         };
     };
-    let (mut sink, limits) = (std::io::sink(), Limits::new(None, usize::MAX, 0));
+    let mut sink = std::io::sink();
+    let limits = Limits::new(None, usize::MAX, 0);
     let result = match Outside::new(Host::new(&mut sink), limits, 0)
         .operate(operator, &operands)
         .map_err(|fault| fault.to_string())?
@@ -173,9 +187,10 @@ mod tests {
         };
         let large = (0..5).fold(uses("y"), |half, _| Form::Apply.of([half.clone(), half]));
         let redex = Form::Let("x".to_owned()).of([large, uses("x")]);
-        let substitution = crate::lambda::substitution_steps(&redex, 200).and_then(|it| it.problem);
+        let substitution =
+            crate::lambda::substitution_steps(&redex, 200).and_then(|steps| steps.problem);
         for problem in [reduction_steps(&redex, Order::ByName, 200).problem, substitution] {
-            assert!(problem.is_some_and(|it| it.contains("over 20000 nodes")));
+            assert!(problem.is_some_and(|problem| problem.contains("over 20000 nodes")));
         }
     }
 }

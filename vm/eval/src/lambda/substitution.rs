@@ -10,18 +10,26 @@ impl Term {
     /// Puts each term for its name, all at once, and notes each binder that gets a new name.
     pub(super) fn substitute(&self, values: &[(&str, Term)], renamed: &mut Vec<String>) -> Term {
         if let Form::Variable(name) = self.form() {
-            return values.iter().find(|it| it.0 == name).map_or(self, |it| &it.1).clone();
+            return match values.iter().find(|(known, _)| known == name) {
+                Some((_, value)) => value.clone(),
+                None => self.clone(),
+            };
         }
         let mut parts = self.parts().to_vec();
         let body = self.form().bound().and_then(|_| parts.pop());
-        parts.iter_mut().for_each(|part| *part = descend(|| part.substitute(values, renamed)));
+        for part in parts.iter_mut() {
+            *part = descend(|| part.substitute(values, renamed));
+        }
         let (Some(name), Some(body)) = (self.form().bound(), body) else {
             return self.form().clone().of(parts);
         };
 
         let free = body.free_variables();
-        let mut inner: Vec<(&str, Term)> =
-            values.iter().filter(|it| it.0 != name && free.contains(it.0)).cloned().collect();
+        let mut inner: Vec<(&str, Term)> = values
+            .iter()
+            .filter(|&&(known, _)| known != name && free.contains(known))
+            .cloned()
+            .collect();
         let fresh = name_for(name, &body, &inner);
         if fresh != name {
             renamed.push(format!("{name} to {fresh}"));
@@ -38,7 +46,7 @@ impl Term {
 
 /// The binder's own name if that captures nothing of `values`, or else that name with primes.
 fn name_for(name: &str, body: &Term, values: &[(&str, Term)]) -> String {
-    let taken: Vec<&str> = values.iter().flat_map(|it| it.1.free_variables()).collect();
+    let taken: Vec<&str> = values.iter().flat_map(|(_, value)| value.free_variables()).collect();
     let mut fresh = name.to_owned();
     while taken.contains(&fresh.as_str())
         || (fresh != name && body.free_variables().contains(fresh.as_str()))
@@ -52,15 +60,14 @@ fn name_for(name: &str, body: &Term, values: &[(&str, Term)]) -> String {
 pub fn substitution_steps(redex: &Term, most_steps: usize) -> Option<Steps> {
     let (name, value, body) = match (redex.form(), redex.parts()) {
         (Form::Let(name), [value, body]) => (name, value, body),
-        (Form::Apply, [function, value]) => (
-            if let Form::Lambda(name) = function.form() { name } else { return None },
-            value,
-            &function.parts()[0],
-        ),
+        (Form::Apply, [function, value]) => {
+            let Form::Lambda(name) = function.form() else { return None };
+            (name, value, &function.parts()[0])
+        }
         _ => return None,
     };
-    let (mut term, mut table) =
-        (Form::Substitution(name.clone()).of([value.clone(), body.clone()]), Table::default());
+    let mut term = Form::Substitution(name.clone()).of([value.clone(), body.clone()]);
+    let mut table = Table::default();
     table.push([format!("  {term}")]);
     for _ in 0..most_steps {
         let Some((next, why)) = unfold(&term) else {
@@ -81,13 +88,12 @@ pub fn substitution_steps(redex: &Term, most_steps: usize) -> Option<Steps> {
 
 /// Applies an equation to the leftmost substitution that has no other inside it.
 fn unfold(term: &Term) -> Option<(Term, String)> {
-    let inside = term.parts().iter().enumerate().find_map(|(at, part)| {
-        descend(|| unfold(part)).map(|(part, why)| (term.with_part(at, part), why))
-    });
-    let (None, Form::Substitution(x), [value, target]) = (&inside, term.form(), term.parts())
-    else {
-        return inside;
-    };
+    for (at, part) in term.parts().iter().enumerate() {
+        if let Some((part, why)) = descend(|| unfold(part)) {
+            return Some((term.with_part(at, part), why));
+        }
+    }
+    let (Form::Substitution(x), [value, target]) = (term.form(), term.parts()) else { return None };
     let pending = |name: &str, value: &Term, part: &Term| {
         Form::Substitution(name.to_owned()).of([value.clone(), part.clone()])
     };
@@ -101,19 +107,17 @@ fn unfold(term: &Term) -> Option<(Term, String)> {
         (_, _, None) => "a constant".to_owned(),
         (_, None, _) => "into each part".to_owned(),
         (_, Some(y), Some(body)) if y == x => {
-            parts.splice(parts.len() - 1.., [body.clone()]);
+            parts.pop();
+            parts.push(body.clone());
             format!("{x} is bound again, so the body stays")
         }
         (_, Some(y), Some(body)) if value.free_variables().contains(y) => {
-            let fresh = name_for(
-                y,
-                body,
-                &[(x, Form::Apply.of([value.clone(), Form::Variable(x.clone()).of([])]))],
-            );
-            parts.splice(
-                parts.len() - 1..,
-                [pending(x, value, &pending(y, &Form::Variable(fresh.clone()).of([]), body))],
-            );
+            // The new name must differ from `x`, and from each free variable of the value.
+            let avoided = Form::Apply.of([value.clone(), Form::Variable(x.clone()).of([])]);
+            let fresh = name_for(y, body, &[(x, avoided)]);
+            let renaming = pending(y, &Form::Variable(fresh.clone()).of([]), body);
+            parts.pop();
+            parts.push(pending(x, value, &renaming));
             form = form.renamed(fresh.clone());
             format!("{y} is free in {value}, so it becomes {fresh}")
         }

@@ -27,10 +27,11 @@ pub(super) enum Form {
     Int(i64),
     Bool(bool),
     Bottom,
-    /// Binds its name in its last part, as the next two do.
+    /// `λx.e`, whose one part is `e`.
     Lambda(String),
+    /// `let x = e' in e`, whose parts are `e'` and `e`.
     Let(String),
-    /// `[e'/x]e`, not yet carried out.
+    /// `[e'/x]e`, not yet carried out, whose parts are `e'` and `e`.
     Substitution(String),
     Apply,
     If,
@@ -40,6 +41,7 @@ pub(super) enum Form {
 }
 
 impl Form {
+    /// The name that it binds in its last part.
     pub(super) fn bound(&self) -> Option<&str> {
         if let Form::Lambda(name) | Form::Let(name) | Form::Substitution(name) = self {
             Some(name)
@@ -114,25 +116,28 @@ impl Term {
         let inner = |expr| descend(|| Term::of_expr(program, expr));
         let form = match &program[id] {
             Expr::Function(parameters, body) => {
-                return Ok(parameters.iter().rfold(inner(*body)?, |body, &it| {
-                    Form::Lambda(program.binder_text(it).to_owned()).of([body])
-                }));
+                let mut term = inner(*body)?;
+                for &parameter in parameters.iter().rev() {
+                    term = Form::Lambda(program.binder_text(parameter).to_owned()).of([term]);
+                }
+                return Ok(term);
             }
             Expr::Apply(head, arguments) => {
-                return arguments
-                    .iter()
-                    .try_fold(inner(*head)?, |left, &it| Ok(Form::Apply.of([left, inner(it)?])));
+                let mut term = inner(*head)?;
+                for &argument in arguments {
+                    term = Form::Apply.of([term, inner(argument)?]);
+                }
+                return Ok(term);
             }
             Expr::Block(items, Some(result)) => {
-                return items.iter().try_rfold(inner(*result)?, |body, &item| {
-                    match &program[item] {
-                        Item::Let(it) if it.len() == 1 => {
-                            Ok(Form::Let(program.binder_text(it[0].pattern).to_owned())
-                                .of([inner(it[0].value)?, body]))
-                        }
-                        _ => Err(id),
-                    }
-                });
+                let mut term = inner(*result)?;
+                for &item in items.iter().rev() {
+                    let Item::Let(bindings) = &program[item] else { return Err(id) };
+                    let [binding] = &bindings[..] else { return Err(id) };
+                    let name = program.binder_text(binding.pattern).to_owned();
+                    term = Form::Let(name).of([inner(binding.value)?, term]);
+                }
+                return Ok(term);
             }
             Expr::Variable(name) => Form::Variable(program[name.name].to_owned()),
             &Expr::Literal(Literal::Int(number)) => Form::Int(number),
@@ -181,7 +186,8 @@ impl Term {
                 ));
             }
         }
-        Some(term.substitute(&values, &mut Vec::new())).filter(|it| it.size() <= LARGEST_TERM)
+        let closed = term.substitute(&values, &mut Vec::new());
+        if closed.size() > LARGEST_TERM { None } else { Some(closed) }
     }
 }
 

@@ -56,8 +56,8 @@ impl<'term> Writer<'_, 'term> {
         // What goes before each part, and the level that the part must have.
         let (level, around): (Level, Vec<(String, Level)>) = match term.form() {
             Form::Variable(name) => {
-                let index = self.binders.iter().flatten().rev().position(|it| it == name);
-                return self.out.write_str(&index.map_or(name.clone(), |it| it.to_string()));
+                let index = self.binders.iter().flatten().rev().position(|binder| binder == name);
+                return self.out.write_str(&index.map_or(name.clone(), |index| index.to_string()));
             }
             Form::Int(number) if has_indices => return write!(self.out, "#{number}"),
             Form::Int(number) if *number < 0 && context > Sign => {
@@ -102,15 +102,23 @@ impl<'term> Writer<'_, 'term> {
         for (index, ((before, inner), part)) in around.iter().zip(term.parts()).enumerate() {
             let bound = term.form().bound().filter(|_| index + 1 == around.len());
             self.out.write_str(before)?;
-            self.binders.iter_mut().for_each(|it| it.extend(bound));
+            if let Some(binders) = &mut self.binders
+                && let Some(name) = bound
+            {
+                binders.push(name);
+            }
             descend(|| self.term(part, *inner))?;
-            self.binders.iter_mut().filter(|_| bound.is_some()).for_each(|it| _ = it.pop());
+            if let Some(binders) = &mut self.binders
+                && bound.is_some()
+            {
+                binders.pop();
+            }
         }
         self.out.write_str(if level < context { ")" } else { "" })
     }
 }
 
-/// Of the operation, and of its two operands.
+/// The levels of an operation, of its left operand and of its right one.
 fn levels(operator: BinaryOperator) -> [Level; 3] {
     use BinaryOperator::*;
     match operator {

@@ -111,7 +111,7 @@ impl<'a> Rules<'a> {
         };
         let word = self.bodies().find_map(|body| {
             let at = body.iter().position(opens_comment)?;
-            body[at..].iter().any(is_prose).then(|| &body[at])
+            if body[at..].iter().any(is_prose) { Some(&body[at]) } else { None }
         })?;
         Some(read_as_terminal(word, "a comment has a line of its own, which starts with `#`"))
     }

@@ -95,7 +95,7 @@ impl Rules<'_> {
             && self.productions.iter().any(|rule| {
                 rule.left[0].text == head && rule.right.first().is_some_and(|first| first.is(name))
             });
-        (!is_keyword).then_some(head)
+        if !is_keyword { Some(head) } else { None }
     }
 
     /// The symbols that `word` likely stands for, if they are several.
@@ -114,10 +114,10 @@ impl Rules<'_> {
         let has_name_and_sign = word.contains(char::is_alphanumeric) && parts.iter().any(is_sign);
         let is_doubtful =
             pieces.len() > parts.len() || has_name_and_sign || parts.iter().all(is_known);
-        (pieces.len() > 1 && is_doubtful).then_some(pieces)
+        if pieces.len() > 1 && is_doubtful { Some(pieces) } else { None }
     }
 
-    /// The same for a word with no sign in it, such as `aSb`.
+    /// The symbols that a word with no sign in it likely stands for, as `aSb` does for three.
     fn glued_letters<'w>(&self, name: &'w str, style: &Style) -> Option<Vec<&'w str>> {
         let is_token_name = style.has_token_names && is_in_capitals(name);
         if is_usual(name) || is_token_name || self.heads.contains(name) {
@@ -139,7 +139,7 @@ impl Rules<'_> {
         } else {
             !is_in_capitals(name) && pieces.iter().all(|piece| is_known(piece) && is_letter(piece))
         };
-        (pieces.len() > 1 && is_doubtful).then_some(pieces)
+        if pieces.len() > 1 && is_doubtful { Some(pieces) } else { None }
     }
 
     /// As in `CB -> B C`, where no body has `CB`, and the rule was not meant to be context-free.
@@ -154,10 +154,14 @@ impl Rules<'_> {
             }
             let is_letter = |piece: &str| piece.chars().count() == 1 && used.contains(piece);
             let pieces = cut_at_symbols(&head.text, is_letter);
-            (pieces.len() > 1 && pieces.iter().all(|piece| is_letter(piece))).then(|| {
-                warning(head.span, format!("`{}` is read as one nonterminal", head.text))
-                    .hint(format!("symbols stand apart by spaces: `{}`", pieces.join(" ")))
-            })
+            if pieces.len() > 1 && pieces.iter().all(|piece| is_letter(piece)) {
+                Some(
+                    warning(head.span, format!("`{}` is read as one nonterminal", head.text))
+                        .hint(format!("symbols stand apart by spaces: `{}`", pieces.join(" "))),
+                )
+            } else {
+                None
+            }
         })
     }
 

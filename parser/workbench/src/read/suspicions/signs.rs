@@ -115,16 +115,22 @@ impl Rules<'_> {
             self.productions.iter().filter(|other| other.left[0].text == left[0].text).count() == 1;
         let is_sentence = is_only_body && self.heads.len() == 1;
         let is_alone = stem.is_empty() && right.len() == 1;
-        (!is_alone && !is_sentence)
-            .then(|| read_as_terminal(last, "a rule ends with its line, and has no full stop"))
+        if !is_alone && !is_sentence {
+            Some(read_as_terminal(last, "a rule ends with its line, and has no full stop"))
+        } else {
+            None
+        }
     }
 }
 
 /// As in `S -> a B,` with more rules to follow.
 fn last_comma(body: &[Word]) -> Option<Diagnostic> {
     let [.., before, last] = body else { return None };
-    (last.is(",") && touches(before, last))
-        .then(|| read_as_terminal(last, "a rule ends with its line, and has no comma"))
+    if last.is(",") && touches(before, last) {
+        Some(read_as_terminal(last, "a rule ends with its line, and has no comma"))
+    } else {
+        None
+    }
 }
 
 /// As in `0 | ... | 9`, `a..z` or `[0-9]`.
@@ -158,8 +164,15 @@ fn group(first: &Production, second: &Production) -> Option<Diagnostic> {
     let is_continued = first.left == second.left && unclosed(&second.right) < 0;
     let opening = first.right.iter().rfind(|word| word.text.contains('('))?;
     let is_factored = first.right.last().is_some_and(|last| last.text.ends_with('('));
-    (is_open && is_continued && !is_factored).then(|| {
-        warning(opening.span, "`(` is read as it is written, so the `|` after it ends the body")
-            .hint(format!("give the group a nonterminal of its own; {IN_QUOTES}"))
-    })
+    if is_open && is_continued && !is_factored {
+        Some(
+            warning(
+                opening.span,
+                "`(` is read as it is written, so the `|` after it ends the body",
+            )
+            .hint(format!("give the group a nonterminal of its own; {IN_QUOTES}")),
+        )
+    } else {
+        None
+    }
 }
