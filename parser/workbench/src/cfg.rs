@@ -136,6 +136,9 @@ fn longest_name(names: &[String], text: &str) -> Option<(usize, usize)> {
         .max_by_key(|&(_, length)| length)
 }
 
+/// The search for the end of an unknown word looks at this many characters.
+const LONGEST_BLAMED: usize = 100;
+
 /// What books write after the last terminal of a word.
 const END_MARKERS: [&str; 3] = ["$", "⊣", "⊢"];
 
@@ -161,7 +164,7 @@ pub(crate) fn scan_with(
     while !rest.is_empty() && !is_end(rest) {
         let at = plain.text().len() - rest.len();
         let unknown = || {
-            let word = rest.split_whitespace().next().unwrap_or(rest);
+            let word = unknown_word(rest, |text| next(text).is_some_and(|(_, length)| length > 0));
             let message = naming(format!("`{word}` is not a terminal"), word);
             located(
                 plain,
@@ -185,4 +188,15 @@ pub(crate) fn scan_with(
         rest = rest[length..].trim_start();
     }
     Ok(tokens)
+}
+
+/// What a text that starts with no terminal is blamed for: its first word, up to any sign that is one.
+fn unknown_word(text: &str, starts_with_terminal: impl Fn(&str) -> bool) -> &str {
+    let word = text.split_whitespace().next().unwrap_or(text);
+    for (at, character) in word.char_indices().skip(1).take(LONGEST_BLAMED) {
+        if !character.is_alphanumeric() && starts_with_terminal(&word[at..]) {
+            return &word[..at];
+        }
+    }
+    word
 }

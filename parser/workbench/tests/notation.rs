@@ -71,6 +71,10 @@ fn what_is_in_doubt_is_named_with_its_mend() {
         ("S -> a S   T -> b", "T ->", "a line of its own"),
         ("S -> a S | b .", ".", "full stop"),
         ("S -> a T,\nT -> b", ",", "comma"),
+        ("S -> a S | ε .", ".", "full stop"),
+        ("S -> x T / y\nT -> t", "/", "write `|`"),
+        ("S -> x T T -> y\nT -> t", "T ->", "a line of its own"),
+        ("S -> x S (1)\nS -> y (2)", "(1)", "number"),
         ("S -> a S | b\nS -> a S", "a S", "`S -> a S` is written twice"),
     ] {
         warns(text, read(text, Notation::Cfg).warnings(), place, words);
@@ -79,6 +83,12 @@ fn what_is_in_doubt_is_named_with_its_mend() {
         ("S -> xN\nN -> p*q*", "p*", "repetition"),
         ("S -> (S) | id", "id", "`'id'`"),
         ("S -> aB", "B", "no rule"),
+        ("S -> xS/y", "/", "write `|`"),
+        ("S -> xS/ε", "/", "write `|`"),
+        ("S -> xT | ε,\nT -> y", ",", "comma"),
+        ("S -> xSy (1)\nS -> z (2)", "(1)", "number"),
+        ("S -> S1 - x | x", "S1", "numbers its symbols"),
+        ("S -> S₁-0 | 0", "S₁", "numbers its symbols"),
         ("S -> a\nS1 -> b", "S1", "2 symbols"),
     ] {
         warns(text, read(text, Notation::Letters).warnings(), place, words);
@@ -96,6 +106,9 @@ fn sound_grammars_get_no_warning() {
         "E -> E Plus E | Minus E | Integer",
         "T -> T -> T | int | T [ ] | T *",
         "R -> R* | [R] | {R} | a",
+        "T -> ( T -> T ) | o",
+        "Q -> Q / n\nQ -> n",
+        "C -> x | .",
         "P -> B .\nB -> ( | ) | 'Y' | '(P)'",
     ] {
         assert_eq!(read(text, Notation::Cfg).warnings(), [], "{text}");
@@ -103,6 +116,8 @@ fn sound_grammars_get_no_warning() {
     for text in [
         "E -> E+T | T\nT -> T*F | F\nF -> (E) | a",
         "S -> SS+ | SS* | a",
+        "S -> 0S1 | S1 S | ε",
+        "Q -> N/N\nN -> x | f(1)",
         "S -> aSB | ab\nbB -> bb",
     ] {
         assert_eq!(read(text, Notation::Letters).warnings(), [], "{text}");
@@ -161,10 +176,41 @@ fn regular_expressions_of_a_textbook() {
         ("a.b + c", true, ".", "any character"),
         ("0|1|...|9", false, "...", "`[0-9]`"),
         ("(a|λ)b", false, "λ", "`ε`"),
+        ("ab/c", false, "/", "for a union"),
     ] {
         warns(text, Expression::read(text, plus_is_union).unwrap().warnings(), place, words);
     }
-    for text in ["a+b+", r"[0-9]+\.[0-9]", "(a+)b", "a+b|c", r#""a + λ"\+b"#, "a.b...", "[+.]x"] {
+    for text in [
+        "a+b+",
+        r"[0-9]+\.[0-9]",
+        "(a+)b",
+        "a+b|c",
+        r#""a + λ"\+b"#,
+        "a.b...",
+        "[+.]x",
+        "a/(b)",
+        "[a-z]/x",
+    ] {
         assert_eq!(Expression::read(text, false).unwrap().warnings(), [], "{text}");
+    }
+}
+
+#[test]
+fn a_word_is_blamed_only_for_what_is_no_terminal() {
+    let written = read("E -> E + id | id", Notation::Cfg);
+    let word = Source::new("w", "id+size+id");
+    let verdict = parse(written.context_free().unwrap(), Method::Lr1, &word, false).unwrap();
+    assert_eq!(verdict.refusal.unwrap().message, "`size` is not a terminal");
+}
+
+#[test]
+fn an_attribute_grammar_is_told_what_it_lacks() {
+    for (text, words) in [
+        ("synthesised n of S\nS -> x   S.n := 1", "between `{` and `}`"),
+        ("S -> S1 x { S1.n = 1 }\nS -> x", "`synthesised n of S`"),
+        ("S -> x { print(x.size) }", "`text` and `val`"),
+    ] {
+        let message = AttributeGrammar::read(text).err().unwrap().message;
+        assert!(message.contains(words), "{text:?}: {message}");
     }
 }

@@ -68,6 +68,9 @@ pub(super) fn read(plain: &Retyped, spacing: Spacing) -> Result<AttributeGrammar
                     body.iter().position(|word| !word.is_quoted && word.text.starts_with('{'));
                 let inside = brace.map_or(0..0, |at| body[at].span.start as usize + 1..text.len());
                 body.truncate(brace.unwrap_or(body.len()));
+                check_no_rule(&body, |attribute| {
+                    declared.iter().any(|(_, name, _): &(Word, Word, bool)| name.text == attribute)
+                })?;
                 if let Some(bar) = body.iter().find(|word| word.is("|")) {
                     return Err(fault(
                         bar.span,
@@ -110,7 +113,7 @@ pub(super) fn read(plain: &Retyped, spacing: Spacing) -> Result<AttributeGrammar
             word.text = symbol.to_owned();
         }
     }
-    warnings.extend(suspicions_about(&productions, |name| {
+    warnings.extend(suspicions_about(text, &productions, |name| {
         tokens.iter().any(|(token, _)| token == name)
     }));
     let cfg = numbered(&productions, plain)?;
@@ -166,9 +169,16 @@ pub(super) fn read(plain: &Retyped, spacing: Spacing) -> Result<AttributeGrammar
                     grammar.attributes_of(symbol).iter().position(|known| known.name == attribute)
                 }
             };
-            found
-                .map(|attribute| Occurrence { position, attribute })
-                .ok_or_else(|| format!("`{owner}` has no attribute `{attribute}`"))
+            match (found, grammar.symbol(rule, position)) {
+                (Some(attribute), _) => Ok(Occurrence { position, attribute }),
+                (None, Symbol::Terminal(_)) => Err(format!(
+                    "`{owner}` has no attribute `{attribute}`; a terminal has `text` and `val`"
+                )),
+                (None, symbol) => Err(format!(
+                    "`{owner}` has no attribute `{attribute}`; declare it, as in `synthesised {attribute} of {}`",
+                    grammar.cfg.name(symbol)
+                )),
+            }
         };
         let equations = Reader::new(text, inside, &resolve).equations()?;
         grammar.blocks.push(Block { names, equations, span });
@@ -189,6 +199,7 @@ fn symbol_of<'a>(word: &'a str, symbols: &FxHashSet<String>, spacing: Spacing) -
 
 /// A declared token is as surely a terminal as one in quotes.
 fn suspicions_about(
+    text: &str,
     productions: &[Production],
     is_token: impl Fn(&str) -> bool,
 ) -> Vec<Diagnostic> {
@@ -196,7 +207,23 @@ fn suspicions_about(
     for word in productions.iter_mut().flat_map(|production| &mut production.right) {
         word.is_quoted |= is_token(&word.text);
     }
-    suspicions::about(&productions, false)
+    suspicions::about(text, &productions, false)
+}
+
+/// A book prints a rule such as `E.val := T.val` in a column beside its production, with no braces.
+fn check_no_rule(body: &[Word], is_attribute: impl Fn(&str) -> bool) -> Result<()> {
+    for pair in body.windows(2) {
+        let names_attribute = !pair[0].is_quoted
+            && pair[0].text.split_once('.').is_some_and(|(_, name)| is_attribute(name));
+        if names_attribute && (pair[1].is("=") || pair[1].is(":=")) {
+            let error = fault(
+                pair[0].span.to(pair[1].span),
+                "the rules of a production stand between `{` and `}`",
+            );
+            return Err(error.hint("write it as in `A -> B c { A.x = B.x }`").into());
+        }
+    }
+    Ok(())
 }
 
 /// Only a `;` and a comment may follow the rules of a production.

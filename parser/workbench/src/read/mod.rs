@@ -106,7 +106,7 @@ impl Written {
         };
         let mut warnings = Vec::new();
         let classify = |productions: Vec<Production>| {
-            warnings = suspicions::about(&productions, notation == Notation::Letters);
+            warnings = suspicions::about(plain.text(), &productions, notation == Notation::Letters);
             classify(productions, &plain)
         };
         let content = match notation {

@@ -27,6 +27,7 @@ pub(super) fn about(text: &str, plus_is_union: bool) -> Vec<Diagnostic> {
     warnings.extend(if plus_is_union { lone_plus(&bare) } else { plus_between(&bare) });
     warnings.extend(dots(&bare, plus_is_union));
     warnings.extend(listed_class(text, &bare));
+    warnings.extend(slash(&bare));
     for (spelling, mend) in SPELLINGS {
         if let Some(at) = bare.find(spelling) {
             warnings.push(
@@ -81,6 +82,24 @@ fn lone_plus(bare: &str) -> Option<Diagnostic> {
     Some(
         warning(span(at, 1), "this `+` is read as a union with the empty word")
             .hint("for \"once or more\", write `{1,}`; for the empty word, write `ε`"),
+    )
+}
+
+/// A `/` in an expression that has no `|` and nothing else of JFlex's, which some courses write for union.
+fn slash(bare: &str) -> Option<Diagnostic> {
+    let (before, after) = bare.split_once('/')?;
+    if bare.contains(['|', '∪', '[', '\\', '"', '?', '{', '+'])
+        || after.trim_start().starts_with('(')
+    {
+        return None;
+    }
+    let hint = "for a union, write `|`; for a context, put parentheses around it";
+    Some(
+        warning(
+            span(before.len(), 1),
+            "this `/` is read as \"if followed by\", and not as a union",
+        )
+        .hint(hint),
     )
 }
 

@@ -71,12 +71,14 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn end(&mut self) -> Result<()> {
-        self.peek().map_or(Ok(()), |next| {
-            Err(self
-                .error(format!("`{next}` cannot stand here"))
-                .hint(format!("the character itself is `\\{next}`"))
-                .into())
-        })
+        let Some(next) = self.peek() else { return Ok(()) };
+        let mut error = *self.error(format!("`{next}` cannot stand here"));
+        if next == '/' {
+            error = error.hint("union is `|`");
+        } else if next == '^' {
+            error = error.hint("a power is written `{2}`, and its exponent must be a number");
+        }
+        Err(error.hint(format!("the character itself is `\\{next}`")).into())
     }
 
     fn one_or(&mut self, mut parts: Vec<RegexId>, join: fn(Vec<RegexId>) -> Regex) -> RegexId {

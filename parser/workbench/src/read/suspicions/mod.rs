@@ -17,6 +17,8 @@ pub(crate) const EMPTY_WORDS: [&str; 12] =
 pub(crate) const MOST_WARNINGS: usize = 10;
 
 struct Rules<'a> {
+    /// The text that the words point into.
+    text: &'a str,
     productions: &'a [Production],
     heads: IndexSet<&'a str>,
     /// Those with no quotes, each with its first use.
@@ -25,8 +27,8 @@ struct Rules<'a> {
 }
 
 /// In the order of the text. A place gets one warning, and a warning is given once.
-pub(crate) fn about(productions: &[Production], are_letters: bool) -> Vec<Diagnostic> {
-    let rules = Rules::new(productions, are_letters);
+pub(crate) fn about(text: &str, productions: &[Production], are_letters: bool) -> Vec<Diagnostic> {
+    let rules = Rules::new(text, productions, are_letters);
     let mut found = Vec::from_iter(rules.empty_word());
     found.extend(rules.comment());
     found.extend(rules.misread_signs());
@@ -70,7 +72,7 @@ fn span_of(words: &[Word]) -> Span {
 }
 
 impl<'a> Rules<'a> {
-    fn new(productions: &'a [Production], are_letters: bool) -> Self {
+    fn new(text: &'a str, productions: &'a [Production], are_letters: bool) -> Self {
         let left_words = productions.iter().flat_map(|production| &production.left);
         let heads: IndexSet<&str> = left_words.map(|word| word.text.as_str()).collect();
         let mut terminals = IndexMap::new();
@@ -79,7 +81,7 @@ impl<'a> Rules<'a> {
                 terminals.entry(word.text.as_str()).or_insert(word);
             }
         }
-        Rules { productions, heads, terminals, are_letters }
+        Rules { text, productions, heads, terminals, are_letters }
     }
 
     fn bodies(&self) -> impl Iterator<Item = &'a [Word]> + use<'a> {

@@ -61,8 +61,37 @@ impl Rules<'_> {
         warnings.extend(self.glued_head());
         if self.are_letters {
             warnings.extend(self.bodies().filter_map(cut_terminal));
+            warnings.extend(self.numbered_occurrence());
         }
         warnings
+    }
+
+    /// As in `E -> E1 + T` or `E -> E₁+T`, where each letter is a symbol. In `S -> 0S1`, the digit
+    /// is a terminal: other digits are, and no space follows.
+    fn numbered_occurrence(&self) -> Option<Diagnostic> {
+        let is_digit = |word: &Word| !word.is_quoted && word.text.starts_with(char::is_numeric);
+        let mut numbered = Vec::new();
+        for body in self.bodies() {
+            for (at, pair) in body.windows(2).enumerate() {
+                let is_head = !pair[0].is_quoted && self.heads.contains(pair[0].text.as_str());
+                let is_subscript = !pair[1].text.is_ascii();
+                let is_set_off = body.get(at + 2).is_some_and(|next| !touches(&pair[1], next));
+                if is_head
+                    && is_digit(&pair[1])
+                    && touches(&pair[0], &pair[1])
+                    && (is_subscript || is_set_off)
+                {
+                    numbered.push(pair);
+                }
+            }
+        }
+        let digit_count = self.bodies().flatten().filter(|word| is_digit(word)).count();
+        let pair = numbered
+            .iter()
+            .find(|pair| !pair[1].text.is_ascii() || numbered.len() == digit_count)?;
+        let message = format!("`{}` is read as a nonterminal and then a terminal", joined(pair));
+        let hint = "only an attribute grammar numbers its symbols; if the digit is a terminal, put it in quotes";
+        Some(warning(span_of(pair), message).hint(hint))
     }
 
     /// The nonterminal that `name` is a slip for.

@@ -1,12 +1,14 @@
 //! Terminals that were likely meant as notation: the operators of EBNF, ranges and punctuation.
 
 use etape_lexer::Diagnostic;
+use rustc_hash::FxHashMap;
 
 use super::names::is_capital;
 use super::{Rules, joined, read_as_terminal, span_of, touches, warning};
 use crate::read::glued::is_in_name;
 use crate::read::lines::split_at_arrow;
 use crate::read::{Production, Word};
+use crate::spaced;
 
 const IN_QUOTES: &str = "if it is a terminal, put it in quotes";
 
@@ -20,10 +22,12 @@ impl Rules<'_> {
                 (0..production.right.len()).filter_map(|at| self.repetition(production, at)),
             );
             warnings.extend(self.option(production));
-            warnings.extend(last_comma(&production.right));
+            warnings.extend(self.last_comma(&production.right));
+            warnings.extend(rule_number(&production.right));
         }
         warnings.extend(self.productions.windows(2).filter_map(|pair| group(&pair[0], &pair[1])));
         warnings.extend(self.full_stop());
+        warnings.extend(self.slash());
         warnings
     }
 
@@ -37,9 +41,10 @@ impl Rules<'_> {
             let is_set_off = body[..at - 1].last().is_some_and(|before| {
                 head.span.start > before.span.end + 1 || before.text.ends_with(',')
             });
+            let follows_a_body = body[..at - 1].last().is_some_and(|before| !before.is("("));
             let is_head = match self.is_bare_terminal(head) {
                 true => head.text.starts_with(char::is_uppercase),
-                false => is_set_off,
+                false => is_set_off || (is_capital(&head.text) && follows_a_body),
             };
             if !is_arrow || arrow[0].is_quoted || !is_head {
                 return None;
@@ -114,23 +119,67 @@ impl Rules<'_> {
         let is_only_body =
             self.productions.iter().filter(|other| other.left[0].text == left[0].text).count() == 1;
         let is_sentence = is_only_body && self.heads.len() == 1;
-        let is_alone = stem.is_empty() && right.len() == 1;
+        let is_alone = stem.is_empty() && right.len() == 1 && !self.follows_empty_word(last);
         if !is_alone && !is_sentence {
             Some(read_as_terminal(last, "a rule ends with its line, and has no full stop"))
         } else {
             None
         }
     }
+
+    /// As in `S -> a B,` or `S -> ε,` with more rules to follow.
+    fn last_comma(&self, body: &[Word]) -> Option<Diagnostic> {
+        let (last, others) = body.split_last()?;
+        let ends_a_body = match others.last() {
+            Some(before) => touches(before, last),
+            None => self.follows_empty_word(last),
+        };
+        if !last.is(",") || !ends_a_body {
+            return None;
+        }
+        Some(read_as_terminal(last, "a rule ends with its line, and has no comma"))
+    }
+
+    /// A body does not keep its `ε`, so only the text tells `ε .` from `.` alone.
+    fn follows_empty_word(&self, word: &Word) -> bool {
+        let before = self.text[..word.span.start as usize].trim_end_matches([' ', '\t']);
+        before.ends_with('ε') || before.ends_with("epsilon")
+    }
+
+    /// As in `S -> aS/b`, where a slash stands for the bar. It is taken for a division if the
+    /// grammar has a bar, or if its head has another rule.
+    fn slash(&self) -> Option<Diagnostic> {
+        let has_bar = self.productions.windows(2).any(|pair| pair[0].left == pair[1].left);
+        if has_bar {
+            return None;
+        }
+        let head_of =
+            |production: &Production| spaced(production.left.iter().map(|word| &word.text));
+        let mut rule_counts: FxHashMap<String, usize> = FxHashMap::default();
+        for production in self.productions {
+            *rule_counts.entry(head_of(production)).or_default() += 1;
+        }
+        let only_rules = self
+            .productions
+            .iter()
+            .filter(|rule| rule.right.len() > 1 && rule_counts[&head_of(rule)] == 1);
+        let slash = only_rules.flat_map(|rule| &rule.right).find(|word| word.is("/"))?;
+        Some(read_as_terminal(slash, "write `|` between the bodies of a rule"))
+    }
 }
 
-/// As in `S -> a B,` with more rules to follow.
-fn last_comma(body: &[Word]) -> Option<Diagnostic> {
-    let [.., before, last] = body else { return None };
-    if last.is(",") && touches(before, last) {
-        Some(read_as_terminal(last, "a rule ends with its line, and has no comma"))
-    } else {
-        None
+/// As in `S -> aSb (1)`, where a book numbers its rules.
+fn rule_number(body: &[Word]) -> Option<Diagnostic> {
+    let last_gap = body.windows(2).rposition(|pair| !touches(&pair[0], &pair[1]))?;
+    let label = &body[last_gap + 1..];
+    let text = joined(label);
+    let digits = text.strip_prefix('(')?.strip_suffix(')')?;
+    if digits.parse::<u32>().is_err() || label.iter().any(|word| word.is_quoted) {
+        return None;
     }
+    let message = format!("`{text}` is read as part of the body, and not as the rule's number");
+    let hint = "leave the number out; if these are terminals, put spaces between them";
+    Some(warning(span_of(label), message).hint(hint))
 }
 
 /// As in `0 | ... | 9`, `a..z` or `[0-9]`.
