@@ -82,7 +82,7 @@ impl Checker<'_> {
             if is_function(&row[0]) {
                 self.declare_functions(row);
             }
-            for &item in row.iter() {
+            for &item in row {
                 self.item(item);
             }
         }

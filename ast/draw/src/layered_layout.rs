@@ -124,7 +124,7 @@ fn layers(count: usize, edges: &[(usize, usize, Point)]) -> Vec<usize> {
 fn by_longest_path(successors: &[Vec<usize>], sources: Vec<usize>) -> Vec<usize> {
     fn visit(node: usize, successors: &[Vec<usize>], seen: &mut [bool], order: &mut Vec<usize>) {
         if !std::mem::replace(&mut seen[node], true) {
-            for &next in successors[node].iter() {
+            for &next in &successors[node] {
                 visit(next, successors, seen, order);
             }
             order.push(node);

@@ -8,7 +8,7 @@ const GAP: f32 = 12.0;
 /// The centre of each node, from 0 at the left edge, and its level.
 pub(crate) fn place(widths: &[f32], edges: &[Edge]) -> Vec<(f32, usize)> {
     let mut children = vec![Vec::new(); widths.len()];
-    for edge in edges.iter() {
+    for edge in edges {
         children[edge.from].push(edge.to);
     }
 
@@ -30,7 +30,7 @@ pub(crate) fn place(widths: &[f32], edges: &[Edge]) -> Vec<(f32, usize)> {
             offsets[child] = shift;
         }
         let centre = children[node].last().map_or(0.0, |&last| offsets[last] / 2.0);
-        for &child in children[node].iter() {
+        for &child in &children[node] {
             offsets[child] -= centre;
         }
         let own = (-widths[node] / 2.0, widths[node] / 2.0);

@@ -41,7 +41,7 @@ impl Alphabet {
         for (&start, owners) in starts.iter().zip(&sets_of_run) {
             let fresh = classes.len() as u32;
             let class = *classes.entry(owners).or_insert_with(|| {
-                for &set in owners.iter() {
+                for &set in owners {
                     classes_of_set[set as usize].push(fresh);
                 }
                 fresh

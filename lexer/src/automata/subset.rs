@@ -29,7 +29,7 @@ pub fn determinise(nfa: &Nfa) -> Result<Subsets, TooLarge> {
         for (set, target) in nodes.filter_map(|node| node.step) {
             let classes = &classes_of_set[set as usize];
             found.steps.spend(classes.len())?;
-            for &class in classes.iter() {
+            for &class in classes {
                 kernels[class as usize].push(target);
             }
         }

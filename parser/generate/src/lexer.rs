@@ -14,14 +14,14 @@ pub(crate) fn kinds(scanner: &Scanner) -> String {
     code.line("//! The grammar's tokens and states.\n\nuse super::token::Kind;");
     code.line(format!("\n/// The `Tokens` of the grammar, and the end of the input.\n{DERIVE}"));
     code.block("pub enum TokenKind", |code| {
-        for name in names.iter() {
+        for name in &names {
             code.line(format!("{name},"));
         }
         code.line("EndOfInput,");
     });
     code.line(format!("\n/// The `States` of the grammar.\n{DERIVE}"));
     code.block("pub enum State", |code| {
-        for name in state_names(scanner).iter() {
+        for name in &state_names(scanner) {
             code.line(format!("{name},"));
         }
     });

@@ -15,7 +15,7 @@ pub(crate) fn ast(enums: &[Enum<'_>], scanner: &Scanner) -> String {
         code.line(format!("\n/// The production `{}`.", each.production.name));
         code.line("#[derive(Clone, Debug, PartialEq, Eq)]");
         code.block(format!("pub enum {}", each.name), |code| {
-            for variant in each.variants.iter() {
+            for variant in &each.variants {
                 declare(code, variant, enums, scanner);
             }
         });
@@ -59,7 +59,7 @@ pub(crate) fn nodes(enums: &[Enum<'_>], root: usize) -> String {
         "\n/// A node of any production.\n#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]",
     );
     code.block("pub enum Node", |code| {
-        for Enum { name, .. } in enums.iter() {
+        for Enum { name, .. } in enums {
             code.line(format!("{name}(Id<ast::{name}>),"));
         }
     });
@@ -88,7 +88,7 @@ pub(crate) fn nodes(enums: &[Enum<'_>], root: usize) -> String {
         });
         code.block(format!("\nfn view_{suffix}(node: &ast::{name}) -> View"), |code| {
             code.block("match node", |code| {
-                for variant in each.variants.iter() {
+                for variant in &each.variants {
                     view(code, each, variant);
                 }
             });

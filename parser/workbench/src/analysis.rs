@@ -52,7 +52,7 @@ pub fn analyse(written: &Written) -> Report {
         sentences.push(word);
     }
     report.section("Shortest sentences");
-    for word in sentences.iter() {
+    for word in &sentences {
         report.line(cfg.sentence(word));
     }
     if sentences.is_empty() {
@@ -328,7 +328,7 @@ fn ambiguity(cfg: &Cfg, grammar: &Grammar, is_unambiguous: bool, report: &mut Re
         cfg.sentence(&word)
     ));
     let texts: Vec<String> = trees.iter().map(|tree| tree.bracketed(cfg)).collect();
-    for text in texts.iter() {
+    for text in &texts {
         report.line(text);
     }
     for (name, tree) in ["tree", "other_tree"].into_iter().zip(&trees) {

@@ -234,7 +234,7 @@ impl Checker<'_> {
             given[position] = Some(field);
         }
         for (field, &ty) in given.iter().zip(&made.fields) {
-            for (path, value) in field.iter() {
+            if let Some((path, value)) = field {
                 self.expect(*value, ty, Reason::Field(path.name.name));
             }
         }

@@ -36,12 +36,12 @@ pub(crate) fn warnings(typed: &Typed) -> Vec<Diagnostic> {
             Expr::Cases(arms) => checker.arms(arms, up_to(program.pattern_span(arms[0].pattern))),
             Expr::Try(_, arms) => checker.arms(arms, None),
             Expr::Function(parameters, _) => {
-                for &parameter in parameters.iter() {
+                for &parameter in parameters {
                     checker.lone_pattern(parameter);
                 }
             }
             Expr::Block(items, _) => {
-                for &item in items.iter() {
+                for &item in items {
                     checker.item(item, id == program.body);
                 }
             }
@@ -92,12 +92,12 @@ impl<'a> Usefulness<'a> {
         let program = &self.typed.program;
         match &program[item] {
             Item::Let(bindings) => {
-                for binding in bindings.iter() {
+                for binding in bindings {
                     self.lone_pattern(binding.pattern);
                 }
             }
             Item::Module(_, items) => {
-                for &item in items.iter() {
+                for &item in items {
                     descend(|| self.item(item, true));
                 }
             }

@@ -44,7 +44,7 @@ impl Checker<'_> {
             self.ml.data = std::mem::take(&mut declarations.typed.data);
             for data in &mut self.ml.data {
                 data.item = None;
-                for constructor in data.constructors.iter_mut() {
+                for constructor in &mut data.constructors {
                     constructor.item = None;
                 }
                 for ty in data.types_mut() {

@@ -31,7 +31,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn declare_all(&mut self, bound: &Bound) {
-        for (&name, &binder) in bound.iter() {
+        for (&name, &binder) in bound {
             self.variables.declare(name, Meaning::Variable(binder));
         }
     }

@@ -175,7 +175,7 @@ impl AttributeGrammar {
 fn with_summary(needs: &Needs, position: usize, summary: &Summary) -> Needs {
     let mut needs = needs.clone();
     let at = |attribute| Occurrence { position, attribute };
-    for &(from, to) in summary.iter() {
+    for &(from, to) in summary {
         needs.entry(at(from)).or_default().push(at(to));
     }
     needs

@@ -111,7 +111,7 @@ impl AttributeGrammar {
         if run.printed.is_empty() && !root.is_empty() {
             run.printed.push(root);
         }
-        for line in run.printed.iter() {
+        for line in &run.printed {
             report.line(line);
         }
         report.fact("output", run.printed);
@@ -280,7 +280,7 @@ impl<'a> Evaluation<'a> {
                 let look = if self.values.contains_key(&shown) { Look::Plain } else { Look::Round };
                 nodes.entry(shown).or_insert_with(|| graph.add_node([name(shown), value], look));
             }
-            for need in needs.iter() {
+            for need in &needs {
                 graph.add_edge(nodes[need], nodes[&target], "");
             }
         }

@@ -77,7 +77,7 @@ impl AttributeGrammar {
 
     fn read_plain(plain: &Retyped, spacing: Spacing) -> Result<AttributeGrammar> {
         let mut grammar = read::read(plain, spacing)?;
-        for warning in grammar.warnings.iter_mut() {
+        for warning in &mut grammar.warnings {
             warning.relocate(plain);
         }
         grammar.check_definitions()?;

@@ -168,7 +168,7 @@ impl Forest {
         let mut ready = VecDeque::new();
         for (node, ways) in self.ways.iter().enumerate() {
             for (index, way) in ways.iter().enumerate() {
-                for &part in way.parts.iter() {
+                for &part in &way.parts {
                     users[part].push((node, index));
                 }
                 if way.parts.is_empty() {

@@ -57,7 +57,7 @@ impl Pushdown {
     pub fn read(text: &str) -> Result<Pushdown> {
         let plain = retyped(text);
         let mut automaton = Pushdown::read_plain(&plain).map_err(|error| located(&plain, error))?;
-        for warning in automaton.warnings.iter_mut() {
+        for warning in &mut automaton.warnings {
             warning.relocate(&plain);
         }
         Ok(automaton)
@@ -163,7 +163,7 @@ impl Pushdown {
         } else {
             "The moves are not deterministic. These apply in the same configuration:"
         });
-        for choice in choices.iter() {
+        for choice in &choices {
             report.line(choice);
         }
         report.fact("deterministic", choices.is_empty());
@@ -176,14 +176,14 @@ impl Pushdown {
         let mut graph = Graph::new(Arrangement::Across);
         graph.add_node(["start".to_owned()], Look::Round);
         graph.add_edge(0, 1, &self.start[1]);
-        for &state in states.iter() {
+        for &state in &states {
             _ = graph.add_node(
                 [state.clone()],
                 if self.finals.contains(state) { Look::Final } else { Look::Plain },
             );
         }
         let node = |state| 1 + states.get_index_of(state).unwrap_or(0);
-        for step in self.moves.iter() {
+        for step in &self.moves {
             graph.add_edge(node(&step.from), node(&step.to), &step.label());
         }
         report.pictures.push(("automaton", graph));

@@ -115,7 +115,7 @@ impl Written {
             Notation::Grammophone => lines::read_grammophone(&plain).and_then(classify),
             _ => lines::read(&plain, notation == Notation::Letters).and_then(classify),
         };
-        for warning in warnings.iter_mut() {
+        for warning in &mut warnings {
             warning.relocate(&plain);
         }
         Ok(Written { content: content.map_err(|error| vec![*located(&plain, error)])?, warnings })

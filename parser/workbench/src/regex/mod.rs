@@ -52,7 +52,7 @@ impl Expression {
         let plain = retyped(text);
         let mut expression = Expression::read_plain(plain.text(), plus_is_union)
             .map_err(|error| located(&plain, error))?;
-        for warning in expression.warnings.iter_mut() {
+        for warning in &mut expression.warnings {
             warning.relocate(&plain);
         }
         Ok(expression)

@@ -201,7 +201,7 @@ fn describe_dfa(
             let label = edges.entry(row[*class]).or_default();
             *label = label.union(members);
         }
-        for (to, class) in edges.iter() {
+        for (to, class) in &edges {
             graph.add_edge(state.index(), to.index(), &class_text(class));
         }
     }

@@ -40,11 +40,11 @@ impl<'a> Search<'a> {
         descend(|| match &program[expr] {
             &Expr::Variable(name) => self.variable(name),
             Expr::Function(parameters, body) => {
-                for &parameter in parameters.iter() {
+                for &parameter in parameters {
                     self.enter_parameter(parameter);
                 }
                 self.visit(*body);
-                for &parameter in parameters.iter() {
+                for &parameter in parameters {
                     self.leave_parameter(parameter);
                 }
             }
@@ -58,7 +58,7 @@ impl<'a> Search<'a> {
                         binders.push(binding.pattern);
                     }
                 }
-                for &result in result.iter() {
+                if let Some(result) = *result {
                     self.visit(result);
                 }
                 for binder in binders {

@@ -17,7 +17,7 @@ impl Term {
         }
         let mut parts = self.parts().to_vec();
         let body = self.form().bound().and_then(|_| parts.pop());
-        for part in parts.iter_mut() {
+        for part in &mut parts {
             *part = descend(|| part.substitute(values, renamed));
         }
         let (Some(name), Some(body)) = (self.form().bound(), body) else {
