@@ -24,8 +24,10 @@ pub(super) enum Spacing {
 
 pub(super) fn read(plain: &Retyped, spacing: Spacing) -> Result<AttributeGrammar> {
     let text = plain.text();
-    let (mut tokens, mut declared, mut productions, mut blocks) =
-        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let mut tokens = Vec::new();
+    let mut declared = Vec::new();
+    let mut productions = Vec::new();
+    let mut blocks = Vec::new();
     let mut read_up_to = 0;
     let mut warnings = Vec::new();
     for (start, line) in lines_of(text) {
@@ -62,10 +64,14 @@ pub(super) fn read(plain: &Retyped, spacing: Spacing) -> Result<AttributeGrammar
             }
             (_, _, Some((left, right))) if words(left, start, false).len() == 1 => {
                 let mut body = words(&line[right..], start + right, false);
-                let brace = body.iter().position(|it| !it.is_quoted && it.text.starts_with('{'));
+                let brace =
+                    body.iter().position(|word| !word.is_quoted && word.text.starts_with('{'));
                 let inside = brace.map_or(0..0, |at| body[at].span.start as usize + 1..text.len());
                 body.truncate(brace.unwrap_or(body.len()));
-                if let Some(bar) = body.iter().find(|it| it.is("|")) {
+                check_no_rule(&body, |attribute| {
+                    declared.iter().any(|(_, name, _): &(Word, Word, bool)| name.text == attribute)
+                })?;
+                if let Some(bar) = body.iter().find(|word| word.is("|")) {
                     return Err(fault(
                         bar.span,
                         "each production has a line of its own, with its rules",
@@ -107,17 +113,17 @@ pub(super) fn read(plain: &Retyped, spacing: Spacing) -> Result<AttributeGrammar
             word.text = symbol.to_owned();
         }
     }
-    warnings.extend(suspicions_about(&productions, |name| {
+    warnings.extend(suspicions_about(text, &productions, |name| {
         tokens.iter().any(|(token, _)| token == name)
     }));
     let cfg = numbered(&productions, plain)?;
     let mut attributes: Vec<Vec<Attribute>> = cfg.heads().map(|_| Vec::new()).collect();
     for (owner, name, is_inherited) in declared {
         let index =
-            cfg.nonterminals.iter().position(|it| *it == owner.text).ok_or_else(|| {
+            cfg.nonterminals.iter().position(|head| *head == owner.text).ok_or_else(|| {
                 fault(owner.span, format!("`{}` is not a nonterminal", owner.text))
             })?;
-        if attributes[index].iter().any(|it| it.name == name.text) {
+        if attributes[index].iter().any(|known| known.name == name.text) {
             return Err(fault(
                 owner.span,
                 format!("`{}` has an attribute `{}` already", owner.text, name.text),
@@ -133,7 +139,7 @@ pub(super) fn read(plain: &Retyped, spacing: Spacing) -> Result<AttributeGrammar
     let tokens = cfg
         .terminals
         .iter()
-        .map(|name| tokens.iter_mut().find(|it| it.0 == *name)?.1.take())
+        .map(|name| tokens.iter_mut().find(|(token, _)| token == name)?.1.take())
         .collect();
 
     let mut grammar = AttributeGrammar { cfg, tokens, attributes, blocks: Vec::new(), warnings };
@@ -142,7 +148,7 @@ pub(super) fn read(plain: &Retyped, spacing: Spacing) -> Result<AttributeGrammar
             .left
             .iter()
             .chain(&production.right)
-            .map(|it: &Word| it.text.clone())
+            .map(|word: &Word| word.text.clone())
             .collect();
         let resolve = |owner: &str, attribute: &str| {
             let positions: Vec<usize> = (0..names.len()).filter(|&at| names[at] == owner).collect();
@@ -156,12 +162,23 @@ pub(super) fn read(plain: &Retyped, spacing: Spacing) -> Result<AttributeGrammar
                 }
             };
             let found = match grammar.symbol(rule, position) {
-                Symbol::Terminal(_) => TOKEN_ATTRIBUTES.iter().position(|&it| it == attribute),
-                symbol => grammar.attributes_of(symbol).iter().position(|it| it.name == attribute),
+                Symbol::Terminal(_) => {
+                    TOKEN_ATTRIBUTES.iter().position(|&known| known == attribute)
+                }
+                symbol => {
+                    grammar.attributes_of(symbol).iter().position(|known| known.name == attribute)
+                }
             };
-            found
-                .map(|attribute| Occurrence { position, attribute })
-                .ok_or_else(|| format!("`{owner}` has no attribute `{attribute}`"))
+            match (found, grammar.symbol(rule, position)) {
+                (Some(attribute), _) => Ok(Occurrence { position, attribute }),
+                (None, Symbol::Terminal(_)) => Err(format!(
+                    "`{owner}` has no attribute `{attribute}`; a terminal has `text` and `val`"
+                )),
+                (None, symbol) => Err(format!(
+                    "`{owner}` has no attribute `{attribute}`; declare it, as in `synthesised {attribute} of {}`",
+                    grammar.cfg.name(symbol)
+                )),
+            }
         };
         let equations = Reader::new(text, inside, &resolve).equations()?;
         grammar.blocks.push(Block { names, equations, span });
@@ -182,6 +199,7 @@ fn symbol_of<'a>(word: &'a str, symbols: &FxHashSet<String>, spacing: Spacing) -
 
 /// A declared token is as surely a terminal as one in quotes.
 fn suspicions_about(
+    text: &str,
     productions: &[Production],
     is_token: impl Fn(&str) -> bool,
 ) -> Vec<Diagnostic> {
@@ -189,7 +207,23 @@ fn suspicions_about(
     for word in productions.iter_mut().flat_map(|production| &mut production.right) {
         word.is_quoted |= is_token(&word.text);
     }
-    suspicions::about(&productions, false)
+    suspicions::about(text, &productions, false)
+}
+
+/// A book prints a rule such as `E.val := T.val` in a column beside its production, with no braces.
+fn check_no_rule(body: &[Word], is_attribute: impl Fn(&str) -> bool) -> Result<()> {
+    for pair in body.windows(2) {
+        let names_attribute = !pair[0].is_quoted
+            && pair[0].text.split_once('.').is_some_and(|(_, name)| is_attribute(name));
+        if names_attribute && (pair[1].is("=") || pair[1].is(":=")) {
+            let error = fault(
+                pair[0].span.to(pair[1].span),
+                "the rules of a production stand between `{` and `}`",
+            );
+            return Err(error.hint("write it as in `A -> B c { A.x = B.x }`").into());
+        }
+    }
+    Ok(())
 }
 
 /// Only a `;` and a comment may follow the rules of a production.
