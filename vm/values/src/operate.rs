@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use std::io;
 use std::sync::atomic::Ordering::Relaxed;
 
-use etape_native::{Halt, Host, Native, Operand, Operator, Returned, Sort, World};
+use etape_native::{Halt, Host, Native, Operand, Operator, Returned, Sort, World, Written};
 
 use crate::compare::{compare, hash, is_same, number};
 use crate::{Kind, Limits, Notation, Value, Weight};
@@ -191,21 +191,24 @@ impl<'a> Outside<'a> {
     pub fn native(&mut self, native: Native, values: &[Value]) -> Result<Value, Fault> {
         let strings: Vec<_> = values
             .iter()
-            .map(|it| if let Value::String(it) = it { Some(it.bytes.borrow()) } else { None })
+            .map(|value| match value {
+                Value::String(text) => Some(text.bytes.borrow()),
+                _ => None,
+            })
             .collect();
         let operands = native.parameters().iter().enumerate().map(|(at, sort)| {
             match (sort, values.get(at)?) {
                 (Sort::String, _) => strings[at].as_ref().map(|bytes| Operand::String(bytes)),
                 (Sort::Float, &Value::Float(number)) => Some(Operand::Float(number)),
-                (Sort::Unit, it @ Value::Unit)
-                | (Sort::Bool, it @ Value::Bool(_))
-                | (Sort::Int, it @ Value::Int(_))
-                | (Sort::Char, it @ Value::Char(_)) => number(it).map(Operand::Int),
+                (Sort::Unit, value @ Value::Unit)
+                | (Sort::Bool, value @ Value::Bool(_))
+                | (Sort::Int, value @ Value::Int(_))
+                | (Sort::Char, value @ Value::Char(_)) => number(value).map(Operand::Int),
                 _ => None,
             }
         });
-        let (operands, mut text) =
-            (operands.collect::<Option<Vec<_>>>().ok_or(Fault::Mismatch)?, Vec::new());
+        let operands = operands.collect::<Option<Vec<_>>>().ok_or(Fault::Mismatch)?;
+        let mut text = Vec::new();
         Ok(match (self.world.call(native, &operands, &mut text), native.result()) {
             (Ok(Returned::String), _) => Value::string(text),
             (Ok(Returned::Float(number)), _) => Value::Float(number),
@@ -226,18 +229,16 @@ impl<'a> Outside<'a> {
 
 fn on_ints(operator: Operator, a: i64, b: i64) -> Result<i64, Fault> {
     use Operator::*;
-    let (x, y, shift) = (i128::from(a), i128::from(b), b as u32 % 64);
-    let exact = |result, symbol| {
-        checked(result, || {
-            if b < 0 { format!("{a} {symbol} ({b})") } else { format!("{a} {symbol} {b}") }
-        })
-    };
+    let wide_a = i128::from(a);
+    let wide_b = i128::from(b);
+    let shift = b as u32 % 64;
+    let exact = |result| checked(result, || operation_text(operator, a, b));
     Ok(wrapped(match operator {
         Divide | Modulo | WrappingDivide if b == 0 => return Err(Fault::DivisionByZero),
-        Add => exact(x + y, "+")?,
-        Subtract => exact(x - y, "-")?,
-        Multiply => exact(x * y, "*")?,
-        Divide => exact(x / y, "/")?,
+        Add => exact(wide_a + wide_b)?,
+        Subtract => exact(wide_a - wide_b)?,
+        Multiply => exact(wide_a * wide_b)?,
+        Divide => exact(wide_a / wide_b)?,
         Modulo => a % b,
         WrappingAdd => a + b,
         WrappingSubtract => a - b,
@@ -251,6 +252,14 @@ fn on_ints(operator: Operator, a: i64, b: i64) -> Result<i64, Fault> {
         ShiftRightSigned => a >> shift,
         _ => return Err(Fault::Mismatch),
     }))
+}
+
+fn operation_text(operator: Operator, a: i64, b: i64) -> String {
+    let symbol = match operator.written() {
+        Written::Infix(symbol) => symbol,
+        _ => operator.name(),
+    };
+    if b < 0 { format!("{a} {symbol} ({b})") } else { format!("{a} {symbol} {b}") }
 }
 
 fn checked(result: i128, operation: impl FnOnce() -> String) -> Result<i64, Fault> {

@@ -61,8 +61,37 @@ impl Rules<'_> {
         warnings.extend(self.glued_head());
         if self.are_letters {
             warnings.extend(self.bodies().filter_map(cut_terminal));
+            warnings.extend(self.numbered_occurrence());
         }
         warnings
+    }
+
+    /// As in `E -> E1 + T` or `E -> E₁+T`, where each letter is a symbol. In `S -> 0S1`, the digit
+    /// is a terminal: other digits are, and no space follows.
+    fn numbered_occurrence(&self) -> Option<Diagnostic> {
+        let is_digit = |word: &Word| !word.is_quoted && word.text.starts_with(char::is_numeric);
+        let mut numbered = Vec::new();
+        for body in self.bodies() {
+            for (at, pair) in body.windows(2).enumerate() {
+                let is_head = !pair[0].is_quoted && self.heads.contains(pair[0].text.as_str());
+                let is_subscript = !pair[1].text.is_ascii();
+                let is_set_off = body.get(at + 2).is_some_and(|next| !touches(&pair[1], next));
+                if is_head
+                    && is_digit(&pair[1])
+                    && touches(&pair[0], &pair[1])
+                    && (is_subscript || is_set_off)
+                {
+                    numbered.push(pair);
+                }
+            }
+        }
+        let digit_count = self.bodies().flatten().filter(|word| is_digit(word)).count();
+        let pair = numbered
+            .iter()
+            .find(|pair| !pair[1].text.is_ascii() || numbered.len() == digit_count)?;
+        let message = format!("`{}` is read as a nonterminal and then a terminal", joined(pair));
+        let hint = "only an attribute grammar numbers its symbols; if the digit is a terminal, put it in quotes";
+        Some(warning(span_of(pair), message).hint(hint))
     }
 
     /// The nonterminal that `name` is a slip for.
@@ -95,7 +124,7 @@ impl Rules<'_> {
             && self.productions.iter().any(|rule| {
                 rule.left[0].text == head && rule.right.first().is_some_and(|first| first.is(name))
             });
-        (!is_keyword).then_some(head)
+        if !is_keyword { Some(head) } else { None }
     }
 
     /// The symbols that `word` likely stands for, if they are several.
@@ -114,10 +143,10 @@ impl Rules<'_> {
         let has_name_and_sign = word.contains(char::is_alphanumeric) && parts.iter().any(is_sign);
         let is_doubtful =
             pieces.len() > parts.len() || has_name_and_sign || parts.iter().all(is_known);
-        (pieces.len() > 1 && is_doubtful).then_some(pieces)
+        if pieces.len() > 1 && is_doubtful { Some(pieces) } else { None }
     }
 
-    /// The same for a word with no sign in it, such as `aSb`.
+    /// The symbols that a word with no sign in it likely stands for, as `aSb` does for three.
     fn glued_letters<'w>(&self, name: &'w str, style: &Style) -> Option<Vec<&'w str>> {
         let is_token_name = style.has_token_names && is_in_capitals(name);
         if is_usual(name) || is_token_name || self.heads.contains(name) {
@@ -139,7 +168,7 @@ impl Rules<'_> {
         } else {
             !is_in_capitals(name) && pieces.iter().all(|piece| is_known(piece) && is_letter(piece))
         };
-        (pieces.len() > 1 && is_doubtful).then_some(pieces)
+        if pieces.len() > 1 && is_doubtful { Some(pieces) } else { None }
     }
 
     /// As in `CB -> B C`, where no body has `CB`, and the rule was not meant to be context-free.
@@ -154,10 +183,14 @@ impl Rules<'_> {
             }
             let is_letter = |piece: &str| piece.chars().count() == 1 && used.contains(piece);
             let pieces = cut_at_symbols(&head.text, is_letter);
-            (pieces.len() > 1 && pieces.iter().all(|piece| is_letter(piece))).then(|| {
-                warning(head.span, format!("`{}` is read as one nonterminal", head.text))
-                    .hint(format!("symbols stand apart by spaces: `{}`", pieces.join(" ")))
-            })
+            if pieces.len() > 1 && pieces.iter().all(|piece| is_letter(piece)) {
+                Some(
+                    warning(head.span, format!("`{}` is read as one nonterminal", head.text))
+                        .hint(format!("symbols stand apart by spaces: `{}`", pieces.join(" "))),
+                )
+            } else {
+                None
+            }
         })
     }
 
