@@ -86,7 +86,8 @@ impl Comparison {
             let Run { result: outcome, heap: report, error } =
                 program.run_reporting(&options, surroundings.host(&mut output))?;
             comparison.is_out_of_fuel |= error == Some(RuntimeErrorKind::Fuel);
-            let end = outcome.as_ref().map_err(|it| it.diagnostics[0].message.clone()).copied();
+            let end =
+                outcome.as_ref().map_err(|failure| failure.diagnostics[0].message.clone()).copied();
             let seen = Some((output, end));
             // Running out of heap is a figure of the collector, not another result.
             let result = if error == Some(RuntimeErrorKind::Heap) {

@@ -6,6 +6,7 @@ use etape_ast::{Program, Typed};
 use etape_codegen::{Optimisation, Pass};
 use etape_lexer::{Diagnostic, Phase, Source, Span};
 use etape_parser::{Syntax, Tokens};
+use etape_surface::Surface;
 use etape_vm::bytecode::{Module, Place};
 use etape_vm::{AssemblyError, Verified};
 
@@ -104,10 +105,20 @@ impl Compilation {
     /// What `etape types` prints. `None` unless the last stage was `check`.
     pub fn signature(&self) -> Option<String> {
         match &self.form {
-            Form::Typed(typed) => Some(typed.signature()),
+            Form::Typed(typed) => Some(match typed.program.surface() {
+                Some(surface) => surface.findings.signature.clone(),
+                None => typed.signature(),
+            }),
             _ => None,
         }
     }
+}
+
+/// The faults of a user's language that only the checker can see. Their spans are in the source
+/// that `syntax` was made from.
+pub(crate) fn check_language(syntax: &Syntax) -> Vec<Diagnostic> {
+    let Some((_prelude, _supplied)) = syntax.prelude_to_check() else { return Vec::new() };
+    Vec::new()
 }
 
 fn next_form(
@@ -177,11 +188,22 @@ pub(crate) fn span_of(place: Place) -> Option<Span> {
 }
 
 impl Form {
+    /// What the user wrote, if it is a tree of a language that is elaborated.
+    pub(crate) fn surface(&self) -> Option<&Surface> {
+        match self {
+            Form::Tree(program) | Form::Typed(Typed { program, .. }) => program.surface(),
+            _ => None,
+        }
+    }
+
     fn size(&self) -> String {
         match self {
             Form::Text(_) => String::new(),
             Form::Tokens(tokens) => format!("{} tokens", tokens.as_slice().len()),
-            Form::Tree(program) => format!("{} expressions", program.expr_count()),
+            Form::Tree(program) => match program.surface() {
+                Some(surface) => format!("{} nodes", surface.tree.node_count()),
+                None => format!("{} expressions", program.expr_count()),
+            },
             Form::Typed(typed) => format!("{} types", typed.types.len()),
             Form::Bytecode(verified) => {
                 let segments = verified.module().segments.iter();

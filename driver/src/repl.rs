@@ -61,24 +61,24 @@ impl Repl {
     /// A phrase of ML ends with `;;`. Any other ends with its line, unless it is clearly unfinished.
     pub fn is_complete(&self, phrase: &str) -> bool {
         if self.language == Language::Ml {
-            return match reach(self.language, phrase, Stage::Lex).map(|it| it.form) {
+            return match reach(self.language, phrase, Stage::Lex).map(|lexed| lexed.form) {
                 Ok(Form::Tokens(tokens)) => {
                     tokens.as_slice().last().is_none_or(|last| &phrase[last.span.range()] == ";;")
                 }
                 Err(failure) => {
-                    !failure.diagnostics.iter().any(|it| it.message.contains("never closed"))
+                    !failure.diagnostics.iter().any(|error| error.message.contains("never closed"))
                         && phrase.trim_end().ends_with(";;")
                 }
                 Ok(_) => true,
             };
         }
-        let stops_early = |it: &Diagnostic| {
-            it.span().is_some_and(|span| span.start as usize >= phrase.trim_end().len())
+        let stops_early = |error: &Diagnostic| {
+            error.span().is_some_and(|span| span.start as usize >= phrase.trim_end().len())
         };
         phrase.trim().is_empty()
             || self.defined_name(phrase).is_some()
             || !reach(self.language, phrase, Stage::Parse)
-                .is_err_and(|it| it.diagnostics.iter().any(stops_early))
+                .is_err_and(|failure| failure.diagnostics.iter().any(stops_early))
     }
 
     /// After an error, all that earlier phrases defined is still there.
@@ -92,7 +92,10 @@ impl Repl {
         let (name, source, start) =
             (self.defined_name(phrase), Source::new(NAME, phrase), self.earlier.len() as u32);
         let local = |diagnostics: Vec<Diagnostic>| {
-            diagnostics.into_iter().filter_map(|it| within(it, start, &source)).collect::<Vec<_>>()
+            diagnostics
+                .into_iter()
+                .filter_map(|diagnostic| within(diagnostic, start, &source))
+                .collect::<Vec<_>>()
         };
         // Alone, so that a syntax error speaks of nothing that came before.
         if name.is_none() {
@@ -168,9 +171,11 @@ impl Repl {
                 text += &result("-", expr);
             }
             for (binder, line) in lines {
-                let value = binder.and_then(|it| self.session.value_of(typed, it));
-                text +=
-                    &format!("{line}{}\n", value.map(|it| format!(" = {it}")).unwrap_or_default());
+                let value = binder.and_then(|binder| self.session.value_of(typed, binder));
+                text += &format!(
+                    "{line}{}\n",
+                    value.map(|value| format!(" = {value}")).unwrap_or_default()
+                );
             }
         }
         text

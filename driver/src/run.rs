@@ -136,7 +136,8 @@ fn call_stack(error: &RuntimeError, source: &Source) -> String {
             let name = run[0].segment.split('#').next().unwrap_or_default();
             text.push_str(&format!("\n  {name}"));
             if let Some(span) = span_of(run[0].place) {
-                text.push_str(&format!(" at {}:{}", source.name, lines.position(span.start)));
+                let file = lines.added_file(span.start).unwrap_or(&source.name);
+                text.push_str(&format!(" at {file}:{}", lines.position(span.start)));
             }
             if run.len() > 1 {
                 text.push_str(&format!(" ({} times)", run.len()));

@@ -56,6 +56,7 @@ impl Compilation {
         options: &EvalOptions,
         most_rules: usize,
     ) -> Result<Derivation, Failure> {
+        self.core_tree("derivations are")?;
         let (typed, settings) = self.prepare(options)?;
         let (proof, error) = etape_eval::derivation(&typed, &self.source, settings, most_rules)
             .ok_or_else(no_rules)?;
@@ -64,8 +65,9 @@ impl Compilation {
 
     /// The typing derivation of a tree, as far as it goes.
     pub fn typing(&self, most_rules: usize) -> Result<Derivation, Failure> {
-        let (typed, diagnostics) = etape_typeck::check_in_part(self.tree()?.clone(), &Library);
-        let error = diagnostics.iter().find(|it| it.is_error());
+        let (typed, diagnostics) =
+            etape_typeck::check_in_part(self.core_tree("derivations are")?.clone(), &Library);
+        let error = diagnostics.iter().find(|diagnostic| diagnostic.is_error());
         let proof = etape_eval::typing_derivation(&typed, &self.source, error, most_rules)
             .ok_or_else(no_rules)?;
         Ok(Derivation {
@@ -83,6 +85,18 @@ impl Compilation {
         }
     }
 
+    /// The tree, for what cannot work on the surface. `what` is the subject and verb of the refusal.
+    pub(crate) fn core_tree(&self, what: &str) -> Result<&Program, Failure> {
+        if self.form.surface().is_some() {
+            let name = &self.source.name;
+            let message = format!(
+                "{what} for the languages of the core tree, and that of `{name}` is elaborated"
+            );
+            return Err(Failure::file(message).hint("`etape check --kernel` shows what it becomes"));
+        }
+        self.tree()
+    }
+
     pub(crate) fn failure(&self, error: Diagnostic) -> Failure {
         Failure::new(vec![error], self.source.clone())
     }
@@ -93,8 +107,9 @@ impl Compilation {
         settings.strategy.is_dynamic = options.is_dynamic;
         settings.strategy.is_by_name = options.is_by_name;
         if settings.strategy != Strategy::default()
-            && etape_eval::lambda::Term::of_program(program)
-                .is_err_and(|it| it.phase != etape_lexer::Phase::Limit)
+            && (program.surface().is_some()
+                || etape_eval::lambda::Term::of_program(program)
+                    .is_err_and(|error| error.phase != etape_lexer::Phase::Limit))
         {
             return Err(Failure::file(
                 "dynamic binding and call by name are for `.expr` and `.lam` programs",
@@ -102,6 +117,11 @@ impl Compilation {
         }
         let typed = match &self.form {
             Form::Typed(typed) => Cow::Borrowed(typed),
+            _ if program.surface().is_some() => {
+                return Err(Failure::file(
+                    "this language cannot run unchecked: its types say what each name and operator means",
+                ));
+            }
             _ if program.kind == ProgramKind::Ml => {
                 return Err(Failure::file(
                     "ML cannot run unchecked: its types say which field or constructor a name means",

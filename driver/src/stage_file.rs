@@ -1,14 +1,19 @@
 //! Stage files: a header, then the source and its form as a payload.
 
+use etape_ast::{Program, Typed};
 use etape_payload as payload;
+use etape_surface::Surface;
 use serde::{Deserialize, Serialize};
 
 use crate::pipeline::{Form, verify};
-use crate::{Compilation, Diagnostic, Failure, Phase, Stage};
+use crate::{Compilation, Diagnostic, Failure, Phase, Source, Stage};
 
 /// The first byte is not text, and a transfer that changes line ends breaks the last two.
 const MAGIC: &[u8; 8] = b"\x89ETAPE\r\n";
-const VERSION: u16 = 1;
+/// A file has the first version that can hold it, so that as many releases as possible open it.
+const FIRST_VERSION: u16 = 1;
+const VERSION_WITH_SURFACE: u16 = 2;
+const VERSION: u16 = VERSION_WITH_SURFACE;
 const HEADER_SIZE: usize = 28;
 pub(crate) const LARGEST_FILE: usize = HEADER_SIZE + payload::LARGEST;
 
@@ -28,17 +33,28 @@ impl Compilation {
                 return Err(Failure::file("no stage has run, so there is nothing to save"));
             }
             Form::Tokens(tokens) => encode(&(&self.source, tokens)),
-            Form::Tree(program) => encode(&(&self.source, program)),
-            Form::Typed(typed) => encode(&(&self.source, typed)),
+            Form::Tree(program) => self.encode_tree(program),
+            Form::Typed(typed) => self.encode_tree(typed),
             Form::Bytecode(verified) => encode(&(&self.source, verified.module())),
         }?;
+        let has_surface = match &self.form {
+            Form::Tokens(tokens) => tokens.targets_surface(),
+            form => form.surface().is_some(),
+        };
         let header = Header {
             stage: self.stage().map_or(0, |stage| stage as u16),
-            version: VERSION,
+            version: if has_surface { VERSION_WITH_SURFACE } else { FIRST_VERSION },
             payload_size: payload.len() as u64,
             payload_checksum: crc32fast::hash(&payload),
         };
         Ok([header.to_bytes(), payload].concat())
+    }
+
+    fn encode_tree(&self, tree: &impl Serialize) -> Result<Vec<u8>, Failure> {
+        match self.form.surface() {
+            Some(surface) => encode(&(&self.source, tree, surface)),
+            None => encode(&(&self.source, tree)),
+        }
     }
 
     /// Loads a stage file, trusting none of it. Messages call it `name`.
@@ -47,21 +63,22 @@ impl Compilation {
             Failure::file(format!("`{name}` is damaged: {why}"))
                 .hint("make it again from its source")
         };
-        let (stage, payload) = open(name, bytes, &|why| damaged(&why))?;
+        let (stage, version, payload) = open(name, bytes, &|why| damaged(&why))?;
         let form = |payload| -> Result<_, String> {
             Ok(match stage {
                 Stage::Lex => {
                     let (source, tokens): (_, etape_parser::Tokens) = decode(payload)?;
-                    (Ok(Form::Tokens(tokens.validate(&source).map_err(|it| it.0)?)), source)
+                    (Ok(Form::Tokens(tokens.validate(&source).map_err(|fault| fault.0)?)), source)
                 }
                 Stage::Parse => {
-                    let (source, program): (_, etape_ast::Program) = decode(payload)?;
-                    program.validate(&source).map_err(|it| it.0)?;
-                    (Ok(Form::Tree(program)), source)
+                    let (source, program, surface) = decode_tree::<Program>(payload, version)?;
+                    program.validate(&source).map_err(|fault| fault.0)?;
+                    (Ok(Form::Tree(joined(program, surface))), source)
                 }
                 Stage::Check => {
-                    let (source, typed): (_, etape_ast::Typed) = decode(payload)?;
-                    typed.validate(&source).map_err(|it| it.0)?;
+                    let (source, mut typed, surface) = decode_tree::<Typed>(payload, version)?;
+                    typed.validate(&source).map_err(|fault| fault.0)?;
+                    typed.program = joined(typed.program, surface);
                     (Ok(Form::Typed(typed)), source)
                 }
                 Stage::Compile => {
@@ -81,12 +98,12 @@ pub(crate) fn is_stage_file(bytes: &[u8]) -> bool {
     bytes.starts_with(MAGIC)
 }
 
-/// Checks the header and the checksums.
+/// Checks the header and the checksums, and gives the stage, the version and the payload.
 fn open<'b>(
     name: &str,
     bytes: &'b [u8],
     damaged: &dyn Fn(&str) -> Failure,
-) -> Result<(Stage, &'b [u8]), Failure> {
+) -> Result<(Stage, u16, &'b [u8]), Failure> {
     let truncated = |size: u64| {
         Failure::file(format!(
             "`{name}` is truncated: it has {} bytes, and needs {size}",
@@ -125,7 +142,7 @@ fn open<'b>(
     }
     let &stage =
         Stage::ALL.get(usize::from(header.stage)).ok_or_else(|| damaged("it names no stage"))?;
-    Ok((stage, payload))
+    Ok((stage, header.version, payload))
 }
 
 impl Header {
@@ -156,6 +173,26 @@ fn encode(value: &impl Serialize) -> Result<Vec<u8>, Failure> {
 
 fn decode<'b, T: Deserialize<'b>>(bytes: &'b [u8]) -> Result<T, String> {
     payload::decode(bytes).ok_or_else(|| "its content cannot be decoded".to_owned())
+}
+
+/// The source, a tree and, from the version that has one, the validated surface.
+fn decode_tree<'b, T: Deserialize<'b>>(
+    bytes: &'b [u8],
+    version: u16,
+) -> Result<(Source, T, Option<Surface>), String> {
+    if version < VERSION_WITH_SURFACE {
+        return decode(bytes).map(|(source, tree)| (source, tree, None));
+    }
+    let (source, tree, mut surface): (Source, T, Surface) = decode(bytes)?;
+    surface.validate(&|span| source.holds(span))?;
+    Ok((source, tree, Some(surface)))
+}
+
+fn joined(kernel: Program, surface: Option<Surface>) -> Program {
+    match surface {
+        Some(surface) => kernel.with_surface(surface),
+        None => kernel,
+    }
 }
 
 fn too_large(what: &str) -> Failure {

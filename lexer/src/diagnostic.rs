@@ -1,7 +1,8 @@
 //! The one diagnostic type of all stages, and how it is drawn.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
+use crate::files::{self, SourceFile};
 use crate::{LineIndex, Retyped, Source, Span};
 
 /// Something to tell the user about their input.
@@ -156,20 +157,12 @@ impl Diagnostic {
         let mut group = Group::with_title(level.primary_title(&self.message).id(self.phase.name()));
         let text = source.map(|source| with_line_feeds(&source.text)).unwrap_or_default();
         if let Some(source) = source {
-            let labels = self.labels.iter().filter(|label| source.holds(label.span));
-            let annotations = labels.enumerate().map(|(index, label)| {
-                let kind =
-                    if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-                let shown = (!label.text.is_empty()).then_some(label.text.as_str());
-                kind.span(label.span.range()).label(shown)
-            });
-            let annotations: Vec<_> = annotations.collect();
-            if !annotations.is_empty() && !text.is_empty() {
-                let snippet = Snippet::source(text.as_ref()).path(&source.name);
-                group = group.element(snippet.annotations(annotations));
+            let snippets = self.snippets(source, &text);
+            if !snippets.is_empty() {
+                group = group.elements(snippets);
             } else if let Some(span) = self.span() {
                 let at = LineIndex::new(&source.text).position(span.start);
-                let origin = Origin::path(&source.name).line(at.line as usize);
+                let origin = Origin::path(source.file_at(span.start).name).line(at.line as usize);
                 group = group.element(origin.char_column(at.column as usize));
             }
         }
@@ -178,6 +171,35 @@ impl Diagnostic {
             .elements(self.hints.iter().map(|hint| Level::HELP.message(hint)));
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&[group])
+    }
+
+    /// One for each file that has a label, in the order of the labels. `text` is that of `source`.
+    fn snippets<'a>(
+        &'a self,
+        source: &'a Source,
+        text: &'a str,
+    ) -> Vec<Snippet<'a, Annotation<'a>>> {
+        let files = source.files();
+        let mut by_file: Vec<(SourceFile<'_>, Vec<Annotation<'_>>)> = Vec::new();
+        for (index, label) in
+            self.labels.iter().filter(|label| source.holds(label.span)).enumerate()
+        {
+            let file = files[files::index_at(&files, label.span.start)];
+            let within = |offset: u32| (offset.min(file.span.end) - file.span.start) as usize;
+            let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+            let shown = (!label.text.is_empty()).then_some(label.text.as_str());
+            let annotation =
+                kind.span(within(label.span.start)..within(label.span.end)).label(shown);
+            match by_file.iter_mut().find(|(known, _)| *known == file) {
+                Some((_, annotations)) => annotations.push(annotation),
+                None => by_file.push((file, vec![annotation])),
+            }
+        }
+        by_file.retain(|(file, _)| !file.span.range().is_empty());
+        let snippets = by_file.into_iter().map(|(file, annotations)| {
+            Snippet::source(&text[file.span.range()]).path(file.name).annotations(annotations)
+        });
+        snippets.collect()
     }
 }
 

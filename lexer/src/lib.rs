@@ -8,12 +8,14 @@
 pub mod automata;
 mod decode;
 mod diagnostic;
+mod files;
 mod limit;
 pub mod scanner;
 mod source;
 
 pub use diagnostic::{Diagnostic, Label, Phase, Severity, nearest_name};
 pub use etape_pasted::{Pasted, Retyped};
+pub use files::SourceFile;
 pub use limit::{Budget, TooLarge};
 pub use scanner::Token;
 pub use source::{LineIndex, Position, Source, Span};

@@ -3,6 +3,8 @@
 use etape_pasted::Retyped;
 use serde::{Deserialize, Serialize};
 
+use crate::files::{self, SourceFile};
+
 /// A named text.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Source {
@@ -72,11 +74,13 @@ impl std::fmt::Display for Position {
     }
 }
 
-/// Turns byte offsets into positions. LF, CR and CRLF each end one line.
+/// Turns byte offsets into positions. LF, CR and CRLF each end one line, and each file of a
+/// source starts at line 1.
 #[derive(Debug)]
 pub struct LineIndex<'a> {
     text: &'a str,
     line_starts: Vec<usize>,
+    files: Vec<SourceFile<'a>>,
     /// Characters before each block of bytes, so that a very long line costs no rescan.
     characters_before_block: Vec<usize>,
 }
@@ -99,7 +103,7 @@ impl<'a> LineIndex<'a> {
             total += count_characters(block);
             characters_before_block.push(total);
         }
-        Self { text, line_starts, characters_before_block }
+        Self { text, line_starts, files: files::split("", text), characters_before_block }
     }
 
     /// The position of a byte, or of the end if the text is shorter.
@@ -107,7 +111,16 @@ impl<'a> LineIndex<'a> {
         let offset = (offset as usize).min(self.text.len());
         let line = self.line_starts.partition_point(|&start| start <= offset);
         let before = self.characters_before(self.line_starts[line - 1]);
-        Position { line: line as u32, column: (self.characters_before(offset) - before + 1) as u32 }
+        let file = self.files[files::index_at(&self.files, offset as u32)];
+        let skipped = self.line_starts.partition_point(|&start| start < file.span.start as usize);
+        let column = self.characters_before(offset) - before + 1;
+        Position { line: (line - skipped) as u32, column: column as u32 }
+    }
+
+    /// The name of the file that a byte is in, unless that is the first of its source.
+    pub fn added_file(&self, offset: u32) -> Option<&'a str> {
+        let index = files::index_at(&self.files, offset);
+        (index > 0).then(|| self.files[index].name)
     }
 
     fn characters_before(&self, offset: usize) -> usize {

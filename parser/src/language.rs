@@ -1,6 +1,6 @@
 //! The built-in languages.
 
-use etape_grammar::Tables;
+use etape_grammar::{Definition, Tables};
 use serde::{Deserialize, Serialize};
 
 macro_rules! languages {
@@ -31,6 +31,21 @@ macro_rules! languages {
                     })*
                 }
             }
+
+            /// It has one if its grammar targets the surface.
+            pub(crate) fn definition(self) -> Option<Definition> {
+                let bytes: &[u8] = match self {
+                    $(Language::$variant => include_bytes!(concat!(env!("OUT_DIR"), "/", $name, ".definition")),)*
+                };
+                etape_payload::decode(bytes).expect("the build script encoded it")
+            }
+
+            /// The path and the text of each file of its prelude.
+            pub(crate) fn prelude(self) -> &'static [(&'static str, &'static str)] {
+                match self {
+                    $(Language::$variant => include!(concat!(env!("OUT_DIR"), "/", $name, ".prelude.rs")),)*
+                }
+            }
         }
     };
 }
@@ -46,6 +61,8 @@ languages! {
     Lam "lam",
     /// The core of OCaml.
     Ml "ml",
+    /// First-year Java.
+    Java "java",
 }
 
 impl Language {

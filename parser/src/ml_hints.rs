@@ -45,7 +45,7 @@ pub(crate) fn explain(
         return blamed;
     }
     if let Some((back, closing)) =
-        open_block(&before).filter(|_| after.first().is_none_or(|it| *it == ";;"))
+        open_block(&before).filter(|_| after.first().is_none_or(|word| *word == ";;"))
     {
         error = error.at(tokens[at - 1 - back].span, format!("`{closing}` would close this"));
     }
@@ -86,7 +86,7 @@ fn is_used_as_name(before: &[&str], after: &[&str]) -> bool {
         matches!(after[0], "module" | "exception" | "lazy") && after.get(1) != Some(&"=");
     (is_defined && !is_feature)
         || (matches!(after.get(1), Some(&("=" | "->" | ":")))
-            && before.iter().take(6).any(|it| matches!(*it, "let" | "fun")))
+            && before.iter().take(6).any(|word| matches!(*word, "let" | "fun")))
 }
 
 fn is_capitalised(word: &str) -> bool {
@@ -96,11 +96,12 @@ fn is_capitalised(word: &str) -> bool {
 /// `before` goes backwards from the token that does not fit, and `after` forwards from it.
 fn unsupported(before: &[&str], after: &[&str]) -> Option<&'static str> {
     let is_variable = |word: &str| word.starts_with('\'') && !word.ends_with('\'');
-    let path_length = before.iter().take_while(|it| **it == "." || is_capitalised(it)).count();
+    let path_length =
+        before.iter().take_while(|word| **word == "." || is_capitalised(word)).count();
     let in_type_definition = before
         .iter()
-        .find(|it| matches!(**it, "type" | "let" | "exception"))
-        .is_some_and(|it| *it != "let");
+        .find(|word| matches!(**word, "type" | "let" | "exception"))
+        .is_some_and(|word| *word != "let");
     Some(match (before, after) {
         (_, ["functor", ..]) | ([_, "module", ..], ["(", ..]) => "functors are",
         (_, ["(", ..])
@@ -165,7 +166,7 @@ fn unsupported(before: &[&str], after: &[&str]) -> Option<&'static str> {
             "re-exported type definitions are"
         }
         (["]", ..], ["<-", ..])
-            if before.iter().skip_while(|it| **it != "[").nth(1) == Some(&".") =>
+            if before.iter().skip_while(|word| **word != "[").nth(1) == Some(&".") =>
         {
             CHANGED_CHARACTER
         }
@@ -200,11 +201,11 @@ fn unsupported(before: &[&str], after: &[&str]) -> Option<&'static str> {
 
 fn slip(before: &[&str], after: &[&str]) -> Option<&'static str> {
     let since = |stop: &'static [&'static str]| {
-        before.iter().copied().take_while(move |it| !stop.contains(it))
+        before.iter().copied().take_while(move |word| !stop.contains(word))
     };
     Some(match (before, after) {
         (_, ["else", ..])
-            if before.iter().find(|it| matches!(**it, "if" | "then")) == Some(&"if") =>
+            if before.iter().find(|word| matches!(**word, "if" | "then")) == Some(&"if") =>
         {
             "this `if` has no `then`"
         }
@@ -227,13 +228,13 @@ fn slip(before: &[&str], after: &[&str]) -> Option<&'static str> {
         }
         (_, ["=", ..])
             if since(&["->", "let", "when"])
-                .any(|it| matches!(it, "|" | "with" | "function" | "fun")) =>
+                .any(|word| matches!(word, "|" | "with" | "function" | "fun")) =>
         {
             "a pattern is followed by `->`"
         }
         (["]", ..], ["<-", ..]) => "an element of an array is written `a.(i)`",
         ([name, "=" | "|", ..], ["|" | "of", ..])
-            if !is_capitalised(name) && since(&["let", ";;"]).any(|it| it == "type") =>
+            if !is_capitalised(name) && since(&["let", ";;"]).any(|word| word == "type") =>
         {
             "a constructor starts with a capital letter"
         }

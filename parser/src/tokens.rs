@@ -32,6 +32,11 @@ impl Tokens {
         self.syntax.language()
     }
 
+    /// Whether their grammar targets the surface.
+    pub fn targets_surface(&self) -> bool {
+        self.syntax.targets_surface()
+    }
+
     /// The tokens, in the order of the text.
     pub fn as_slice(&self) -> &[Token] {
         &self.tokens

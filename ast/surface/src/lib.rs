@@ -54,6 +54,25 @@ impl File {
     }
 }
 
+/// A name that a grammar supplies as a literal token, and that its language must so declare.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Supplied {
+    /// `exp.call`, `exp.variable`, `exp.native` or `type.named`.
+    pub node: String,
+    /// The parts of a path are joined by dots.
+    pub name: String,
+    /// Where the grammar writes it.
+    pub span: etape_lexer::Span,
+}
+
+impl Supplied {
+    /// The `name` that is given to a `node`.
+    pub fn new(node: String, name: String, span: etape_lexer::Span) -> Supplied {
+        Supplied { node, name, span }
+    }
+}
+
 /// What the checker found, in the language's own words.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]

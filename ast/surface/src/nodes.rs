@@ -60,6 +60,8 @@ productions! {
         Initialiser "initialiser" needs "root_class" { modifiers: Vec<Id<Modifier>>, body: Id<Exp> },
         /// Refuses the program. The token says what is not supported, in the plural.
         Unsupported "unsupported" { what: Token },
+        /// Refuses the program, with the token as the whole message.
+        Invalid "invalid" { message: Token },
     }
 
     /// One name of a declaration.
@@ -186,6 +188,8 @@ productions! {
         },
         Assert "assert" { condition: Id<Exp>, message: Option<Id<Exp>> },
         Unsupported "unsupported" { what: Token },
+        /// Refuses the program, with the token as the whole message.
+        Invalid "invalid" { message: Token },
     }
 
     /// An operator of one operand, with the token that spells it.

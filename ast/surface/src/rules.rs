@@ -227,6 +227,8 @@ rules! {
     octal_literals: bool,
     /// A token that is missing at the end of a line is reported there, not on the next line.
     missing_tokens_follow: bool,
+    /// A constructor with another name than that of its class is a syntax error.
+    constructors_bear_class_name: bool,
 
     /// The name of the function that a `program.unit` starts at.
     entry: Option<String>,

@@ -94,6 +94,12 @@ impl Tree {
         P::of(self, node)
     }
 
+    /// Every node of one production, children before their parents.
+    pub fn all<P: Production>(&self) -> impl Iterator<Item = Id<P>> {
+        let indices = (0..self.nodes.len()).filter(|&index| self.kind(index).production == P::NAME);
+        indices.map(|index| Id::at(index as u32))
+    }
+
     /// Where a node is written.
     pub fn span<P>(&self, node: Id<P>) -> Span {
         self.nodes[node.index()].span

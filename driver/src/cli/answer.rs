@@ -86,15 +86,17 @@ impl Output {
         let chosen: Vec<_> = report
             .pictures
             .iter()
-            .filter(|it| self.picture.as_deref().is_none_or(|name| name == it.0))
+            .filter(|picture| self.picture.as_deref().is_none_or(|name| name == picture.0))
             .collect();
-        let names: Vec<&str> = report.pictures.iter().map(|it| it.0).collect();
+        let names: Vec<&str> = report.pictures.iter().map(|picture| picture.0).collect();
         match chosen[..] {
             [] if names.is_empty() => Err(Failure::file("this answer has no picture")),
             [] => {
                 Err(Failure::file(format!("the pictures of this answer are: {}", names.join(", "))))
             }
-            _ if self.format == Format::Dot => Ok(chosen.iter().map(|it| it.1.dot()).collect()),
+            _ if self.format == Format::Dot => {
+                Ok(chosen.iter().map(|picture| picture.1.dot()).collect())
+            }
             [(_, only)] => Picture::Svg.draw(only),
             _ => {
                 let mut sheet = Sheet::default();

@@ -84,7 +84,7 @@ pub(super) fn pda(command: &Pda, terminal: &mut Terminal) -> Result<()> {
         return command.output.print(&automaton.describe(), terminal);
     };
     let verdict = automaton
-        .run(&input, command.accept.map(|it| it == Acceptance::Empty))
+        .run(&input, command.accept.map(|acceptance| acceptance == Acceptance::Empty))
         .map_err(within(&input))?;
     command.output.conclude(verdict, &input, terminal)
 }

@@ -27,7 +27,7 @@ pub(super) struct Emit {
     /// How the control-flow graph is printed
     #[arg(long, value_enum, default_value = "text")]
     format: Picture,
-    /// Show what an ML program uses of the library too
+    /// Show what the program uses of its language's library or prelude too
     #[arg(long)]
     library: bool,
 }
@@ -58,8 +58,8 @@ pub(super) fn emit(command: &Emit, terminal: &mut Terminal) -> Result<()> {
     }
     if let Target::Postfix | Target::Accumulator | Target::Registers = command.target {
         let program = reach_tree(&command.input, terminal)?;
-        let expression =
-            Arithmetic::new(program.tree()?).map_err(|error| program.failure(*error))?;
+        let expression = Arithmetic::new(program.core_tree("this target is")?)
+            .map_err(|error| program.failure(*error))?;
         return terminal.print(&match command.target {
             Target::Postfix => expression.postfix(),
             Target::Accumulator => expression.accumulator_code(),
@@ -71,7 +71,11 @@ pub(super) fn emit(command: &Emit, terminal: &mut Terminal) -> Result<()> {
     warn_if_compiled(&command.input, &program, terminal);
     let program = advance(program, Stage::Parse, &command.input.compiler, terminal)?;
     if command.target == Target::ThreeAddress
-        && let Some(expression) = program.tree().ok().and_then(|tree| Arithmetic::new(tree).ok())
+        && let Some(expression) = program
+            .tree()
+            .ok()
+            .filter(|tree| tree.surface().is_none())
+            .and_then(|tree| Arithmetic::new(tree).ok())
         && expression.has_variables()
     {
         return terminal.print(&expression.three_address_code());
@@ -82,11 +86,15 @@ pub(super) fn emit(command: &Emit, terminal: &mut Terminal) -> Result<()> {
         verified.module().shown_segments(command.library).map(|(id, _)| Routine::new(verified, id));
     terminal.print(&match (command.target, command.format) {
         (Target::Engine, _) => etape_vm::register_listing(verified, &RunOptions::default()),
-        (Target::ThreeAddress, _) => routines.map(|it| it.text()).collect::<Vec<_>>().join("\n"),
-        (_, Picture::Text) => routines.map(|it| it.flow_text()).collect::<Vec<_>>().join("\n"),
+        (Target::ThreeAddress, _) => {
+            routines.map(|routine| routine.text()).collect::<Vec<_>>().join("\n")
+        }
+        (_, Picture::Text) => {
+            routines.map(|routine| routine.flow_text()).collect::<Vec<_>>().join("\n")
+        }
         (_, format) => {
             let mut graph = Graph::new(Arrangement::Down);
-            routines.for_each(|it| it.draw_flow(&mut graph));
+            routines.for_each(|routine| routine.draw_flow(&mut graph));
             format.draw(&graph)?
         }
     })

@@ -102,17 +102,20 @@ fn trace(command: &Trace, terminal: &mut Terminal) -> Result<()> {
         let last = snapshots.len() - 1;
         Err(Failure::file(format!("the steps of this trace go from 0 to {last}")))?;
     }
-    let chosen =
-        snapshots.iter().enumerate().filter(|it| command.step.is_none_or(|step| step == it.0));
+    let chosen = snapshots
+        .iter()
+        .enumerate()
+        .filter(|numbered| command.step.is_none_or(|step| step == numbered.0));
     terminal.print(&match command.format {
-        Format::Text => {
-            chosen.map(|(number, it)| snapshot_text(number, it)).collect::<Vec<_>>().join("\n")
-        }
+        Format::Text => chosen
+            .map(|(number, snapshot)| snapshot_text(number, snapshot))
+            .collect::<Vec<_>>()
+            .join("\n"),
         Format::Json => {
-            let steps: Value = chosen.map(|it| snapshot_json(it.1)).collect();
+            let steps: Value = chosen.map(|numbered| snapshot_json(numbered.1)).collect();
             format!("{}\n", json!({"steps": steps}))
         }
-        Format::Dot => chosen.map(|it| snapshot_graph(it.1).dot()).collect(),
+        Format::Dot => chosen.map(|numbered| snapshot_graph(numbered.1).dot()).collect(),
         Format::Svg => {
             let mut sheet = Sheet::default();
             for (number, it) in chosen {

@@ -13,11 +13,11 @@ use etape_workbench::{Method, Notation};
 use super::answer::{Format, Output, Word, within};
 use super::terminal::Terminal;
 use super::workbench::{self, Reading, methods};
-use super::{reading, writing};
-use crate::Failure;
+use super::{folders, loading, reading, writing};
 use crate::grammar_input::Fit;
 use crate::render::grammar_view::Parsed;
 use crate::render::view::{tokens_json, tokens_text};
+use crate::{Failure, Syntax};
 
 #[derive(Subcommand)]
 pub(super) enum Command {
@@ -96,13 +96,20 @@ fn check(grammar: &Grammar, terminal: &mut Terminal) -> Result<()> {
     let source = reading::read_text(&grammar.grammar)?;
     if grammar.reading.notation(&source) == Notation::SableCc {
         let built = terminal.accept(grammar.build(&source, false), &source)?;
-        return terminal.print(&summary(&source.name, &built));
+        let summary = summary(&source.name, &built);
+        if built.definition.is_some() && built.tables.can_parse() {
+            let folder = folders::with_prelude(&grammar.grammar, source)?;
+            let syntax = Syntax::from_built(built, &folder)
+                .map_err(|errors| Failure::new(errors, folder.clone()))?;
+            loading::check_language(&syntax, &folder, terminal)?;
+        }
+        return terminal.print(&summary);
     }
     let written = grammar.reading.read(&source, terminal)?;
     // Whether the empty word is refused does not matter, only whether the table can be built.
     written
         .context_free()
-        .and_then(|it| etape_workbench::parse(it, Method::Lalr1, &Source::new("", ""), false))
+        .and_then(|cfg| etape_workbench::parse(cfg, Method::Lalr1, &Source::new("", ""), false))
         .map_err(within(&source))?;
     terminal.print(&format!("{}: the grammar is LALR(1)\n", source.name))
 }
@@ -139,7 +146,8 @@ fn summary(name: &str, built: &Built) -> String {
 fn parse(arguments: &Parse, terminal: &mut Terminal) -> Result<()> {
     let grammar = reading::read_text(&arguments.grammar.grammar)?;
     let is_sablecc = arguments.grammar.reading.notation(&grammar) == Notation::SableCc;
-    let is_plain = arguments.method.is_none_or(|it| it == Method::Lalr1) && !arguments.trace;
+    let is_plain =
+        arguments.method.is_none_or(|method| method == Method::Lalr1) && !arguments.trace;
     if is_sablecc
         && is_plain
         && !matches!(arguments.output.format, Format::Markdown | Format::Latex)
@@ -241,8 +249,10 @@ fn show(parsed: &Parsed<'_>, arguments: &Parse, sizes: Option<[usize; 2]>) -> St
 fn generate(grammar: &Path, folder: &Path, terminal: &mut Terminal) -> Result<()> {
     let source = reading::read_text(grammar)?;
     let generated = terminal.accept(etape_generate::generate(&source), &source)?;
-    let files: Vec<_> =
-        generated.into_iter().map(|it| (folder.join(it.name), it.text.into_bytes())).collect();
+    let files: Vec<_> = generated
+        .into_iter()
+        .map(|file| (folder.join(file.name), file.text.into_bytes()))
+        .collect();
     let is_ours = |start: &[u8]| start.starts_with(etape_generate::MARKER.as_bytes());
     for (path, _) in &files {
         writing::refuse_replacing(path, is_ours, "etape did not generate it")

@@ -5,9 +5,9 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::options::{Compiler, Input};
-use super::reading;
 use super::terminal::Terminal;
-use crate::{Compilation, Failure, Stage, Syntax};
+use super::{folders, reading};
+use crate::{Compilation, Diagnostic, Failure, Source, Stage, Syntax};
 
 /// A tree that is typed only if its file was.
 pub(super) fn reach_tree(input: &Input, terminal: &Terminal) -> Result<Compilation> {
@@ -27,8 +27,21 @@ pub(super) fn read(file: &Path, compiler: &Compiler, terminal: &Terminal) -> Res
     let Some(grammar) = &compiler.syntax else {
         return reading::read_program(file, compiler.lang);
     };
-    let grammar = reading::read_text(grammar)?;
-    reading::read_program_with(file, terminal.accept(Syntax::from_grammar(&grammar), &grammar)?)
+    let folder = folders::with_prelude(grammar, reading::read_text(grammar)?)?;
+    let syntax = terminal.accept(Syntax::from_grammar(&folder), &folder)?;
+    check_language(&syntax, &folder, terminal)?;
+    reading::read_program_with(file, syntax)
+}
+
+/// Tells the author of a language what is wrong in its prelude, or in the names that it supplies.
+pub(super) fn check_language(
+    syntax: &Syntax,
+    folder: &Source,
+    terminal: &Terminal,
+) -> Result<(), Failure> {
+    let diagnostics = crate::pipeline::check_language(syntax);
+    let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
+    terminal.accept((is_sound.then_some(()), diagnostics), folder)
 }
 
 pub(super) fn refuse_going_back(
@@ -51,7 +64,9 @@ pub(super) fn advance(
 ) -> Result<Compilation> {
     let mut warnings = Vec::new();
     let advanced = compilation.advance(goal, &compiler.options(), &mut warnings);
-    let source = advanced.as_ref().map_or_else(|it| it.source.as_ref(), |it| Some(it.source()));
+    let source = advanced
+        .as_ref()
+        .map_or_else(|failure| failure.source.as_ref(), |done| Some(done.source()));
     terminal.report(&warnings, source);
     Ok(advanced?)
 }

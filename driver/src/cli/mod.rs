@@ -8,6 +8,7 @@ mod automata;
 mod commands;
 mod emit;
 mod explore;
+mod folders;
 mod gc;
 mod grammar;
 mod loading;
@@ -46,11 +47,11 @@ pub fn main() -> ExitCode {
 fn run_command() -> ExitCode {
     signals::survive_the_file_size_limit();
     let command = Arguments::command().color(terminal::colour_of_help());
-    let arguments = match command.try_get_matches().and_then(|it| Arguments::from_arg_matches(&it))
-    {
-        Ok(arguments) => arguments,
-        Err(usage) => return explain_usage(&usage).into(),
-    };
+    let arguments =
+        match command.try_get_matches().and_then(|matches| Arguments::from_arg_matches(&matches)) {
+            Ok(arguments) => arguments,
+            Err(usage) => return explain_usage(&usage).into(),
+        };
     out_of_memory::prepare(arguments.message_format);
     let logs_collections = arguments.command.logs_collections();
     let mut terminal = Terminal::new(arguments.message_format, arguments.verbose, logs_collections);

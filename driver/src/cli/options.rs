@@ -170,9 +170,14 @@ pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
     all: impl IntoIterator<Item = T>,
     name: impl Fn(T) -> PossibleValue,
 ) -> impl TypedValueParser<Value = T> {
-    let named: Vec<(PossibleValue, T)> = all.into_iter().map(|it| (name(it), it)).collect();
-    PossibleValuesParser::new(named.iter().map(|it| it.0.clone())).try_map(move |given| {
-        named.iter().find(|it| it.0.matches(&given, true)).map(|it| it.1).ok_or("no such name")
+    let named: Vec<(PossibleValue, T)> =
+        all.into_iter().map(|value| (name(value), value)).collect();
+    PossibleValuesParser::new(named.iter().map(|choice| choice.0.clone())).try_map(move |given| {
+        named
+            .iter()
+            .find(|choice| choice.0.matches(&given, true))
+            .map(|choice| choice.1)
+            .ok_or("no such name")
     })
 }
 

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result};
 
-use super::{plain, wrong_usage};
+use super::{folders, plain, wrong_usage};
 use crate::grammar_input::{self, Fit};
 use crate::stage_file::{LARGEST_FILE, is_stage_file};
 use crate::{Compilation, Failure, Language, Source, Stage, Syntax};
@@ -45,7 +45,7 @@ pub(super) fn read_program(path: &Path, kind: Option<Kind>) -> Result<Compilatio
         return Ok(load(path, &name, &bytes)?);
     }
     match kind.or(Kind::of(path)) {
-        Some(Kind::Source(language)) => Ok(Compilation::new(decode(&name, &bytes)?, language)),
+        Some(Kind::Source(language)) => start(path, decode(&name, &bytes)?, language.into()),
         Some(Kind::Assembly) => Ok(Compilation::assemble(decode(&name, &bytes)?)?),
         None => Err(unknown_language(path, &name).into()),
     }
@@ -58,7 +58,11 @@ pub(super) fn read_program_with(path: &Path, syntax: Syntax) -> Result<Compilati
         return Ok(load(path, &name, &bytes)?);
     }
     let source = grammar_input::decode(&name, &bytes, |text| Fit::to_syntax(&syntax, text));
-    Ok(Compilation::new(source.map_err(|error| Failure::from(*error))?, syntax))
+    start(path, source.map_err(|error| Failure::from(*error))?, syntax)
+}
+
+fn start(path: &Path, main: Source, syntax: Syntax) -> Result<Compilation> {
+    Ok(Compilation::new(folders::with_named_files(path, main, &syntax)?, syntax))
 }
 
 pub(super) fn read_stage_file(path: &Path) -> Result<Compilation> {
@@ -96,7 +100,7 @@ pub(super) fn extension(path: &Path) -> &str {
 pub(super) fn is_named_as_grammar(path: &Path) -> bool {
     ["cfg", "grammar", "sablecc", "y", "yy"]
         .iter()
-        .any(|it| it.eq_ignore_ascii_case(extension(path)))
+        .any(|known| known.eq_ignore_ascii_case(extension(path)))
 }
 
 fn decode(name: &str, bytes: &[u8]) -> Result<Source, Failure> {
@@ -119,7 +123,8 @@ fn load(path: &Path, name: &str, bytes: &[u8]) -> Result<Compilation, Failure> {
 
 fn unknown_language(path: &Path, name: &str) -> Failure {
     let failure = Failure::file(format!("cannot tell the language of `{name}`"));
-    let known = |dot: &str| Kind::all().map(|it| format!("{dot}{}", it.name())).collect::<Vec<_>>();
+    let known =
+        |dot: &str| Kind::all().map(|kind| format!("{dot}{}", kind.name())).collect::<Vec<_>>();
     // Windows hides the `.txt` that Notepad adds.
     let hidden = path.file_stem().and_then(|stem| Kind::of(Path::new(stem)));
     failure.hint(match (hidden, extension(path).to_ascii_lowercase().as_str()) {

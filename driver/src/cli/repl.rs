@@ -17,7 +17,7 @@ use crate::{Language, Repl, Source};
 pub(super) struct Toplevel {
     /// The language of the phrases
     #[arg(long, ignore_case = true, default_value = "ml")]
-    #[arg(value_parser = one_of(Repl::LANGUAGES.iter().copied(), |it| it.name().into()))]
+    #[arg(value_parser = one_of(Repl::LANGUAGES.iter().copied(), |language| language.name().into()))]
     lang: Language,
     #[command(flatten)]
     files: Files,
@@ -67,7 +67,7 @@ pub(super) fn repl(command: &Toplevel, terminal: &mut Terminal) -> Result<u8> {
         if has_ended || repl.is_complete(&phrase) {
             editor
                 .iter_mut()
-                .try_for_each(|it| it.add_history_entry(phrase.trim_end()).map(drop))?;
+                .try_for_each(|editor| editor.add_history_entry(phrase.trim_end()).map(drop))?;
             ctrl_c.iter().for_each(|flag| flag.store(false, Ordering::Relaxed));
             match repl.run(
                 &std::mem::take(&mut phrase),

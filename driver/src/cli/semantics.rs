@@ -158,7 +158,8 @@ pub(super) fn lambda(command: Lambda, terminal: &mut Terminal) -> Result<()> {
     | Lambda::Substitute { input, .. }
     | Lambda::Indices(input)) = &command;
     let program = reach_tree(input, terminal)?;
-    let term = Term::of_program(program.tree()?).map_err(|error| program.failure(*error))?;
+    let term = Term::of_program(program.core_tree("`etape lambda` is")?)
+        .map_err(|error| program.failure(*error))?;
     let Steps { text, problem } = match command {
         Lambda::Reduce { run, normal } => {
             let order = if run.call_by == CallBy::Name { Order::ByName } else { Order::ByValue };

@@ -17,7 +17,7 @@ pub(super) struct Stop {
     #[command(flatten)]
     input: Input,
     /// Write the stage file there, or with - to a pipe, rather than print the form
-    #[arg(short, long, value_name = "OUT", conflicts_with_all = ["format", "positions", "library"])]
+    #[arg(short, long, value_name = "OUT", conflicts_with_all = ["format", "positions", "library", "kernel"])]
     output: Option<PathBuf>,
     #[command(flatten)]
     view: View,
@@ -51,9 +51,12 @@ struct View {
     /// Show the line and column of each node of a tree
     #[arg(long)]
     positions: bool,
-    /// Show what an ML program uses of the library too
+    /// Show what the program uses of its language's library or prelude too
     #[arg(long)]
     library: bool,
+    /// Show the kernel that a typed tree was elaborated into
+    #[arg(long)]
+    kernel: bool,
 }
 
 #[derive(Args)]
@@ -74,9 +77,12 @@ pub(super) struct Diff {
     /// Compare the names of the source files too
     #[arg(long)]
     names: bool,
-    /// Compare what ML programs use of the library too
+    /// Compare what the programs use of their language's library or prelude too
     #[arg(long)]
     library: bool,
+    /// Compare the kernels that typed trees were elaborated into
+    #[arg(long)]
+    kernel: bool,
     #[command(flatten)]
     compiler: Compiler,
 }
@@ -104,9 +110,11 @@ pub(super) fn show(command: &Show, terminal: &mut Terminal) -> Result<u8> {
 
 impl View {
     fn of(&self, compilation: &Compilation) -> Result<String> {
-        let options = ViewOptions { positions: self.positions, library: self.library };
+        let &View { positions, library, kernel, .. } = self;
+        refuse_missing_kernel(kernel, compilation.stage())?;
+        let options = ViewOptions { positions, library, kernel };
         let graph = || {
-            compilation.graph().ok_or_else(|| {
+            compilation.graph(options).ok_or_else(|| {
                 wrong_usage("only a tree can be drawn: use `parse`, `check` or their files")
             })
         };
@@ -117,6 +125,13 @@ impl View {
             Format::Svg => graph()?.svg(),
         })
     }
+}
+
+fn refuse_missing_kernel(is_wanted: bool, stage: Option<Stage>) -> Result<()> {
+    if is_wanted && stage != Some(Stage::Check) {
+        return Err(wrong_usage("only a typed tree has a kernel: use `check` or its files"));
+    }
+    Ok(())
 }
 
 /// Writes each stage as soon as it is done, so that a later error leaves the earlier files.
@@ -153,10 +168,10 @@ fn warn_if_stale(path: &Path, source: &Source, terminal: &Terminal) {
 }
 
 pub(super) fn diff(command: &Diff, terminal: &mut Terminal) -> Result<u8> {
-    let &Diff { stage, positions, comments, names, library, ref compiler, .. } = command;
+    let &Diff { stage, positions, comments, names, library, kernel, ref compiler, .. } = command;
     let (paths, options) = (
         [command.old.as_path(), &command.new],
-        DiffOptions { positions, comments, names, library },
+        DiffOptions { positions, comments, names, library, kernel },
     );
     let [old_name, new_name] = paths.map(Path::display);
     let (old, new) = (read(paths[0], compiler, terminal)?, read(paths[1], compiler, terminal)?);
@@ -169,7 +184,11 @@ pub(super) fn diff(command: &Diff, terminal: &mut Terminal) -> Result<u8> {
         );
         Err(Failure::file(message).hint(format!("`--stage {later}` brings both to the later one")))?;
     }
-    let of_sources = if options.comments { Stage::Lex } else { Stage::Parse };
+    let of_sources = match (comments, kernel) {
+        (true, _) => Stage::Lex,
+        (false, true) => Stage::Check,
+        (false, false) => Stage::Parse,
+    };
     let stage = stage.or(old.stage()).or(new.stage()).unwrap_or(of_sources);
     if options.comments && stage != Stage::Lex {
         Err(Failure::file(format!(
@@ -177,6 +196,7 @@ pub(super) fn diff(command: &Diff, terminal: &mut Terminal) -> Result<u8> {
             stage.product()
         )))?;
     }
+    refuse_missing_kernel(kernel, Some(stage))?;
     refuse_going_back(paths[0], &old, stage)?;
     refuse_going_back(paths[1], &new, stage)?;
     let hunks = advance(old, stage, compiler, terminal)?

@@ -129,7 +129,7 @@ impl Terminal {
 
     fn watch<T>(&mut self, outcome: io::Result<T>) -> io::Result<T> {
         self.reader_has_left |=
-            outcome.as_ref().is_err_and(|it| it.kind() == ErrorKind::BrokenPipe);
+            outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::BrokenPipe);
         outcome
     }
 }

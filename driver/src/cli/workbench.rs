@@ -52,7 +52,7 @@ pub(super) enum Command {
         /// The file of the grammar, or - for standard input
         grammar: PathBuf,
         /// The rewriting; cnf is Chomsky's normal form
-        #[arg(long, value_parser = one_of(Operation::ALL.iter().copied(), |it| it.name().into()))]
+        #[arg(long, value_parser = one_of(Operation::ALL.iter().copied(), |operation| operation.name().into()))]
         op: Operation,
         /// Show the grammar after each step, as comments
         #[arg(long)]

@@ -75,7 +75,8 @@ pub(super) fn make_folder(path: &Path) -> Result<()> {
 
 /// The name of a file that is made from `input`.
 pub(super) fn named_after(input: &Path, extension: &str) -> OsString {
-    let mut name = input.file_stem().filter(|&it| it != "-").unwrap_or("stdin".as_ref()).to_owned();
+    let mut name =
+        input.file_stem().filter(|&stem| stem != "-").unwrap_or("stdin".as_ref()).to_owned();
     name.push(format!(".{extension}"));
     name
 }
@@ -105,7 +106,8 @@ fn draft(path: &Path, bytes: &[u8]) -> io::Result<(NamedTempFile, PathBuf)> {
     if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
         return Err(io::Error::other("it is read-only"));
     }
-    let folder = place.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder =
+        place.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // Unlike the default, this gives the file the permissions of any other new file.
     let create = |path: &Path| File::create_new(path);
     let mut file = tempfile::Builder::new().prefix(".etape-").make_in(folder, create)?;

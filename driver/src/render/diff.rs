@@ -8,8 +8,8 @@ use etape_lexer::{LineIndex, Span};
 use etape_parser::Tokens;
 use similar::TextDiff;
 
-use crate::Compilation;
 use crate::pipeline::{Form, span_of};
+use crate::{Compilation, ViewOptions};
 
 /// What counts as a difference, beside the form itself.
 #[derive(Clone, Copy, Debug, Default)]
@@ -21,8 +21,10 @@ pub struct DiffOptions {
     pub comments: bool,
     /// Compare the names of the source files too.
     pub names: bool,
-    /// Compare what ML programs use of the library too.
+    /// Compare what the programs use of their language's library or prelude too.
     pub library: bool,
+    /// Compare the kernels that typed trees were elaborated into, in place of what the users wrote.
+    pub kernel: bool,
 }
 
 /// Past this the search settles for a longer list of changes, which is still a right one.
@@ -47,15 +49,19 @@ impl Compilation {
         let positions = options.positions.then_some(&lines);
         let mut text = String::new();
         if options.names {
-            let _ = writeln!(text, "source {}", one_line(&self.source.name));
+            for file in self.source.files() {
+                let _ = writeln!(text, "source {}", one_line(file.name));
+            }
         }
         match &self.form {
             Form::Text(_) => text.push_str(&self.source.text),
             Form::Tokens(tokens) => {
                 self.write_tokens(tokens, positions, options.comments, &mut text)
             }
-            Form::Tree(_) | Form::Typed(_) => text
-                .push_str(&(self.outline(positions).text() + &self.library_text(options.library))),
+            Form::Tree(_) | Form::Typed(_) => {
+                let DiffOptions { positions, library, kernel, .. } = options;
+                text.push_str(&self.tree_text(ViewOptions { positions, library, kernel }));
+            }
             Form::Bytecode(verified) => {
                 let module = verified.module();
                 text.push_str(&module.diff_text(options.library));
@@ -86,17 +92,19 @@ impl Compilation {
                 let _ = writeln!(text, "{kind} {}{}", one_line(content), at.unwrap_or_default());
             }
         };
-        let mut gap_start = 0;
-        let end = self.source.text.len() as u32;
-        for token in tokens.as_slice().iter().map(Some).chain([None]) {
-            let span = token.map_or(Span::new(end, end), |token| token.span);
-            if comments {
-                write("comment", self.trimmed(Span::new(gap_start, span.start)));
+        let mut rest = tokens.as_slice().iter().peekable();
+        for file in self.source.files() {
+            let mut gap_start = file.span.start;
+            loop {
+                let token = rest.next_if(|token| token.span.start <= file.span.end);
+                if comments {
+                    let gap_end = token.map_or(file.span.end, |token| token.span.start);
+                    write("comment", self.trimmed(Span::new(gap_start, gap_end)));
+                }
+                let Some(&token) = token else { break };
+                write(tokens.kind_name(token), token.span);
+                gap_start = token.span.end;
             }
-            if let Some(&token) = token {
-                write(tokens.kind_name(token), span);
-            }
-            gap_start = span.end;
         }
     }
 

@@ -21,9 +21,11 @@ impl Parsed<'_> {
             let (depth, part) = pending.pop()?;
             match part {
                 Child::Node(node) => {
-                    pending.extend(node.children().rev().map(|it| (depth + 1, it)))
+                    pending.extend(node.children().rev().map(|child| (depth + 1, child)))
                 }
-                Child::List(list) => pending.extend(list.iter().rev().map(|it| (depth + 1, it))),
+                Child::List(list) => {
+                    pending.extend(list.iter().rev().map(|item| (depth + 1, item)))
+                }
                 Child::Null | Child::Token(_) => {}
             }
             Some((depth, part))
@@ -45,10 +47,14 @@ impl Parsed<'_> {
                     let text = format!("\"{}\"", one_line(self.source.slice(token.span)));
                     (self.tables.token_name(token.kind).to_owned(), text, Some(token.span))
                 }
+                Child::Node(node) if self.tables.literal(node.kind()).is_some() => {
+                    let text = one_line(self.tables.literal(node.kind()).unwrap_or_default());
+                    ("literal token".to_owned(), format!("\"{text}\""), Some(node.span()))
+                }
                 Child::Node(node) => {
                     let (production, alternative) = self.tables.node_name(node.kind());
                     let kind = alternative
-                        .map_or(production.to_owned(), |it| format!("{production}.{it}"));
+                        .map_or(production.to_owned(), |name| format!("{production}.{name}"));
                     (kind, String::new(), Some(node.span()))
                 }
             };
@@ -74,6 +80,10 @@ impl Parsed<'_> {
                 Child::Token(token) => {
                     let kind = class_name("T", [self.tables.token_name(token.kind)]);
                     out.push_str(&token_json(&kind, token, self.source, &lines));
+                }
+                Child::Node(node) if self.tables.literal(node.kind()).is_some() => {
+                    let text = self.tables.literal(node.kind());
+                    out.push_str(&serde_json::json!({"literal": text}).to_string());
                 }
                 Child::List(_) => {
                     out.push('[');

@@ -98,10 +98,10 @@ impl HeapReport {
     /// Two charts: the heap over time, and the pauses.
     pub(crate) fn draw(&self, sheet: &mut Sheet) {
         let end = self.history.last().map_or(0.0, |last| last.at.as_secs_f64());
-        let corners = |it: &Event| {
+        let corners = |collection: &Event| {
             [
-                (it.at.as_secs_f64(), it.size as f64),
-                ((it.at + it.pause).as_secs_f64(), it.kept as f64),
+                (collection.at.as_secs_f64(), collection.size as f64),
+                ((collection.at + collection.pause).as_secs_f64(), collection.kept as f64),
             ]
         };
         let points =
@@ -114,8 +114,11 @@ impl HeapReport {
             end,
             units: [seconds, |size| ByteSize(size as u64).to_string()],
         });
-        let points =
-            self.history.iter().map(|it| (it.at.as_secs_f64(), it.pause.as_secs_f64())).collect();
+        let points = self
+            .history
+            .iter()
+            .map(|collection| (collection.at.as_secs_f64(), collection.pause.as_secs_f64()))
+            .collect();
         sheet.add_chart(&Chart {
             title: format!("{}: pauses", self.collector),
             points,

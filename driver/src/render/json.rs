@@ -8,12 +8,20 @@ use crate::pipeline::span_of;
 
 /// Adds where the span starts and ends, or nulls.
 fn placed(mut object: Value, span: Option<Span>, lines: &LineIndex<'_>) -> Value {
-    let [start, end] =
-        [span.map(|it| it.start), span.map(|it| it.end)].map(|at| at.map(|at| lines.position(at)));
-    (object["line"], object["column"]) =
-        (start.map(|it| it.line).into(), start.map(|it| it.column).into());
-    (object["end_line"], object["end_column"]) =
-        (end.map(|it| it.line).into(), end.map(|it| it.column).into());
+    let start = span.map(|span| lines.position(span.start));
+    let end = span.map(|span| lines.position(span.end));
+    object["line"] = start.map(|position| position.line).into();
+    object["column"] = start.map(|position| position.column).into();
+    object["end_line"] = end.map(|position| position.line).into();
+    object["end_column"] = end.map(|position| position.column).into();
+    with_added_file(object, span.unwrap_or_default(), lines)
+}
+
+/// Sets the key `file` of what is not in the main file.
+pub(crate) fn with_added_file(mut object: Value, span: Span, lines: &LineIndex<'_>) -> Value {
+    if let Some(name) = lines.added_file(span.start) {
+        object["file"] = name.into();
+    }
     object
 }
 

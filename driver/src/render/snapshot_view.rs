@@ -34,12 +34,16 @@ pub(crate) fn snapshot_text(number: usize, snapshot: &Snapshot) -> String {
         let address =
             format!("{} {}", if cell.is_active { '>' } else { ' ' }, one_line(&cell.address));
         let fields = (0..width)
-            .map(|at| cell.fields.get(at).map(|it| one_line(&it.text)).unwrap_or_default());
-        let count = has_counts.then(|| cell.count.map(|it| it.to_string()).unwrap_or_default());
+            .map(|at| cell.fields.get(at).map(|field| one_line(&field.text)).unwrap_or_default());
+        let count =
+            has_counts.then(|| cell.count.map(|count| count.to_string()).unwrap_or_default());
         table.push([address].into_iter().chain(fields).chain(count).chain([state_text(cell)]));
     }
-    let pointers: Vec<String> =
-        snapshot.pointers.iter().map(|(name, it)| format!("{name} = {}", it.text)).collect();
+    let pointers: Vec<String> = snapshot
+        .pointers
+        .iter()
+        .map(|(name, pointer)| format!("{name} = {}", pointer.text))
+        .collect();
     let pointers = if pointers.is_empty() {
         String::new()
     } else {
@@ -49,15 +53,15 @@ pub(crate) fn snapshot_text(number: usize, snapshot: &Snapshot) -> String {
 }
 
 pub(crate) fn snapshot_json(snapshot: &Snapshot) -> Value {
-    let cell = |it: &Cell| {
-        let fields: Value = it.fields.iter().map(|field| field.text.as_str()).collect();
-        json!({"address": it.address, "fields": fields, "count": it.count, "state": state_text(it)})
+    let cell = |cell: &Cell| {
+        let fields: Value = cell.fields.iter().map(|field| field.text.as_str()).collect();
+        json!({"address": cell.address, "fields": fields, "count": cell.count, "state": state_text(cell)})
     };
     let cells: Value = snapshot.cells.iter().map(cell).collect();
     let pointers: Value = snapshot
         .pointers
         .iter()
-        .map(|(name, it)| json!({"name": name, "value": it.text}))
+        .map(|(name, pointer)| json!({"name": name, "value": pointer.text}))
         .collect();
     json!({"caption": snapshot.caption, "pointers": pointers, "cells": cells})
 }
@@ -82,12 +86,13 @@ pub(crate) fn snapshot_graph(snapshot: &Snapshot) -> Graph {
             State::Free(_) | State::Forwarded(_) | State::Leaked => Look::Faded,
             _ => Look::Plain,
         };
-        let fields = cell.fields.iter().map(|it| it.text.as_str()).collect::<Vec<_>>().join(" │ ");
+        let fields =
+            cell.fields.iter().map(|field| field.text.as_str()).collect::<Vec<_>>().join(" │ ");
         let node = graph.add_node(
             [
                 cell.address.clone(),
                 fields,
-                cell.count.map(|it| format!("count {it}")).unwrap_or_default(),
+                cell.count.map(|count| format!("count {count}")).unwrap_or_default(),
                 state_text(cell),
             ],
             look,

@@ -7,7 +7,7 @@ use etape_vm::Verified;
 use serde_json::{Value, json};
 
 use crate::pipeline::Form;
-use crate::render::json::place_json;
+use crate::render::json::{place_json, with_added_file};
 use crate::{Compilation, Failure, Stage};
 
 const MOST_STACK_TYPES: usize = 20_000_000;
@@ -18,21 +18,19 @@ const MOST_STACK_TYPES: usize = 20_000_000;
 pub struct ViewOptions {
     /// Show the line and column of each node of a tree.
     pub positions: bool,
-    /// Show what an ML program uses of the library too.
+    /// Show what the program uses of its language's library or prelude too.
     pub library: bool,
+    /// Show the kernel that a typed tree was elaborated into, in place of what the user wrote.
+    pub kernel: bool,
 }
 
 impl Compilation {
     /// The form as the commands print it.
     pub fn text(&self, options: ViewOptions) -> String {
-        let lines = LineIndex::new(&self.source.text);
         match &self.form {
             Form::Text(_) => self.source.text.clone(),
             Form::Tokens(tokens) => tokens_text(tokens.named(), &self.source),
-            Form::Tree(_) | Form::Typed(_) => {
-                self.outline(options.positions.then_some(&lines)).text()
-                    + &self.library_text(options.library)
-            }
+            Form::Tree(_) | Form::Typed(_) => self.tree_text(options),
             Form::Bytecode(verified) => verified.listing(options.library),
         }
     }
@@ -43,7 +41,7 @@ impl Compilation {
         let (key, content) = match &self.form {
             Form::Text(_) => ("text", Value::from(self.source.text.as_str()).to_string()),
             Form::Tokens(tokens) => ("tokens", tokens_json(tokens.named(), &self.source)),
-            Form::Tree(_) | Form::Typed(_) => ("tree", self.outline(Some(&lines)).json()),
+            Form::Tree(_) | Form::Typed(_) => ("tree", self.outline(Some(&lines), options).json()),
             Form::Bytecode(verified) => {
                 ("segments", segments_json(verified, &lines, options.library)?)
             }
@@ -53,8 +51,14 @@ impl Compilation {
         Ok(format!("{{\"stage\":\"{stage}\",\"file\":{file},\"{key}\":{content}}}\n"))
     }
 
+    pub(crate) fn tree_text(&self, options: ViewOptions) -> String {
+        let lines = options.positions.then(|| LineIndex::new(&self.source.text));
+        let shows_modules = options.library && (options.kernel || self.form.surface().is_none());
+        self.outline(lines.as_ref(), options).text() + &self.library_text(shows_modules)
+    }
+
     /// The trees of the modules that a typed tree uses, if they are wanted.
-    pub(crate) fn library_text(&self, is_wanted: bool) -> String {
+    fn library_text(&self, is_wanted: bool) -> String {
         let (Form::Typed(typed), true) = (&self.form, is_wanted) else { return String::new() };
         let text = |module: &LibraryModule| {
             format!("\nmodule {}\n{}", module.name, module.typed.outline(None).text())
@@ -63,15 +67,18 @@ impl Compilation {
     }
 
     /// The form as a picture, if it is a tree.
-    pub(crate) fn graph(&self) -> Option<Graph> {
-        matches!(self.form, Form::Tree(_) | Form::Typed(_)).then(|| self.outline(None).graph())
+    pub(crate) fn graph(&self, options: ViewOptions) -> Option<Graph> {
+        let is_tree = matches!(self.form, Form::Tree(_) | Form::Typed(_));
+        is_tree.then(|| self.outline(None, options).graph())
     }
 
     /// Empty unless the form is a tree.
-    pub(crate) fn outline(&self, lines: Option<&LineIndex<'_>>) -> Outline {
-        match &self.form {
-            Form::Tree(program) => program.outline(lines),
-            Form::Typed(typed) => typed.outline(lines),
+    fn outline(&self, lines: Option<&LineIndex<'_>>, options: ViewOptions) -> Outline {
+        match (&self.form, self.form.surface()) {
+            (Form::Typed(typed), _) if options.kernel => typed.outline(lines),
+            (_, Some(surface)) => surface.outline(lines, options.library),
+            (Form::Tree(program), None) => program.outline(lines),
+            (Form::Typed(typed), None) => typed.outline(lines),
             _ => Outline::default(),
         }
     }
@@ -88,8 +95,9 @@ pub(crate) fn tokens_text<'a>(
 ) -> String {
     let (lines, mut table) = (LineIndex::new(&source.text), Table::default());
     for (kind, Token { span, .. }) in tokens {
+        let file = lines.added_file(span.start).map(|name| format!("{}:", one_line(name)));
         table.push([
-            lines.position(span.start).to_string(),
+            format!("{}{}", file.unwrap_or_default(), lines.position(span.start)),
             kind.to_owned(),
             one_line(source.slice(span)),
         ]);
@@ -112,7 +120,8 @@ pub(crate) fn token_json(
     lines: &LineIndex<'_>,
 ) -> String {
     let (at, text) = (lines.position(token.span.start), source.slice(token.span));
-    json!({"token": kind, "text": text, "line": at.line, "column": at.column}).to_string()
+    let object = json!({"token": kind, "text": text, "line": at.line, "column": at.column});
+    with_added_file(object, token.span, lines).to_string()
 }
 
 fn segments_json(

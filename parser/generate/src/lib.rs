@@ -35,6 +35,10 @@ pub struct GeneratedFile {
 pub fn generate(grammar: &Source) -> (Option<Vec<GeneratedFile>>, Vec<Diagnostic>) {
     let (tables, diagnostics) = etape_grammar::compile(grammar);
     let Some(tables) = tables else { return (None, diagnostics) };
+    if tables.has_literals() {
+        let message = "generated parsers do not support literal tokens in transformations";
+        return (None, vec![Diagnostic::error(etape_lexer::Phase::Grammar, message)]);
+    }
     let scanner = &tables.scanner;
     let mut exports = vec![include_str!("../templates/exports_lexer.rs")];
     let mut files: Vec<_> = LEXER_TEMPLATES.iter().map(|&(name, text)| file(name, text)).collect();

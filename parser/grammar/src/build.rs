@@ -5,7 +5,7 @@ use etape_lexer::{Diagnostic, Phase, Source};
 
 use crate::bnf::{self, Lalr};
 use crate::cfg::{Grammar, Precedence, Symbol};
-use crate::{Tables, check, concrete, reader};
+use crate::{Definition, Tables, check, concrete, language, reader};
 
 /// Builds the tables of a grammar. There are none if a diagnostic is an error.
 pub fn build(source: &Source, options: &Options) -> (Option<Built>, Vec<Diagnostic>) {
@@ -64,6 +64,8 @@ pub struct Built {
     pub inlined: Vec<String>,
     /// The choices between a shift and a reduction that precedence made.
     pub settled_by_precedence: usize,
+    /// There is one if the grammar ends with `Abstract Syntax Tree Surface;`.
+    pub definition: Option<Definition>,
 }
 
 /// A fault that stops all work is the error. The others are added to `diagnostics`.
@@ -80,6 +82,10 @@ fn layers(
 
     let scanner = Scanner::new(&checked.lexicon)?;
     diagnostics.extend(check::useless_tokens(&file, &checked, &scanner));
+    let definition = language::define(&file, scanner.kinds(), diagnostics);
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        return Ok(None);
+    }
     let (productions, mut inlined) = (checked.productions.len(), Vec::new());
     if productions == 0 {
         let tables = Tables::new(&checked, scanner, None);
@@ -90,6 +96,7 @@ fn layers(
             parser_states: 0,
             inlined,
             settled_by_precedence: 0,
+            definition,
         }));
     }
 
@@ -122,5 +129,6 @@ fn layers(
         parser_states: lalr.table.state_count(),
         inlined,
         settled_by_precedence: lalr.table.settled_count(),
+        definition,
     }))
 }

@@ -9,7 +9,8 @@ pub(crate) fn drop_transformations(file: &File, checked: &mut Checked) {
     checked.node_names = node_names(&file.productions);
     checked.targets_core = false;
     checked.productions.iter_mut().for_each(|production| production.result_count = 1);
-    let alternatives = checked.productions.iter_mut().flat_map(|it| &mut it.alternatives);
+    let alternatives =
+        checked.productions.iter_mut().flat_map(|production| &mut production.alternatives);
     for (alternative, kind) in alternatives.zip(0..) {
         let children = alternative.elements.iter().enumerate().map(|(element, (_, count))| {
             let child = Term::Result { element, index: 0 };

@@ -6,12 +6,13 @@
 //! | `check` | that | a grammar whose names are resolved and whose transformations are well typed |
 //! | `bnf` | that | plain rules, without `?`, `*` and `+`, inlined where they conflict |
 //! | [`cfg`](mod@cfg) | any context-free grammar | its analyses and LR tables |
+//! | `language` | a grammar that targets the core or the surface | its misuses of that tree, and its [`Definition`] |
 //! | `runtime` | all of these | [`Tables`], which scan and parse text into a [`Tree`] |
 //!
 //! A *production* has *alternatives*, which have *elements*: these are what the user wrote. A
 //! *nonterminal* has *rules*, which have *symbols*: these are what the tables are built from.
 //!
-//! This crate knows the shape of the core tree, but not what any language means. It reads no file.
+//! This crate knows the shapes of the core and of the surface, but not what any language means. It reads no file.
 
 #![forbid(unsafe_code)]
 
@@ -20,13 +21,17 @@ mod build;
 pub mod cfg;
 mod check;
 mod concrete;
+mod language;
 mod reader;
 mod runtime;
 
 use etape_lexer::{Diagnostic, Source, Span};
 
+use reader::syntax::Target;
+
 pub use build::{Built, Options, build, plain_rules, warnings};
 pub use check::tree_types;
+pub use language::{Definition, Prelude};
 #[doc(hidden)]
 pub use runtime::raw;
 pub use runtime::{Child, EndOfInput, List, Node, ParseOptions, SyntaxError, Tables, Tree};
@@ -39,5 +44,5 @@ pub fn compile(source: &Source) -> (Option<Tables>, Vec<Diagnostic>) {
 
 /// The production and the name of each alternative of the core tree, by [`Node::kind`].
 pub fn core_alternatives() -> Vec<(String, Option<String>)> {
-    check::node_names(&reader::read_core(Span::default()).unwrap_or_default())
+    check::node_names(&reader::read_tree(Target::Core, Span::default()).unwrap_or_default())
 }

@@ -6,7 +6,7 @@ use etape_lexer::Span;
 
 use super::core::{self, Exp};
 use super::literals::integer_too_large;
-use super::{Lowering, node, nodes, optional, token, tokens};
+use super::{Lowering, Word, node, nodes, optional, token, tokens};
 
 impl Lowering<'_> {
     pub(super) fn expr(&mut self, mut it: Node<'_>) -> ExprId {
@@ -162,7 +162,8 @@ impl Lowering<'_> {
             let it = rest?;
             rest = match Exp::of(it) {
                 Exp::Let => {
-                    let span = Span::new(it.span().start, node(it, 1).span().end).to(token(it, 0));
+                    let span =
+                        Span::new(it.span().start, node(it, 1).span().end).to(token(it, 0).span);
                     items.push(self.let_item(token(it, 0), node(it, 1), span));
                     Some(node(it, 2))
                 }
@@ -178,7 +179,7 @@ impl Lowering<'_> {
     /// `f a b` is one application with two arguments.
     fn application(&mut self, mut it: Node<'_>) -> Expr {
         let mut arguments = Vec::new();
-        let is_construction = |it| Exp::of(node(it, 0)) == Exp::Constructor;
+        let is_construction = |application| Exp::of(node(application, 0)) == Exp::Constructor;
         if is_construction(it) {
             return Expr::Construct(self.dotted(node(it, 0), 0), Some(self.child(it, 1)));
         }
@@ -186,18 +187,21 @@ impl Lowering<'_> {
             arguments.push(node(it, 1));
             it = node(it, 0);
         }
-        Expr::Apply(self.expr(it), arguments.into_iter().rev().map(|it| self.expr(it)).collect())
+        Expr::Apply(
+            self.expr(it),
+            arguments.into_iter().rev().map(|argument| self.expr(argument)).collect(),
+        )
     }
 
-    fn integer(&mut self, digits: Span, negated: bool) -> Expr {
+    fn integer(&mut self, digits: Word, negated: bool) -> Expr {
         let text = self.text(digits);
         let value =
             text.parse::<i64>().ok().and_then(|n| if negated { n.checked_neg() } else { Some(n) });
         let value = value.filter(|n| (Literal::MIN_INT..=Literal::MAX_INT).contains(n));
         if value.is_none() && text.bytes().all(|byte| byte.is_ascii_digit()) {
-            self.refuse(digits, integer_too_large());
+            self.refuse(digits.span, integer_too_large());
         } else if value.is_none() {
-            self.refuse(digits, format!("`{text}` is not an integer"));
+            self.refuse(digits.span, format!("`{text}` is not an integer"));
         }
         Expr::Literal(Literal::Int(value.unwrap_or(0)))
     }

@@ -7,7 +7,7 @@ use etape_ast::{
 use etape_grammar::Node;
 use etape_lexer::Span;
 
-use super::{Lowering, core, node, nodes, optional, token};
+use super::{Lowering, Word, core, node, nodes, optional, token};
 
 impl Lowering<'_> {
     pub(super) fn item(&mut self, it: Node<'_>) -> ItemId {
@@ -23,13 +23,13 @@ impl Lowering<'_> {
             core::Item::Class => Item::Class(self.class(it)),
             core::Item::Bindings => Item::Let(self.bindings(it)),
             core::Item::Recursive => Item::LetRecursive(self.bindings(it)),
-            core::Item::Types => {
-                Item::Types(nodes(it, 0).map(|it| self.type_definition(it)).collect())
-            }
+            core::Item::Types => Item::Types(
+                nodes(it, 0).map(|definition| self.type_definition(definition)).collect(),
+            ),
             core::Item::Exception => Item::Exception(self.constructor(node(it, 0))),
             core::Item::Module => Item::Module(
                 self.ident(token(it, 0)),
-                self.nested(1, it, |this| nodes(it, 1).map(|it| this.item(it)).collect())
+                self.nested(1, it, |this| nodes(it, 1).map(|item| this.item(item)).collect())
                     .unwrap_or_default(),
             ),
             core::Item::ModuleAlias => {
@@ -41,7 +41,7 @@ impl Lowering<'_> {
         self.program.add_item(item, it.span())
     }
 
-    pub(super) fn let_item(&mut self, name: Span, value: Node<'_>, span: Span) -> ItemId {
+    pub(super) fn let_item(&mut self, name: Word, value: Node<'_>, span: Span) -> ItemId {
         let binding = Binding { pattern: self.binder(name), value: self.expr(value) };
         self.program.add_item(Item::Let(vec![binding]), span)
     }
@@ -56,7 +56,10 @@ impl Lowering<'_> {
     ) -> Routine {
         Routine {
             name: self.binder(token(it, 0)),
-            parameters: this.into_iter().chain(nodes(it, 1).map(|it| self.parameter(it))).collect(),
+            parameters: this
+                .into_iter()
+                .chain(nodes(it, 1).map(|parameter| self.parameter(parameter)))
+                .collect(),
             result: result.map(|result| self.type_expr(result)),
             body: self.expr(body),
         }
@@ -67,7 +70,7 @@ impl Lowering<'_> {
         let binder = self.binder(token(it, 0));
         let Some(ty) = optional(it, 1) else { return binder };
         let pattern = Pattern::Annotated(binder, self.type_expr(ty));
-        self.program.add_pattern(pattern, token(it, 0).to(ty.span()))
+        self.program.add_pattern(pattern, token(it, 0).span.to(ty.span()))
     }
 
     fn class(&mut self, it: Node<'_>) -> Class {
@@ -81,7 +84,7 @@ impl Lowering<'_> {
                     mutable: true,
                 }),
                 core::Member::Method => {
-                    let this = self.implicit("this", token(member, 0));
+                    let this = self.implicit("this", token(member, 0).span);
                     let routine =
                         self.routine(member, Some(this), Some(node(member, 2)), node(member, 3));
                     class.methods.push(self.program.add_item(Item::Method(routine), member.span()));
@@ -105,15 +108,15 @@ impl Lowering<'_> {
         match core::Type::of(it) {
             core::Type::Named => TypeExpr::Named(self.ident(token(it, 0))),
             core::Type::Ref => TypeExpr::Ref(self.type_expr(node(it, 0))),
-            core::Type::Tuple => {
-                TypeExpr::Tuple(self.some(it, 0).into_iter().map(|it| self.type_expr(it)).collect())
-            }
+            core::Type::Tuple => TypeExpr::Tuple(
+                self.some(it, 0).into_iter().map(|part| self.type_expr(part)).collect(),
+            ),
             core::Type::Function => {
                 TypeExpr::Function(self.type_expr(node(it, 0)), self.type_expr(node(it, 1)))
             }
             core::Type::Applied => TypeExpr::Applied(
                 self.path(node(it, 1)),
-                nodes(it, 0).map(|it| self.type_expr(it)).collect(),
+                nodes(it, 0).map(|part| self.type_expr(part)).collect(),
             ),
             core::Type::Variable => TypeExpr::Variable(self.ident(token(it, 0))),
             core::Type::Any => TypeExpr::Any,

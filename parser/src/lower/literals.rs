@@ -4,7 +4,7 @@ use etape_ast::Literal;
 use etape_grammar::Node;
 use etape_lexer::{Phase, Span};
 
-use super::{Lowering, core, token};
+use super::{Lowering, Word, core, token};
 
 impl Lowering<'_> {
     pub(super) fn literal(&mut self, it: Node<'_>, is_negated: bool) -> Literal {
@@ -12,7 +12,7 @@ impl Lowering<'_> {
             core::Literal::Unit => Literal::Unit,
             core::Literal::Number => Literal::Int(self.number(token(it, 0), is_negated)),
             core::Literal::Float => {
-                let text = self.source.slice(token(it, 0));
+                let text = self.written(token(it, 0));
                 let value = text.replace('_', "").parse::<f64>().unwrap_or_else(|_| {
                     self.malformed(it.span(), format!("`{text}` is not a number"))
                 });
@@ -23,8 +23,9 @@ impl Lowering<'_> {
         }
     }
 
-    fn number(&mut self, span: Span, is_negated: bool) -> i64 {
-        let text = self.source.slice(span);
+    fn number(&mut self, word: Word, is_negated: bool) -> i64 {
+        let span = word.span;
+        let text = self.written(word);
         let digits = text.replace('_', "").to_ascii_lowercase();
         let prefixed = [("0x", 16), ("0o", 8), ("0b", 2)]
             .into_iter()
@@ -44,34 +45,34 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn character(&mut self, span: Span) -> u8 {
-        match self.unescape(span, false)[..] {
+    pub(super) fn character(&mut self, word: Word) -> u8 {
+        match self.unescape(word, false)[..] {
             [byte] => byte,
             [] => 0,
             _ => self.malformed(
-                span,
+                word.span,
                 format!(
                     "{} takes several bytes, and a `char` holds one; use a string",
-                    self.source.slice(span)
+                    self.written(word)
                 ),
             ),
         }
     }
 
-    fn string(&mut self, span: Span) -> Vec<u8> {
-        let text = self.source.slice(span);
+    fn string(&mut self, word: Word) -> Vec<u8> {
+        let text = self.written(word);
         match text.find('|').filter(|_| text.starts_with('{')) {
             Some(bar) => {
                 let inside = text.get(bar + 1..text.len().saturating_sub(bar + 1));
                 inside.unwrap_or_default().replace("\r\n", "\n").replace('\r', "\n").into()
             }
-            None => self.unescape(span, true),
+            None => self.unescape(word, true),
         }
     }
 
     /// The bytes between the quotes; none after an error.
-    fn unescape(&mut self, span: Span, is_string: bool) -> Vec<u8> {
-        let text = self.source.slice(span).as_bytes();
+    fn unescape(&mut self, word: Word, is_string: bool) -> Vec<u8> {
+        let text = self.written(word).as_bytes();
         let mut rest = text.get(1..text.len().saturating_sub(1)).unwrap_or_default();
         let mut bytes = Vec::new();
         while let Some((&byte, after)) = rest.split_first() {
@@ -86,22 +87,24 @@ impl Lowering<'_> {
                 bytes.push(byte);
                 continue;
             }
-            let start = span.end - rest.len() as u32 - 2;
+            let start = text.len() - rest.len() - 2;
             match escape(rest, is_string, &mut bytes) {
                 Ok(Some(length)) => rest = &rest[length..],
                 Ok(None) if is_string => bytes.push(byte),
                 Ok(None) => {
                     return self.malformed(
-                        span,
-                        format!("{} has no such escape", self.source.slice(span)),
+                        word.span,
+                        format!("{} has no such escape", self.written(word)),
                     );
                 }
                 Err(length) => {
-                    let escape = Span::new(start, start + 1 + length as u32);
-                    return self.malformed(
-                        escape,
-                        format!("the escape `{}` is out of range", self.source.slice(escape)),
-                    );
+                    let escape = String::from_utf8_lossy(&text[start..][..=length]);
+                    let start = word.span.start + start as u32;
+                    let span = match word.literal {
+                        Some(_) => word.span,
+                        None => Span::new(start, start + 1 + length as u32),
+                    };
+                    return self.malformed(span, format!("the escape `{escape}` is out of range"));
                 }
             }
         }
@@ -125,7 +128,7 @@ fn escape(text: &[u8], is_string: bool, bytes: &mut Vec<u8>) -> Result<Option<us
     let number = |digits: std::ops::Range<usize>, radix| {
         let digits = str::from_utf8(text.get(digits)?)
             .ok()
-            .filter(|it| it.chars().all(|it| it.is_digit(radix)))?;
+            .filter(|digits| digits.chars().all(|digit| digit.is_digit(radix)))?;
         u32::from_str_radix(digits, radix).ok()
     };
     let (code, length) = match text {
@@ -139,11 +142,11 @@ fn escape(text: &[u8], is_string: bool, bytes: &mut Vec<u8>) -> Result<Option<us
         [b'\n' | b'\r', ..] if is_string => {
             let line_end = if text.starts_with(b"\r\n") { 2 } else { 1 };
             return Ok(Some(
-                line_end + text[line_end..].iter().take_while(|it| b" \t".contains(it)).count(),
+                line_end + text[line_end..].iter().take_while(|byte| b" \t".contains(byte)).count(),
             ));
         }
         [b'u', b'{', ..] if is_string => {
-            let digits = text[2..].iter().take_while(|it| it.is_ascii_hexdigit()).count();
+            let digits = text[2..].iter().take_while(|byte| byte.is_ascii_hexdigit()).count();
             let end = 2 + digits;
             if digits == 0 || text.get(end) != Some(&b'}') {
                 return Ok(None);

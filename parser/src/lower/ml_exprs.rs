@@ -1,6 +1,6 @@
 //! The expressions of ML that stand for others.
 
-use etape_ast::{Arm, Expr, ExprId, Path};
+use etape_ast::{Arm, Expr, ExprId, Ident, Path};
 use etape_grammar::Node;
 use etape_lexer::Span;
 
@@ -33,34 +33,39 @@ impl Lowering<'_> {
     }
 
     fn under_signs(&mut self, signs: &[Node<'_>], operand: Node<'_>) -> Expr {
-        let source = self.source;
-        let sign = |it: Node<'_>| source.slice(token(it, 0));
+        let sign = |signed: Node<'_>| self.written(token(signed, 0));
         let literal = (Exp::of(operand) == Exp::Literal).then(|| node(operand, 0));
-        let is_folded = |it: Node<'_>| match literal.map(core::Literal::of) {
-            Some(core::Literal::Number) => !sign(it).ends_with('.'),
+        let is_folded = |signed: Node<'_>| match literal.map(core::Literal::of) {
+            Some(core::Literal::Number) => !sign(signed).ends_with('.'),
             Some(core::Literal::Float) => true,
             _ => false,
         };
-        let kept = signs.iter().rposition(|&it| !is_folded(it)).map_or(0, |last| last + 1);
+        let kept = signs.iter().rposition(|&signed| !is_folded(signed)).map_or(0, |last| last + 1);
         let (applied, folded) = signs.split_at(kept);
         let (mut expr, mut span, outer) = match (literal, folded.first(), applied) {
             (Some(literal), Some(first), _) => {
-                let minuses = folded.iter().filter(|&&it| sign(it).starts_with('-')).count();
+                let minuses =
+                    folded.iter().filter(|&&signed| sign(signed).starts_with('-')).count();
                 (Expr::Literal(self.literal(literal, minuses % 2 == 1)), first.span(), applied)
             }
             (.., [outer @ .., last]) => {
-                let operator = self.implied(format!("~{}", sign(*last)), token(*last, 0));
+                let operator = self.sign_operator(*last);
                 (self.operation(operator.into(), &[operand]), last.span(), outer)
             }
             _ => unreachable!("a sign is either folded or applied"),
         };
         for &it in outer.iter().rev() {
-            let operator = self.implied(format!("~{}", sign(it)), token(it, 0));
+            let operator = self.sign_operator(it);
             let function = self.program.add_expr(Expr::Variable(operator), operator.span);
             expr = Expr::Apply(function, vec![self.program.add_expr(expr, span)]);
             span = it.span();
         }
         expr
+    }
+
+    fn sign_operator(&mut self, signed: Node<'_>) -> Ident {
+        let sign = token(signed, 0);
+        self.implied(format!("~{}", self.written(sign)), sign.span)
     }
 
     /// `a.(i)` is `Array.get a i`, and `a.(i) <- v` is `Array.set a i v`.

@@ -30,8 +30,8 @@ impl Lowering<'_> {
     pub(super) fn type_definition(&mut self, it: Node<'_>) -> ItemId {
         let parameters = tokens(it, 0).map(|parameter| self.ident(parameter)).collect();
         let name = self.ident(token(it, 1));
-        let representation =
-            optional(it, 2).map_or(Representation::Abstract, |it| self.representation(it));
+        let representation = optional(it, 2)
+            .map_or(Representation::Abstract, |written| self.representation(written));
         self.program
             .add_item(Item::Type(TypeDefinition { name, parameters, representation }), it.span())
     }
@@ -40,9 +40,9 @@ impl Lowering<'_> {
         match core::Representation::of(it) {
             core::Representation::Alias => Representation::Alias(self.type_expr(node(it, 0))),
             core::Representation::Variant => {
-                let constructors = nodes(it, 0).map(|it| {
-                    let constructor = Item::Constructor(self.constructor(it));
-                    self.program.add_item(constructor, it.span())
+                let constructors = nodes(it, 0).map(|written| {
+                    let constructor = Item::Constructor(self.constructor(written));
+                    self.program.add_item(constructor, written.span())
                 });
                 Representation::Variant(constructors.collect())
             }
@@ -68,7 +68,7 @@ impl Lowering<'_> {
     pub(super) fn external(&mut self, it: Node<'_>) -> Item {
         let (name, ty, quoted) =
             (self.ident(token(it, 0)), self.type_expr(node(it, 1)), token(it, 2));
-        let primitive = self.implied(self.source.slice(quoted).trim_matches('"'), quoted);
+        let primitive = self.implied(self.written(quoted).trim_matches('"'), quoted.span);
         Item::External {
             name: self.program.add_pattern(Pattern::Variable(name), name.span),
             ty,

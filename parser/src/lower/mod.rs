@@ -20,22 +20,22 @@ use std::borrow::Cow;
 use etape_ast::{
     Expr, ExprId, Ident, ItemId, Name, Path, Pattern, PatternId, Program, ProgramKind, descend,
 };
-use etape_grammar::{Child, Node};
+use etape_grammar::{Child, Node, Tables};
 use etape_lexer::{Diagnostic, Phase, Retyped, Source, Span};
 use rustc_hash::FxHashMap;
 
-const MOST_ERRORS: usize = 20;
-/// A level of the tree costs the later stages kilobytes of stack.
-const DEEPEST: usize = 250_000;
+use crate::Syntax;
+use crate::limits::{self, DEEPEST};
 
 pub(crate) fn lower(
     root: Node<'_>,
     source: &Source,
-    reads_pasted_text: bool,
+    syntax: &Syntax,
 ) -> (Option<Program>, Vec<Diagnostic>) {
     let mut lowering = Lowering {
         source,
-        reads_pasted_text,
+        tables: syntax.tables(),
+        reads_pasted_text: syntax.reads_pasted_text(),
         program: Program::default(),
         names: FxHashMap::default(),
         errors: Vec::new(),
@@ -45,8 +45,17 @@ pub(crate) fn lower(
     (lowering.errors.is_empty().then_some(lowering.program), lowering.errors)
 }
 
+/// A token of the source, or a literal one of the grammar.
+#[derive(Clone, Copy)]
+struct Word {
+    span: Span,
+    /// The kind that the tables know a literal token by.
+    literal: Option<u32>,
+}
+
 struct Lowering<'s> {
     source: &'s Source,
+    tables: &'s Tables,
     reads_pasted_text: bool,
     program: Program,
     names: FxHashMap<Cow<'s, str>, Name>,
@@ -76,7 +85,10 @@ impl<'s> Lowering<'s> {
 
     /// The call stands where `main` is declared, so that the call stack and errors point there.
     fn call_main(&mut self, root: Node<'_>, items: &[ItemId]) -> ExprId {
-        let names = items.iter().filter_map(|&item| self.program[item].routine()).map(|it| it.name);
+        let names = items
+            .iter()
+            .filter_map(|&item| self.program[item].routine())
+            .map(|routine| routine.name);
         let declared = names.into_iter().find(|&name| self.program.binder_text(name) == "main");
         let end = Span::new(root.span().end, root.span().end);
         let span = declared.map_or(end, |name| self.program.pattern_span(name));
@@ -95,23 +107,13 @@ impl<'s> Lowering<'s> {
         lower: impl FnOnce(&mut Self) -> T,
     ) -> Option<T> {
         if self.depth + levels > DEEPEST {
-            self.refuse_nesting(it.span());
+            limits::refuse_nesting(&mut self.errors, it.span());
             return None;
         }
         self.depth += levels;
         let lowered = descend(|| lower(self));
         self.depth -= levels;
         Some(lowered)
-    }
-
-    #[cold]
-    fn refuse_nesting(&mut self, span: Span) {
-        if self.errors.iter().all(|error| error.phase != Phase::Limit) {
-            let message = format!("the nesting passes the limit of {DEEPEST} levels");
-            let error =
-                Diagnostic::error(Phase::Limit, message).at(Span::new(span.start, span.start), "");
-            self.errors.push(error.note("each operator of a chain such as `a + b + c` is a level"));
-        }
     }
 
     fn name(&mut self, text: impl Into<Cow<'s, str>>) -> Name {
@@ -121,15 +123,20 @@ impl<'s> Lowering<'s> {
         })
     }
 
+    fn written(&self, word: Word) -> &'s str {
+        let literal = word.literal.and_then(|kind| self.tables.literal(kind));
+        literal.unwrap_or_else(|| self.source.slice(word.span))
+    }
+
     /// The text of a token, as the scanner read it.
-    fn text(&self, span: Span) -> Cow<'s, str> {
-        let written = self.source.slice(span);
+    fn text(&self, word: Word) -> Cow<'s, str> {
+        let written = self.written(word);
         let retyped = self.reads_pasted_text.then(|| Retyped::new(written)).flatten();
         retyped.map_or(written.into(), |retyped| retyped.text().to_owned().into())
     }
 
-    fn ident(&mut self, span: Span) -> Ident {
-        Ident { name: self.name(self.text(span)), span }
+    fn ident(&mut self, word: Word) -> Ident {
+        Ident { name: self.name(self.text(word)), span: word.span }
     }
 
     /// A name that the source does not spell.
@@ -156,11 +163,7 @@ impl<'s> Lowering<'s> {
     }
 
     fn report(&mut self, phase: Phase, span: Span, message: impl Into<String>) {
-        match self.errors.get_mut(MOST_ERRORS - 1) {
-            None => self.errors.push(Diagnostic::error(phase, message).at(span, "")),
-            Some(last) if last.notes.is_empty() => last.notes.push("more errors follow".into()),
-            Some(_) => {}
-        }
+        limits::report(&mut self.errors, Diagnostic::error(phase, message).at(span, ""));
     }
 
     /// The children of a `+` element, which a grammar can leave empty after all.
@@ -172,9 +175,9 @@ impl<'s> Lowering<'s> {
         children
     }
 
-    fn binder(&mut self, span: Span) -> PatternId {
-        let name = self.ident(span);
-        self.program.add_pattern(Pattern::Variable(name), span)
+    fn binder(&mut self, word: Word) -> PatternId {
+        let name = self.ident(word);
+        self.program.add_pattern(Pattern::Variable(name), word.span)
     }
 
     /// A variable that the source does not declare.
@@ -202,15 +205,15 @@ fn only(parent: Node<'_>, index: usize) -> Option<Node<'_>> {
     children.next().filter(|_| children.next().is_none())
 }
 
-fn optional_token(parent: Node<'_>, index: usize) -> Option<Span> {
+fn optional_token(parent: Node<'_>, index: usize) -> Option<Word> {
     as_token(parent.child(index))
 }
 
-fn token(parent: Node<'_>, index: usize) -> Span {
+fn token(parent: Node<'_>, index: usize) -> Word {
     as_token(parent.child(index)).expect("the core tree has a token here")
 }
 
-fn tokens(parent: Node<'_>, index: usize) -> impl DoubleEndedIterator<Item = Span> {
+fn tokens(parent: Node<'_>, index: usize) -> impl DoubleEndedIterator<Item = Word> {
     list(parent, index).filter_map(as_token)
 }
 
@@ -229,9 +232,10 @@ fn as_node(child: Child<'_>) -> Option<Node<'_>> {
     }
 }
 
-fn as_token(child: Child<'_>) -> Option<Span> {
+fn as_token(child: Child<'_>) -> Option<Word> {
     match child {
-        Child::Token(token) => Some(token.span),
-        _ => None,
+        Child::Token(token) => Some(Word { span: token.span, literal: None }),
+        Child::Node(leaf) => Some(Word { span: leaf.span(), literal: Some(leaf.kind()) }),
+        Child::Null | Child::List(_) => None,
     }
 }

@@ -18,7 +18,7 @@ impl Lowering<'_> {
     }
 
     fn patterns<'t>(&mut self, nodes: impl IntoIterator<Item = Node<'t>>) -> Vec<PatternId> {
-        nodes.into_iter().map(|it| self.pattern(it)).collect()
+        nodes.into_iter().map(|part| self.pattern(part)).collect()
     }
 
     fn pattern_form(&mut self, it: Node<'_>) -> Pattern {
@@ -29,7 +29,7 @@ impl Lowering<'_> {
             Form::False => Pattern::Literal(Literal::Bool(false)),
             Form::Literal => {
                 let is_negated =
-                    optional_token(it, 0).is_some_and(|sign| self.source.slice(sign) == "-");
+                    optional_token(it, 0).is_some_and(|sign| self.written(sign) == "-");
                 Pattern::Literal(self.literal(node(it, 1), is_negated))
             }
             Form::Range => {
@@ -41,9 +41,10 @@ impl Lowering<'_> {
             }
             Form::List => Pattern::List(self.patterns(nodes(it, 0))),
             Form::Array => Pattern::Array(self.patterns(nodes(it, 0))),
-            Form::Constructor => {
-                Pattern::Construct(self.dotted(it, 0), optional(it, 1).map(|it| self.pattern(it)))
-            }
+            Form::Constructor => Pattern::Construct(
+                self.dotted(it, 0),
+                optional(it, 1).map(|part| self.pattern(part)),
+            ),
             Form::Cons => {
                 let parts = Pattern::Tuple(self.patterns([node(it, 0), node(it, 1)]));
                 Pattern::Construct(
@@ -54,8 +55,10 @@ impl Lowering<'_> {
             Form::Record => {
                 let fields = self.some(it, 0).into_iter().map(|field| {
                     let path = self.path(node(field, 0));
-                    let pattern = optional(field, 2).map(|it| self.pattern(it));
-                    let pattern = pattern.unwrap_or_else(|| self.binder(path.name.span));
+                    let pattern = optional(field, 2).map(|part| self.pattern(part));
+                    let pattern = pattern.unwrap_or_else(|| {
+                        self.program.add_pattern(Pattern::Variable(path.name), path.name.span)
+                    });
                     (path, self.annotated_pattern(pattern, optional(field, 1)))
                 });
                 Pattern::Record(fields.collect())

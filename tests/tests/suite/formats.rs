@@ -12,7 +12,9 @@ fn every_stored_stage_file_opens_whole_and_runs() {
     for version in VERSIONS {
         let files = files_in(&format!("tests/formats/{version}"));
         let outputs: Vec<_> = files.iter().filter(|it| it.extension().unwrap() == "out").collect();
-        assert!(outputs.len() > Language::ALL.len());
+        let first_languages =
+            Language::ALL.iter().take_while(|&&language| language != Language::Java);
+        assert!(outputs.len() > first_languages.count());
         for (output, &stage) in
             outputs.iter().flat_map(|it| Stage::ALL.iter().map(move |stage| (it, stage)))
         {

@@ -30,8 +30,8 @@ pub(crate) fn report_conflicts(
     let all = lalr.table.conflicts();
     let kept = inlining.map(|after| after.kept(all)).filter(|kept| !kept.is_empty());
     let causes = explainer.causes(kept.unwrap_or_else(|| all.iter().collect()).into_iter());
-    let is_lr1 =
-        all.len() <= MOST_MERGE_TESTS && all.iter().all(|it| explainer.comes_from_merging(it));
+    let is_lr1 = all.len() <= MOST_MERGE_TESTS
+        && all.iter().all(|conflict| explainer.comes_from_merging(conflict));
     let shown = causes.iter().take(MOST_REPORTS);
     let mut reports: Vec<_> =
         shown.map(|cause| explainer.report(cause, is_lr1, inlining)).collect();
@@ -44,7 +44,7 @@ pub(crate) fn report_conflicts(
         }
         last.notes.extend(
             inlining
-                .and_then(|it| it.refusal)
+                .and_then(|inlining| inlining.refusal)
                 .map(|refusal| format!("{refusal}, so it was given up")),
         );
     }
@@ -56,11 +56,12 @@ impl Inlining {
     fn kept<'a>(&self, original: &'a [Conflict]) -> Vec<&'a Conflict> {
         let mut tokens_by_rule: FxHashMap<RuleId, FxHashSet<Terminal>> = FxHashMap::default();
         for conflict in self.lalr.table.conflicts() {
-            for &source in conflict.reductions.iter().flat_map(|it| &self.sources[it.index()]) {
+            for &source in conflict.reductions.iter().flat_map(|rule| &self.sources[rule.index()]) {
                 tokens_by_rule.entry(source).or_default().insert(conflict.terminal);
             }
         }
-        let still_reduced: FxHashSet<RuleId> = self.sources.iter().map(|it| it[0]).collect();
+        let still_reduced: FxHashSet<RuleId> =
+            self.sources.iter().map(|sources| sources[0]).collect();
         let is_kept = |conflict: &&Conflict| {
             // If none of its rules is reduced by itself any more, it may show on other tokens.
             let may_move = !conflict.reductions.iter().any(|rule| still_reduced.contains(rule));
@@ -122,7 +123,7 @@ impl<'a> Explainer<'a> {
         let mut causes: Vec<_> = causes.into_iter().map(|(.., conflicts)| conflicts).collect();
         causes
             .iter_mut()
-            .for_each(|it| it.sort_by_key(|conflict| (conflict.state, conflict.terminal)));
+            .for_each(|cause| cause.sort_by_key(|conflict| (conflict.state, conflict.terminal)));
         causes.sort_by_key(|conflicts| self.span(conflicts[0].reductions[0]));
         causes
     }
@@ -130,7 +131,11 @@ impl<'a> Explainer<'a> {
     fn report(&self, cause: &[&Conflict], is_lr1: bool, inlining: Option<&Inlining>) -> Diagnostic {
         let grammar = &self.bnf.grammar;
         let mut candidates = cause.iter().take(MOST_MERGE_TESTS);
-        let real = if is_lr1 { None } else { candidates.find(|it| !self.comes_from_merging(it)) };
+        let real = if is_lr1 {
+            None
+        } else {
+            candidates.find(|conflict| !self.comes_from_merging(conflict))
+        };
         let conflict = *real.unwrap_or(&cause[0]);
         let sort = if conflict.shift.is_some() { "shift/reduce" } else { "reduce/reduce" };
         let head = grammar.name(Symbol::Nonterminal(grammar.rule(conflict.reductions[0]).head));
@@ -143,8 +148,9 @@ impl<'a> Explainer<'a> {
             (None, None) => "LALR(1) merges states that LR(1) keeps apart",
         };
         // Two reductions may meet again at once, and then the sentence goes on as it likes.
-        let next =
-            ambiguity.as_ref().map(|it| it.example.after.first().copied().unwrap_or(grammar.end()));
+        let next = ambiguity
+            .as_ref()
+            .map(|found| found.example.after.first().copied().unwrap_or(grammar.end()));
         let message = format!(
             "{sort} conflict in `{head}` on {}: {verdict}",
             self.token(next.unwrap_or(conflict.terminal))
@@ -167,7 +173,7 @@ impl<'a> Explainer<'a> {
                 for (choice, rule) in &choices {
                     let example = self
                         .example(conflict, *rule)
-                        .map(|it| format!("\n  as in {}", self.sentence(&it)));
+                        .map(|example| format!("\n  as in {}", self.sentence(&example)));
                     report = report.note(format!("{choice}{}", example.unwrap_or_default()));
                 }
                 if real.is_some() {
@@ -253,9 +259,11 @@ impl<'a> Explainer<'a> {
             items.truncate(MOST_LISTED);
             items.join(", ") + &if more > 0 { format!(" and {more} more") } else { String::new() }
         };
-        let tokens = list(cause.iter().map(|it| self.token(it.terminal)).collect());
-        let others =
-            cause.iter().flat_map(|it| &it.reductions).filter(|it| !shown.reductions.contains(it));
+        let tokens = list(cause.iter().map(|conflict| self.token(conflict.terminal)).collect());
+        let others = cause
+            .iter()
+            .flat_map(|conflict| &conflict.reductions)
+            .filter(|rule| !shown.reductions.contains(rule));
         let rules = list(others.map(|&rule| format!("`{}`", grammar.show_rule(rule))).collect());
         let rules = if rules.is_empty() { rules } else { format!(", also in {rules}") };
         (cause.len() > 1)

@@ -57,8 +57,10 @@ impl Inlining {
     fn round(&self, growth: &mut Budget) -> Result<Option<Inlining>, TooLarge> {
         let Bnf { grammar, precedence, terms, origins, result_counts } = &self.bnf;
         let conflicts = self.lalr.table.conflicts().iter();
-        let mut heads: Vec<_> =
-            conflicts.flat_map(|it| &it.reductions).map(|&it| grammar.rule(it).head).collect();
+        let mut heads: Vec<_> = conflicts
+            .flat_map(|conflict| &conflict.reductions)
+            .map(|&rule| grammar.rule(rule).head)
+            .collect();
         heads.sort_unstable();
         heads.dedup();
         let entry = |(outer, rule): (usize, &Rule)| Entry {
@@ -72,11 +74,11 @@ impl Inlining {
         let mut inlined = self.inlined.clone();
         for head in heads.into_iter().filter(|&head| head != start && head != Nonterminal(0)) {
             let own: Vec<Entry> =
-                entries.iter().filter(|it| it.rule.head == head).cloned().collect();
+                entries.iter().filter(|entry| entry.rule.head == head).cloned().collect();
             let is_recursive =
-                own.iter().any(|it| it.rule.body.contains(&Symbol::Nonterminal(head)));
+                own.iter().any(|entry| entry.rule.body.contains(&Symbol::Nonterminal(head)));
             // Without its own rules, a choice that precedence made for them would be lost.
-            let has_level = own.iter().any(|it| precedence.rules[it.outer].is_some());
+            let has_level = own.iter().any(|entry| precedence.rules[entry.outer].is_some());
             if !is_recursive
                 && own.len() <= MOST_RULES
                 && !(has_level && self.lalr.table.settled_count() > 0)
@@ -91,15 +93,15 @@ impl Inlining {
         let mut bnf = Bnf {
             grammar: Grammar::with_rules(
                 grammar,
-                entries.iter().map(|it| it.rule.clone()).collect(),
+                entries.iter().map(|entry| entry.rule.clone()).collect(),
             ),
             precedence: precedence.clone(),
-            terms: entries.iter().map(|it| it.terms.clone()).collect(),
-            origins: entries.iter().map(|it| origins[it.outer]).collect(),
+            terms: entries.iter().map(|entry| entry.terms.clone()).collect(),
+            origins: entries.iter().map(|entry| origins[entry.outer]).collect(),
             result_counts: result_counts.clone(),
         };
-        bnf.precedence.rules = entries.iter().map(|it| precedence.rules[it.outer]).collect();
-        let sources = entries.into_iter().map(|it| it.sources).collect();
+        bnf.precedence.rules = entries.iter().map(|entry| precedence.rules[entry.outer]).collect();
+        let sources = entries.into_iter().map(|entry| entry.sources).collect();
         Ok(Some(Inlining { lalr: Lalr::new(&bnf)?, bnf, inlined, sources, refusal: None }))
     }
 }
@@ -113,9 +115,10 @@ fn substitute(
 ) -> Result<Vec<Entry>, TooLarge> {
     let mut done = Vec::new();
     let mut pending: Vec<Entry> =
-        entries.into_iter().filter(|it| it.rule.head != head).rev().collect();
+        entries.into_iter().filter(|entry| entry.rule.head != head).rev().collect();
     while let Some(entry) = pending.pop() {
-        let Some(at) = entry.rule.body.iter().position(|&it| it == Symbol::Nonterminal(head))
+        let Some(at) =
+            entry.rule.body.iter().position(|&symbol| symbol == Symbol::Nonterminal(head))
         else {
             done.push(entry);
             continue;

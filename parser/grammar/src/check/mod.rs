@@ -5,7 +5,7 @@
 mod lexicon;
 mod lookalikes;
 pub(crate) mod model;
-mod names;
+pub(crate) mod names;
 mod precedence;
 mod productions;
 mod scope;
@@ -24,7 +24,7 @@ use tree::Schema;
 pub(crate) use tree::node_names;
 use tree_types::TreeTypes;
 
-use crate::reader::syntax::{File, Production};
+use crate::reader::syntax::{File, Production, Target};
 
 /// Gives the checked grammar, unless it adds an error to `diagnostics`.
 pub(crate) fn check(file: &File, diagnostics: &mut Vec<Diagnostic>) -> Option<Checked> {
@@ -47,7 +47,7 @@ fn check_with_types(
     let levels = Levels::new(file, &tokens, report);
 
     let mut scope_of = |productions, remedy| {
-        tree::check_alternative_names(productions, !file.targets_core, report);
+        tree::check_alternative_names(productions, file.target == Target::Own, report);
         let productions = production_names(productions, report);
         Scope { tokens: &tokens, definitions: &lexicon.tokens, productions, remedy }
     };
@@ -57,12 +57,15 @@ fn check_with_types(
     let concrete = scope_of(&file.productions, in_productions);
     let remedy = match file.tree {
         None => in_productions,
-        Some(_) if file.targets_core => {
+        Some(_) if file.target == Target::Surface => {
+            "only tokens and the productions of the surface can stand here"
+        }
+        Some(_) if file.target == Target::Core => {
             "only tokens and the productions of the core can stand here"
         }
         Some(_) => "only tokens and the productions of `Abstract Syntax Tree` can stand here",
     };
-    let schema = Schema::new(scope_of(tree, remedy), tree, file.targets_core, report);
+    let schema = Schema::new(scope_of(tree, remedy), tree, file, report);
     let productions = productions::productions(file, &concrete, &schema, &levels, report);
     let types = file.productions.first().and_then(|first| {
         TreeTypes::new(&schema, &productions::results(first, &schema, &mut Report::default()))
@@ -73,10 +76,10 @@ fn check_with_types(
     diagnostics.append(&mut report.warnings);
     let checked = Checked {
         levels: lexicon.tokens.iter().map(|token| levels.get(&token.name)).collect(),
+        node_names: [node_names(tree), schema.literal_names()].concat(),
         lexicon,
         productions,
-        node_names: node_names(tree),
-        targets_core: file.targets_core,
+        targets_core: file.target == Target::Core,
     };
     is_sound.then_some((checked, types))
 }

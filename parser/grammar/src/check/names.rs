@@ -52,7 +52,7 @@ impl<'a> Names<'a> {
 }
 
 #[derive(Default)]
-pub(super) struct Report {
+pub(crate) struct Report {
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
 }
@@ -62,7 +62,7 @@ const MAX_REPORTED: usize = 50;
 
 impl Report {
     /// Productions that are also the tree are checked as both, so a fault may be found twice.
-    pub(super) fn add(&mut self, diagnostic: Diagnostic) {
+    pub(crate) fn add(&mut self, diagnostic: Diagnostic) {
         let list = if diagnostic.is_error() { &mut self.errors } else { &mut self.warnings };
         if list.len() < MAX_REPORTED && list.iter().all(|known| known.span() != diagnostic.span()) {
             list.push(diagnostic);
@@ -74,7 +74,7 @@ impl Report {
         self.errors.len() == MAX_REPORTED
     }
 
-    pub(super) fn unknown<'a>(
+    pub(crate) fn unknown<'a>(
         &mut self,
         sort: &str,
         name: &Name,
@@ -89,10 +89,10 @@ impl Report {
     }
 }
 
-pub(super) fn error(message: impl Into<String>, span: Span) -> Diagnostic {
+pub(crate) fn error(message: impl Into<String>, span: Span) -> Diagnostic {
     Diagnostic::error(Phase::Grammar, message).at(span, "")
 }
 
-pub(super) fn warning(message: impl Into<String>, span: Span) -> Diagnostic {
+pub(crate) fn warning(message: impl Into<String>, span: Span) -> Diagnostic {
     Diagnostic::warning(Phase::Grammar, message).at(span, "")
 }

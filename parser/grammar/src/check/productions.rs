@@ -84,7 +84,7 @@ fn check_root(
     report: &mut Report,
 ) {
     if let [Slot { holds, count: Count::ONE, .. }] = results
-        && (holds.fits(Type::Node(0)) || (matches!(holds, Type::Node(_)) && !schema.is_core))
+        && (holds.fits(Type::Node(0)) || (matches!(holds, Type::Node(_)) && !schema.is_shared))
     {
         return;
     }

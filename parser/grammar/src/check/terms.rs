@@ -101,6 +101,7 @@ impl TermChecker<'_> {
     fn item(&mut self, term: &syntax::Term, place: Place<'_>) -> Option<Typed> {
         let typed = match &term.kind {
             TermKind::Reference(reference) => self.reference(reference, term.span)?,
+            TermKind::Literal(text) => self.literal(text, place, term.span)?,
             TermKind::New { production, alternative, arguments } => {
                 self.node(production, alternative.as_ref(), arguments, term.span)?
             }
@@ -122,6 +123,20 @@ impl TermChecker<'_> {
             place,
         );
         None
+    }
+
+    /// It has no kind of token, so it fits only where any kind does.
+    fn literal(&mut self, text: &str, place: Place<'_>, span: Span) -> Option<Typed> {
+        if !Type::AnyToken.fits(place.slot.holds) {
+            let wanted = self.schema.describe(place.slot.holds);
+            let hint = "a literal token stands where the core or the surface wants a `token`";
+            let message = format!("expected {wanted}, but found a literal token");
+            self.refuse(error(message, span).hint(hint), place);
+            return None;
+        }
+        let kind = self.schema.literals[text];
+        let term = Term::New { kind, covers: 0..self.elements.len(), arguments: Vec::new() };
+        Some(Typed { term, holds: Type::AnyToken, count: Count::ONE })
     }
 
     fn node(

@@ -5,16 +5,20 @@ use rustc_hash::FxHashMap;
 use super::names::{Report, error};
 use super::scope::{Scope, element_names};
 use crate::cfg::Symbol;
-use crate::reader::syntax::{Count, Element, Name, Production, Specifier};
+use crate::reader::syntax::{Count, Element, File, Name, Production, Specifier, Target, TermKind};
+use crate::runtime::LITERAL;
 
 pub(super) struct Schema<'a> {
     pub scope: Scope<'a>,
     pub productions: &'a [Production],
-    pub is_core: bool,
+    /// Whether it is the core or the surface.
+    pub is_shared: bool,
     /// The children of each kind of node.
     pub children: Vec<Vec<Slot<'a>>>,
     /// By the index of the production and the name of the alternative.
     pub kinds: FxHashMap<(usize, Option<&'a str>), u32>,
+    /// The kind of the leaf that stands for each literal token. They come after the tree's own kinds.
+    pub literals: FxHashMap<&'a str, u32>,
 }
 
 /// A place for a value: a child of a node, or a result of a production.
@@ -49,11 +53,17 @@ impl<'a> Schema<'a> {
     pub(super) fn new(
         scope: Scope<'a>,
         productions: &'a [Production],
-        is_core: bool,
+        file: &'a File,
         report: &mut Report,
     ) -> Self {
-        let kinds = FxHashMap::default();
-        let mut schema = Self { scope, productions, is_core, children: Vec::new(), kinds };
+        let mut schema = Self {
+            scope,
+            productions,
+            is_shared: file.target != Target::Own,
+            children: Vec::new(),
+            kinds: FxHashMap::default(),
+            literals: FxHashMap::default(),
+        };
         for (index, production) in productions.iter().enumerate() {
             for alternative in &production.alternatives {
                 let name = alternative.name.as_ref().map(|name| name.text.as_str());
@@ -61,7 +71,20 @@ impl<'a> Schema<'a> {
                 schema.children.push(schema.slots(&alternative.elements, report));
             }
         }
+        for term in file.terms() {
+            if let TermKind::Literal(text) = &term.kind {
+                let next_kind = schema.children.len() + schema.literals.len();
+                schema.literals.entry(text).or_insert(next_kind as u32);
+            }
+        }
         schema
+    }
+
+    /// What [`node_names`] would give for the leaves of the literal tokens.
+    pub(super) fn literal_names(&self) -> Vec<(String, Option<String>)> {
+        let mut literals: Vec<_> = self.literals.iter().collect();
+        literals.sort_unstable_by_key(|&(_, &kind)| kind);
+        literals.iter().map(|&(&text, _)| (LITERAL.to_owned(), Some(text.to_owned()))).collect()
     }
 
     pub(super) fn slots(&self, elements: &'a [Element], report: &mut Report) -> Vec<Slot<'a>> {
@@ -75,8 +98,8 @@ impl<'a> Schema<'a> {
     }
 
     fn type_of(&self, element: &Element, report: &mut Report) -> Type {
-        // The core cannot know the user's tokens, so its own names hide theirs.
-        if self.is_core && element.specifier != Some(Specifier::Token) {
+        // A shared tree cannot know the user's tokens, so its own names hide theirs.
+        if self.is_shared && element.specifier != Some(Specifier::Token) {
             if element.symbol.text == "token" {
                 return Type::AnyToken;
             }

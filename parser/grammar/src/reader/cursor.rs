@@ -77,6 +77,16 @@ impl<'a> Cursor<'a> {
         Ok(Name { text: word.text.into(), span: word.span })
     }
 
+    pub(super) fn at_quotation(&self) -> bool {
+        self.peek().quotation().is_some()
+    }
+
+    /// A text in quotes, without them.
+    pub(super) fn quotation(&mut self) -> Read<Name> {
+        let text = self.peek().quotation().ok_or_else(|| self.expected("a text in quotes"))?;
+        Ok(Name { text: text.into(), span: self.advance().span })
+    }
+
     /// The name after `introducer`, if that comes next.
     pub(super) fn name_after(&mut self, introducer: &str) -> Read<Option<Name>> {
         self.eat(introducer).then(|| self.name()).transpose()

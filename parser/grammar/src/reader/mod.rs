@@ -1,6 +1,7 @@
 //! The reader of grammar files. It is written by hand, since it is what makes the other parsers.
 
 mod cursor;
+mod language;
 mod pasted;
 mod productions;
 pub(crate) mod syntax;
@@ -12,7 +13,7 @@ use etape_lexer::{Diagnostic, Phase, Retyped, Span};
 use crate::cfg::Associativity;
 use cursor::{Cursor, Read};
 use productions::Section;
-use syntax::{File, Name, Production};
+use syntax::{File, Name, Production, Target};
 use words::Kind;
 
 const MAX_BYTES: usize = 4 << 20;
@@ -51,10 +52,15 @@ pub(crate) fn read(text: &str) -> Result<File, Diagnostic> {
         let production = |cursor: &mut Cursor<'_>| productions::read(cursor, Section::Productions);
         file.productions = definitions(cursor, production)?;
     }
+    language::sections(cursor, &mut file)?;
     if cursor.at(&["Abstract", "Syntax", "Tree", "Core"]) {
+        file.target = Target::Core;
+    } else if cursor.at(&["Abstract", "Syntax", "Tree", "Surface"]) {
+        file.target = Target::Surface;
+    }
+    if file.target != Target::Own {
         tree_heading(cursor)?;
-        file.tree = Some(read_core(cursor.advance().span)?);
-        file.targets_core = true;
+        file.tree = Some(read_tree(file.target, cursor.advance().span)?);
         cursor.expect(";")?;
     } else if cursor.at(&["Abstract"]) {
         file.tree = Some(tree(cursor)?);
@@ -63,9 +69,14 @@ pub(crate) fn read(text: &str) -> Result<File, Diagnostic> {
     Ok(file)
 }
 
-/// The productions of the core tree. They are not in the user's file, so all are put at `place`.
-pub(crate) fn read_core(place: Span) -> Result<Vec<Production>, Diagnostic> {
-    let mut words = words::split(include_str!("../core.sablecc"))?;
+/// The productions of a tree of etape's. They are not in the user's file, so all are put at `place`.
+pub(crate) fn read_tree(target: Target, place: Span) -> Result<Vec<Production>, Diagnostic> {
+    let text = match target {
+        Target::Own => return Ok(Vec::new()),
+        Target::Core => include_str!("../core.sablecc").to_owned(),
+        Target::Surface => etape_surface::schema::as_grammar(),
+    };
+    let mut words = words::split(&text)?;
     words.iter_mut().for_each(|word| word.span = place);
     let cursor = &mut Cursor::new(words);
     let productions = tree(cursor)?;
@@ -119,6 +130,6 @@ fn end(cursor: &Cursor<'_>) -> Read<()> {
     }
     Err(cursor.expected("a definition, a later section or the end of the grammar").note(
         "the sections come in this order: Package, Helpers, States, Tokens, Ignored Tokens, \
-         Precedence, Productions, Abstract Syntax Tree",
+         Precedence, Productions, Errors, Rules, Prelude, Abstract Syntax Tree",
     ))
 }

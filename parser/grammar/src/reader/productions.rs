@@ -96,6 +96,8 @@ fn term(cursor: &mut Cursor<'_>) -> Read<Term> {
     let start = cursor.peek().span;
     let kind = if cursor.eat("Null") {
         TermKind::Null
+    } else if cursor.at_quotation() {
+        TermKind::Literal(cursor.quotation()?.text)
     } else if cursor.eat("[") {
         TermKind::List(terms_until(cursor, "]", list_item)?)
     } else if cursor.eat("New") {
@@ -108,17 +110,17 @@ fn term(cursor: &mut Cursor<'_>) -> Read<Term> {
         let element = cursor.name()?;
         TermKind::Reference(Reference { specifier, element, result: cursor.name_after(".")? })
     } else {
-        return Err(cursor.expected("an element, `New`, `Null` or a list"));
+        return Err(cursor.expected("an element, a text in quotes, `New`, `Null` or a list"));
     };
     Ok(Term { kind, span: cursor.since(start) })
 }
 
 fn list_item(cursor: &mut Cursor<'_>) -> Read<Term> {
-    if cursor.at(&["New"]) || at_symbol(cursor) {
+    if cursor.at(&["New"]) || cursor.at_quotation() || at_symbol(cursor) {
         return term(cursor);
     }
     let note = "a list holds neither `Null` nor other lists; the empty list is `[]`";
-    Err(cursor.expected("an element or `New`").note(note))
+    Err(cursor.expected("an element, a text in quotes or `New`").note(note))
 }
 
 fn terms_until(

@@ -15,8 +15,61 @@ pub(crate) struct File {
     pub productions: Vec<Production>,
     /// The section `Abstract Syntax Tree`.
     pub tree: Option<Vec<Production>>,
-    /// Whether `tree` is the core. Its spans are then all that of the word `Core`.
-    pub targets_core: bool,
+    pub target: Target,
+    pub errors: Vec<KnownError>,
+    pub rules: Vec<Rule>,
+    /// The paths of the section `Prelude`.
+    pub prelude: Vec<Name>,
+}
+
+/// Whose tree a grammar builds. The spans of a tree of etape's are all that of the word that names it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Target {
+    #[default]
+    Own,
+    Core,
+    Surface,
+}
+
+/// `'message' = sequence | ...;`
+#[derive(Debug)]
+pub(crate) struct KnownError {
+    pub message: Name,
+    /// Each step is a choice of tokens.
+    pub sequences: Vec<Vec<(Vec<Name>, Count)>>,
+}
+
+/// `name = values;`
+#[derive(Debug)]
+pub(crate) struct Rule {
+    pub name: Name,
+    pub values: Vec<RuleValue>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) enum RuleValue {
+    Text(String),
+    Number(u32),
+    Token(Name),
+}
+
+impl File {
+    /// Every term of every transformation, with those inside it.
+    pub(crate) fn terms(&self) -> Vec<&Term> {
+        let alternatives = self.productions.iter().flat_map(|production| &production.alternatives);
+        let transformations = alternatives.flat_map(|alternative| &alternative.transformation);
+        let mut pending: Vec<&Term> =
+            transformations.flat_map(|transformation| &transformation.terms).rev().collect();
+        let mut terms = Vec::new();
+        while let Some(term) = pending.pop() {
+            if let TermKind::New { arguments: parts, .. } | TermKind::List(parts) = &term.kind {
+                pending.extend(parts.iter().rev());
+            }
+            terms.push(term);
+        }
+        terms
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -152,7 +205,13 @@ pub(crate) struct Term {
 pub(crate) enum TermKind {
     Null,
     Reference(Reference),
-    New { production: Name, alternative: Option<Name>, arguments: Vec<Term> },
+    /// A token that the source does not hold, by its text.
+    Literal(String),
+    New {
+        production: Name,
+        alternative: Option<Name>,
+        arguments: Vec<Term>,
+    },
     List(Vec<Term>),
 }
 

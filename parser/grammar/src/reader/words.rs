@@ -35,6 +35,13 @@ pub(super) struct Word<'a> {
     pub span: Span,
 }
 
+impl<'a> Word<'a> {
+    /// What stands between its quotes, if it has any.
+    pub(super) fn quotation(self) -> Option<&'a str> {
+        self.text.strip_prefix('\'')?.strip_suffix('\'')
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     Name,
@@ -49,7 +56,8 @@ pub(super) enum Kind {
 }
 
 const KEYWORDS: &str = "Package Helpers States Tokens Ignored Productions Abstract Syntax Tree \
-    New Null T P Precedence Left Right Nonassoc Prec Core Push Pop Letter Fenced";
+    New Null T P Precedence Left Right Nonassoc Prec Core Push Pop Letter Fenced \
+    Errors Rules Prelude Surface";
 
 /// The kind and the length of the word that `rest` starts with.
 fn next_word(

@@ -18,6 +18,9 @@ use etape_lexer::{Diagnostic, Token};
 pub use syntax_error::{EndOfInput, SyntaxError};
 pub use tree::{Child, List, Node, Tree};
 
+/// In place of a production, this marks the kind of a literal token. Its text is the alternative.
+pub(crate) const LITERAL: &str = "'";
+
 /// All that is needed to scan and parse one language.
 ///
 /// The fields are public only so that the code from [`Tables::to_rust`] can fill a `static`.
@@ -40,6 +43,8 @@ pub struct Tables {
 pub struct ParseOptions {
     /// Where an error at the end of the input stands.
     pub end: EndOfInput,
+    /// A token that is missing at the end of a line is reported there, and not on the next line.
+    pub missing_tokens_follow: bool,
 }
 
 impl Tables {
@@ -63,10 +68,11 @@ impl Tables {
         options: ParseOptions,
     ) -> Result<Tree, SyntaxError> {
         let Some(parser) = &self.parser else { return Err(SyntaxError::no_productions()) };
-        let ParseOptions { end } = options;
+        let ParseOptions { end, missing_tokens_follow } = options;
         parse::parse(parser, tokens).map_err(|failure| {
             let kinds = self.scanner.kinds();
-            syntax_error::Input { parser, kinds, text, tokens, end }.explain(failure)
+            syntax_error::Input { parser, kinds, text, tokens, end, missing_tokens_follow }
+                .explain(failure)
         })
     }
 
@@ -75,8 +81,9 @@ impl Tables {
     pub fn read(&self, text: &str) -> Result<Tree, Vec<Diagnostic>> {
         const MOST_SYNTAX_ERRORS: usize = 20;
         let (mut tokens, mut errors) = self.scan(text);
-        let lexical: Vec<u32> = errors.iter().filter_map(|it| Some(it.span()?.start)).collect();
-        let options = ParseOptions { end: EndOfInput::EndOfText };
+        let lexical: Vec<u32> =
+            errors.iter().filter_map(|error| Some(error.span()?.start)).collect();
+        let options = ParseOptions { end: EndOfInput::EndOfText, ..ParseOptions::default() };
         for _ in 0..MOST_SYNTAX_ERRORS {
             let SyntaxError { diagnostic, token } = match self.parse_with(text, &tokens, options) {
                 Ok(tree) if errors.is_empty() => return Ok(tree),
@@ -116,6 +123,23 @@ impl Tables {
     pub fn node_name(&self, kind: u32) -> (&str, Option<&str>) {
         let name = self.node_names.get(kind as usize);
         name.map_or(("", None), |name| (&name.production, name.alternative.as_deref()))
+    }
+
+    /// The text of a literal token, such as `'print'` in a transformation. In a [`Tree`] it is a node
+    /// with no children, since it has no place in the source.
+    pub fn literal(&self, kind: u32) -> Option<&str> {
+        let name = self.node_names.get(kind as usize)?;
+        name.alternative.as_deref().filter(|_| name.production == LITERAL)
+    }
+
+    /// Whether a transformation has a literal token.
+    pub fn has_literals(&self) -> bool {
+        self.node_names.last().is_some_and(|name| name.production == LITERAL)
+    }
+
+    /// The name and the text of each token that is a fixed text, or a choice of them.
+    pub fn fixed_tokens(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.scanner.kinds().iter().filter_map(|kind| Some((&*kind.name, kind.text.as_deref()?)))
     }
 
     /// Whether the grammar ends with `Abstract Syntax Tree Core;`.

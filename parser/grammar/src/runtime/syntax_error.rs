@@ -4,7 +4,7 @@ use etape_lexer::{Diagnostic, Phase, Span, Token, nearest_name};
 
 use super::expected::Configuration;
 use super::parse::{Failure, empty_reduction_limit};
-use super::raw::{Parser, TokenKind};
+use super::raw::{Parser, Phrase, TokenKind};
 
 /// Why parsing stopped.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,6 +48,7 @@ pub(super) struct Input<'a> {
     pub text: &'a str,
     pub tokens: &'a [Token],
     pub end: EndOfInput,
+    pub missing_tokens_follow: bool,
 }
 
 const END: &str = "the end of the input";
@@ -84,7 +85,14 @@ impl Input<'_> {
             (0..self.parser.end).filter(|&kind| takers[kind as usize].is_some()).collect();
         let choices = self.choices(position, &takers, &expected);
         let found = self.found(position);
-        let error = |message| Diagnostic::error(Phase::Syntax, message).at(self.span(position), "");
+        let gap = self.gap_at_end_of_line(position, &takers);
+        let error = |message| {
+            let error = Diagnostic::error(Phase::Syntax, message);
+            match gap {
+                Some(gap) => error.at(gap, "something is missing here").at(self.span(position), ""),
+                None => error.at(self.span(position), ""),
+            }
+        };
         let mut error = match choices.len() {
             0 => error(format!("nothing can stand here, but found {found}")),
             1..=MAX_CHOICES => error(format!("expected {}, but found {found}", either(&choices))),
@@ -100,15 +108,35 @@ impl Input<'_> {
         error
     }
 
+    /// The end of the line before the token at `position`, if that line is left unfinished. Where a
+    /// whole phrase could start, or a block has just opened, the fault is rather in the token itself.
+    fn gap_at_end_of_line(&self, position: usize, takers: &[Option<u32>]) -> Option<Span> {
+        let before = self.tokens[..position].last().filter(|_| self.missing_tokens_follow)?;
+        let found = self.tokens.get(position)?;
+        let between = self.text.get(before.span.end as usize..found.span.start as usize)?;
+        let is_open_ended = |phrase: &Phrase| {
+            phrase.first.iter().any(|&kind| self.fixed_text(kind).is_none())
+                && self.could_start(phrase, takers)
+        };
+        let is_unfinished = between.contains(['\n', '\r'])
+            && takers[self.parser.end as usize].is_none()
+            && self.fixed_text(before.kind) != Some("{")
+            && !self.parser.phrases.iter().any(is_open_ended);
+        is_unfinished.then_some(Span::new(before.span.end, before.span.end))
+    }
+
+    fn could_start(&self, phrase: &Phrase, takers: &[Option<u32>]) -> bool {
+        let mut states = phrase.first.iter().map(|&kind| takers[kind as usize]);
+        states.clone().all(|state| state.is_some())
+            && states.any(|state| state.is_some_and(|at| self.parser.goto(at, phrase.column) != 0))
+    }
+
     /// What could come next: productions, then the tokens that they leave, operators and the end.
     fn choices(&self, position: usize, takers: &[Option<u32>], expected: &[u32]) -> Vec<String> {
         let mut choices = Vec::new();
         let mut told = vec![false; self.kinds.len()];
         for phrase in self.parser.phrases.iter() {
-            let mut states = phrase.first.iter().map(|&kind| takers[kind as usize]);
-            if states.clone().all(|state| state.is_some())
-                && states
-                    .any(|state| state.is_some_and(|at| self.parser.goto(at, phrase.column) != 0))
+            if self.could_start(phrase, takers)
                 && phrase.first.iter().any(|&kind| !told[kind as usize])
             {
                 phrase.first.iter().for_each(|&kind| told[kind as usize] = true);
