@@ -35,9 +35,15 @@ impl Surface {
             let kind = "Files".to_owned();
             rows.push(Row { depth: 0, role: "", kind, text: String::new(), ty: None, place: None });
         }
-        for file in files {
+        for (position, file) in files.into_iter().enumerate() {
             let lines = lines.filter(|_| !file.is_prelude);
+            let root = rows.len();
             self.add_rows(file.root.index(), depth, lines, &mut rows);
+            // The name of the main file, like any folder, makes no difference to a program.
+            if position > 0 {
+                let name = etape_draw::one_line(file.path.rsplit(['/', '\\']).next().unwrap_or(""));
+                rows[root].text = format!("{} ({name})", rows[root].text).trim_start().to_owned();
+            }
         }
         Outline { rows }
     }

@@ -34,10 +34,10 @@ impl<'a> Judge<'a> {
                 .or_else(|| self.misnamed_constructor(node, parent?));
         }
         let (text, span) = self.token(node.child(0))?;
-        let whole = self.first_line(node.span());
+        let whole = || self.first_line(node.span());
         let (phase, message, span) = match name(node) {
-            (_, "unsupported") => (Phase::Syntax, format!("{text} are not supported"), whole),
-            (_, "invalid") => (Phase::Syntax, text.to_owned(), whole),
+            (_, "unsupported") => (Phase::Syntax, format!("{text} are not supported"), whole()),
+            (_, "invalid") => (Phase::Syntax, text.to_owned(), whole()),
             ("exp", "integer") => {
                 let is_negated = parent.is_some_and(|parent| negates(parent, node));
                 (Phase::Syntax, literals::integer(text, is_negated, self.rules).err()?, span)

@@ -1,4 +1,4 @@
-use etape_parser::Language::{Expr, Imp, Lam, Ml};
+use etape_parser::Language::{Expr, Imp, Java, Lam, Ml};
 
 use crate::{read, refusal};
 
@@ -34,6 +34,14 @@ fn all_nesting_has_a_limit() {
             refusal(language, &text).ends_with(": the nesting passes the limit of 250000 levels")
         );
     }
+}
+
+#[test]
+fn the_surface_has_the_same_limit() {
+    let nested = |depth| format!("class A {{ int x = {}1; }}", "~".repeat(depth));
+    assert!(read(Java, &nested(100_000)).is_ok());
+    let message = refusal(Java, &nested(250_001));
+    assert!(message.ends_with(": the nesting passes the limit of 250000 levels"));
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! Tests of what the built-in languages read. What programs mean is tested from end to end.
 
+mod java;
 mod limits;
+mod named_files;
 mod pasted;
 mod spelling;
 

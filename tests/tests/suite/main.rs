@@ -27,4 +27,5 @@ mod sizes;
 mod stage_files;
 #[cfg(unix)]
 mod streams;
+mod surface_files;
 mod workbench;

@@ -44,7 +44,7 @@ fn each_kind_of_damage_is_named() {
         assert!(complaint(&flipped).contains("is damaged"), "flip at {at}");
     }
     let mut newer = whole.clone();
-    newer[10] += 1;
+    newer[10] = u8::MAX;
     assert!(complaint(&resealed(newer)).contains("comes from a newer etape"));
     assert!(complaint(b"let x = 1 in x").contains("is not a stage file"));
 }

@@ -56,6 +56,8 @@ const END: &str = "the end of the input";
 const MANY_OPERATORS: usize = 3;
 /// A longer list of choices goes into a note.
 const MAX_CHOICES: usize = 6;
+/// So many tokens must fit after a closing sign for it to be the one that is missing.
+const TOKENS_AFTER_CLOSER: usize = 8;
 const LONGEST_QUOTE: usize = 30;
 
 impl Input<'_> {
@@ -85,6 +87,7 @@ impl Input<'_> {
             (0..self.parser.end).filter(|&kind| takers[kind as usize].is_some()).collect();
         let choices = self.choices(position, &takers, &expected);
         let found = self.found(position);
+        let closer = self.missing_closer(position).filter(|_| choices.len() > 1);
         let gap = self.gap_at_end_of_line(position, &takers);
         let error = |message| {
             let error = Diagnostic::error(Phase::Syntax, message);
@@ -93,10 +96,13 @@ impl Input<'_> {
                 None => error.at(self.span(position), ""),
             }
         };
-        let mut error = match choices.len() {
-            0 => error(format!("nothing can stand here, but found {found}")),
-            1..=MAX_CHOICES => error(format!("expected {}, but found {found}", either(&choices))),
-            _ => error(format!("did not expect {found}"))
+        let mut error = match (closer, choices.len()) {
+            (Some(closer), _) => error(format!("expected `{closer}` before {found}")),
+            (None, 0) => error(format!("nothing can stand here, but found {found}")),
+            (None, 1..=MAX_CHOICES) => {
+                error(format!("expected {}, but found {found}", either(&choices)))
+            }
+            (None, _) => error(format!("did not expect {found}"))
                 .note(format!("expected {}", either(&choices))),
         };
         if let Some((opening, closing)) = self.open_bracket(position, &expected) {
@@ -123,6 +129,20 @@ impl Input<'_> {
             && self.fixed_text(before.kind) != Some("{")
             && !self.parser.phrases.iter().any(is_open_ended);
         is_unfinished.then_some(Span::new(before.span.end, before.span.end))
+    }
+
+    /// The sign that ends a command or a bracket, if the parser goes on well once it is put in.
+    fn missing_closer(&self, position: usize) -> Option<&str> {
+        if !self.missing_tokens_follow {
+            return None;
+        }
+        let configuration = Configuration::after(self.parser, &self.tokens[..position]);
+        let rest = self.tokens[position..].iter().map(|token| token.kind).chain([self.parser.end]);
+        let rest: Vec<u32> = rest.take(TOKENS_AFTER_CLOSER).collect();
+        [")", "]", ";"].into_iter().find(|&closer| {
+            let kind = (0..self.parser.end).find(|&kind| self.fixed_text(kind) == Some(closer));
+            kind.is_some_and(|kind| configuration.allows(&[&[kind], &rest[..]].concat()))
+        })
     }
 
     fn could_start(&self, phrase: &Phrase, takers: &[Option<u32>]) -> bool {

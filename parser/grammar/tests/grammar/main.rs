@@ -2,6 +2,7 @@
 
 mod checks;
 mod conflicts;
+mod languages;
 mod lookaheads;
 mod parsing;
 mod pasted;
