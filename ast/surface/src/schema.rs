@@ -116,6 +116,15 @@ impl<P: Part> Part for Vec<P> {
     }
 }
 
+/// `==`, which a constant cannot use.
+pub(crate) const fn are_equal(left: &[u8], right: &[u8]) -> bool {
+    match (left, right) {
+        ([], []) => true,
+        ([first, left @ ..], [other, right @ ..]) => *first == *other && are_equal(left, right),
+        _ => false,
+    }
+}
+
 /// Declares each production once: as an enum to match on, and as rows of [`KINDS`].
 macro_rules! productions {
     ($(
@@ -140,7 +149,7 @@ macro_rules! productions {
         /// The position in [`KINDS`] of the first alternative of each production.
         const fn first_kind(production: &str) -> usize {
             let mut position = 0;
-            while !KINDS[position].production.eq_ignore_ascii_case(production) {
+            while !crate::schema::are_equal(KINDS[position].production.as_bytes(), production.as_bytes()) {
                 position += 1;
             }
             position
