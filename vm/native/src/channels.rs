@@ -123,6 +123,36 @@ impl<'a> Channels<'a> {
         Ok(())
     }
 
+    pub(crate) fn read_word(&mut self, number: i64, word: &mut Vec<u8>) -> Result<(), Trouble> {
+        let reader = self.reader(number)?;
+        while let Some(&byte) = reader.fill_buf()?.first() {
+            if !byte.is_ascii_whitespace() && (word.len() as u64) < LONGEST_READ {
+                word.push(byte);
+            } else if !word.is_empty() {
+                break;
+            }
+            reader.consume(1);
+        }
+        if word.is_empty() { Err(Trouble::End) } else { Ok(()) }
+    }
+
+    pub(crate) fn read_available(
+        &mut self,
+        number: i64,
+        most: usize,
+        text: &mut Vec<u8>,
+    ) -> Result<(), Trouble> {
+        let reader = self.reader(number)?;
+        let available = reader.fill_buf()?;
+        if available.is_empty() {
+            return Err(Trouble::End);
+        }
+        let count = available.len().min(most);
+        text.extend_from_slice(&available[..count]);
+        reader.consume(count);
+        Ok(())
+    }
+
     pub(crate) fn read_exactly(
         &mut self,
         number: i64,

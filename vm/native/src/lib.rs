@@ -8,13 +8,16 @@
 #![forbid(unsafe_code)]
 
 mod channels;
+pub mod decimal;
 mod files;
 mod format;
 pub mod hashing;
 mod host;
+mod letters;
 pub mod literals;
 mod numbers;
 mod operator;
+mod sized;
 mod table;
 mod world;
 

@@ -19,6 +19,25 @@ pub enum Sort {
     String,
 }
 
+/// The table may also say `Long`: a number of 64 bits, which travels as the bits of a `Float`.
+macro_rules! sort {
+    (Long) => {
+        Sort::Float
+    };
+    ($sort:ident) => {
+        Sort::$sort
+    };
+}
+
+macro_rules! is_long {
+    (Long) => {
+        true
+    };
+    ($sort:ident) => {
+        false
+    };
+}
+
 macro_rules! natives {
     ($($(#[$doc:meta])* $variant:ident $name:literal ($($parameter:ident)*) $result:ident,)*) => {
         /// A native function. Stage files hold the position in this list, so a new one goes last.
@@ -47,14 +66,29 @@ macro_rules! natives {
             /// What it takes; the first is the deepest on the stack.
             pub fn parameters(self) -> &'static [Sort] {
                 match self {
-                    $(Native::$variant => &[$(Sort::$parameter),*],)*
+                    $(Native::$variant => &[$(sort!($parameter)),*],)*
                 }
             }
 
             /// What it gives.
             pub fn result(self) -> Sort {
                 match self {
-                    $(Native::$variant => Sort::$result,)*
+                    $(Native::$variant => sort!($result),)*
+                }
+            }
+
+            /// Whether this parameter is a number of 64 bits, held in the bits of a `Float`.
+            pub fn takes_long(self, index: usize) -> bool {
+                let are_long: &[bool] = match self {
+                    $(Native::$variant => &[$(is_long!($parameter)),*],)*
+                };
+                are_long.get(index) == Some(&true)
+            }
+
+            /// Whether the result is a number of 64 bits, held in the bits of a `Float`.
+            pub fn gives_long(self) -> bool {
+                match self {
+                    $(Native::$variant => is_long!($result),)*
                 }
             }
         }
@@ -137,4 +171,85 @@ natives! {
     Exit "exit" (Int) Unit,
     /// Does nothing here. A machine that has a collector runs it.
     Collect "collect" (Unit) Unit,
+
+    /// Does nothing here. A machine ends the run with this message.
+    Abort "abort" (String) Unit,
+    /// Does nothing here. A machine ends the run, naming this exception as uncaught.
+    Uncaught "uncaught" (String) Unit,
+    /// Skips blanks, and reads up to the next blank, which stays unread. Sets the status.
+    ReadWord "read_word" (Int) String,
+    /// At most so many bytes, waiting only for the first. Sets the status.
+    ReadAvailable "read_available" (Int Int) String,
+    /// Milliseconds since 1970.
+    Clock "clock" (Unit) Long,
+
+    /// The low 32 bits, with their sign.
+    Wrap32 "wrap32" (Int) Int,
+    LongAdd "long_add" (Long Long) Long,
+    LongSubtract "long_sub" (Long Long) Long,
+    LongMultiply "long_mul" (Long Long) Long,
+    /// 0 for a divisor of 0.
+    LongDivide "long_div" (Long Long) Long,
+    /// 0 for a divisor of 0.
+    LongRemainder "long_rem" (Long Long) Long,
+    LongAnd "long_and" (Long Long) Long,
+    LongOr "long_or" (Long Long) Long,
+    LongXor "long_xor" (Long Long) Long,
+    /// The count of a shift is taken modulo 64.
+    LongShiftLeft "long_shl" (Long Int) Long,
+    LongShiftRight "long_shr" (Long Int) Long,
+    LongShiftRightUnsigned "long_ushr" (Long Int) Long,
+    LongEqual "long_equal" (Long Long) Bool,
+    LongLess "long_less" (Long Long) Bool,
+    LongOfInt "long_of_int" (Int) Long,
+    /// The low 63 bits.
+    LongToInt "long_to_int" (Long) Int,
+    LongToFloat "long_to_float" (Long) Float,
+    /// A single is a float of 32 bits, held in the double of the same value.
+    LongToSingle "long_to_single" (Long) Float,
+    /// Saturates, and gives 0 for NaN.
+    FloatToLong "float_to_long" (Float) Long,
+    /// Saturates, and gives 0 for NaN.
+    FloatToInt32 "float_to_int32" (Float) Int,
+    RoundToSingle "round_to_single" (Float) Float,
+    FloatBits "float_bits" (Float) Long,
+    FloatOfBits "float_of_bits" (Long) Float,
+    SingleBits "single_bits" (Float) Int,
+    SingleOfBits "single_of_bits" (Int) Float,
+    /// A tie goes to the even neighbour.
+    RoundToEven "round_to_even" (Float) Float,
+
+    LongToString "long_to_string" (Long) String,
+    /// As Java prints a `double`.
+    FloatToDecimal "float_to_decimal" (Float) String,
+    /// As Java prints a `float`.
+    SingleToDecimal "single_to_decimal" (Float) String,
+    /// Java's `%f` with so many decimals, without the sign.
+    FloatToFixed "float_to_fixed" (Float Int) String,
+    /// Java's `%e` with so many decimals, without the sign.
+    FloatToScientific "float_to_scientific" (Float Int) String,
+    /// Sets the status.
+    ParseSingle "parse_single" (String) Float,
+
+    /// Of a code point: 0 for no letter, 1 for lower case, 2 for upper case, 3 for another letter,
+    /// and -1 outside the scripts that are known.
+    LetterKind "letter_kind" (Int) Int,
+    /// Of a code point. The result may have several.
+    UpperCase "upper_case" (Int) String,
+    /// Of a code point. The result may have several.
+    LowerCase "lower_case" (Int) String,
+
+    /// A portable function gives the same last bit on every system, which is as a rule Java's.
+    PortableAsin "portable_asin" (Float) Float,
+    PortableAcos "portable_acos" (Float) Float,
+    PortableAtan "portable_atan" (Float) Float,
+    PortableAtan2 "portable_atan2" (Float Float) Float,
+    PortableSinh "portable_sinh" (Float) Float,
+    PortableCosh "portable_cosh" (Float) Float,
+    PortableHypot "portable_hypot" (Float Float) Float,
+    PortableCbrt "portable_cbrt" (Float) Float,
+    PortableLog "portable_log" (Float) Float,
+    PortableLog10 "portable_log10" (Float) Float,
+    PortableLog1p "portable_log1p" (Float) Float,
+    PortableExpm1 "portable_expm1" (Float) Float,
 }

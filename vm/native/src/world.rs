@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use crate::channels::{Channels, Trouble};
 use crate::format::{self, Style};
-use crate::{Host, Native, numbers};
+use crate::{Host, Native, decimal, numbers, sized};
 
 /// All that lies outside a running program.
 pub struct World<'a> {
@@ -158,7 +158,17 @@ impl<'a> World<'a> {
             Time => return Ok(Returned::Float(self.started.elapsed().as_secs_f64())),
             Seed => return Ok(Returned::Int((RandomState::new().hash_one(0) >> 2) as i64)),
             Exit => return Err(Halt::Exit(int(0) as u8)),
-            Collect => return Ok(Returned::Int(0)),
+            Collect | Abort | Uncaught => return Ok(Returned::Int(0)),
+
+            ReadWord => _ = self.attempt(|channels| channels.read_word(int(0), text))?,
+            ReadAvailable => {
+                self.attempt(|channels| channels.read_available(int(0), int(1) as usize, text))?;
+            }
+            ParseSingle => {
+                let single = decimal::parse_single(string(0));
+                return Ok(Returned::Float(self.parsed(single).into()));
+            }
+            _ => return sized::call(native, operands, text),
         }
         Ok(Returned::String)
     }
