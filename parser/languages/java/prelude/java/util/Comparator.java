@@ -1,0 +1,5 @@
+package java.util;
+
+public interface Comparator {
+    int compare(Object a, Object b);
+}
