@@ -126,7 +126,7 @@ public final class Format {
     private String signed(boolean isNegative, String digits) {
         String before = isNegative ? (has('(') ? "(" : "-") : has('+') ? "+" : has(' ') ? " " : "";
         String after = isNegative && has('(') ? ")" : "";
-        if (digits.equals("Infinity")) return (before.equals(" ") ? "" : before) + digits + after;
+        if (digits.equals("Infinity")) return before + digits + after;
         if (has(','))
             for (int comma = (digits + ".").indexOf('.') - 3; comma > 0; comma -= 3)
                 digits = digits.substring(0, comma) + "," + digits.substring(comma);

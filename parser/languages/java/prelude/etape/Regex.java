@@ -19,7 +19,7 @@ public final class Regex {
     }
 
     public String[] split(int limit) {
-        String[] pieces = new String[text.length() + 1];
+        String[] pieces = new String[text.length() + 2];
         int count = 0;
         int start = 0;
         while ((limit <= 0 || count < limit - 1) && find()) {

@@ -82,8 +82,11 @@ public final class String implements java.io.Serializable, Comparable, CharSeque
     public byte[] getBytes() { return Utf8.bytes(Utf8.encode(this)); }
 
     public char charAt(int index) {
-        if (index < 0 || index >= chars.length) throw new StringIndexOutOfBoundsException(index);
-        return chars[index];
+        if (index >= 0 && index < chars.length) return chars[index];
+        // Java words it differently for a text outside Latin-1.
+        for (char unit : chars)
+            if (unit > 0xff) throw new StringIndexOutOfBoundsException("index " + index + ", length " + chars.length);
+        throw new StringIndexOutOfBoundsException(index);
     }
 
     public int codePointAt(int index) {
@@ -248,7 +251,10 @@ public final class String implements java.io.Serializable, Comparable, CharSeque
     public boolean matches(String pattern) { return new Regex(pattern, this).matches(); }
     public String[] split(String pattern) { return split(pattern, 0); }
     public String[] split(String pattern, int limit) { return new Regex(pattern, this).split(limit); }
-    public String replaceFirst(String pattern, String replacement) { return new Regex(pattern, this).replace(replacement, 1); }
+    public String replaceFirst(String pattern, String replacement) {
+        if (replacement == null) throw new NullPointerException("replacement");
+        return new Regex(pattern, this).replace(replacement, 1);
+    }
     public String replaceAll(String pattern, String replacement) {
         return new Regex(pattern, this).replace(replacement, Integer.MAX_VALUE);
     }
