@@ -9,13 +9,16 @@
 
 mod channels;
 mod facts;
+pub mod decimal;
 mod files;
 mod format;
 pub mod hashing;
 mod host;
+mod letters;
 pub mod literals;
 mod numbers;
 mod operator;
+mod sized;
 mod table;
 mod world;
 
