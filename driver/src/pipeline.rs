@@ -117,8 +117,8 @@ impl Compilation {
 /// The faults of a user's language that only the checker can see. Their spans are in the source
 /// that `syntax` was made from.
 pub(crate) fn check_language(syntax: &Syntax) -> Vec<Diagnostic> {
-    let Some((_prelude, _supplied)) = syntax.prelude_to_check() else { return Vec::new() };
-    Vec::new()
+    let Some((prelude, supplied)) = syntax.prelude_to_check() else { return Vec::new() };
+    etape_elaborate::check_prelude(&prelude, &supplied)
 }
 
 fn next_form(
@@ -135,6 +135,9 @@ fn next_form(
     match form {
         Form::Text(syntax) => wrap(etape_parser::lex(syntax, source), Form::Tokens),
         Form::Tokens(tokens) => wrap(parse(&tokens, source), Form::Tree),
+        Form::Tree(program) if program.surface().is_some() => {
+            wrap(etape_elaborate::check(program), Form::Typed)
+        }
         Form::Tree(program) => wrap(etape_typeck::check(program, &Library), Form::Typed),
         Form::Typed(typed) => {
             match etape_codegen::compile(&typed, options.optimisation, &options.skipped)

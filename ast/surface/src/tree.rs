@@ -6,7 +6,7 @@ use etape_lexer::Span;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::nodes::Program;
+use crate::nodes::{Exp, Program};
 use crate::schema::{Element, KINDS, Kind, Production};
 
 /// The nodes of a program. [`Tree::get`] takes one apart.
@@ -98,6 +98,22 @@ impl Tree {
     pub fn all<P: Production>(&self) -> impl Iterator<Item = Id<P>> {
         let indices = (0..self.nodes.len()).filter(|&index| self.kind(index).production == P::NAME);
         indices.map(|index| Id::at(index as u32))
+    }
+
+    /// The expressions that are parts of a node, with no other expression in between.
+    pub fn exps_in<P>(&self, node: Id<P>) -> Vec<Id<Exp>> {
+        let mut exps = Vec::new();
+        let mut pending: Vec<Child> = self.children(node.index()).iter().rev().copied().collect();
+        while let Some(child) = pending.pop() {
+            match child {
+                Child::Node(index) if self.kind(index as usize).production == Exp::NAME => {
+                    exps.push(Id::at(index))
+                }
+                Child::Node(index) => pending.extend(self.children(index as usize).iter().rev()),
+                _ => pending.extend(self.items(child).iter().rev()),
+            }
+        }
+        exps
     }
 
     /// Where a node is written.

@@ -11,7 +11,7 @@ use etape_lexer::Span;
 use etape_vm::bytecode::{Constant, Instruction, Module, Segment, SegmentId};
 use rustc_hash::FxHashMap;
 
-use crate::ir::{Kind, Node, Unit, Var};
+use crate::ir::{Kind, Node, TailCalls, Unit, Var};
 use crate::lift::FlatFunction;
 use crate::{Optimisation, Result, malformed};
 use code::{Code, Target};
@@ -22,6 +22,11 @@ pub(crate) fn emit(
     mut functions: Vec<FlatFunction>,
     level: Optimisation,
 ) -> Result<Module> {
+    let makes_tail_calls = match unit.tail_calls {
+        TailCalls::Promised => true,
+        TailCalls::Allowed => level == Optimisation::Full,
+        TailCalls::Forbidden => false,
+    };
     let mut segments = Vec::with_capacity(functions.len());
     for index in 0..functions.len() {
         // Each body is freed at once: it is still in the cache, and the next code can use its room.
@@ -32,7 +37,7 @@ pub(crate) fn emit(
             level,
             has_result: function.result.is_some(),
             is_main: index == 0,
-            makes_tail_calls: index > 0 && (unit.needs_tail_calls || level == Optimisation::Full),
+            makes_tail_calls: index > 0 && makes_tail_calls,
             code: Code::new(function.parameters.len() as u32),
             slots: function.parameters.iter().copied().zip(0..).collect(),
             labels: FxHashMap::default(),

@@ -13,7 +13,7 @@ use etape_lexer::Span;
 use etape_vm::bytecode::{Constant, Instruction, TypeId};
 
 pub(crate) use rename::Renaming;
-pub(crate) use unit::{BOOL, CHAR, FLOAT, INT, NEVER, STRING, UNIT, Unit, Var};
+pub(crate) use unit::{BOOL, CHAR, FLOAT, INT, NEVER, STRING, TailCalls, UNIT, Unit, Var};
 
 /// An expression, with its type and its place in the source.
 #[derive(Debug)]

@@ -38,8 +38,7 @@ pub(crate) struct Unit<'a> {
     pub(crate) methods: Vec<Vec<Var>>,
     /// What the main body leaves to be printed.
     pub(crate) result: Option<TypeId>,
-    /// Whether the language promises tail calls at every level.
-    pub(crate) needs_tail_calls: bool,
+    pub(crate) tail_calls: TailCalls,
 }
 
 pub(crate) const NEVER: TypeId = TypeId(0);
@@ -66,7 +65,7 @@ impl<'a> Unit<'a> {
             vars: Vec::new(),
             methods: Vec::new(),
             result: None,
-            needs_tail_calls: false,
+            tail_calls: TailCalls::Allowed,
         }
     }
 
@@ -121,4 +120,14 @@ impl<'a> std::ops::Index<Var> for Unit<'a> {
     fn index(&self, var: Var) -> &VarInfo<'a> {
         &self.vars[var.index()]
     }
+}
+
+/// What the language says of a call that is the last thing that its function does.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum TailCalls {
+    /// It must take no stack, at any level of optimisation.
+    Promised,
+    Allowed,
+    /// It must show in the call stack, and an endless recursion must exhaust the stack.
+    Forbidden,
 }

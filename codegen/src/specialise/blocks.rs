@@ -39,15 +39,19 @@ impl Specialiser<'_> {
     /// The code of declared items, once all that follows them is compiled.
     pub(super) fn steps(&mut self, items: &[ItemId]) -> Result<Vec<Node>> {
         let program = self.program;
-        let is_routine = |&item: &ItemId| program[item].routine().is_some();
+        // In an elaborated program, functions and methods all call each other.
+        let joins_row = |item: &Item| matches!(item, Item::Class(_)) && program.surface().is_some();
+        let is_routine =
+            |&item: &ItemId| program[item].routine().is_some() || joins_row(&program[item]);
         let mut reversed = Vec::new();
         for group in items.chunk_by(|item, next| is_routine(item) && is_routine(next)).rev() {
             let steps = match &program[group[0]] {
                 Item::Let(bindings) | Item::LetRecursive(bindings) => self.define(bindings)?,
                 &(Item::Do(command) | Item::Evaluate(command)) => vec![self.expr(command)?],
                 &Item::Variable(pattern, value) => vec![self.initialise(pattern, value)?],
-                Item::Procedure(_) | Item::Function(_) => vec![self.routines(group)?],
-                Item::Class(class) => vec![self.routines(&class.methods)?],
+                Item::Procedure(_) | Item::Function(_) | Item::Class(_) => {
+                    vec![self.routines(group)?]
+                }
                 &Item::External { name, .. } => self.define_primitive(name)?,
                 _ => continue,
             };

@@ -1,11 +1,12 @@
 //! Loops, labels and procedures.
 
-use etape_ast::{ExprId, ItemId, Meaning, descend};
+use etape_ast::{ExprId, Item, ItemId, Meaning, descend};
 use etape_lexer::Span;
 use etape_vm::bytecode::{Instruction, Operator, TypeId};
 
 use super::Specialiser;
 use super::instances::Binder;
+use super::primitives::instruction_named;
 use crate::ir::{BOOL, Function, INT, Kind, NEVER, Node, UNIT, Var};
 use crate::{Result, malformed};
 
@@ -79,11 +80,15 @@ impl<'a> Specialiser<'a> {
         Ok(Node::call(*var, Vec::new(), UNIT, span))
     }
 
-    /// Defines adjacent procedures, which may call each other, or the methods of a class.
+    /// Defines adjacent procedures, and the methods of adjacent classes. All may call each other.
     pub(super) fn routines(&mut self, items: &[ItemId]) -> Result<Node> {
         let program = self.program;
         let mut functions = Vec::new();
-        for &item in items {
+        let members = |item: &ItemId| match &program[*item] {
+            Item::Class(class) => class.methods.clone(),
+            _ => vec![*item],
+        };
+        for item in items.iter().flat_map(members) {
             let Some(routine) = program[item].routine() else { continue };
             let Binder::Variable(var) = self.binders[routine.name.index()] else { continue };
             functions.push(self.routine(var, routine)?);
@@ -103,6 +108,12 @@ impl<'a> Specialiser<'a> {
             && self.unit[var].arity == Some(arguments.len())
         {
             return Ok(Node::call(var, self.exprs(arguments)?, ty, span));
+        }
+        if let Ok(Binder::Definition(definition)) = self.binder_of(id)
+            && let Some(instruction) =
+                self.definitions[definition].primitive.and_then(instruction_named)
+        {
+            return Ok(Node::run(instruction, self.exprs(arguments)?, ty, span));
         }
         Err(malformed("a call has no procedure"))
     }

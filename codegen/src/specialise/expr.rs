@@ -138,7 +138,7 @@ impl Specialiser<'_> {
             &Expr::For { counter, from, to, is_upward, body } => {
                 self.counting_loop(counter, [from, to], is_upward, body, span)?
             }
-            &Expr::Annotated(inner, _) => self.expr(inner)?,
+            &Expr::Annotated(inner, _) => self.expr(inner)?.coerced(ty),
             &Expr::Assert(condition) => self.assertion(condition, ty, span)?,
         })
     }

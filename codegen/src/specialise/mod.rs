@@ -27,7 +27,7 @@ use etape_lexer::Span;
 use etape_vm::bytecode::{Instruction, Operator, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ir::{INT, Kind, Node, UNIT, Unit, Var};
+use crate::ir::{INT, Kind, Node, TailCalls, UNIT, Unit, Var};
 use crate::{Optimisation, Result, malformed};
 use instances::{Binder, Definition};
 use library::Part;
@@ -98,7 +98,9 @@ impl Specialiser<'_> {
         let mut result = match self.program.kind {
             ProgramKind::Value => self.expr(body)?,
             ProgramKind::Ml => {
-                self.unit.needs_tail_calls = true;
+                let is_elaborated = self.program.surface().is_some();
+                self.unit.tail_calls =
+                    if is_elaborated { TailCalls::Forbidden } else { TailCalls::Promised };
                 let own = self.expr(body)?;
                 steps = self.define_library()?;
                 own

@@ -85,7 +85,6 @@ impl<'a> Specialiser<'a> {
             ("read", [_]) => Instruction::Read,
             ("fst", [_]) => Instruction::First,
             ("snd", [_]) => Instruction::Second,
-            ("raise", [_]) => Instruction::Raise,
             _ => {
                 let operator = Operator::named(name)
                     .filter(|operator| operator.arity() as usize == last_first.len());
@@ -95,13 +94,22 @@ impl<'a> Specialiser<'a> {
                 {
                     return Ok(Node::operate(mirrored, last_first, ty, span));
                 }
-                let native = Native::named(name)
-                    .filter(|native| native.parameters().len() == last_first.len());
-                let instruction =
-                    operator.map(Instruction::Operate).or(native.map(Instruction::Native));
+                let instruction = instruction_named(name);
                 instruction.ok_or_else(|| malformed(&format!("there is no primitive `{name}`")))?
             }
         };
         Ok(self.backwards(instruction, last_first, ty, span))
+    }
+}
+
+/// The primitives that are one instruction. The verifier checks their operands.
+pub(super) fn instruction_named(name: &str) -> Option<Instruction> {
+    match name {
+        "raise" => Some(Instruction::Raise),
+        "reraise" => Some(Instruction::Reraise),
+        _ => {
+            let operator = Operator::named(name).map(Instruction::Operate);
+            operator.or(Native::named(name).map(Instruction::Native))
+        }
     }
 }

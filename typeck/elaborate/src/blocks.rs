@@ -46,7 +46,11 @@ impl Checker<'_> {
     }
 
     /// The same, in the scope that is open.
-    pub(crate) fn block_in_scope(&mut self, items: &[Id<Item>], result: Option<Id<Exp>>) -> Checked {
+    pub(crate) fn block_in_scope(
+        &mut self,
+        items: &[Id<Item>],
+        result: Option<Id<Exp>>,
+    ) -> Checked {
         let mut steps = Steps::default();
         self.items(items, &mut steps);
         let Some(result) = result else {
@@ -68,7 +72,8 @@ impl Checker<'_> {
         let rows: Vec<&[Id<Item>]> = items.chunk_by(are_one_row).collect();
 
         // For a function to be seen from the start, the types that it names must be so too.
-        let is_hoisted = |row: &&[Id<Item>]| self.rules.functions_in_any_order && sort(&row[0]) == "type";
+        let is_hoisted =
+            |row: &&[Id<Item>]| self.rules.functions_in_any_order && sort(&row[0]) == "type";
         let (types, rows): (Vec<_>, Vec<_>) = rows.into_iter().partition(is_hoisted);
         types.into_iter().for_each(|row| self.type_row(row));
         let mut declared = std::collections::VecDeque::new();
@@ -83,7 +88,9 @@ impl Checker<'_> {
                 Item::Type { .. } => checker.type_row(row),
                 Item::Function { .. } => {
                     let functions = declared.pop_front();
-                    for function in functions.unwrap_or_else(|| checker.declare_functions(row, steps)) {
+                    for function in
+                        functions.unwrap_or_else(|| checker.declare_functions(row, steps))
+                    {
                         checker.define_function(function);
                     }
                 }
@@ -121,7 +128,11 @@ impl Checker<'_> {
         for (name, _) in definitions {
             let binding = self.look_up(Space::Types, self.text(name));
             if let Some(&Entity::Type(ty)) = binding.map(|binding| &binding.entity) {
-                let line = format!("type {} = {}", self.text(name), self.definition_of(ty, self.text(name)));
+                let line = format!(
+                    "type {} = {}",
+                    self.text(name),
+                    self.definition_of(ty, self.text(name))
+                );
                 self.add_to_signature(&line);
             }
         }
@@ -129,7 +140,8 @@ impl Checker<'_> {
 
     /// Notes a declaration that is outside every function, for `etape types`.
     pub(crate) fn add_to_signature(&mut self, line: &str) {
-        if self.context.function.is_none() && self.context.first_depth == 0 && !self.is_in_prelude() {
+        if self.context.function.is_none() && self.context.first_depth == 0 && !self.is_in_prelude()
+        {
             self.signature += line;
             self.signature.push('\n');
         }
@@ -147,7 +159,8 @@ impl Checker<'_> {
             self.report(error(self.tree.span(item), "a variable must be declared here"));
             return Vec::new();
         };
-        let modifiers = self.modifiers(&modifiers, &[Word::Final], "a variable", self.tree.span(item));
+        let modifiers =
+            self.modifiers(&modifiers, &[Word::Final], "a variable", self.tree.span(item));
         let base = of.filter(|&of| !self.is_inferred(of)).map(|of| self.written_type(of));
         let mut variables = Vec::new();
         for &declarator in &declarators {
@@ -163,7 +176,8 @@ impl Checker<'_> {
                 (None, Some((value, exp))) => First::Given(value.clone(), *exp),
                 (None, None) => First::Absent,
             };
-            let variable = self.declare_variable(name, ty, first, modifiers.has(Word::Final), steps);
+            let variable =
+                self.declare_variable(name, ty, first, modifiers.has(Word::Final), steps);
             self.facts.declared.insert(declarator.index(), variable);
             self.note_type(declarator, self.variables[variable.index()].ty);
             variables.push(variable);
@@ -195,7 +209,8 @@ impl Checker<'_> {
 
         let value = self.first_value(name, written, first);
         let ty = written.unwrap_or(value.as_ref().map(|value| value.ty).map_err(|&fault| fault));
-        let id = early.unwrap_or_else(|| self.new_variable(name, ty.unwrap_or(FAULTY), change, storage));
+        let id =
+            early.unwrap_or_else(|| self.new_variable(name, ty.unwrap_or(FAULTY), change, storage));
         let Ok(value) = value else { return id };
         self.add_to_signature(&format!("{} : {}", self.text(name), self.text_of(value.ty)));
 
@@ -220,7 +235,9 @@ impl Checker<'_> {
             (Some(Err(Reported)), _) => Err(Reported),
             (Some(Ok(ty)), First::Absent) => Ok(Value::new(self.blank(ty), ty)),
             (Some(Ok(ty)), First::Written(exp)) => self.stored(exp, ty),
-            (Some(Ok(ty)), First::Given(value, exp)) => self.assignable(value, ty, exp).map(|v| self.copied(v)),
+            (Some(Ok(ty)), First::Given(value, exp)) => {
+                self.assignable(value, ty, exp).map(|v| self.copied(v))
+            }
             (None, First::Absent) => {
                 self.refuse(name.span, format!("`{}` needs a type or a value", self.text(name)))
             }
@@ -228,8 +245,10 @@ impl Checker<'_> {
             (None, First::Written(exp)) => {
                 let value = self.exp(exp)?;
                 if value.ty == NULL || (value.ty == VOID && !self.rules.bodies_are_values) {
-                    let found = if value.ty == NULL { self.shown(NULL) } else { "a command".to_owned() };
-                    let message = format!("the type of `{}` cannot be told from {found}", self.text(name));
+                    let found =
+                        if value.ty == NULL { self.shown(NULL) } else { "a command".to_owned() };
+                    let message =
+                        format!("the type of `{}` cannot be told from {found}", self.text(name));
                     return Err(self.report(error(name.span, message).hint("write its type")));
                 }
                 Ok(self.copied(value))
@@ -238,12 +257,24 @@ impl Checker<'_> {
     }
 
     /// Declares a variable. The caller gives it its value.
-    pub(crate) fn new_variable(&mut self, name: Token, ty: Ty, change: Change, storage: Storage) -> VariableId {
+    pub(crate) fn new_variable(
+        &mut self,
+        name: Token,
+        ty: Ty,
+        change: Change,
+        storage: Storage,
+    ) -> VariableId {
         let held = self.kernel_type(ty);
         let text = self.text(name);
         let var = self.at(name.span, |checker| checker.kernel.variable(text, held, storage));
-        let variable =
-            Variable { name: text.to_owned(), ty, var, change, is_by_reference: false, constant: None };
+        let variable = Variable {
+            name: text.to_owned(),
+            ty,
+            var,
+            change,
+            is_by_reference: false,
+            constant: None,
+        };
         let id = self.add_variable(variable);
         self.declare(name, Entity::Variable(id));
         id
@@ -257,7 +288,8 @@ impl Checker<'_> {
             Type::Array(element) => format!("array of {}", self.text_of(element)),
             Type::Record | Type::Structure => {
                 let fields = self.types.fields(ty).iter();
-                let fields = fields.map(|field| format!("{} : {}", field.name, self.text_of(field.ty)));
+                let fields =
+                    fields.map(|field| format!("{} : {}", field.name, self.text_of(field.ty)));
                 format!("{{{}}}", fields.collect::<Vec<_>>().join(", "))
             }
             _ => "enumeration".to_owned(),

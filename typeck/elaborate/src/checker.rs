@@ -147,8 +147,12 @@ impl<'a> Checker<'a> {
     pub(crate) fn error_in(&self, exp: Id<Exp>, message: impl Into<String>) -> Diagnostic {
         let whole = self.tree.span(exp);
         let point = match self.tree.get(exp) {
-            Exp::Binary { operator, .. } | Exp::Update { operator, .. } => self.symbol(operator).span,
-            Exp::Field { name, .. } | Exp::Invoke { name, .. } => Span::new(name.span.start, whole.end),
+            Exp::Binary { operator, .. } | Exp::Update { operator, .. } => {
+                self.symbol(operator).span
+            }
+            Exp::Field { name, .. } | Exp::Invoke { name, .. } => {
+                Span::new(name.span.start, whole.end)
+            }
             _ => whole,
         };
         if point == whole { error(whole, message) } else { error(point, message).at(whole, "") }

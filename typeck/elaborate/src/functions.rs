@@ -91,7 +91,8 @@ impl Checker<'_> {
         };
         let result = result.map_or(VOID, |result| self.written_type(result).unwrap_or(FAULTY));
         let parameters = self.parameters(&parameters);
-        let throws = throws.into_iter().filter_map(|class| self.exception_type(class).ok()).collect();
+        let throws =
+            throws.into_iter().filter_map(|class| self.exception_type(class).ok()).collect();
         self.note_type(item, result);
         let function = Function {
             name: self.text(name).to_owned(),
@@ -116,23 +117,31 @@ impl Checker<'_> {
         let mut parameters: Vec<Parameter> = Vec::new();
         let mut places = FxHashMap::default();
         for &group in groups {
-            let nodes::Parameter::Parameter { modifiers, of, declarators } = self.tree.get(group) else {
+            let nodes::Parameter::Parameter { modifiers, of, declarators } = self.tree.get(group)
+            else {
                 continue;
             };
             let allowed = [Word::Final, Word::ByReference, Word::Variadic];
-            let modifiers = self.modifiers(&modifiers, &allowed, "a parameter", self.tree.span(group));
+            let modifiers =
+                self.modifiers(&modifiers, &allowed, "a parameter", self.tree.span(group));
             let base = self.written_type(of);
             for declarator in declarators {
                 let Declarator::Declarator { name, shapes, .. } = self.tree.get(declarator) else {
                     continue;
                 };
-                if let Some(last) = parameters.last().filter(|last| last.modifiers.has(Word::Variadic)) {
-                    self.report(error(last.name.span, "only the last parameter can take any number of values"));
+                if let Some(last) =
+                    parameters.last().filter(|last| last.modifiers.has(Word::Variadic))
+                {
+                    self.report(error(
+                        last.name.span,
+                        "only the last parameter can take any number of values",
+                    ));
                 }
                 if let Some(earlier) = places.insert(self.key(name), name.span) {
                     self.report_twice(name, earlier);
                 }
-                let mut ty = base.and_then(|base| self.shaped(base, &shapes, name.span)).unwrap_or(FAULTY);
+                let mut ty =
+                    base.and_then(|base| self.shaped(base, &shapes, name.span)).unwrap_or(FAULTY);
                 if modifiers.has(Word::Variadic) && ty != FAULTY {
                     ty = self.types.intern(Type::Array(ty));
                 }
@@ -149,7 +158,11 @@ impl Checker<'_> {
     }
 
     /// Declares the functions of a block that see each other, and gives those that have a body.
-    pub(crate) fn declare_functions(&mut self, row: &[Id<Item>], steps: &mut Steps) -> Vec<FunctionId> {
+    pub(crate) fn declare_functions(
+        &mut self,
+        row: &[Id<Item>],
+        steps: &mut Steps,
+    ) -> Vec<FunctionId> {
         steps.is_past_row |= !steps.is_top;
         let mut with_bodies = Vec::new();
         let first_of_row = self.functions.len();
@@ -179,7 +192,9 @@ impl Checker<'_> {
             Some(crate::scope::Binding { entity: Entity::Functions(all), .. }) => all.clone(),
             _ => Vec::new(),
         };
-        let is_rival = |&other: &FunctionId| !self.rules.overloading || self[other].has_same_parameters(&function);
+        let is_rival = |&other: &FunctionId| {
+            !self.rules.overloading || self[other].has_same_parameters(&function)
+        };
         if let Some(rival) = namesakes.iter().copied().find(is_rival) {
             if self[rival].body.is_none() || function.body.is_none() {
                 return self.complete_announcement(rival, function);
@@ -212,9 +227,14 @@ impl Checker<'_> {
         let first = &self[id];
         let agrees = first.has_same_parameters(&again)
             && first.result == again.result
-            && first.parameters.iter().map(by_reference).eq(again.parameters.iter().map(by_reference));
+            && first
+                .parameters
+                .iter()
+                .map(by_reference)
+                .eq(again.parameters.iter().map(by_reference));
         if !agrees {
-            let fault = error(again.span, format!("`{}` was announced with other types", again.name));
+            let fault =
+                error(again.span, format!("`{}` was announced with other types", again.name));
             let fault = with_earlier(fault, first.span, "here");
             self.report(fault);
             return self.add_function(again);
@@ -266,7 +286,8 @@ impl Checker<'_> {
     pub(crate) fn define_function(&mut self, id: FunctionId) {
         let Function { file, owner, span, .. } = self[id];
         let first_depth = self.scope.depth() + 1;
-        let context = Context { file, class: owner, function: Some(id), first_depth, ..Context::default() };
+        let context =
+            Context { file, class: owner, function: Some(id), first_depth, ..Context::default() };
         let routine = self.routine_of(id);
         self.within(context, |checker| {
             checker.in_block(|checker| {
@@ -297,7 +318,11 @@ impl Checker<'_> {
             self.facts.results.insert(id, result);
         }
 
-        let body = if function.is_constructor { self.constructor_body(id)? } else { self.body(&function)? };
+        let body = if function.is_constructor {
+            self.constructor_body(id)?
+        } else {
+            self.body(&function)?
+        };
         let end = match self.context.result {
             _ if function.result == VOID => body.code,
             _ if body.ty != VOID => self.kernel.upcast(body.code, held),
@@ -327,7 +352,8 @@ impl Checker<'_> {
         } else if self.rules.entry.as_ref() == Some(&function.name) {
             self.kernel.zero(held)
         } else {
-            let message = self.kernel.string(format!("`{}` reached its end with no result", function.name));
+            let message =
+                self.kernel.string(format!("`{}` reached its end with no result", function.name));
             self.kernel.abort(message, held)
         }
     }
@@ -369,7 +395,14 @@ impl Checker<'_> {
         self.kernel.routines[routine.index()].parameters.push(var);
         let change = if modifiers.has(Word::Final) { Change::Never } else { Change::Free };
         let name_text = self.text(name).to_owned();
-        let variable = crate::scope::Variable { name: name_text, ty, var, change, is_by_reference, constant: None };
+        let variable = crate::scope::Variable {
+            name: name_text,
+            ty,
+            var,
+            change,
+            is_by_reference,
+            constant: None,
+        };
         let variable = self.add_variable(variable);
         self.bind(self.text(name), name.span, Entity::Variable(variable));
     }

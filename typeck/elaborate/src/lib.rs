@@ -30,8 +30,8 @@ mod values;
 mod written_types;
 
 use etape_ast::{Program, Typed};
-use etape_lexer::{Diagnostic, Phase, Span};
-use etape_surface::{Rules, Surface};
+use etape_lexer::{Diagnostic, Phase};
+use etape_surface::{Rules, Supplied, Surface};
 
 use checker::Checker;
 
@@ -53,40 +53,12 @@ pub fn check(program: Program) -> (Option<Typed>, Vec<Diagnostic>) {
     }
 }
 
-/// A name that a grammar supplies to a node, where no program can mend it.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Supplied {
-    /// Such as `exp.call`.
-    pub node: String,
-    /// The text of the literal token.
-    pub name: String,
-    /// Its place in the grammar.
-    pub span: Span,
-}
-
-impl Supplied {
-    /// A literal token of a grammar.
-    pub fn new(node: impl Into<String>, name: impl Into<String>, span: Span) -> Supplied {
-        Supplied { node: node.into(), name: name.into(), span }
-    }
-}
-
-/// The faults of a language, which are its author's to mend.
-#[derive(Debug, Default)]
-#[non_exhaustive]
-pub struct LanguageFaults {
-    /// These point into the prelude.
-    pub in_prelude: Vec<Diagnostic>,
-    /// These point into the grammar, or nowhere.
-    pub in_grammar: Vec<Diagnostic>,
-}
-
-/// Checks all of a prelude, and that it has what the rules and the grammar name.
-pub fn check_prelude(prelude: &Surface, supplied: &[Supplied]) -> LanguageFaults {
+/// Checks all of a prelude, and that it has what the rules and the grammar name. These faults are
+/// for the author of the language to mend.
+pub fn check_prelude(prelude: &Surface, supplied: &[Supplied]) -> Vec<Diagnostic> {
     match Rules::new(&prelude.rules) {
         Ok(rules) => Checker::new(prelude, &rules).language(supplied),
-        Err(_) => LanguageFaults::default(),
+        Err(_) => Vec::new(),
     }
 }
 

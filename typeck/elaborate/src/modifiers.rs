@@ -82,7 +82,8 @@ impl Checker<'_> {
         for &modifier in written {
             let Some(word) = word_of(&self.tree.get(modifier)) else { continue };
             let text = self.text(self.symbol(modifier));
-            let clashes = |other| CLASHES.contains(&(word, other)) || CLASHES.contains(&(other, word));
+            let clashes =
+                |other| CLASHES.contains(&(word, other)) || CLASHES.contains(&(other, word));
             if !allowed.contains(&word) {
                 self.report(error(place, format!("{what} cannot be `{text}`")));
             } else if let Some((_, other)) = accepted.iter().find(|&&(other, _)| clashes(other)) {

@@ -1,19 +1,18 @@
 //! A whole program: the order in which its parts are checked, and where it starts.
 
 use etape_ast::Typed;
-use etape_lexer::{Diagnostic, Span};
+use etape_lexer::{Diagnostic, Phase, Span};
 use etape_surface::nodes::{Item, Program};
-use etape_surface::{Findings, Id};
+use etape_surface::{Findings, Id, Supplied};
 use rustc_hash::FxHashMap;
 
 use crate::blocks::Steps;
-use crate::checker::{Checked, Checker, error};
+use crate::checker::{Checked, Checker};
 use crate::functions::FunctionId;
 use crate::kernel::{self, Code, Step};
 use crate::modifiers::Word;
 use crate::scope::{Entity, Space};
 use crate::types::{INT, Type, VOID};
-use crate::{LanguageFaults, Supplied};
 
 impl Checker<'_> {
     pub(crate) fn program(mut self) -> Result<(Typed, Findings), Vec<Diagnostic>> {
@@ -32,7 +31,8 @@ impl Checker<'_> {
 
         self.lay_out_fields();
         let findings = self.findings();
-        let own = self.functions.iter().filter(|function| !self.surface.files[function.file].is_prelude);
+        let own =
+            self.functions.iter().filter(|function| !self.surface.files[function.file].is_prelude);
         let own: Vec<_> = own.filter_map(|function| function.routine).collect();
         let has_code = |routine: &kernel::RoutineId| {
             let routine = &self.kernel.routines[routine.index()];
@@ -43,15 +43,13 @@ impl Checker<'_> {
     }
 
     /// Checks a language, for its author.
-    pub(crate) fn language(mut self, supplied: &[Supplied]) -> LanguageFaults {
+    pub(crate) fn language(mut self, supplied: &[Supplied]) -> Vec<Diagnostic> {
         self.declare_prelude();
         self.check_classes(true);
         if self.errors.is_empty() {
             self.check_support_class();
         }
-        let (in_prelude, mut in_grammar): (Vec<_>, Vec<_>) =
-            std::mem::take(&mut self.errors).into_iter().partition(|error| error.span().is_some());
-        for Supplied { node, name, span } in supplied {
+        for Supplied { node, name, span, .. } in supplied {
             let (is_known, noun) = match node.as_str() {
                 "exp.native" => (crate::values::is_native(name), "native"),
                 "type.named" => (self.knows_type(name), "type"),
@@ -61,17 +59,17 @@ impl Checker<'_> {
                 _ => continue,
             };
             if !is_known {
-                in_grammar.push(error(*span, format!("the language has no {noun} `{name}`")));
+                let message = format!("the language has no {noun} `{name}`");
+                self.report(Diagnostic::error(Phase::Grammar, message).at(*span, ""));
             }
         }
-        in_grammar.iter_mut().for_each(|fault| fault.phase = etape_lexer::Phase::Grammar);
-        LanguageFaults { in_prelude, in_grammar }
+        self.errors
     }
 
     fn knows_type(&self, name: &str) -> bool {
         self.look_up(Space::Types, name).is_some()
             || self.rules.inferred_type.as_deref() == Some(name)
-            || self.classes.has_simple_name(name)
+            || self.classes.has_simple_name(name.rsplit('.').next().unwrap_or(name))
     }
 
     /// Opens the scope of the language itself. Gives the steps that start its prelude.
@@ -123,7 +121,8 @@ impl Checker<'_> {
 
     fn entry(&mut self, file: Span) -> Checked<FunctionId> {
         let name = self.rules.entry.clone().unwrap_or_default();
-        let mut candidates = match self.look_up(Space::Functions, &name).map(|found| &found.entity) {
+        let mut candidates = match self.look_up(Space::Functions, &name).map(|found| &found.entity)
+        {
             Some(Entity::Functions(functions)) => functions.clone(),
             _ => Vec::new(),
         };
@@ -131,13 +130,18 @@ impl Checker<'_> {
         if let Some(&entry) = candidates.iter().find(|&&function| self.can_start(function)) {
             return Ok(entry);
         }
-        let place = candidates.first().map_or(Span::new(file.start, file.start), |&first| self[first].span);
-        let fault = Diagnostic::error(etape_lexer::Phase::Type, format!("the program has no `{name}` to start at"));
+        let place =
+            candidates.first().map_or(Span::new(file.start, file.start), |&first| self[first].span);
+        let fault =
+            Diagnostic::error(Phase::Type, format!("the program has no `{name}` to start at"));
         let hint = match self.classes.string {
             Some(string) => {
-                let [public, fixed, void] = ["public", "static", "void"].map(|word| self.word(word));
+                let [public, fixed, void] =
+                    ["public", "static", "void"].map(|word| self.word(word));
                 let string = &self.classes[string].name;
-                format!("a class of its main file needs a `{public} {fixed} {void}` method `{name}` that takes a `{string}[]`")
+                format!(
+                    "a class of its main file needs a `{public} {fixed} {void}` method `{name}` that takes a `{string}[]`"
+                )
             }
             None => format!("it needs a function `{name}` with no parameter"),
         };

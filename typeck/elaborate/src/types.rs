@@ -21,15 +21,25 @@ pub(crate) enum Type {
     Bool,
     /// A row of bytes.
     Text,
-    Integer { bits: u32 },
-    Character { bits: u32 },
-    Real { bits: u32 },
+    Integer {
+        bits: u32,
+    },
+    Character {
+        bits: u32,
+    },
+    Real {
+        bits: u32,
+    },
     Enumeration,
     Class(ClassId),
     /// A reference to elements that are counted from 0.
     Array(Ty),
     /// Elements that are copied as one value.
-    Fixed { element: Ty, first: i64, length: i64 },
+    Fixed {
+        element: Ty,
+        first: i64,
+        length: i64,
+    },
     /// A reference to fields.
     Record,
     /// Fields that are copied as one value.
@@ -146,7 +156,10 @@ impl Type {
     }
 
     pub(crate) fn is_primitive(self) -> bool {
-        matches!(self, Type::Bool | Type::Integer { .. } | Type::Character { .. } | Type::Real { .. })
+        matches!(
+            self,
+            Type::Bool | Type::Integer { .. } | Type::Character { .. } | Type::Real { .. }
+        )
     }
 
     /// Whether its values can be counted through.

@@ -67,11 +67,15 @@ impl Checker<'_> {
         let binding = self.look_up(Space::Types, text).filter(|_| path.len() == 1);
         match binding.map(|binding| binding.entity.clone()) {
             Some(Entity::Type(FAULTY)) => Err(Reported),
-            Some(Entity::Type(ty)) if self.is_in_prelude() || self.native_name(text).is_none() => Ok(ty),
+            Some(Entity::Type(ty)) if self.is_in_prelude() || self.native_name(text).is_none() => {
+                Ok(ty)
+            }
             Some(other @ (Entity::Variable(_) | Entity::Functions(_))) => {
                 self.refuse(span, format!("`{text}` is {}, not a type", other.noun()))
             }
-            _ if self.classes.root.is_some() => self.class_at(path).map(|class| self.classes[class].ty),
+            _ if self.classes.root.is_some() => {
+                self.class_at(path).map(|class| self.classes[class].ty)
+            }
             _ => {
                 let fault = error(span, format!("there is no type `{text}`"));
                 let fault = self.with_suggestion(fault, text, Space::Types);
@@ -89,7 +93,8 @@ impl Checker<'_> {
         if length < 1 {
             return self.refuse(span, "this array would have no element");
         } else if length > LONGEST_ARRAY || first.unsigned_abs() > LONGEST_ARRAY as u64 {
-            return self.refuse(span, format!("the bounds of an array cannot pass {LONGEST_ARRAY}"));
+            return self
+                .refuse(span, format!("the bounds of an array cannot pass {LONGEST_ARRAY}"));
         }
         Ok(Type::Fixed { element, first, length })
     }
@@ -120,7 +125,8 @@ impl Checker<'_> {
             Type::Pointer(target) => Some(target),
             other => other.element(),
         };
-        let unnamed = std::iter::successors(Some(ty), inner).take_while(|&part| !self.types.has_name(part));
+        let unnamed =
+            std::iter::successors(Some(ty), inner).take_while(|&part| !self.types.has_name(part));
         if unnamed.take(MOST_DIMENSIONS + 2).count() > MOST_DIMENSIONS + 1 {
             return self.refuse(span, format!("a type has at most {MOST_DIMENSIONS} dimensions"));
         }
@@ -178,21 +184,29 @@ impl Checker<'_> {
         let mut places = FxHashMap::default();
         for &item in items {
             let Item::Variables { of: Some(of), declarators, .. } = self.tree.get(item) else {
-                self.report(error(self.tree.span(item), "a record holds only fields with their types"));
+                self.report(error(
+                    self.tree.span(item),
+                    "a record holds only fields with their types",
+                ));
                 continue;
             };
             let base = self.written_type(of);
             for declarator in declarators {
-                let Declarator::Declarator { name, shapes, value } = self.tree.get(declarator) else {
+                let Declarator::Declarator { name, shapes, value } = self.tree.get(declarator)
+                else {
                     continue;
                 };
                 if let Some(value) = value {
-                    self.report(error(self.tree.span(value), "a field of a record has no first value"));
+                    self.report(error(
+                        self.tree.span(value),
+                        "a field of a record has no first value",
+                    ));
                 }
                 if let Some(earlier) = places.insert(self.key(name), name.span) {
                     self.report_twice(name, earlier);
                 }
-                let ty = base.and_then(|base| self.shaped(base, &shapes, name.span)).unwrap_or(FAULTY);
+                let ty =
+                    base.and_then(|base| self.shaped(base, &shapes, name.span)).unwrap_or(FAULTY);
                 self.note_type(declarator, ty);
                 fields.push(RecordField { name: self.key(name), ty });
             }
@@ -242,7 +256,8 @@ impl Checker<'_> {
         let Some(alias) = aliases.get_mut(key) else { return Ok(()) };
         let Alias { name, written, is_under_way } = *alias;
         if is_under_way {
-            let fault = error(name.span, format!("the type `{}` is defined by itself", self.text(name)));
+            let fault =
+                error(name.span, format!("the type `{}` is defined by itself", self.text(name)));
             return Err(self.report(with_earlier(fault, self.tree.span(written), "")));
         }
         alias.is_under_way = true;

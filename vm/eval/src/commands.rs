@@ -50,6 +50,9 @@ impl Evaluator<'_, '_> {
             &(Item::Do(expr) | Item::Evaluate(expr)) => {
                 self.value(expr, environment).map(|_| environment.clone())?
             }
+            Item::Function(_) if index == 0 || as_function(&items[index - 1]).is_none() => {
+                environment.with_recursive(items[index..].iter().map_while(as_function).collect())
+            }
             item if self.is_ml() => self.ml_definition(item, environment)?,
             Item::Let(bindings) => {
                 let mut extended = environment.clone();
@@ -62,9 +65,6 @@ impl Evaluator<'_, '_> {
                 let value =
                     value.map_or(Ok(self.zero(pattern)), |it| self.value(it, environment))?;
                 self.named(pattern, value, environment)
-            }
-            Item::Function(_) if index == 0 || as_function(&items[index - 1]).is_none() => {
-                environment.with_recursive(items[index..].iter().map_while(as_function).collect())
             }
             // Procedures and classes see no variable, so they need no place in the environment.
             _ => environment.clone(),

@@ -20,6 +20,7 @@ pub(crate) struct Evaluator<'a, 'host> {
     pub(crate) outside: Outside<'host>,
     pub(crate) recorder: Option<Recorder<'a>>,
     pub(crate) declarations: crate::objects::Declarations<'a>,
+    pub(crate) elaborated: Option<crate::elaborated::Elaborated<'a>>,
     /// By [`Environment::unit`].
     units: Vec<&'a Typed>,
     depth: usize,
@@ -127,6 +128,7 @@ impl<'a, 'host> Evaluator<'a, 'host> {
             outside,
             recorder: None,
             declarations,
+            elaborated: crate::elaborated::Elaborated::of(whole),
             units,
             depth: 0,
         }
@@ -244,7 +246,9 @@ impl<'a, 'host> Evaluator<'a, 'host> {
             }
         });
         if let (Err(stop), 0) = (&mut outcome, environment.unit) {
-            stop.span.get_or_insert(subject.span(&self.whole.program));
+            // Code with no place, as a prelude is, leaves the place to what called it.
+            let span = Some(subject.span(&self.whole.program));
+            stop.span = stop.span.or(span.filter(|span| span.start < span.end));
         }
         self.recorder.iter_mut().for_each(|it| it.close(open, &outcome));
         self.depth -= 1;
@@ -281,9 +285,11 @@ impl<'a, 'host> Evaluator<'a, 'host> {
         self.outside.print(value).map_err(|fault| self.fault(fault))
     }
 
-    /// In ML, some faults are exceptions.
+    /// A fault is an exception if the program has one for it.
     pub(crate) fn fault(&mut self, fault: Fault) -> Box<Stop> {
-        match fault.exception().filter(|_| self.is_ml()) {
+        let exceptions = self.whole.data.first().map_or(&[][..], |all| &all.constructors);
+        let is_declared = |name: &str| exceptions.iter().any(|exception| exception.name == name);
+        match fault.exception().filter(|(name, _)| self.is_ml() && is_declared(name)) {
             Some((name, fields)) => self.raise(name, fields),
             None => Cause::Fault(fault).into(),
         }

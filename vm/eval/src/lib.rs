@@ -7,6 +7,7 @@
 
 mod commands;
 mod derivation;
+mod elaborated;
 mod environment;
 mod evaluator;
 mod expressions;

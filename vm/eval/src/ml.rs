@@ -82,6 +82,10 @@ impl Evaluator<'_, '_> {
                     .bind_all(values.into_iter(), environment)?
                     .with_recursive(functions.into_iter().filter_map(function).collect()))
             }
+            &Item::Variable(binder, Some(value)) => {
+                Ok(environment.with(Key::Binder(binder), self.value(value, environment)?))
+            }
+            Item::External { .. } if self.elaborated.is_some() => Ok(environment.clone()),
             &Item::External { name, ty, primitive } => {
                 let value = Primitive::declared(program, primitive, ty).ok_or_else(damaged)?;
                 Ok(environment.with(Key::Binder(name), value))
@@ -181,7 +185,8 @@ impl Evaluator<'_, '_> {
                     .and_then(|it| it.set(at as usize, value))
                     .map_or_else(|| Err(damaged()), |()| SKIP);
             }
-            _ => return Err(damaged()),
+            (Expr::Bottom, _) => return self.expression(id, environment),
+            _ => return self.elaborated_expression(id, environment),
         };
         Ok(Step::Done(value))
     }

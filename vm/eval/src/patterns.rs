@@ -53,6 +53,9 @@ impl Evaluator<'_, '_> {
         let (Cause::Raised(exception), typed) = (&stop.cause, self.typed(environment)) else {
             return Err(stop);
         };
+        if let Some(elaborated) = &mut self.elaborated {
+            elaborated.last_raised = stop.span;
+        }
         self.first_arm(arms, |pattern| matches(typed, pattern, exception, environment.clone()))?
             .ok_or(stop)
     }

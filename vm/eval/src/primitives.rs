@@ -99,7 +99,7 @@ impl Evaluator<'_, '_> {
     }
 
     /// The same as `value`, but a name or a number needs no premise of its own.
-    fn operand(&mut self, id: ExprId, environment: &Environment) -> Outcome {
+    pub(crate) fn operand(&mut self, id: ExprId, environment: &Environment) -> Outcome {
         let typed = self.typed(environment);
         match typed.program[id] {
             Expr::Literal(Literal::Int(number)) => Ok(Value::Int(number)),

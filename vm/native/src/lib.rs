@@ -8,8 +8,8 @@
 #![forbid(unsafe_code)]
 
 mod channels;
-mod facts;
 pub mod decimal;
+mod facts;
 mod files;
 mod format;
 pub mod hashing;

@@ -28,6 +28,14 @@ impl Machine<'_, '_> {
                 None => Operand::Int(0),
             }
         });
+        if let (Native::Abort | Native::Uncaught, Operand::String(why)) = (native, operands[0]) {
+            let why = String::from_utf8_lossy(why).into_owned();
+            return if native == Native::Abort {
+                self.end(Kind::Abort, why)
+            } else {
+                self.uncaught(&why)
+            };
+        }
         // `Collect` takes no string, so the collection moves no operand.
         if native == Native::Collect {
             self.collect()?;

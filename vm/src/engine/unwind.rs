@@ -118,6 +118,12 @@ impl Machine<'_, '_> {
         Err(self.located(RuntimeError::new(kind, message)))
     }
 
+    /// Ends the run with the frames that the last exception went through.
+    pub(super) fn uncaught(&self, description: &str) -> Step {
+        let message = format!("uncaught exception {description}");
+        Err(self.with_backtrace(RuntimeError::new(Kind::Exception, message)))
+    }
+
     /// Adds the frames that are active now.
     pub(super) fn located(&mut self, error: RuntimeError) -> RuntimeError {
         self.unwind::<()>(false, |_| None);

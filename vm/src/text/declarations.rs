@@ -1,9 +1,13 @@
 //! The lines of a listing that are not instructions.
 
+use rustc_hash::FxHashSet;
+
 use super::literal::{identifier, type_name, word};
 use super::types::parameter_name;
 use super::{TypeText, instruction};
-use crate::bytecode::{Class, Data, Field, Module, Segment, TypeId};
+use crate::bytecode::{
+    Class, ClassId, Data, Field, GlobalId, Instruction, Module, Segment, Type, TypeId,
+};
 use crate::verify::MAX_TYPE_PARAMETERS;
 
 /// What a text does with the parts of a module that are the library's.
@@ -38,18 +42,53 @@ pub(super) fn paragraphs(module: &Module, library: Library) -> Vec<String> {
         data_types += &format!("exceptions {}\n", types.data(id));
     }
 
-    let classes: String = module.classes.iter().map(|declared| class(module, declared)).collect();
+    let own = Own::of(module);
+    let mut classes = String::new();
+    for (id, declared) in (0..).map(ClassId).zip(&module.classes) {
+        if hidden == 0 || own.classes.contains(&id) {
+            classes += &class(module, declared);
+        }
+    }
 
     let mut globals = String::new();
-    for global in &module.globals {
-        let is_library = global.name.starts_with(char::is_uppercase) && global.name.contains('.');
-        if hidden == 0 || !is_library {
+    for (id, global) in (0..).map(GlobalId).zip(&module.globals) {
+        let is_qualified = global.name.starts_with(char::is_uppercase) && global.name.contains('.');
+        if hidden == 0 || !is_qualified || own.globals.contains(&id) {
             globals += &format!("global {} : {}\n", word(&global.name), types.exact(global.ty));
         }
     }
 
     let paragraphs = [abbreviations, data_types, classes, globals];
     paragraphs.into_iter().filter(|paragraph| !paragraph.is_empty()).collect()
+}
+
+/// What the program's own code makes, sets or defines methods for. The rest is the library's.
+#[derive(Default)]
+struct Own {
+    classes: FxHashSet<ClassId>,
+    globals: FxHashSet<GlobalId>,
+}
+
+impl Own {
+    fn of(module: &Module) -> Own {
+        let mut own = Own::default();
+        for (_, segment) in module.shown_segments(false) {
+            let receiver = segment.parameters.first().and_then(|ty| module.types.get(ty.index()));
+            if let Some(&Type::Object(class)) = receiver {
+                own.classes.insert(class);
+            }
+            for (instruction, place) in segment.code.iter().zip(&segment.places) {
+                match *instruction {
+                    Instruction::Object(class) => _ = own.classes.insert(class),
+                    Instruction::SetGlobal(global) if place.start < place.end => {
+                        own.globals.insert(global);
+                    }
+                    _ => {}
+                }
+            }
+        }
+        own
+    }
 }
 
 /// The line that opens a segment.

@@ -1,11 +1,11 @@
 //! Why the machine stops, and how it says so.
 
 use etape_values::{Fault, Notation, Value};
-use etape_vm::bytecode::{ClassId, GlobalId, StringId};
+use etape_vm::bytecode::{ClassId, GlobalId, Segment, StringId};
 use etape_vm::{CallFrame, RunOptions, RuntimeError, RuntimeErrorKind as Kind};
 use etape_words::counted;
 
-use crate::machine::{Frame, Machine};
+use crate::machine::Machine;
 
 pub(crate) enum Stop {
     Fault(Fault),
@@ -38,12 +38,13 @@ const INNER_FRAMES: usize = 12;
 const OUTER_FRAMES: usize = 6;
 const LONGEST_EXCEPTION: u64 = 200;
 
-impl Machine<'_, '_> {
+impl<'a> Machine<'a, '_> {
     pub(crate) fn explain(&mut self, stop: Stop, options: &RunOptions) -> RuntimeError {
         let module = self.module;
         let class = |id: ClassId| module.classes.get(id.index()).map_or("?", |class| &class.name);
         let (segment, number) =
             self.frames.last().map_or(("main", 0), |frame| (&frame.segment.name, frame.next));
+        let is_uncaught = matches!(stop, Stop::Fault(Fault::Uncaught(_)));
         let (kind, message) = match stop {
             Stop::Fault(Fault::Output(error)) => return error.into(),
             Stop::Fault(Fault::OutOfFuel) => {
@@ -101,30 +102,39 @@ impl Machine<'_, '_> {
                 )
             }
         };
-        let call = |frame: &Frame| {
-            let place =
-                frame.segment.places.get(frame.next.wrapping_sub(1)).copied().unwrap_or_default();
-            CallFrame { segment: frame.segment.name.clone(), place }
+        let calls = if is_uncaught { std::mem::take(&mut self.last_raised) } else { self.calls() };
+        let call = |&(segment, next): &(&Segment, usize)| {
+            let place = segment.places.get(next.wrapping_sub(1)).copied().unwrap_or_default();
+            CallFrame { segment: segment.name.clone(), place }
         };
-        let omitted = self.frames.len().saturating_sub(INNER_FRAMES + OUTER_FRAMES);
-        let frames = self.frames.iter().rev();
         let mut error = RuntimeError::new(kind, message);
-        error.calls = frames
-            .clone()
-            .take(INNER_FRAMES)
-            .chain(frames.skip(INNER_FRAMES + omitted))
-            .map(call)
-            .collect();
-        error.omitted = omitted;
+        error.calls = calls.kept.iter().map(call).collect();
+        error.omitted = calls.omitted;
         error.omitted_at = error.calls.len().min(INNER_FRAMES);
         error
     }
+
+    pub(crate) fn calls(&self) -> Calls<'a> {
+        let omitted = self.frames.len().saturating_sub(INNER_FRAMES + OUTER_FRAMES);
+        let frames = self.frames.iter().rev();
+        let kept = frames.clone().take(INNER_FRAMES).chain(frames.skip(INNER_FRAMES + omitted));
+        Calls { kept: kept.map(|frame| (frame.segment, frame.next)).collect(), omitted }
+    }
+}
+
+/// The innermost and the outermost frames, each with its next instruction.
+#[derive(Default)]
+pub(crate) struct Calls<'a> {
+    kept: Vec<(&'a Segment, usize)>,
+    omitted: usize,
 }
 
 fn kind_of(fault: &Fault) -> Kind {
     match fault {
         Fault::Overflow(_) => Kind::Overflow,
         Fault::DivisionByZero => Kind::DivisionByZero,
+        Fault::Aborted(_) => Kind::Abort,
+        Fault::Uncaught(_) => Kind::Exception,
         _ => Kind::InvalidArgument,
     }
 }

@@ -1,10 +1,10 @@
 //! The state of the machine, and its cycle of fetching and executing.
 
 use etape_values::{Fault, Outside, Value};
-use etape_vm::bytecode::{Label, Module, Segment, SegmentId};
+use etape_vm::bytecode::{Instruction, Label, Module, Segment, SegmentId};
 use etape_words::counted;
 
-use crate::errors::{Stop, needs};
+use crate::errors::{Calls, Stop, needs};
 use crate::shapes::Shapes;
 use crate::trace::Trace;
 
@@ -19,6 +19,8 @@ pub(crate) struct Machine<'a, 'host> {
     pub(crate) shapes: Shapes,
     pub(crate) outside: Outside<'host>,
     pub(crate) trace: Option<Trace>,
+    /// Where the exception that was last caught came from.
+    pub(crate) last_raised: Calls<'a>,
 }
 
 pub(crate) struct Frame<'a> {
@@ -53,6 +55,7 @@ impl<'a, 'host> Machine<'a, 'host> {
             strings: module.strings.iter().cloned().map(Value::string).collect(),
             shapes: Shapes::new(module),
             outside,
+            last_raised: Calls::default(),
             trace: if is_traced { Some(Trace::default()) } else { None },
         }
     }
@@ -101,6 +104,11 @@ impl<'a, 'host> Machine<'a, 'host> {
             .rposition(|handler| handler.takes_exceptions == exception.is_some())
             .ok_or(stop)?;
         let handler = self.handlers[found];
+        let last =
+            self.frames.last().and_then(|frame| frame.segment.code.get(frame.next.wrapping_sub(1)));
+        if last != Some(&Instruction::Reraise) {
+            self.last_raised = self.calls();
+        }
         self.handlers.truncate(found);
         self.frames.truncate(handler.frames);
         self.values.truncate(handler.values);

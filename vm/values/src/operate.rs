@@ -44,6 +44,12 @@ pub enum Fault {
     /// The run is over, with this code.
     #[error("the program called `exit {0}`")]
     Exit(u8),
+    /// The program has ended the run with this message.
+    #[error("{0}")]
+    Aborted(String),
+    /// The same, for the exception that it last caught, which this text describes.
+    #[error("uncaught exception {0}")]
+    Uncaught(String),
 }
 
 impl Fault {
@@ -208,6 +214,15 @@ impl<'a> Outside<'a> {
             }
         });
         let operands = operands.collect::<Option<Vec<_>>>().ok_or(Fault::Mismatch)?;
+        if let (Native::Abort | Native::Uncaught, [Operand::String(why)]) = (native, &operands[..])
+        {
+            let why = String::from_utf8_lossy(why).into_owned();
+            return Err(if native == Native::Abort {
+                Fault::Aborted(why)
+            } else {
+                Fault::Uncaught(why)
+            });
+        }
         let mut text = Vec::new();
         Ok(match (self.world.call(native, &operands, &mut text), native.result()) {
             (Ok(Returned::String), _) => Value::string(text),

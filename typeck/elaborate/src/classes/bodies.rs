@@ -8,7 +8,9 @@ impl Checker<'_> {
     /// Checks those of the program, or those of the prelude.
     pub(crate) fn check_classes(&mut self, of_prelude: bool) {
         let mut is_checked = vec![false; self.classes.all.len()];
-        let is_wanted = |checker: &Self, class: ClassId| checker.surface.files[checker.classes[class].file].is_prelude == of_prelude;
+        let is_wanted = |checker: &Self, class: ClassId| {
+            checker.surface.files[checker.classes[class].file].is_prelude == of_prelude
+        };
         self.dispatch.checks_prelude = of_prelude;
         for class in self.classes.ids() {
             if !is_wanted(self, class) {
@@ -16,7 +18,8 @@ impl Checker<'_> {
             }
             self.describe_class(class);
             // A class is checked after the one that it extends.
-            let waiting = self.classes.lineage(class).take_while(|above| !is_checked[above.index()]);
+            let waiting =
+                self.classes.lineage(class).take_while(|above| !is_checked[above.index()]);
             let waiting: Vec<ClassId> = waiting.filter(|&above| is_wanted(self, above)).collect();
             for &class in waiting.iter().rev() {
                 is_checked[class.index()] = true;
@@ -31,7 +34,8 @@ impl Checker<'_> {
         self.define_class_initialiser(class);
         self.define_object_initialiser(class);
         let constructors = self.classes[class].constructors.clone();
-        let methods: Vec<FunctionId> = self.classes[class].methods.values().flatten().copied().collect();
+        let methods: Vec<FunctionId> =
+            self.classes[class].methods.values().flatten().copied().collect();
         for &method in &methods {
             self.check_method(method);
         }
@@ -53,7 +57,9 @@ impl Checker<'_> {
     fn refuse_endless_delegation(&mut self, constructors: &[FunctionId]) {
         let next = |constructor: &FunctionId| self.facts.delegates.get(constructor).copied();
         let comes_back = |&start: &FunctionId| {
-            std::iter::successors(next(&start), next).take(constructors.len()).any(|reached| reached == start)
+            std::iter::successors(next(&start), next)
+                .take(constructors.len())
+                .any(|reached| reached == start)
         };
         if let Some(endless) = constructors.iter().copied().find(comes_back) {
             self.report(error(self[endless].span, "this constructor calls itself"));

@@ -23,7 +23,8 @@ impl Checker<'_> {
     pub(crate) fn declare_classes(&mut self) {
         let files = 0..self.surface.files.len();
         // A fault of the program must not be blamed on the prelude, so that comes first.
-        let (prelude, own): (Vec<usize>, Vec<usize>) = files.clone().partition(|&file| self.surface.files[file].is_prelude);
+        let (prelude, own): (Vec<usize>, Vec<usize>) =
+            files.clone().partition(|&file| self.surface.files[file].is_prelude);
         self.classes.imports = files.map(|file| self.package_of(file)).collect();
         for &file in prelude.iter().chain(&own) {
             for item in self.items_of(file) {
@@ -35,7 +36,9 @@ impl Checker<'_> {
             return;
         }
         for &file in prelude.iter().chain(&own) {
-            self.within(Context { file, ..Context::default() }, |checker| checker.resolve_imports(file));
+            self.within(Context { file, ..Context::default() }, |checker| {
+                checker.resolve_imports(file)
+            });
         }
         for class in self.classes.ids() {
             self.in_class(class, |checker| checker.resolve_parents(class));
@@ -50,14 +53,21 @@ impl Checker<'_> {
         }
         self.find_boxes();
         for &file in &own {
-            self.within(Context { file, ..Context::default() }, |checker| checker.check_imported_members(file));
+            self.within(Context { file, ..Context::default() }, |checker| {
+                checker.check_imported_members(file)
+            });
         }
     }
 
     /// Runs `check` in the static context of a class.
     pub(super) fn in_class<T>(&mut self, class: ClassId, check: impl FnOnce(&mut Self) -> T) -> T {
         let first_depth = self.scope.depth() + 1;
-        let context = Context { file: self.classes[class].file, class: Some(class), first_depth, ..Context::default() };
+        let context = Context {
+            file: self.classes[class].file,
+            class: Some(class),
+            first_depth,
+            ..Context::default()
+        };
         self.within(context, check)
     }
 
@@ -68,8 +78,18 @@ impl Checker<'_> {
             _ => return,
         };
         let mut modifiers = match is_interface {
-            true => self.modifiers(&modifiers, &[Word::Public, Word::Abstract], "an interface", name.span),
-            false => self.modifiers(&modifiers, &[Word::Public, Word::Abstract, Word::Final], "a class", name.span),
+            true => self.modifiers(
+                &modifiers,
+                &[Word::Public, Word::Abstract],
+                "an interface",
+                name.span,
+            ),
+            false => self.modifiers(
+                &modifiers,
+                &[Word::Public, Word::Abstract, Word::Final],
+                "a class",
+                name.span,
+            ),
         };
         if is_interface {
             modifiers = modifiers.with(Word::Abstract);
@@ -111,7 +131,8 @@ impl Checker<'_> {
         let mut find = |name: Option<&String>| {
             let class = self.classes.by_full_name.get(&self.folded(name?)).copied();
             if class.is_none() {
-                let message = format!("the rules name the class `{}`, which the prelude lacks", name?);
+                let message =
+                    format!("the rules name the class `{}`, which the prelude lacks", name?);
                 self.report(Diagnostic::error(Phase::Grammar, message));
             }
             class
@@ -119,7 +140,8 @@ impl Checker<'_> {
         let [root, string, throwable, support] =
             [&rules.root_class, &rules.string_class, &rules.exception_class, &rules.support_class]
                 .map(|name| find(name.as_ref()));
-        let [iterable, closeable] = [&rules.iteration, &rules.resource].map(|names| find(names.first()));
+        let [iterable, closeable] =
+            [&rules.iteration, &rules.resource].map(|names| find(names.first()));
         let [unchecked, array_interfaces] = [&rules.unchecked_exceptions, &rules.array_interfaces]
             .map(|names| names.iter().filter_map(|name| find(Some(name))).collect());
         let Some(root) = root else { return self.classes.all.clear() };
@@ -161,9 +183,15 @@ impl Checker<'_> {
         let ty = self.written_type(written)?;
         let fault = match self.types[ty] {
             Type::Class(class) if self.classes[class].is_interface != wants_interface => {
-                if wants_interface { "is not an interface" } else { "is an interface, and a class is needed here" }
+                if wants_interface {
+                    "is not an interface"
+                } else {
+                    "is an interface, and a class is needed here"
+                }
             }
-            Type::Class(class) if self.classes[class].modifiers.has(Word::Final) => "is final, so no class can extend it",
+            Type::Class(class) if self.classes[class].modifiers.has(Word::Final) => {
+                "is final, so no class can extend it"
+            }
             Type::Class(class) => return Ok(class),
             _ => "is not a class",
         };
@@ -171,7 +199,12 @@ impl Checker<'_> {
     }
 
     /// A class that inherits from itself is cut off from its parents.
-    fn list_ancestors(&mut self, class: ClassId, progress: &mut [Progress], order: &mut Vec<ClassId>) {
+    fn list_ancestors(
+        &mut self,
+        class: ClassId,
+        progress: &mut [Progress],
+        order: &mut Vec<ClassId>,
+    ) {
         match progress[class.index()] {
             Progress::Done => return,
             Progress::UnderWay => {
@@ -187,12 +220,21 @@ impl Checker<'_> {
         if progress[class.index()] == Progress::Done {
             return;
         }
-        let inherited: usize = self.parents_of(class).iter().map(|&parent| self.classes[parent].ancestors.len()).max().unwrap_or(0);
+        let inherited: usize = self
+            .parents_of(class)
+            .iter()
+            .map(|&parent| self.classes[parent].ancestors.len())
+            .max()
+            .unwrap_or(0);
         if inherited >= MOST_ANCESTORS {
-            let message = format!("a class has at most {MOST_ANCESTORS} classes and interfaces above it");
+            let message =
+                format!("a class has at most {MOST_ANCESTORS} classes and interfaces above it");
             self.report(Diagnostic::error(Phase::Limit, message).at(self.classes[class].span, ""));
             self.cut_off(class);
-            self.classes.root.into_iter().for_each(|root| self.list_ancestors(root, progress, order));
+            self.classes
+                .root
+                .into_iter()
+                .for_each(|root| self.list_ancestors(root, progress, order));
         }
         let mut ancestors: indexmap::IndexSet<_, _> = self.classes.lineage(class).collect();
         for parent in self.parents_of(class) {
@@ -217,8 +259,11 @@ impl Checker<'_> {
     fn find_boxes(&mut self) {
         let support = self.classes.support.map(|class| &self.classes[class]);
         let makers = support.and_then(|class| class.methods.get("box")).into_iter().flatten();
-        let pairs = makers.filter_map(|&maker| Some((self[maker].types().next()?, self[maker].result)));
-        self.classes.boxes = pairs.filter(|&(content, boxed)| self.types[content].is_primitive() && self.is_object(boxed)).collect();
+        let pairs =
+            makers.filter_map(|&maker| Some((self[maker].types().next()?, self[maker].result)));
+        self.classes.boxes = pairs
+            .filter(|&(content, boxed)| self.types[content].is_primitive() && self.is_object(boxed))
+            .collect();
         if let Some(throwable) = self.classes.throwable {
             self.kernel.thrown = Some(self.kernel_class(self.classes[throwable].ty));
         }
@@ -236,7 +281,10 @@ impl Checker<'_> {
         }
         for name in needed {
             if !self.has_support(name) {
-                self.report(error(Span::default(), format!("the support class needs a static function `{name}`")));
+                self.report(error(
+                    Span::default(),
+                    format!("the support class needs a static function `{name}`"),
+                ));
             }
         }
     }
@@ -253,7 +301,9 @@ impl Checker<'_> {
         let mut common = self.classes.root?;
         if let Type::Class(class) = self.types[one] {
             for &ancestor in &self.classes[class].ancestors {
-                if self.is_subtype(other, self.classes[ancestor].ty) && self.classes.inherits(ancestor, common) {
+                if self.is_subtype(other, self.classes[ancestor].ty)
+                    && self.classes.inherits(ancestor, common)
+                {
                     common = ancestor;
                 }
             }

@@ -61,10 +61,13 @@ impl Checker<'_> {
             return;
         }
         if self[method].owner.is_some_and(|class| self.classes[class].is_interface) {
-            self.dispatch.of_interfaces.insert((self.folded(&self[method].name), self[method].types().collect()));
+            self.dispatch
+                .of_interfaces
+                .insert((self.folded(&self[method].name), self[method].types().collect()));
         }
         let nearest = self.overridden(method).into_iter().find(|&other| self.is_virtual(other));
-        self.functions[method.index()].overrides = nearest.map(|other| self[other].overrides.unwrap_or(other));
+        self.functions[method.index()].overrides =
+            nearest.map(|other| self[other].overrides.unwrap_or(other));
     }
 
     fn key_of(&self, method: FunctionId) -> Key {
@@ -94,7 +97,9 @@ impl Checker<'_> {
             return selector;
         }
         let owner = match key {
-            Key::Method(highest) => self[highest].owner.map_or(ROOT, |class| self.kernel_class(self.classes[class].ty)),
+            Key::Method(highest) => {
+                self[highest].owner.map_or(ROOT, |class| self.kernel_class(self.classes[class].ty))
+            }
             Key::Signature(..) => ROOT,
         };
         let parameters = self[method].parameters.clone();
@@ -114,7 +119,8 @@ impl Checker<'_> {
 
     /// Notes that the class may have objects.
     pub(super) fn make_live(&mut self, class: ClassId) {
-        let is_new = |&class: &ClassId| !self.classes[class].is_live && !self.classes[class].is_interface;
+        let is_new =
+            |&class: &ClassId| !self.classes[class].is_live && !self.classes[class].is_interface;
         for class in self.classes.lineage(class).take_while(is_new).collect::<Vec<_>>() {
             self.classes[class].is_live = true;
             for method in self.own_and_default_methods(class) {
@@ -135,12 +141,17 @@ impl Checker<'_> {
     }
 
     fn own_and_default_methods(&self, class: ClassId) -> Vec<FunctionId> {
-        let owners = self.classes[class].ancestors.iter().filter(|&&owner| owner == class || self.classes[owner].is_interface);
-        let methods = owners.flat_map(|&owner| self.classes[owner].methods.values().flatten().copied());
+        let owners = self.classes[class]
+            .ancestors
+            .iter()
+            .filter(|&&owner| owner == class || self.classes[owner].is_interface);
+        let methods =
+            owners.flat_map(|&owner| self.classes[owner].methods.values().flatten().copied());
         let is_run = |&method: &FunctionId| {
             self.is_virtual(method)
                 && self[method].body.is_some()
-                && (self[method].owner == Some(class) || self.implementations(class, method) == [method])
+                && (self[method].owner == Some(class)
+                    || self.implementations(class, method) == [method])
         };
         methods.filter(is_run).collect()
     }
@@ -156,7 +167,9 @@ impl Checker<'_> {
             let this = self.object_type(self.classes[class].ty);
             self.at(Span::default(), |checker| {
                 let types = [this].into_iter().chain(types);
-                let arguments = types.flat_map(|ty| checker.kernel.take_parameters(bridge, [("argument", ty)])).collect();
+                let arguments = types
+                    .flat_map(|ty| checker.kernel.take_parameters(bridge, [("argument", ty)]))
+                    .collect();
                 let call = checker.kernel.call(routine, arguments);
                 checker.kernel.define(bridge, call);
             });

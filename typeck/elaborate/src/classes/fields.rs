@@ -16,9 +16,13 @@ impl Checker<'_> {
     /// The fields of this name that a class has, but for those that others hide.
     pub(super) fn fields_named(&self, class: ClassId, name: &str) -> Vec<FieldId> {
         let ancestors = self.classes[class].ancestors.iter();
-        let all: Vec<FieldId> = ancestors.filter_map(|&above| self.classes[above].fields.get(name)).copied().collect();
+        let all: Vec<FieldId> =
+            ancestors.filter_map(|&above| self.classes[above].fields.get(name)).copied().collect();
         let owner = |field: FieldId| self.classes[field].owner;
-        let is_hidden = |field| all.iter().any(|&other| other != field && self.classes.inherits(owner(other), owner(field)));
+        let is_hidden = |field| {
+            all.iter()
+                .any(|&other| other != field && self.classes.inherits(owner(other), owner(field)))
+        };
         all.iter().copied().filter(|&field| !is_hidden(field)).collect()
     }
 
@@ -32,7 +36,9 @@ impl Checker<'_> {
         let mut imported: Vec<FieldId> = Vec::new();
         for class in self.imported_classes(&key) {
             let fields = self.fields_named(class, &key).into_iter();
-            let new: Vec<_> = fields.filter(|&field| self.classes[field].is_static() && !imported.contains(&field)).collect();
+            let new: Vec<_> = fields
+                .filter(|&field| self.classes[field].is_static() && !imported.contains(&field))
+                .collect();
             imported.extend(new);
         }
         imported
@@ -40,8 +46,11 @@ impl Checker<'_> {
 
     /// The classes from which the file imports static members of this name.
     pub(super) fn imported_classes(&self, name: &str) -> Vec<ClassId> {
-        let imports = self.classes.imports.get(self.context.file).map_or(&[][..], |imports| &imports.members);
-        let offering = imports.iter().filter(|(_, member)| member.is_none_or(|member| self.key(member) == name));
+        let imports =
+            self.classes.imports.get(self.context.file).map_or(&[][..], |imports| &imports.members);
+        let offering = imports
+            .iter()
+            .filter(|(_, member)| member.is_none_or(|member| self.key(member) == name));
         offering.map(|&(class, _)| class).collect()
     }
 
@@ -50,7 +59,12 @@ impl Checker<'_> {
         binding.is_some() || !self.fields_in_scope(name).is_empty()
     }
 
-    pub(crate) fn field_in_scope(&mut self, exp: Id<Exp>, name: Token, is_target: bool) -> Checked<Option<Place>> {
+    pub(crate) fn field_in_scope(
+        &mut self,
+        exp: Id<Exp>,
+        name: Token,
+        is_target: bool,
+    ) -> Checked<Option<Place>> {
         let candidates = self.fields_in_scope(name);
         if candidates.is_empty() {
             return Ok(None);
@@ -61,23 +75,38 @@ impl Checker<'_> {
             && field.is_static() == self.context.this.is_none()
             && self.context.declared_fields.is_some_and(|declared| field.order >= declared);
         if is_early && !is_target {
-            return self.refuse(name.span, format!("`{}` is used before its declaration is complete", field.name));
+            return self.refuse(
+                name.span,
+                format!("`{}` is used before its declaration is complete", field.name),
+            );
         }
-        let object = if field.is_static() { None } else { Some(self.this(name.span, self.text(name))?) };
+        let object =
+            if field.is_static() { None } else { Some(self.this(name.span, self.text(name))?) };
         self.facts.subjects.insert(exp.index(), Subject::Field(id));
         Ok(Some(self.field_place(id, object.map(|object| object.code), true)))
     }
 
     /// The place `of.name`, which is `exp`.
-    pub(crate) fn member(&mut self, exp: Id<Exp>, of: Id<Exp>, owner: Owner, name: Token) -> Checked<Place> {
+    pub(crate) fn member(
+        &mut self,
+        exp: Id<Exp>,
+        of: Id<Exp>,
+        owner: Owner,
+        name: Token,
+    ) -> Checked<Place> {
         let (class, object, through) = match owner {
             Owner::Package(path) => return Err(self.refuse_package(&path)),
             Owner::Class(class) => (class, None, None),
-            Owner::Value(record) if matches!(self.types[record.ty], Type::Record | Type::Structure) => {
+            Owner::Value(record)
+                if matches!(self.types[record.ty], Type::Record | Type::Structure) =>
+            {
                 return self.record_field(&record, name);
             }
             Owner::Value(array) if self.is_length(&array, name) => {
-                return Ok(Place::computed(self.length_of(&array)?, "the length of an array cannot be assigned"));
+                return Ok(Place::computed(
+                    self.length_of(&array)?,
+                    "the length of an array cannot be assigned",
+                ));
             }
             Owner::Parent(object) => (self.class_of_value(object.ty, name)?, Some(object), None),
             Owner::Value(object) => {
@@ -92,7 +121,11 @@ impl Checker<'_> {
         }
         let id = self.choose_field(&candidates, name, Some(class), through)?;
         if object.is_none() && !self.classes[id].is_static() {
-            let message = format!("`{}` is not {}, so it needs an object", self.text(name), self.word("static"));
+            let message = format!(
+                "`{}` is not {}, so it needs an object",
+                self.text(name),
+                self.word("static")
+            );
             return self.refuse(name.span, message);
         }
         let is_on_this = matches!(self.tree.get(of), Exp::This {});
@@ -109,13 +142,22 @@ impl Checker<'_> {
     }
 
     fn is_length(&self, array: &Value, name: Token) -> bool {
-        self.types[array.ty].element().is_some() && self.rules.array_length.as_deref() == Some(self.text(name))
+        self.types[array.ty].element().is_some()
+            && self.rules.array_length.as_deref() == Some(self.text(name))
     }
 
-    fn choose_field(&mut self, candidates: &[FieldId], name: Token, heir: Option<ClassId>, through: Option<ClassId>) -> Checked<FieldId> {
+    fn choose_field(
+        &mut self,
+        candidates: &[FieldId],
+        name: Token,
+        heir: Option<ClassId>,
+        through: Option<ClassId>,
+    ) -> Checked<FieldId> {
         let is_usable = |&id: &FieldId| {
             let super::Field { owner, modifiers, .. } = self.classes[id];
-            let is_passed_down = heir.is_none_or(|heir| !self.classes.inherits(heir, owner) || self.is_inherited(heir, owner, modifiers));
+            let is_passed_down = heir.is_none_or(|heir| {
+                !self.classes.inherits(heir, owner) || self.is_inherited(heir, owner, modifiers)
+            });
             is_passed_down && self.may_use(owner, modifiers, through)
         };
         let text = self.text(name);
@@ -127,8 +169,12 @@ impl Checker<'_> {
                 self.refuse_access(name.span, &format!("`{text}`"), owner, modifiers)
             }
             [one, other, ..] => {
-                let [one, other] = [one, other].map(|field| self.classes[self.classes[field].owner].name.clone());
-                self.refuse(name.span, format!("`{text}` could be the field of `{one}` or that of `{other}`"))
+                let [one, other] =
+                    [one, other].map(|field| self.classes[self.classes[field].owner].name.clone());
+                self.refuse(
+                    name.span,
+                    format!("`{text}` could be the field of `{one}` or that of `{other}`"),
+                )
             }
         }
     }
@@ -138,11 +184,14 @@ impl Checker<'_> {
     fn field_place(&mut self, id: FieldId, object: Option<Code>, is_own: bool) -> Place {
         let constant = self.field_constant(id);
         let field = &self.classes[id];
-        let is_initialising = self.context.function.is_none_or(|function| self[function].is_constructor)
-            && self.context.class == Some(field.owner)
-            && field.is_static() == self.context.this.is_none();
-        let is_locked = field.modifiers.has(Word::Final) && !(is_own && is_initialising && field.value.is_none());
-        let lock = is_locked.then(|| format!("`{}` is {}, and cannot be assigned", field.name, self.word("final")));
+        let is_initialising =
+            self.context.function.is_none_or(|function| self[function].is_constructor)
+                && self.context.class == Some(field.owner)
+                && field.is_static() == self.context.this.is_none();
+        let is_locked = field.modifiers.has(Word::Final)
+            && !(is_own && is_initialising && field.value.is_none());
+        let lock = is_locked
+            .then(|| format!("`{}` is {}, and cannot be assigned", field.name, self.word("final")));
         let (ty, class, position) = (field.ty, field.owner, field.position);
         let site = match object {
             Some(reference) if !field.is_static() => Site::Field { reference, position },
@@ -172,7 +221,9 @@ impl Checker<'_> {
         self.classes.fields[id.index()].constant = Some(None);
         let super::Field { owner, ty, modifiers, value, .. } = self.classes[id];
         let can_be_constant = self.types[ty].is_primitive() || ty == self.string_type();
-        let value = value.filter(|&value| modifiers.has(Word::Final) && can_be_constant && self.looks_constant(value))?;
+        let value = value.filter(|&value| {
+            modifiers.has(Word::Final) && can_be_constant && self.looks_constant(value)
+        })?;
         let errors = std::mem::take(&mut self.errors);
         let found = self.in_class(owner, |checker| {
             checker.context.this = (!modifiers.has(Word::Static)).then(|| {
@@ -192,11 +243,18 @@ impl Checker<'_> {
         let mut pending = vec![exp];
         while let Some(exp) = pending.pop() {
             match self.tree.get(exp) {
-                Exp::Integer { .. } | Exp::Real { .. } | Exp::Character { .. } | Exp::String { .. } => {}
+                Exp::Integer { .. }
+                | Exp::Real { .. }
+                | Exp::Character { .. }
+                | Exp::String { .. } => {}
                 Exp::True {} | Exp::False {} | Exp::Variable { .. } => {}
-                Exp::Field { of: part, .. } | Exp::Unary { operand: part, .. } | Exp::Cast { operand: part, .. } => pending.push(part),
+                Exp::Field { of: part, .. }
+                | Exp::Unary { operand: part, .. }
+                | Exp::Cast { operand: part, .. } => pending.push(part),
                 Exp::Binary { left, right, .. } => pending.extend([left, right]),
-                Exp::Choice { condition, then, otherwise } => pending.extend([condition, then, otherwise]),
+                Exp::Choice { condition, then, otherwise } => {
+                    pending.extend([condition, then, otherwise])
+                }
                 _ => return false,
             }
         }

@@ -32,13 +32,16 @@ impl Checker<'_> {
     }
 
     pub(super) fn inherits_method(&self, heir: ClassId, method: FunctionId) -> bool {
-        let (Some(owner), modifiers) = (self[method].owner, self[method].modifiers) else { return false };
-        let stays_with_owner = match (self.classes[heir].is_interface, self.classes[owner].is_interface) {
-            (_, true) => modifiers.has(Word::Static),
-            // An interface has only the public methods of the root.
-            (true, false) => modifiers.access() != Access::Public,
-            (false, false) => false,
+        let (Some(owner), modifiers) = (self[method].owner, self[method].modifiers) else {
+            return false;
         };
+        let stays_with_owner =
+            match (self.classes[heir].is_interface, self.classes[owner].is_interface) {
+                (_, true) => modifiers.has(Word::Static),
+                // An interface has only the public methods of the root.
+                (true, false) => modifiers.access() != Access::Public,
+                (false, false) => false,
+            };
         heir == owner || (!stays_with_owner && self.is_inherited(heir, owner, modifiers))
     }
 
@@ -46,11 +49,17 @@ impl Checker<'_> {
         let span = self.classes[class].span;
         for &ancestor in self.classes[class].ancestors.clone().iter() {
             let is_interface = self.classes[ancestor].is_interface;
-            if !is_interface && !self.classes[ancestor].modifiers.has(Word::Abstract) && ancestor != class {
+            if !is_interface
+                && !self.classes[ancestor].modifiers.has(Word::Abstract)
+                && ancestor != class
+            {
                 continue;
             }
-            for method in self.classes[ancestor].methods.values().flatten().copied().collect::<Vec<_>>() {
-                let is_open = self[method].modifiers.has(Word::Abstract) || (is_interface && self.is_virtual(method));
+            for method in
+                self.classes[ancestor].methods.values().flatten().copied().collect::<Vec<_>>()
+            {
+                let is_open = self[method].modifiers.has(Word::Abstract)
+                    || (is_interface && self.is_virtual(method));
                 if is_open && !self.check_implementation(class, method, span) {
                     return;
                 }
@@ -69,7 +78,8 @@ impl Checker<'_> {
             let [one, other] = [method, other].map(|method| self[method].result);
             !self.is_subtype(one, other) && !self.is_subtype(other, one)
         };
-        let message = if is_abstract(chosen) && rivals.iter().all(|&rival| is_abstract(rival) || is_of_class)
+        let message = if is_abstract(chosen)
+            && rivals.iter().all(|&rival| is_abstract(rival) || is_of_class)
             && !self.classes[class].modifiers.has(Word::Abstract)
         {
             format!("`{name}` is not {}, so it must give {shown} a body", self.word("abstract"))
@@ -80,7 +90,10 @@ impl Checker<'_> {
             self.check_override(chosen, method, span);
             return self.errors.len() == errors_before;
         } else if let Some(&other) = rivals.iter().find(|rival| clashes(rival)) {
-            format!("`{name}` inherits {shown} and {}, whose results differ", self.qualified_function(other))
+            format!(
+                "`{name}` inherits {shown} and {}, whose results differ",
+                self.qualified_function(other)
+            )
         } else if let [one, other, ..] = rivals[..]
             && !is_of_class
             && !rivals.iter().all(|&rival| is_abstract(rival))
@@ -102,14 +115,24 @@ impl Checker<'_> {
         for &ancestor in &self.classes[class].ancestors {
             let namesakes = self.classes[ancestor].methods.get(&key).into_iter().flatten().copied();
             let mut alike = namesakes.filter(|&other| self.has_same_signature(method, other));
-            let Some(other) = alike.find(|&other| other == method || self.inherits_method(class, other)) else { continue };
+            let Some(other) =
+                alike.find(|&other| other == method || self.inherits_method(class, other))
+            else {
+                continue;
+            };
             if !self.classes[ancestor].is_interface {
                 return vec![other];
             }
             found.push((ancestor, other));
         }
-        let is_overridden = |owner: ClassId| found.iter().any(|&(lower, _)| lower != owner && self.classes.inherits(lower, owner));
-        found.iter().filter(|&&(owner, _)| !is_overridden(owner)).map(|&(_, method)| method).collect()
+        let is_overridden = |owner: ClassId| {
+            found.iter().any(|&(lower, _)| lower != owner && self.classes.inherits(lower, owner))
+        };
+        found
+            .iter()
+            .filter(|&&(owner, _)| !is_overridden(owner))
+            .map(|&(_, method)| method)
+            .collect()
     }
 
     /// Checks a method against those that it overrides, and that it has a body if it needs one.
@@ -123,14 +146,21 @@ impl Checker<'_> {
             }
         }
         let shown = self.shown_function(method);
-        if modifiers.has(Word::Override) && (overridden.is_empty() || modifiers.has(Word::Static)) && !self[method].is_faulty() {
+        if modifiers.has(Word::Override)
+            && (overridden.is_empty() || modifiers.has(Word::Static))
+            && !self[method].is_faulty()
+        {
             let place = self[method].override_mark.unwrap_or(span);
             self.report(error(place, format!("{shown} overrides no method")));
         }
         let word = self.word("abstract");
         match (modifiers.has(Word::Abstract), self[method].body.is_some()) {
-            (true, true) => _ = self.report(error(span, format!("{shown} is {word}, so it cannot have a body"))),
-            (false, false) => _ = self.report(error(span, format!("{shown} needs a body, unless it is {word}"))),
+            (true, true) => {
+                _ = self.report(error(span, format!("{shown} is {word}, so it cannot have a body")))
+            }
+            (false, false) => {
+                _ = self.report(error(span, format!("{shown} needs a body, unless it is {word}")))
+            }
             _ => {}
         }
     }
@@ -141,7 +171,8 @@ impl Checker<'_> {
             return;
         }
         let is_declared = |&thrown: &crate::types::Ty| {
-            !self.is_checked(thrown) || old.throws.iter().any(|&allowed| self.is_subtype(thrown, allowed))
+            !self.is_checked(thrown)
+                || old.throws.iter().any(|&allowed| self.is_subtype(thrown, allowed))
         };
         let why = if new.has_this() != old.has_this() {
             format!("only one of them is {}", self.word("static"))

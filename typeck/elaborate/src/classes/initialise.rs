@@ -22,8 +22,15 @@ pub(super) struct ClassInitialiser {
 impl Checker<'_> {
     /// What must run before a class is used from here, if anything.
     pub(crate) fn initialise(&mut self, class: ClassId) -> Option<Code> {
-        let is_started = |here: ClassId| here == class || (self.classes.inherits(here, class) && !self.classes[class].is_interface);
-        if self.context.class.is_some_and(is_started) { None } else { self.initialise_from_outside(class) }
+        let is_started = |here: ClassId| {
+            here == class
+                || (self.classes.inherits(here, class) && !self.classes[class].is_interface)
+        };
+        if self.context.class.is_some_and(is_started) {
+            None
+        } else {
+            self.initialise_from_outside(class)
+        }
     }
 
     fn initialise_from_outside(&mut self, class: ClassId) -> Option<Code> {
@@ -43,12 +50,19 @@ impl Checker<'_> {
         self.classes[class].class_initialiser = Some(None);
         let initialisers = self.classes[class].initialisers.clone();
         let mut statics = initialisers.iter().filter(|initialiser| initialiser.is_static);
-        let has_work = statics.any(|initialiser| initialiser.field.is_none_or(|field| self.field_constant(field).is_none()));
+        let has_work = statics.any(|initialiser| {
+            initialiser.field.is_none_or(|field| self.field_constant(field).is_none())
+        });
         let parent = self.classes[class].parent.filter(|_| !self.classes[class].is_interface);
         let initialiser = if has_work {
             let super::Class { ref name, span, .. } = self.classes[class];
-            let has_started = self.kernel.variable(&format!("{name}.is_initialised"), kernel::BOOL, Storage::Global);
-            let routine = self.kernel.routine(format!("{name}.initialise_class"), kernel::UNIT, span);
+            let has_started = self.kernel.variable(
+                &format!("{name}.is_initialised"),
+                kernel::BOOL,
+                Storage::Global,
+            );
+            let routine =
+                self.kernel.routine(format!("{name}.initialise_class"), kernel::UNIT, span);
             self.plan(Task::Class(class), self.classes[class].file);
             Some(ClassInitialiser { has_started, routine })
         } else {
@@ -66,28 +80,45 @@ impl Checker<'_> {
             work
         });
         let parent = self.classes[class].parent.filter(|_| !self.classes[class].is_interface);
-        let inherited = parent.and_then(|parent| self.class_initialiser(parent)).map(|above| above.routine);
-        let Some(ClassInitialiser { has_started, routine }) = self.class_initialiser(class) else { return };
+        let inherited =
+            parent.and_then(|parent| self.class_initialiser(parent)).map(|above| above.routine);
+        let Some(ClassInitialiser { has_started, routine }) = self.class_initialiser(class) else {
+            return;
+        };
         if Some(routine) == inherited {
             return;
         }
         let yes = self.kernel.bool(true);
         let mut steps = vec![Step::Do(self.kernel.set(has_started, yes))];
         steps.extend(parent.and_then(|parent| self.initialise_from_outside(parent)).map(Step::Do));
-        let Ok(work) = work.and_then(|work| self.watched(class, work, has_started, &mut steps)) else { return };
+        let Ok(work) = work.and_then(|work| self.watched(class, work, has_started, &mut steps))
+        else {
+            return;
+        };
         steps.push(Step::Do(work));
         let body = self.kernel.commands(steps);
         self.kernel.define(routine, body);
     }
 
     /// What a static initialiser throws is wrapped, and its class cannot be used afterwards.
-    fn watched(&mut self, class: ClassId, work: Code, has_started: Var, steps: &mut Vec<Step>) -> Checked<Code> {
-        if !self.has_support("initialiser_fault") || self.surface.files[self.classes[class].file].is_prelude {
+    fn watched(
+        &mut self,
+        class: ClassId,
+        work: Code,
+        has_started: Var,
+        steps: &mut Vec<Step>,
+    ) -> Checked<Code> {
+        if !self.has_support("initialiser_fault")
+            || self.surface.files[self.classes[class].file].is_prelude
+        {
             return Ok(work);
         }
         let name = self.classes[class].name.clone();
-        let has_failed = self.kernel.variable(&format!("{name}.has_failed"), kernel::BOOL, Storage::Global);
-        let message = self.kernel.string(format!("the class `{name}` is used after its initialisation has failed"));
+        let has_failed =
+            self.kernel.variable(&format!("{name}.has_failed"), kernel::BOOL, Storage::Global);
+        let message = self
+            .kernel
+            .string(format!("the class `{name}` is used after its initialisation has failed"));
         let stop = self.kernel.abort(message, kernel::UNIT);
         let failed_before = self.kernel.get(has_failed);
         steps.push(Step::Do(self.kernel.when(failed_before, stop)));
@@ -105,8 +136,11 @@ impl Checker<'_> {
     /// `None` if the class gives the fields of its objects no first values.
     fn object_initialiser(&mut self, class: ClassId) -> Option<RoutineId> {
         let info = &self.classes[class];
-        if info.object_initialiser.is_none() && info.initialisers.iter().any(|initialiser| !initialiser.is_static) {
-            let routine = self.kernel.routine(format!("{}.initialise", info.name), kernel::UNIT, info.span);
+        if info.object_initialiser.is_none()
+            && info.initialisers.iter().any(|initialiser| !initialiser.is_static)
+        {
+            let routine =
+                self.kernel.routine(format!("{}.initialise", info.name), kernel::UNIT, info.span);
             self.classes[class].object_initialiser = Some(routine);
             self.plan(Task::Object(class), self.classes[class].file);
         }
@@ -121,9 +155,12 @@ impl Checker<'_> {
             // It may throw what every constructor declares.
             let constructors = &checker.classes[class].constructors;
             let is_declared_by_all = |&ty: &crate::types::Ty| {
-                constructors.iter().all(|&other| checker[other].throws.iter().any(|&allowed| checker.is_subtype(ty, allowed)))
+                constructors.iter().all(|&other| {
+                    checker[other].throws.iter().any(|&allowed| checker.is_subtype(ty, allowed))
+                })
             };
-            let declared = constructors.iter().flat_map(|&constructor| checker[constructor].throws.clone());
+            let declared =
+                constructors.iter().flat_map(|&constructor| checker[constructor].throws.clone());
             let declared: Vec<_> = declared.filter(is_declared_by_all).collect();
             checker.report_uncaught(&declared);
         });
@@ -135,14 +172,19 @@ impl Checker<'_> {
             if initialiser.is_static == is_static {
                 self.context.declared_fields = Some(initialiser.declared_fields);
                 let span = self.tree.span(initialiser.exp);
-                codes.push(self.at(span, |checker| checker.in_block(|checker| checker.initialiser(initialiser))));
+                codes.push(self.at(span, |checker| {
+                    checker.in_block(|checker| checker.initialiser(initialiser))
+                }));
             }
         }
         let steps = codes.into_iter().map(|code| code.map(Step::Do)).collect::<Checked<_>>()?;
         Ok(self.kernel.commands(steps))
     }
 
-    fn initialiser(&mut self, Initialiser { field, exp, is_static, .. }: Initialiser) -> Checked<Code> {
+    fn initialiser(
+        &mut self,
+        Initialiser { field, exp, is_static, .. }: Initialiser,
+    ) -> Checked<Code> {
         let Some(field) = field else { return self.command(exp, "an initialiser") };
         let super::Field { ty, position, .. } = self.classes[field];
         if ty == FAULTY {
@@ -173,18 +215,34 @@ impl Checker<'_> {
             _ => None,
         });
         let (start, items) = match first {
-            Some((call, Exp::ConstructThis { arguments })) => (self.delegate(constructor, call, &arguments), &items[1..]),
-            Some((call, Exp::ConstructSuper { arguments })) => (self.construct_parent(class, self.tree.span(call), &arguments), &items[1..]),
+            Some((call, Exp::ConstructThis { arguments })) => {
+                (self.delegate(constructor, call, &arguments), &items[1..])
+            }
+            Some((call, Exp::ConstructSuper { arguments })) => {
+                (self.construct_parent(class, self.tree.span(call), &arguments), &items[1..])
+            }
             _ => {
                 let place = body.map_or(self[constructor].span, |body| self.tree.span(body));
-                (self.construct_parent(class, Span::new(place.start, place.end.min(place.start + 1)), &[]), &items[..])
+                (
+                    self.construct_parent(
+                        class,
+                        Span::new(place.start, place.end.min(place.start + 1)),
+                        &[],
+                    ),
+                    &items[..],
+                )
             }
         };
         let rest = self.block_in_scope(items, rest)?;
         Ok(Value::new(self.kernel.commands(vec![Step::Do(start?), Step::Do(rest.code)]), VOID))
     }
 
-    fn delegate(&mut self, constructor: FunctionId, call: Id<Exp>, exps: &[Id<Exp>]) -> Checked<Code> {
+    fn delegate(
+        &mut self,
+        constructor: FunctionId,
+        call: Id<Exp>,
+        exps: &[Id<Exp>],
+    ) -> Checked<Code> {
         let class = self[constructor].owner.ok_or(Reported)?;
         let (other, code) = self.construct_as(class, self.tree.span(call), exps)?;
         self.facts.delegates.insert(constructor, other);
@@ -215,12 +273,18 @@ impl Checker<'_> {
     fn is_idle(&self, constructor: FunctionId) -> bool {
         let function = &self[constructor];
         let is_empty = |body| matches!(self.tree.get(body), Exp::Block { items, result: None } if items.is_empty());
-        function.owner.is_some_and(|class| Some(class) == self.classes.root && self.classes[class].initialisers.is_empty())
-            && function.parameters.is_empty()
+        function.owner.is_some_and(|class| {
+            Some(class) == self.classes.root && self.classes[class].initialisers.is_empty()
+        }) && function.parameters.is_empty()
             && function.body.is_none_or(is_empty)
     }
 
-    fn construct_as(&mut self, class: ClassId, place: Span, exps: &[Id<Exp>]) -> Checked<(FunctionId, Code)> {
+    fn construct_as(
+        &mut self,
+        class: ClassId,
+        place: Span,
+        exps: &[Id<Exp>],
+    ) -> Checked<(FunctionId, Code)> {
         self.context.is_before_construction = true;
         let arguments = self.arguments(exps);
         self.context.is_before_construction = false;

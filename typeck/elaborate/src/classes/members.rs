@@ -14,21 +14,33 @@ const ACCESS: [Word; 3] = [Word::Public, Word::Protected, Word::Private];
 impl Checker<'_> {
     /// Those of the classes above it are declared already.
     pub(super) fn declare_members(&mut self, class: ClassId) {
-        let (Item::Class { members, .. } | Item::Interface { members, .. }) = self.tree.get(self.classes[class].item) else {
+        let (Item::Class { members, .. } | Item::Interface { members, .. }) =
+            self.tree.get(self.classes[class].item)
+        else {
             return;
         };
-        self.classes[class].field_count = self.classes[class].parent.map_or(0, |parent| self.classes[parent].field_count);
+        self.classes[class].field_count =
+            self.classes[class].parent.map_or(0, |parent| self.classes[parent].field_count);
         let is_interface = self.classes[class].is_interface;
         for member in members {
             let span = self.tree.span(member);
             match self.tree.get(member) {
                 Item::Variables { .. } => self.declare_fields(class, member),
                 Item::Function { .. } => self.declare_method(class, member),
-                Item::Constructor { .. } if !is_interface => self.declare_constructor(class, member),
+                Item::Constructor { .. } if !is_interface => {
+                    self.declare_constructor(class, member)
+                }
                 Item::Initialiser { modifiers, body } if !is_interface => {
-                    let is_static = self.modifiers(&modifiers, &[Word::Static], "an initialiser", span).has(Word::Static);
+                    let is_static = self
+                        .modifiers(&modifiers, &[Word::Static], "an initialiser", span)
+                        .has(Word::Static);
                     let declared_fields = self.classes[class].fields.len();
-                    self.classes[class].initialisers.push(Initialiser { is_static, field: None, exp: body, declared_fields });
+                    self.classes[class].initialisers.push(Initialiser {
+                        is_static,
+                        field: None,
+                        exp: body,
+                        declared_fields,
+                    });
                 }
                 _ => _ = self.report(error(span, "this cannot be a member here")),
             }
@@ -44,17 +56,25 @@ impl Checker<'_> {
             return;
         };
         let is_interface = self.classes[class].is_interface;
-        let place = declarators.first().map_or(self.tree.span(item), |&first| self.tree.span(first));
+        let place =
+            declarators.first().map_or(self.tree.span(item), |&first| self.tree.span(first));
         let modifiers = if is_interface {
             let implied = [Word::Public, Word::Static, Word::Final];
             self.modifiers(&modifiers, &implied, "a field of an interface", place);
             implied.into_iter().fold(Modifiers::default(), Modifiers::with)
         } else {
-            self.modifiers(&modifiers, &[&ACCESS[..], &[Word::Static, Word::Final]].concat(), "a field", place)
+            self.modifiers(
+                &modifiers,
+                &[&ACCESS[..], &[Word::Static, Word::Final]].concat(),
+                "a field",
+                place,
+            )
         };
         let base = self.written_type(of);
         for declarator in declarators {
-            let Declarator::Declarator { name, shapes, value } = self.tree.get(declarator) else { continue };
+            let Declarator::Declarator { name, shapes, value } = self.tree.get(declarator) else {
+                continue;
+            };
             let ty = base.and_then(|base| self.shaped(base, &shapes, name.span)).unwrap_or(FAULTY);
             self.note_type(declarator, ty);
             let key = self.key(name);
@@ -69,25 +89,60 @@ impl Checker<'_> {
             owner.field_count += u32::from(!is_static);
             owner.fields.insert(key, id);
             if let Some(exp) = value {
-                owner.initialisers.push(Initialiser { is_static, field: Some(id), exp, declared_fields: order });
+                owner.initialisers.push(Initialiser {
+                    is_static,
+                    field: Some(id),
+                    exp,
+                    declared_fields: order,
+                });
             }
             let (name, span) = (self.text(name).to_owned(), name.span);
-            let field = Field { name, span, owner: class, ty, modifiers, value, order, position, global: None, constant: None };
+            let field = Field {
+                name,
+                span,
+                owner: class,
+                ty,
+                modifiers,
+                value,
+                order,
+                position,
+                global: None,
+                constant: None,
+            };
             self.classes.fields.push(field);
         }
     }
 
     fn declare_method(&mut self, class: ClassId, item: Id<Item>) {
-        let (Some((name, mut method)), Item::Function { modifiers, .. }) = (self.heading(item), self.tree.get(item)) else {
+        let (Some((name, mut method)), Item::Function { modifiers, .. }) =
+            (self.heading(item), self.tree.get(item))
+        else {
             return;
         };
         let is_interface = self.classes[class].is_interface;
         let allowed: &[Word] = match is_interface {
-            true => &[Word::Public, Word::Private, Word::Static, Word::Abstract, Word::Default, Word::Override],
-            false => &[Word::Public, Word::Protected, Word::Private, Word::Static, Word::Final, Word::Abstract, Word::Override],
+            true => &[
+                Word::Public,
+                Word::Private,
+                Word::Static,
+                Word::Abstract,
+                Word::Default,
+                Word::Override,
+            ],
+            false => &[
+                Word::Public,
+                Word::Protected,
+                Word::Private,
+                Word::Static,
+                Word::Final,
+                Word::Abstract,
+                Word::Override,
+            ],
         };
         let what = if is_interface { "a method of an interface" } else { "a method" };
-        let mark = modifiers.iter().find(|&&word| matches!(self.tree.get(word), Modifier::Override { .. }));
+        let mark = modifiers
+            .iter()
+            .find(|&&word| matches!(self.tree.get(word), Modifier::Override { .. }));
         method.override_mark = mark.map(|&mark| self.tree.span(mark));
         let mut modifiers = self.modifiers(&modifiers, allowed, what, name.span);
         if is_interface && !modifiers.has(Word::Private) {
@@ -105,7 +160,9 @@ impl Checker<'_> {
     }
 
     fn declare_constructor(&mut self, class: ClassId, item: Id<Item>) {
-        let (Some((name, mut constructor)), Item::Constructor { modifiers, .. }) = (self.heading(item), self.tree.get(item)) else {
+        let (Some((name, mut constructor)), Item::Constructor { modifiers, .. }) =
+            (self.heading(item), self.tree.get(item))
+        else {
             return;
         };
         constructor.modifiers = self.modifiers(&modifiers, &ACCESS, "a constructor", name.span);
@@ -118,12 +175,20 @@ impl Checker<'_> {
         self.classes[class].constructors.extend(id);
     }
 
-    fn add_unless_twice(&mut self, function: Function, namesakes: &[FunctionId]) -> Option<FunctionId> {
+    fn add_unless_twice(
+        &mut self,
+        function: Function,
+        namesakes: &[FunctionId],
+    ) -> Option<FunctionId> {
         let is_rival = |other: &&FunctionId| {
-            !self.rules.overloading || (self[**other].has_same_parameters(&function) && !function.is_faulty())
+            !self.rules.overloading
+                || (self[**other].has_same_parameters(&function) && !function.is_faulty())
         };
-        let Some(&rival) = namesakes.iter().find(is_rival) else { return Some(self.add_function(function)) };
-        let fault = error(function.span, format!("{} is declared twice", self.shown_function(rival)));
+        let Some(&rival) = namesakes.iter().find(is_rival) else {
+            return Some(self.add_function(function));
+        };
+        let fault =
+            error(function.span, format!("{} is declared twice", self.shown_function(rival)));
         self.report(with_earlier(fault, self[rival].span, "first here"));
         None
     }
@@ -137,7 +202,11 @@ impl Checker<'_> {
             file: owner.file,
             owner: Some(class),
             is_constructor: true,
-            modifiers: if is_public { Modifiers::default().with(Word::Public) } else { Modifiers::default() },
+            modifiers: if is_public {
+                Modifiers::default().with(Word::Public)
+            } else {
+                Modifiers::default()
+            },
             parameters: Vec::new(),
             result: VOID,
             throws: Vec::new(),
@@ -153,10 +222,16 @@ impl Checker<'_> {
     /// The class as `etape types` shows it.
     pub(super) fn describe_class(&mut self, class: ClassId) {
         let info = &self.classes[class];
-        let names = |classes: &[ClassId]| self.list_of(classes.iter().map(|&class| self.classes[class].ty));
-        let mut text = format!("{} {}", self.word(if info.is_interface { "interface" } else { "class" }), info.full_name);
+        let names =
+            |classes: &[ClassId]| self.list_of(classes.iter().map(|&class| self.classes[class].ty));
+        let mut text = format!(
+            "{} {}",
+            self.word(if info.is_interface { "interface" } else { "class" }),
+            info.full_name
+        );
         let parent = info.parent.filter(|&parent| Some(parent) != self.classes.root);
-        let above: Vec<ClassId> = parent.into_iter().chain(info.interfaces.iter().copied()).collect();
+        let above: Vec<ClassId> =
+            parent.into_iter().chain(info.interfaces.iter().copied()).collect();
         if !above.is_empty() {
             text += &format!(" : {}", names(&above));
         }
@@ -165,9 +240,16 @@ impl Checker<'_> {
             false => String::new(),
         };
         for field in self.classes.own_fields(class).map(|field| &self.classes[field]) {
-            text += &format!("\n  {}{} : {}", mark(field.modifiers), field.name, self.text_of(field.ty));
+            text += &format!(
+                "\n  {}{} : {}",
+                mark(field.modifiers),
+                field.name,
+                self.text_of(field.ty)
+            );
         }
-        for &constructor in info.constructors.iter().filter(|&&constructor| self[constructor].body.is_some()) {
+        for &constructor in
+            info.constructors.iter().filter(|&&constructor| self[constructor].body.is_some())
+        {
             text += &format!("\n  {}({})", info.name, self.list_of(self[constructor].types()));
         }
         let mut methods: Vec<FunctionId> = info.methods.values().flatten().copied().collect();

@@ -19,14 +19,20 @@ impl Checker<'_> {
         let mut found: Vec<(ClassId, FunctionId)> = Vec::new();
         for &owner in &self.classes[class].ancestors {
             for &method in self.classes[owner].methods.get(name).into_iter().flatten() {
-                let is_in_interface = self.classes[owner].is_interface || self.classes[class].is_interface;
+                let is_in_interface =
+                    self.classes[owner].is_interface || self.classes[class].is_interface;
                 let is_overridden = found.iter().any(|&(lower, other)| {
-                    let has_body = !self[other].modifiers.has(Word::Abstract) && !self.classes[lower].is_interface;
-                    self.has_same_signature(method, other) && (has_body || self.classes.inherits(lower, owner))
+                    let has_body = !self[other].modifiers.has(Word::Abstract)
+                        && !self.classes[lower].is_interface;
+                    self.has_same_signature(method, other)
+                        && (has_body || self.classes.inherits(lower, owner))
                 });
                 // A private method of a class is found, so that the error can say why it is refused.
                 if !is_overridden && (!is_in_interface || self.inherits_method(class, method)) {
-                    found.retain(|&(upper, other)| !(self.has_same_signature(method, other) && self.classes.inherits(owner, upper)));
+                    found.retain(|&(upper, other)| {
+                        !(self.has_same_signature(method, other)
+                            && self.classes.inherits(owner, upper))
+                    });
                     found.push((owner, method));
                 }
             }
@@ -35,13 +41,22 @@ impl Checker<'_> {
     }
 
     /// A call by a bare name: of a method of the class, or of one that the file imports.
-    pub(crate) fn call_method_in_scope(&mut self, name: Token, arguments: &[Argument]) -> Checked<Option<Value>> {
+    pub(crate) fn call_method_in_scope(
+        &mut self,
+        name: Token,
+        arguments: &[Argument],
+    ) -> Checked<Option<Value>> {
         let key = self.key(name);
-        let mut candidates = self.context.class.map_or(Vec::new(), |class| self.methods_named(class, &key));
+        let mut candidates =
+            self.context.class.map_or(Vec::new(), |class| self.methods_named(class, &key));
         let heir = self.context.class.filter(|_| !candidates.is_empty());
         if candidates.is_empty() {
             for class in self.imported_classes(&key) {
-                candidates.extend(self.methods_named(class, &key).into_iter().filter(|&method| !self[method].has_this()));
+                candidates.extend(
+                    self.methods_named(class, &key)
+                        .into_iter()
+                        .filter(|&method| !self[method].has_this()),
+                );
             }
         }
         if candidates.is_empty() {
@@ -61,7 +76,9 @@ impl Checker<'_> {
         let (class, object, is_on_parent) = match owner? {
             Owner::Package(path) => return Err(self.refuse_package(&path)),
             Owner::Class(class) => (class, None, false),
-            Owner::Value(array) if self.is_copy(&array, name) && arguments.is_empty() => return self.copy_of_array(&array),
+            Owner::Value(array) if self.is_copy(&array, name) && arguments.is_empty() => {
+                return self.copy_of_array(&array);
+            }
             Owner::Parent(object) => (self.class_of_value(object.ty, name)?, Some(object), true),
             Owner::Value(object) => (self.class_of_value(object.ty, name)?, Some(object), false),
         };
@@ -71,27 +88,40 @@ impl Checker<'_> {
             return Err(self.report(self.no_member(ty, name, "method", Space::Functions)));
         }
         let through = Some(class).filter(|_| !is_on_parent);
-        let chosen = self.choose_usable(&candidates, &arguments, name.span, Some(class), through)?;
+        let chosen =
+            self.choose_usable(&candidates, &arguments, name.span, Some(class), through)?;
         let shown = self.shown_function(chosen.function);
         match (object, self[chosen.function].has_this()) {
-            (None, true) => self.refuse(name.span, format!("{shown} is not {}, so it needs an object", self.word("static"))),
+            (None, true) => self.refuse(
+                name.span,
+                format!("{shown} is not {}, so it needs an object", self.word("static")),
+            ),
             (None, false) => self.call_chosen(chosen, arguments, name.span),
-            (Some(_), false) if self.classes[class].is_interface => {
-                self.refuse(name.span, format!("{shown} is called on its interface, and not on an object"))
-            }
+            (Some(_), false) if self.classes[class].is_interface => self.refuse(
+                name.span,
+                format!("{shown} is called on its interface, and not on an object"),
+            ),
             (Some(object), false) => {
                 let value = self.call_chosen(chosen, arguments, name.span)?;
                 Ok(Value::new(self.kernel.block(vec![Step::Do(object.code)], value.code), value.ty))
             }
-            (Some(_), true) if is_on_parent && self[chosen.function].modifiers.has(Word::Abstract) => {
-                self.refuse(name.span, format!("{shown} is {} in the class above", self.word("abstract")))
+            (Some(_), true)
+                if is_on_parent && self[chosen.function].modifiers.has(Word::Abstract) =>
+            {
+                self.refuse(
+                    name.span,
+                    format!("{shown} is {} in the class above", self.word("abstract")),
+                )
             }
-            (Some(object), true) => self.call_on(object, chosen, arguments, name.span, is_on_parent),
+            (Some(object), true) => {
+                self.call_on(object, chosen, arguments, name.span, is_on_parent)
+            }
         }
     }
 
     fn is_copy(&self, array: &Value, name: Token) -> bool {
-        matches!(self.types[array.ty], Type::Array(_)) && self.rules.array_copy.as_deref() == Some(self.text(name))
+        matches!(self.types[array.ty], Type::Array(_))
+            && self.rules.array_copy.as_deref() == Some(self.text(name))
     }
 
     /// Calls a method with no argument that a rule names.
@@ -100,7 +130,8 @@ impl Checker<'_> {
             Type::Class(class) => self.methods_named(class, &self.folded(name)),
             _ => Vec::new(),
         };
-        let candidates: Vec<_> = candidates.into_iter().filter(|&method| self[method].has_this()).collect();
+        let candidates: Vec<_> =
+            candidates.into_iter().filter(|&method| self[method].has_this()).collect();
         if candidates.is_empty() {
             return self.refuse(place, format!("{} has no method `{name}`", self.shown(object.ty)));
         }
@@ -119,7 +150,8 @@ impl Checker<'_> {
     ) -> Checked<Chosen> {
         let is_usable = |&method: &FunctionId| {
             let is_allowed = |owner| self.may_use(owner, self[method].modifiers, through);
-            self[method].owner.is_some_and(is_allowed) && heir.is_none_or(|heir| self.inherits_method(heir, method))
+            self[method].owner.is_some_and(is_allowed)
+                && heir.is_none_or(|heir| self.inherits_method(heir, method))
         };
         let usable: Vec<FunctionId> = candidates.iter().copied().filter(is_usable).collect();
         if usable.len() == candidates.len() || !self.applicable(&usable, arguments).is_empty() {
@@ -131,7 +163,14 @@ impl Checker<'_> {
     }
 
     /// The object is tested for null once the arguments are evaluated.
-    fn call_on(&mut self, object: Value, chosen: Chosen, arguments: Vec<Argument>, place: Span, is_direct: bool) -> Checked {
+    fn call_on(
+        &mut self,
+        object: Value,
+        chosen: Chosen,
+        arguments: Vec<Argument>,
+        place: Span,
+        is_direct: bool,
+    ) -> Checked {
         let method = chosen.function;
         let mut codes = self.passed(chosen, arguments)?;
         self.note_throws(method, place);
@@ -143,22 +182,36 @@ impl Checker<'_> {
         }
         codes.insert(0, self.object_of(reference)?);
         let is_final = |class: ClassId| self.classes[class].modifiers.has(Word::Final);
-        let has_one_body = self[method].modifiers.has(Word::Final) || self[method].owner.is_some_and(is_final);
+        let has_one_body =
+            self[method].modifiers.has(Word::Final) || self[method].owner.is_some_and(is_final);
         let call = if is_direct || has_one_body || !self.is_virtual(method) {
             self.call_directly(method, codes)
         } else {
             let selector = self.use_selector(method);
-            self.kernel.add(Op::Invoke(selector, codes), self.kernel.selectors[selector.index()].result)
+            self.kernel
+                .add(Op::Invoke(selector, codes), self.kernel.selectors[selector.index()].result)
         };
         let value = self.result_of(method, call);
         Ok(Value::new(self.kernel.block(steps, value.code), value.ty))
     }
 
-    pub(crate) fn construct(&mut self, class: ClassId, exps: &[Id<Exp>], whole: Id<Exp>) -> Checked {
+    pub(crate) fn construct(
+        &mut self,
+        class: ClassId,
+        exps: &[Id<Exp>],
+        whole: Id<Exp>,
+    ) -> Checked {
         let (span, ty) = (self.tree.span(whole), self.classes[class].ty);
         let arguments = self.arguments(exps)?;
         if self.classes[class].modifiers.has(Word::Abstract) {
-            return self.refuse(span, format!("{} is {}, so it has no objects of its own", self.shown(ty), self.word("abstract")));
+            return self.refuse(
+                span,
+                format!(
+                    "{} is {}, so it has no objects of its own",
+                    self.shown(ty),
+                    self.word("abstract")
+                ),
+            );
         }
         self.make_live(class);
         let mut steps: Vec<Step> = self.initialise(class).map(Step::Do).into_iter().collect();

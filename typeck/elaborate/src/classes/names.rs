@@ -51,7 +51,9 @@ impl Checker<'_> {
     }
 
     pub(super) fn resolve_imports(&mut self, file: usize) {
-        let Program::Unit { imports, .. } = self.tree.get(self.surface.files[file].root) else { return };
+        let Program::Unit { imports, .. } = self.tree.get(self.surface.files[file].root) else {
+            return;
+        };
         for import in imports {
             self.resolve_import(import, file).ok();
         }
@@ -64,15 +66,22 @@ impl Checker<'_> {
                 self.classes.imports[file].packages.push(package);
             }
             // The prelude is loaded only as far as it is used.
-            Import::Class { path } if self.is_in_prelude() && !self.classes.by_full_name.contains_key(&self.dotted(&path)) => {}
+            Import::Class { path }
+                if self.is_in_prelude()
+                    && !self.classes.by_full_name.contains_key(&self.dotted(&path)) => {}
             Import::Class { path } => {
                 let class = self.class_in_package(&path)?;
                 let name = self.folded(&self.classes[class].name);
                 let imports = &self.classes.imports[file];
                 let own = self.classes.by_full_name.get(&imports.qualified(&name));
-                let rival = own.filter(|&&own| self.classes[own].file == file).or(imports.classes.get(&name));
+                let rival = own
+                    .filter(|&&own| self.classes[own].file == file)
+                    .or(imports.classes.get(&name));
                 if rival.is_some_and(|&rival| rival != class) {
-                    return self.refuse(self.tree.span(import), format!("this file has another class `{name}` already"));
+                    return self.refuse(
+                        self.tree.span(import),
+                        format!("this file has another class `{name}` already"),
+                    );
                 }
                 self.classes.imports[file].classes.insert(name, class);
             }
@@ -94,9 +103,19 @@ impl Checker<'_> {
         for (class, member) in self.classes.imports[file].members.clone() {
             let Some(member) = member else { continue };
             let name = self.key(member);
-            let has_field = self.fields_named(class, &name).iter().any(|&field| self.classes[field].is_static());
-            if !has_field && self.methods_named(class, &name).iter().all(|&method| self[method].has_this()) {
-                self.report(self.no_member(self.classes[class].ty, member, "static member", Space::Functions));
+            let has_field = self
+                .fields_named(class, &name)
+                .iter()
+                .any(|&field| self.classes[field].is_static());
+            if !has_field
+                && self.methods_named(class, &name).iter().all(|&method| self[method].has_this())
+            {
+                self.report(self.no_member(
+                    self.classes[class].ty,
+                    member,
+                    "static member",
+                    Space::Functions,
+                ));
             }
         }
     }
@@ -115,23 +134,40 @@ impl Checker<'_> {
         let name = self.dotted(path);
         match self.classes.by_full_name.get(&name) {
             Some(&class) if self.sees_class(class) => Ok(class),
-            Some(_) => self.refuse(span, format!("`{name}` is not public, so only its own package can use it")),
+            Some(_) => self.refuse(
+                span,
+                format!("`{name}` is not public, so only its own package can use it"),
+            ),
             None => Err(self.report(self.no_class(span, &name, "class"))),
         }
     }
 
     fn no_class(&self, span: Span, name: &str, noun: &str) -> Diagnostic {
         let fault = error(span, format!("there is no {noun} `{name}`"));
-        let elsewhere = self.classes.all.iter().find(|class| class.name == name && class.modifiers.has(Word::Public));
+        let elsewhere = self
+            .classes
+            .all
+            .iter()
+            .find(|class| class.name == name && class.modifiers.has(Word::Public));
         match elsewhere {
             _ if self.has_said_enough() => fault,
             Some(class) => fault.hint(format!("import `{}`", class.full_name)),
             None => {
-                let known = self.classes.all.iter().map(|class| class.name.as_str()).chain(self.names_in(Space::Types));
+                let known = self
+                    .classes
+                    .all
+                    .iter()
+                    .map(|class| class.name.as_str())
+                    .chain(self.names_in(Space::Types));
                 let fault = fault.suggest(name, known);
-                let is_capital = name.rsplit('.').next().is_some_and(|last| last.starts_with(char::is_uppercase));
+                let is_capital = name
+                    .rsplit('.')
+                    .next()
+                    .is_some_and(|last| last.starts_with(char::is_uppercase));
                 if fault.hints.is_empty() && is_capital {
-                    fault.note("if it belongs to the language's standard library, it is not supported")
+                    fault.note(
+                        "if it belongs to the language's standard library, it is not supported",
+                    )
                 } else {
                     fault
                 }
@@ -154,12 +190,19 @@ impl Checker<'_> {
     fn class_named(&mut self, name: Token) -> Checked<Option<ClassId>> {
         let key = self.key(name);
         let imports = &self.classes.imports[self.context.file];
-        let near = imports.classes.get(&key).or_else(|| self.classes.by_full_name.get(&imports.qualified(&key)));
+        let near = imports
+            .classes
+            .get(&key)
+            .or_else(|| self.classes.by_full_name.get(&imports.qualified(&key)));
         if let Some(&class) = near {
             return Ok(Some(class));
         }
-        let in_packages = imports.packages.iter().filter_map(|package| self.classes.by_full_name.get(&format!("{package}.{key}")));
-        let found: Vec<ClassId> = in_packages.copied().filter(|&class| self.sees_class(class)).collect();
+        let in_packages = imports
+            .packages
+            .iter()
+            .filter_map(|package| self.classes.by_full_name.get(&format!("{package}.{key}")));
+        let found: Vec<ClassId> =
+            in_packages.copied().filter(|&class| self.sees_class(class)).collect();
         if let Some(&other) = found.iter().find(|&&other| other != found[0]) {
             let [one, other] = [found[0], other].map(|class| self.classes[class].full_name.clone());
             return self.refuse(name.span, format!("`{key}` could be `{one}` or `{other}`"));
@@ -179,7 +222,11 @@ impl Checker<'_> {
                 Owner::Package(mut path) => {
                     path.push(name);
                     let is_class = self.classes.by_full_name.contains_key(&self.dotted(&path));
-                    if is_class { Owner::Class(self.class_in_package(&path)?) } else { Owner::Package(path) }
+                    if is_class {
+                        Owner::Class(self.class_in_package(&path)?)
+                    } else {
+                        Owner::Package(path)
+                    }
                 }
                 outer => Owner::Value(self.checked(exp, |checker| {
                     let place = checker.member(exp, of, outer, name)?;
@@ -203,23 +250,38 @@ impl Checker<'_> {
     /// For names before a dot that lead to no class.
     pub(super) fn refuse_package(&mut self, path: &[Token]) -> Reported {
         let first = self.text(path[0]);
-        let is_package = self.classes.imports.iter().any(|imports| imports.package.split('.').next() == Some(first));
+        let is_package = self
+            .classes
+            .imports
+            .iter()
+            .any(|imports| imports.package.split('.').next() == Some(first));
         if is_package && let [_, .., last] = path {
             return self.report(self.no_class(last.span, &self.dotted(path), "class"));
         }
         let fault = self.no_class(path[0].span, first, "variable or class");
-        self.report(if fault.hints.is_empty() { self.with_suggestion(fault, first, Space::Variables) } else { fault })
+        self.report(if fault.hints.is_empty() {
+            self.with_suggestion(fault, first, Space::Variables)
+        } else {
+            fault
+        })
     }
 
     /// The class whose members a value has.
     pub(super) fn class_of_value(&mut self, ty: Ty, name: Token) -> Checked<ClassId> {
         match (self.types[ty], self.classes.root) {
-            (Type::Class(class), _) if !self.sees_class(class) => {
-                self.refuse(name.span, format!("{} is not public, so only its own package can use its members", self.shown(ty)))
-            }
+            (Type::Class(class), _) if !self.sees_class(class) => self.refuse(
+                name.span,
+                format!(
+                    "{} is not public, so only its own package can use its members",
+                    self.shown(ty)
+                ),
+            ),
             (Type::Class(class), _) => Ok(class),
             (Type::Array(_), Some(root)) => Ok(root),
-            _ => self.refuse(name.span, format!("this gives {}, which has no member `{}`", self.shown(ty), self.text(name))),
+            _ => self.refuse(
+                name.span,
+                format!("this gives {}, which has no member `{}`", self.shown(ty), self.text(name)),
+            ),
         }
     }
 
@@ -236,7 +298,12 @@ impl Checker<'_> {
 
     /// Whether the code that is being checked may use a member of `owner`, on an object of the class
     /// `through` if it is not static.
-    pub(super) fn may_use(&self, owner: ClassId, modifiers: Modifiers, through: Option<ClassId>) -> bool {
+    pub(super) fn may_use(
+        &self,
+        owner: ClassId,
+        modifiers: Modifiers,
+        through: Option<ClassId>,
+    ) -> bool {
         let here = self.context.class;
         match modifiers.access() {
             Access::Public => true,
@@ -244,18 +311,28 @@ impl Checker<'_> {
             _ if self.is_in_package_of(owner) => true,
             Access::Package => false,
             Access::Protected => here.is_some_and(|here| {
-                let is_own_object = through.is_none_or(|through| self.classes.inherits(through, here));
+                let is_own_object =
+                    through.is_none_or(|through| self.classes.inherits(through, here));
                 self.classes.inherits(here, owner) && (modifiers.has(Word::Static) || is_own_object)
             }),
         }
     }
 
-    pub(super) fn refuse_access<T>(&mut self, span: Span, what: &str, owner: ClassId, modifiers: Modifiers) -> Checked<T> {
+    pub(super) fn refuse_access<T>(
+        &mut self,
+        span: Span,
+        what: &str,
+        owner: ClassId,
+        modifiers: Modifiers,
+    ) -> Checked<T> {
         let owner = self.classes.shown_name(owner);
         let message = match modifiers.access() {
             Access::Private => format!("{what} is {} in `{owner}`", self.word("private")),
             Access::Protected => format!("{what} is {} in `{owner}`", self.word("protected")),
-            _ => format!("{what} is not {}, so only the package of `{owner}` can use it", self.word("public")),
+            _ => format!(
+                "{what} is not {}, so only the package of `{owner}` can use it",
+                self.word("public")
+            ),
         };
         self.refuse(span, message)
     }
@@ -265,7 +342,9 @@ impl Checker<'_> {
         match modifiers.access() {
             _ if heir == owner => true,
             Access::Private => false,
-            Access::Package => self.share_package(self.classes[heir].file, self.classes[owner].file),
+            Access::Package => {
+                self.share_package(self.classes[heir].file, self.classes[owner].file)
+            }
             _ => true,
         }
     }
@@ -273,10 +352,14 @@ impl Checker<'_> {
     /// The object that a method or a constructor runs on. `what` is the word that needs it.
     pub(crate) fn this(&mut self, span: Span, what: &str) -> Checked {
         let (Some(this), Some(class)) = (self.context.this, self.context.class) else {
-            return self.refuse(span, format!("`{what}` needs an object, and this code is {}", self.word("static")));
+            return self.refuse(
+                span,
+                format!("`{what}` needs an object, and this code is {}", self.word("static")),
+            );
         };
         if self.context.is_before_construction {
-            return self.refuse(span, format!("`{what}` cannot be used before the object is constructed"));
+            return self
+                .refuse(span, format!("`{what}` cannot be used before the object is constructed"));
         }
         let object = self.kernel.get(this);
         Ok(Value::new(self.kernel.present(object), self.classes[class].ty))

@@ -8,28 +8,40 @@ use crate::kernel::{self, Code, Op, ROOT, Selector, SelectorId};
 use crate::types::{Ty, Type};
 
 impl Checker<'_> {
-    fn question(&mut self, name: String, owner: etape_ast::ClassId, parameters: Vec<TypeId>, result: TypeId) -> SelectorId {
+    fn question(
+        &mut self,
+        name: String,
+        owner: etape_ast::ClassId,
+        parameters: Vec<TypeId>,
+        result: TypeId,
+    ) -> SelectorId {
         self.kernel.selector(Selector { name, owner, parameters, result })
     }
 
     fn ask(&mut self, selector: SelectorId, operands: Vec<Code>) -> Code {
-        self.kernel.add(Op::Invoke(selector, operands), self.kernel.selectors[selector.index()].result)
+        self.kernel
+            .add(Op::Invoke(selector, operands), self.kernel.selectors[selector.index()].result)
     }
 
     /// Whether a reference is not null, and has the type.
     pub(crate) fn is_instance(&mut self, reference: Code, ty: Ty) -> Code {
         let selector = self.dispatch.tests.get(&ty).copied().unwrap_or_else(|| {
-            let selector = self.question(format!("is {}", self.text_of(ty)), ROOT, Vec::new(), kernel::BOOL);
+            let selector =
+                self.question(format!("is {}", self.text_of(ty)), ROOT, Vec::new(), kernel::BOOL);
             self.dispatch.tests.insert(ty, selector);
             selector
         });
         let no = self.kernel.bool(false);
-        self.kernel.if_present(reference, no, |kernel, object| kernel.add(Op::Invoke(selector, vec![object]), kernel::BOOL))
+        self.kernel.if_present(reference, no, |kernel, object| {
+            kernel.add(Op::Invoke(selector, vec![object]), kernel::BOOL)
+        })
     }
 
     pub(crate) fn class_name_of(&mut self, reference: Code) -> Checked<Code> {
         let known = self.dispatch.class_name;
-        let selector = known.unwrap_or_else(|| self.question("class name".to_owned(), ROOT, Vec::new(), kernel::STRING));
+        let selector = known.unwrap_or_else(|| {
+            self.question("class name".to_owned(), ROOT, Vec::new(), kernel::STRING)
+        });
         self.dispatch.class_name = Some(selector);
         let object = self.object_of(reference)?;
         Ok(self.ask(selector, vec![object]))
@@ -53,7 +65,9 @@ impl Checker<'_> {
     pub(crate) fn admits(&mut self, array: Code, item: Code) -> Checked<Code> {
         let (owner, item_type) = self.arrays_of_objects();
         let known = self.dispatch.admits;
-        let selector = known.unwrap_or_else(|| self.question("admits".to_owned(), owner, vec![item_type], kernel::BOOL));
+        let selector = known.unwrap_or_else(|| {
+            self.question("admits".to_owned(), owner, vec![item_type], kernel::BOOL)
+        });
         self.dispatch.admits = Some(selector);
         let object = self.object_of(array)?;
         Ok(self.ask(selector, vec![object, item]))
@@ -69,7 +83,9 @@ impl Checker<'_> {
         let (owner, _) = self.arrays_of_objects();
         let held = self.kernel_type(array.ty);
         let known = self.dispatch.array_like;
-        let selector = known.unwrap_or_else(|| self.question("array like".to_owned(), owner, vec![kernel::INT], held));
+        let selector = known.unwrap_or_else(|| {
+            self.question("array like".to_owned(), owner, vec![kernel::INT], held)
+        });
         self.dispatch.array_like = Some(selector);
         let object = self.object_of(array.code)?;
         Ok(self.ask(selector, vec![object, length]))
@@ -83,8 +99,12 @@ impl Checker<'_> {
             ty = element;
         }
         let letter = match self.types[ty] {
-            Type::Class(class) if dimensions.is_empty() => return self.classes[class].full_name.clone(),
-            Type::Class(class) => return format!("{dimensions}L{};", self.classes[class].full_name),
+            Type::Class(class) if dimensions.is_empty() => {
+                return self.classes[class].full_name.clone();
+            }
+            Type::Class(class) => {
+                return format!("{dimensions}L{};", self.classes[class].full_name);
+            }
             Type::Bool => 'Z',
             Type::Character { .. } => 'C',
             Type::Integer { bits: 8 } => 'B',
@@ -113,7 +133,9 @@ impl Checker<'_> {
             let candidates = if is_class { std::slice::from_ref(&tested) } else { &all[..] };
             for &ty in candidates {
                 // A class inherits the answer of the one above it.
-                if self.is_subtype(ty, tested) && !self.is_subtype(self.held_above(ty, root), tested) {
+                if self.is_subtype(ty, tested)
+                    && !self.is_subtype(self.held_above(ty, root), tested)
+                {
                     self.answer(ty, selector, |checker, _| checker.kernel.bool(true));
                 }
             }
@@ -123,7 +145,9 @@ impl Checker<'_> {
     /// The type of the parent of the kernel's class for a type.
     fn held_above(&self, ty: Ty, root: Ty) -> Ty {
         match self.types[ty] {
-            Type::Class(class) => self.classes[class].parent.map_or(root, |parent| self.classes[parent].ty),
+            Type::Class(class) => {
+                self.classes[class].parent.map_or(root, |parent| self.classes[parent].ty)
+            }
             _ if self.held_as(ty) != ty => self.held_as(ty),
             _ => root,
         }
@@ -131,15 +155,23 @@ impl Checker<'_> {
 
     fn answer_about_itself(&mut self, ty: Ty, root: Ty) {
         if let Some(selector) = self.dispatch.class_name {
-            self.answer(ty, selector, |checker, _| checker.kernel.string(checker.run_time_name(ty)));
+            self.answer(ty, selector, |checker, _| {
+                checker.kernel.string(checker.run_time_name(ty))
+            });
         }
-        let Some(element) = self.types[ty].element().filter(|&element| self.is_object(element)) else { return };
+        let Some(element) = self.types[ty].element().filter(|&element| self.is_object(element))
+        else {
+            return;
+        };
         if let Some(selector) = self.dispatch.admits {
             self.answer(ty, selector, |checker, operands| {
                 if element == root {
                     return checker.kernel.bool(true);
                 }
-                let [is_null, fits] = [checker.kernel.is_null(operands[0]), checker.is_instance(operands[0], element)];
+                let [is_null, fits] = [
+                    checker.kernel.is_null(operands[0]),
+                    checker.is_instance(operands[0], element),
+                ];
                 checker.kernel.or_else(is_null, fits)
             });
         }
@@ -151,14 +183,23 @@ impl Checker<'_> {
         }
     }
 
-    fn answer(&mut self, ty: Ty, selector: SelectorId, body: impl FnOnce(&mut Self, Vec<Code>) -> Code) {
+    fn answer(
+        &mut self,
+        ty: Ty,
+        selector: SelectorId,
+        body: impl FnOnce(&mut Self, Vec<Code>) -> Code,
+    ) {
         let class = self.kernel_class(ty);
-        let Selector { ref name, ref parameters, result, .. } = self.kernel.selectors[selector.index()];
+        let Selector { ref name, ref parameters, result, .. } =
+            self.kernel.selectors[selector.index()];
         let parameters = parameters.clone();
         let routine = self.kernel.routine(name.clone(), result, Span::default());
         let this = self.kernel.object_type(class);
         self.kernel.take_parameters(routine, [("this", this)]);
-        let operands = parameters.into_iter().flat_map(|ty| self.kernel.take_parameters(routine, [("argument", ty)])).collect();
+        let operands = parameters
+            .into_iter()
+            .flat_map(|ty| self.kernel.take_parameters(routine, [("argument", ty)]))
+            .collect();
         let code = body(self, operands);
         self.kernel.define(routine, code);
         self.kernel.classes[class.index()].methods.push((selector, routine));

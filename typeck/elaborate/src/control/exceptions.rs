@@ -40,14 +40,19 @@ impl Checker<'_> {
         let ty = self.written_type(written)?;
         let throwable = self.throwable(span)?;
         if !self.is_subtype(ty, throwable) {
-            return self.refuse(span, format!("{} cannot be thrown: it is no {}", self.shown(ty), self.shown(throwable)));
+            return self.refuse(
+                span,
+                format!("{} cannot be thrown: it is no {}", self.shown(ty), self.shown(throwable)),
+            );
         }
         Ok(ty)
     }
 
     pub(crate) fn is_checked(&self, ty: Ty) -> bool {
         let unchecked = &self.classes.unchecked;
-        ty != NULL && !unchecked.is_empty() && !unchecked.iter().any(|&class| self.is_subtype(ty, self.classes[class].ty))
+        ty != NULL
+            && !unchecked.is_empty()
+            && !unchecked.iter().any(|&class| self.is_subtype(ty, self.classes[class].ty))
     }
 
     fn note_thrown(&mut self, ty: Ty, span: Span) {
@@ -66,7 +71,8 @@ impl Checker<'_> {
     pub(crate) fn report_uncaught(&mut self, declared: &[Ty]) {
         for Thrown { ty, span, .. } in std::mem::take(&mut self.context.thrown) {
             if !declared.iter().any(|&allowed| self.is_subtype(ty, allowed)) {
-                let message = format!("this may throw {}, which must be caught or declared", self.shown(ty));
+                let message =
+                    format!("this may throw {}, which must be caught or declared", self.shown(ty));
                 self.flow_errors.push(error(span, message));
             }
         }
@@ -77,14 +83,20 @@ impl Checker<'_> {
         let value = self.exp(exp)?;
         let throwable = self.throwable(span)?;
         if !self.is_subtype(value.ty, throwable) {
-            let message = format!("{} cannot be thrown: it is no {}", self.shown(value.ty), self.shown(throwable));
+            let message = format!(
+                "{} cannot be thrown: it is no {}",
+                self.shown(value.ty),
+                self.shown(throwable)
+            );
             return self.refuse(span, message);
         }
         let variable = match self.facts.subjects.get(&exp.index()) {
             Some(&Subject::Variable(variable)) => Some(variable),
             _ => None,
         };
-        match variable.and_then(|variable| Some((variable, self.facts.caught.get(&variable)?.clone()))) {
+        match variable
+            .and_then(|variable| Some((variable, self.facts.caught.get(&variable)?.clone())))
+        {
             Some((variable, caught)) => {
                 // With nothing checked to pass on, the mark must still be there in case of an assignment.
                 let rethrows = Some((variable, value.ty));
@@ -100,12 +112,17 @@ impl Checker<'_> {
 
     /// It can stand for a value of type `ty`.
     pub(crate) fn raise(&mut self, object: Code, ty: TypeId) -> Code {
-        let exception = self.kernel.add(Op::Construct(Constructor::Thrown, Some(object)), EXCEPTION);
+        let exception =
+            self.kernel.add(Op::Construct(Constructor::Thrown, Some(object)), EXCEPTION);
         self.kernel.primitive("raise", [exception], ty)
     }
 
     /// Runs `body`, and if it throws, what `handler` makes of the kernel's exception.
-    pub(crate) fn guarded(&mut self, body: Code, handler: impl FnOnce(&mut Self, Code) -> Checked<Code>) -> Checked<Code> {
+    pub(crate) fn guarded(
+        &mut self,
+        body: Code,
+        handler: impl FnOnce(&mut Self, Code) -> Checked<Code>,
+    ) -> Checked<Code> {
         let exception = self.kernel.variable("exception", EXCEPTION, Storage::Fixed);
         let caught = self.kernel.get(exception);
         let handler = handler(self, caught)?;
@@ -130,7 +147,13 @@ impl Checker<'_> {
             let message = self.kernel.string("stack exhausted");
             self.kernel.abort(message, held)
         };
-        let case = Op::Case { subject: exception, constructor: Constructor::Thrown, field, present, absent };
+        let case = Op::Case {
+            subject: exception,
+            constructor: Constructor::Thrown,
+            field,
+            present,
+            absent,
+        };
         Ok(Value::new(self.kernel.add(case, held), ty))
     }
 
@@ -173,7 +196,11 @@ impl Checker<'_> {
     }
 
     /// Runs `body`, then what `last` makes of the exception that it threw, if any, which goes on.
-    pub(super) fn always(&mut self, body: Code, last: impl FnOnce(&mut Self, Code) -> Checked<Code>) -> Checked<Code> {
+    pub(super) fn always(
+        &mut self,
+        body: Code,
+        last: impl FnOnce(&mut Self, Code) -> Checked<Code>,
+    ) -> Checked<Code> {
         let mut steps = Vec::new();
         let pending_type = self.kernel.nullable_type(EXCEPTION);
         let none = self.kernel.zero(pending_type);
@@ -192,7 +219,13 @@ impl Checker<'_> {
         Ok(self.kernel.commands(steps))
     }
 
-    fn try_and_catch(&mut self, whole: Id<Exp>, resources: &[Id<Item>], body: Id<Exp>, handlers: &[Id<Handler>]) -> Checked<Code> {
+    fn try_and_catch(
+        &mut self,
+        whole: Id<Exp>,
+        resources: &[Id<Item>],
+        body: Id<Exp>,
+        handlers: &[Id<Handler>],
+    ) -> Checked<Code> {
         let outside = std::mem::take(&mut self.context.thrown);
         let body = self.in_block(|checker| checker.with_resources(whole, resources, body));
         let thrown = std::mem::replace(&mut self.context.thrown, outside);
@@ -210,9 +243,13 @@ impl Checker<'_> {
         let mut taken = Vec::new();
         let arms: Vec<_> = handlers
             .iter()
-            .map(|&handler| self.in_block(|checker| checker.handler(handler, object, &thrown, &mut taken)))
+            .map(|&handler| {
+                self.in_block(|checker| checker.handler(handler, object, &thrown, &mut taken))
+            })
             .collect();
-        let escapes = |left: &Thrown| left.ty == NULL || !taken.iter().any(|&class| self.is_subtype(left.ty, class));
+        let escapes = |left: &Thrown| {
+            left.ty == NULL || !taken.iter().any(|&class| self.is_subtype(left.ty, class))
+        };
         let escaping: Vec<Thrown> = thrown.into_iter().filter(escapes).collect();
         self.context.thrown.splice(first_of_handlers..first_of_handlers, escaping);
 
@@ -226,20 +263,42 @@ impl Checker<'_> {
     }
 
     /// Gives its test and its code. `taken` has the classes of the handlers before it.
-    fn handler(&mut self, handler: Id<Handler>, object: Code, thrown: &[Thrown], taken: &mut Vec<Ty>) -> Checked<(Code, Code)> {
-        let Handler::Handler { modifiers, classes, name, body } = self.tree.get(handler) else { return Err(Reported) };
+    fn handler(
+        &mut self,
+        handler: Id<Handler>,
+        object: Code,
+        thrown: &[Thrown],
+        taken: &mut Vec<Ty>,
+    ) -> Checked<(Code, Code)> {
+        let Handler::Handler { modifiers, classes, name, body } = self.tree.get(handler) else {
+            return Err(Reported);
+        };
         let modifiers = self.modifiers(&modifiers, &[Word::Final], "a parameter", name.span);
         let types = self.handled_classes(handler, &classes, thrown, taken);
         let common = |one, other| self.least_supertype(one, other).unwrap_or(one);
-        let ty = types.as_ref().ok().and_then(|types| types.iter().copied().reduce(common)).unwrap_or(FAULTY);
+        let ty = types
+            .as_ref()
+            .ok()
+            .and_then(|types| types.iter().copied().reduce(common))
+            .unwrap_or(FAULTY);
         let is_final = modifiers.has(Word::Final) || classes.len() > 1;
-        let variable = self.new_variable(name, ty, if is_final { Change::Never } else { Change::Free }, Storage::Local);
+        let variable = self.new_variable(
+            name,
+            ty,
+            if is_final { Change::Never } else { Change::Free },
+            Storage::Local,
+        );
         let types = types.unwrap_or_default();
 
-        let is_left = |ty: &Ty| *ty != NULL && !taken.iter().any(|&earlier| self.is_subtype(*ty, earlier));
+        let is_left =
+            |ty: &Ty| *ty != NULL && !taken.iter().any(|&earlier| self.is_subtype(*ty, earlier));
         let mut caught = Vec::new();
         for ty in thrown.iter().map(|thrown| thrown.ty).filter(is_left) {
-            let lower = |&class: &Ty| [ty, class].into_iter().find(|&low| self.is_subtype(low, ty) && self.is_subtype(low, class));
+            let lower = |&class: &Ty| {
+                [ty, class]
+                    .into_iter()
+                    .find(|&low| self.is_subtype(low, ty) && self.is_subtype(low, class))
+            };
             caught.extend(types.iter().filter_map(lower).filter(|&low| self.is_checked(low)));
         }
         caught.sort_by_key(|ty| ty.index());
@@ -252,7 +311,10 @@ impl Checker<'_> {
         self.settle_rethrows(variable, first_thrown);
 
         let tests: Vec<Code> = types.iter().map(|&class| self.is_instance(object, class)).collect();
-        let test = tests.into_iter().reduce(|one, other| self.kernel.or_else(one, other)).ok_or(Reported)?;
+        let test = tests
+            .into_iter()
+            .reduce(|one, other| self.kernel.or_else(one, other))
+            .ok_or(Reported)?;
         let held = self.kernel_type(ty);
         let seen = self.seen_as(object, held);
         let steps = vec![Step::Let(self.variables[variable.index()].var, seen), Step::Do(code?)];
@@ -264,7 +326,11 @@ impl Checker<'_> {
         let is_assigned = self.facts.assigned.contains(&variable);
         for mut thrown in self.context.thrown.split_off(first) {
             if let Some((_, declared)) = thrown.rethrows.filter(|&(caught, _)| caught == variable) {
-                thrown = Thrown { ty: if is_assigned { declared } else { thrown.ty }, rethrows: None, ..thrown };
+                thrown = Thrown {
+                    ty: if is_assigned { declared } else { thrown.ty },
+                    rethrows: None,
+                    ..thrown
+                };
                 if !self.is_checked(thrown.ty) {
                     continue;
                 }
@@ -283,18 +349,29 @@ impl Checker<'_> {
         let mut types: Vec<Ty> = Vec::new();
         for &written in classes {
             let ty = self.exception_type(written)?;
-            let span = if classes.len() > 1 { self.tree.span(written) } else { self.tree.span(handler) };
-            let are_related = |one: Ty, other: Ty| self.is_subtype(one, other) || self.is_subtype(other, one);
+            let span =
+                if classes.len() > 1 { self.tree.span(written) } else { self.tree.span(handler) };
+            let are_related =
+                |one: Ty, other: Ty| self.is_subtype(one, other) || self.is_subtype(other, one);
             if let Some(&other) = types.iter().find(|&&other| are_related(ty, other)) {
-                return self.refuse(span, format!("one of {} and {} includes the other", self.shown(other), self.shown(ty)));
+                return self.refuse(
+                    span,
+                    format!(
+                        "one of {} and {} includes the other",
+                        self.shown(other),
+                        self.shown(ty)
+                    ),
+                );
             }
             let unchecked = self.classes.unchecked.iter().map(|&class| self.classes[class].ty);
-            let mut possible = thrown.iter().map(|thrown| thrown.ty).filter(|&ty| ty != NULL).chain(unchecked);
+            let mut possible =
+                thrown.iter().map(|thrown| thrown.ty).filter(|&ty| ty != NULL).chain(unchecked);
             let head = Span::new(span.start, self.tree.span(written).end);
             if taken.iter().any(|&earlier| self.is_subtype(ty, earlier)) {
                 self.flow_errors.push(error(head, format!("{} is caught already", self.shown(ty))));
             } else if self.is_checked(ty) && !possible.any(|other| are_related(ty, other)) {
-                self.flow_errors.push(error(head, format!("nothing here can throw {}", self.shown(ty))));
+                self.flow_errors
+                    .push(error(head, format!("nothing here can throw {}", self.shown(ty))));
             }
             types.push(ty);
         }

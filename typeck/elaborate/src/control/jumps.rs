@@ -49,7 +49,8 @@ impl Checker<'_> {
         labels: Vec<String>,
         inside: impl FnOnce(&mut Self) -> T,
     ) -> (T, Frame) {
-        let frame = Frame { sort, command, labels, is_left: false, passing: Vec::new(), signal: None };
+        let frame =
+            Frame { sort, command, labels, is_left: false, passing: Vec::new(), signal: None };
         self.context.frames.push(frame);
         let result = inside(self);
         (result, self.context.frames.pop().expect("frames are closed in order"))
@@ -87,7 +88,9 @@ impl Checker<'_> {
                 frame.is_left = true;
                 return self.kernel.jump(Op::Break);
             }
-            (Jump::Continue(target), _) if target + 1 == depth => return self.kernel.jump(Op::Continue),
+            (Jump::Continue(target), _) if target + 1 == depth => {
+                return self.kernel.jump(Op::Continue);
+            }
             (_, Some(frame)) if jump != Jump::Return || is_protected => frame,
             _ => {
                 let result = self.context.result.map(|result| self.kernel.get(result));
@@ -99,17 +102,29 @@ impl Checker<'_> {
             frame.passing.push(jump);
         }
         let number = frame.passing.iter().take_while(|&&other| other != jump).count() + 1;
-        let signal = *frame.signal.get_or_insert_with(|| self.kernel.variable("jump", kernel::INT, Storage::Local));
+        let signal = *frame
+            .signal
+            .get_or_insert_with(|| self.kernel.variable("jump", kernel::INT, Storage::Local));
         let number = self.kernel.int(number as i64);
-        let steps = vec![Step::Do(self.kernel.set(signal, number)), Step::Do(self.kernel.jump(Op::Break))];
+        let steps =
+            vec![Step::Do(self.kernel.set(signal, number)), Step::Do(self.kernel.jump(Op::Break))];
         self.kernel.commands(steps)
     }
 
-    pub(crate) fn labelled(&mut self, command: Id<Exp>, label: Token, body: Id<Exp>) -> Checked<Code> {
+    pub(crate) fn labelled(
+        &mut self,
+        command: Id<Exp>,
+        label: Token,
+        body: Id<Exp>,
+    ) -> Checked<Code> {
         let key = self.key(label);
-        let mut open = self.context.frames.iter().flat_map(|frame| &frame.labels).chain(&self.context.labels);
+        let mut open =
+            self.context.frames.iter().flat_map(|frame| &frame.labels).chain(&self.context.labels);
         if open.any(|other| *other == key) {
-            self.report(error(label.span, format!("the label `{}` is in use here", self.text(label))));
+            self.report(error(
+                label.span,
+                format!("the label `{}` is in use here", self.text(label)),
+            ));
         }
         self.context.labels.push(key);
         let takes_labels = matches!(
@@ -126,13 +141,20 @@ impl Checker<'_> {
             return self.command(body, "this command");
         }
         let labels = std::mem::take(&mut self.context.labels);
-        let (code, frame) = self.in_frame(Sort::Labelled, command, labels, |checker| checker.command(body, "this command"));
+        let (code, frame) = self.in_frame(Sort::Labelled, command, labels, |checker| {
+            checker.command(body, "this command")
+        });
         let code = self.once(&frame, code?);
         Ok(self.close_frame(frame, code))
     }
 
     /// A `break` or a `continue`.
-    pub(crate) fn leave(&mut self, exp: Id<Exp>, label: Option<Token>, is_continue: bool) -> Checked<Code> {
+    pub(crate) fn leave(
+        &mut self,
+        exp: Id<Exp>,
+        label: Option<Token>,
+        is_continue: bool,
+    ) -> Checked<Code> {
         let word = self.word(if is_continue { "continue" } else { "break" });
         let key = label.map(|label| self.key(label));
         let is_target = |frame: &Frame| match &key {
@@ -142,13 +164,19 @@ impl Checker<'_> {
         let frames = &self.context.frames;
         let target = match (frames.iter().rposition(is_target), label) {
             (Some(target), Some(label)) if is_continue && frames[target].sort != Sort::Loop => {
-                return self.refuse_exp(exp, format!("`{}` does not label a loop", self.text(label)));
+                return self
+                    .refuse_exp(exp, format!("`{}` does not label a loop", self.text(label)));
             }
             (Some(target), _) => target,
             (None, Some(label)) => {
-                return self.refuse_exp(exp, format!("no command around this has the label `{}`", self.text(label)));
+                return self.refuse_exp(
+                    exp,
+                    format!("no command around this has the label `{}`", self.text(label)),
+                );
             }
-            (None, None) => return self.refuse_exp(exp, format!("this `{word}` is not inside a loop")),
+            (None, None) => {
+                return self.refuse_exp(exp, format!("this `{word}` is not inside a loop"));
+            }
         };
         self.facts.targets.insert(exp.index(), frames[target].command.index());
         Ok(self.jump(if is_continue { Jump::Continue(target) } else { Jump::Break(target) }))
@@ -164,16 +192,24 @@ impl Checker<'_> {
             (_, FAULTY) => return Err(Reported),
             (None, VOID) => return Ok(self.jump(Jump::Return)),
             (None, _) if self.rules.result_by_name => return Ok(self.jump(Jump::Return)),
-            (None, _) => return self.refuse_exp(exp, format!("`{name}` must give {}", self.shown(ty))),
-            (Some(value), VOID) => return self.refuse_exp(value, format!("`{name}` has no result to give")),
+            (None, _) => {
+                return self.refuse_exp(exp, format!("`{name}` must give {}", self.shown(ty)));
+            }
+            (Some(value), VOID) => {
+                return self.refuse_exp(value, format!("`{name}` has no result to give"));
+            }
             (Some(value), _) => self.stored(value, ty)?,
         };
         if self.context.frames.iter().all(|frame| frame.sort != Sort::Protected) {
             return Ok(self.kernel.jump(Op::Return(Some(value.code))));
         }
         let held = self.kernel_type(self.result_in_kernel(function));
-        let result = *self.context.result.get_or_insert_with(|| self.kernel.variable("result", held, Storage::Local));
-        let steps = vec![Step::Do(self.kernel.set(result, value.code)), Step::Do(self.jump(Jump::Return))];
+        let result = *self
+            .context
+            .result
+            .get_or_insert_with(|| self.kernel.variable("result", held, Storage::Local));
+        let steps =
+            vec![Step::Do(self.kernel.set(result, value.code)), Step::Do(self.jump(Jump::Return))];
         Ok(self.kernel.commands(steps))
     }
 }

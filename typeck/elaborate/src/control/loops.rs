@@ -14,11 +14,22 @@ use crate::values::{Operation, Place};
 const BODY: &str = "the body of a loop";
 
 impl Checker<'_> {
-    fn loop_body(&mut self, whole: Id<Exp>, labels: Vec<String>, body: Id<Exp>) -> (Checked<Code>, Frame) {
+    fn loop_body(
+        &mut self,
+        whole: Id<Exp>,
+        labels: Vec<String>,
+        body: Id<Exp>,
+    ) -> (Checked<Code>, Frame) {
         self.in_frame(Sort::Loop, whole, labels, |checker| checker.command(body, BODY))
     }
 
-    fn repeat(&mut self, frame: Frame, condition: Option<Code>, body: Code, step: Option<Code>) -> Code {
+    fn repeat(
+        &mut self,
+        frame: Frame,
+        condition: Option<Code>,
+        body: Code,
+        step: Option<Code>,
+    ) -> Code {
         let repeated = self.kernel.add(Op::Loop { condition, step, body }, kernel::UNIT);
         self.close_frame(frame, repeated)
     }
@@ -37,10 +48,12 @@ impl Checker<'_> {
             checker.items(start, &mut all);
             let condition = condition.map(|condition| checker.condition(condition)).transpose();
             let (body, frame) = checker.loop_body(whole, labels, body);
-            let steps = steps.iter().map(|&step| checker.effect(step).map(|value| Step::Do(value.code)));
+            let steps =
+                steps.iter().map(|&step| checker.effect(step).map(|value| Step::Do(value.code)));
             let steps = steps.collect::<Checked<Vec<_>>>()?;
             let step = if steps.is_empty() { None } else { Some(checker.kernel.commands(steps)) };
-            let condition = condition?.filter(|&(_, known)| known != Some(true)).map(|(test, _)| test);
+            let condition =
+                condition?.filter(|&(_, known)| known != Some(true)).map(|(test, _)| test);
             let repeated = checker.repeat(frame, condition, body?, step);
             all.push(Step::Do(repeated));
             Ok(checker.kernel.commands(all.finish()))
@@ -48,7 +61,13 @@ impl Checker<'_> {
     }
 
     /// It goes on while the condition is `goes_on_if`.
-    pub(crate) fn loop_tested_last(&mut self, whole: Id<Exp>, body: Id<Exp>, condition: Id<Exp>, goes_on_if: bool) -> Checked<Code> {
+    pub(crate) fn loop_tested_last(
+        &mut self,
+        whole: Id<Exp>,
+        body: Id<Exp>,
+        condition: Id<Exp>,
+        goes_on_if: bool,
+    ) -> Checked<Code> {
         let labels = std::mem::take(&mut self.context.labels);
         let (body, frame) = self.loop_body(whole, labels, body);
         let (mut test, _) = self.condition(condition)?;
@@ -74,7 +93,11 @@ impl Checker<'_> {
         body: Id<Exp>,
     ) -> Checked<Code> {
         let labels = std::mem::take(&mut self.context.labels);
-        let existing = self.rules.counters_are_variables.then(|| self.existing_counter(counter)).transpose()?;
+        let existing = self
+            .rules
+            .counters_are_variables
+            .then(|| self.existing_counter(counter))
+            .transpose()?;
         let ty = existing.as_ref().map_or(INT, |place| place.ty);
         let mut steps = Vec::new();
         let first = self.stored(bounds[0], ty)?;
@@ -87,12 +110,16 @@ impl Checker<'_> {
             let start = match &existing {
                 Some(place) => checker.store(place, now).map(Step::Do),
                 None => {
-                    let variable = checker.new_variable(counter, ty, Change::Counter, Storage::Fixed);
+                    let variable =
+                        checker.new_variable(counter, ty, Change::Counter, Storage::Fixed);
                     Ok(Step::Let(checker.variables[variable.index()].var, now))
                 }
             };
             let (body, frame) = checker.loop_body(whole, labels, body);
-            (start.and_then(|start| Ok(checker.kernel.commands(vec![start, Step::Do(body?)]))), frame)
+            (
+                start.and_then(|start| Ok(checker.kernel.commands(vec![start, Step::Do(body?)]))),
+                frame,
+            )
         });
 
         let is_upward = matches!(self.tree.get(direction), Direction::Up {});
@@ -113,12 +140,18 @@ impl Checker<'_> {
     fn next_count(&mut self, now: Code, ty: Ty, amount: i64) -> Code {
         let amount = self.integer_code(amount, ty);
         let held = self.kernel.type_of(now);
-        self.kernel.primitive(if held == kernel::INT { "wadd" } else { "long_add" }, [now, amount], held)
+        self.kernel.primitive(
+            if held == kernel::INT { "wadd" } else { "long_add" },
+            [now, amount],
+            held,
+        )
     }
 
     fn existing_counter(&mut self, name: Token) -> Checked<Place> {
         let text = self.text(name);
-        let Some(&Entity::Variable(variable)) = self.look_up(Space::Variables, text).map(|found| &found.entity) else {
+        let Some(&Entity::Variable(variable)) =
+            self.look_up(Space::Variables, text).map(|found| &found.entity)
+        else {
             return self.refuse(name.span, format!("there is no variable `{text}`"));
         };
         let place = self.place_of_variable(variable);
@@ -130,7 +163,13 @@ impl Checker<'_> {
         }
     }
 
-    pub(crate) fn for_each(&mut self, whole: Id<Exp>, variable: Id<Item>, over: Id<Exp>, body: Id<Exp>) -> Checked<Code> {
+    pub(crate) fn for_each(
+        &mut self,
+        whole: Id<Exp>,
+        variable: Id<Item>,
+        over: Id<Exp>,
+        body: Id<Exp>,
+    ) -> Checked<Code> {
         let labels = std::mem::take(&mut self.context.labels);
         let source = self.exp(over)?;
         let mut steps = Vec::new();
@@ -150,7 +189,12 @@ impl Checker<'_> {
     }
 
     /// Gives whether there is a next element, that element, and the step after it.
-    fn through_array(&mut self, array: Value, element: Ty, steps: &mut Vec<Step>) -> Checked<(Code, Value, Option<Code>)> {
+    fn through_array(
+        &mut self,
+        array: Value,
+        element: Ty,
+        steps: &mut Vec<Step>,
+    ) -> Checked<(Code, Value, Option<Code>)> {
         let items = self.items_of_array(&array)?;
         let items = self.kernel.settle(items, steps);
         let zero = self.kernel.int(0);
@@ -166,14 +210,22 @@ impl Checker<'_> {
         Ok((has_next, Value::new(self.kernel.downcast(item, held), element), Some(step)))
     }
 
-    fn through_iterator(&mut self, source: Value, over: Id<Exp>, steps: &mut Vec<Step>) -> Checked<(Code, Value, Option<Code>)> {
+    fn through_iterator(
+        &mut self,
+        source: Value,
+        over: Id<Exp>,
+        steps: &mut Vec<Step>,
+    ) -> Checked<(Code, Value, Option<Code>)> {
         let rule = &self.rules.iteration;
         let is_iterable = match (self.types[source.ty], self.classes.iterable) {
             (Type::Class(class), Some(iterable)) => self.classes.inherits(class, iterable),
             _ => false,
         };
         if !is_iterable {
-            return self.refuse_exp(over, format!("{} has no elements to go through", self.shown(source.ty)));
+            return self.refuse_exp(
+                over,
+                format!("{} has no elements to go through", self.shown(source.ty)),
+            );
         }
         let place = self.tree.span(over);
         let iterator = self.call_method_named(source, &rule[1], place)?;

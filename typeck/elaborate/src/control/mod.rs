@@ -17,7 +17,12 @@ use crate::kernel::{self, Code};
 use crate::types::VOID;
 
 impl Checker<'_> {
-    pub(crate) fn conditional(&mut self, condition: Id<Exp>, then: Id<Exp>, otherwise: Option<Id<Exp>>) -> Checked<Code> {
+    pub(crate) fn conditional(
+        &mut self,
+        condition: Id<Exp>,
+        then: Id<Exp>,
+        otherwise: Option<Id<Exp>>,
+    ) -> Checked<Code> {
         let test = self.condition(condition);
         let then = self.command(then, "a lone branch");
         let otherwise = otherwise.map(|otherwise| self.command(otherwise, "this branch"));
@@ -25,7 +30,11 @@ impl Checker<'_> {
         Ok(self.kernel.choose(test?.0, then?, otherwise?))
     }
 
-    pub(crate) fn assertion(&mut self, condition: Id<Exp>, message: Option<Id<Exp>>) -> Checked<Code> {
+    pub(crate) fn assertion(
+        &mut self,
+        condition: Id<Exp>,
+        message: Option<Id<Exp>>,
+    ) -> Checked<Code> {
         let (holds, _) = self.condition(condition)?;
         if let Some(message) = message
             && self.exp(message)?.ty == VOID

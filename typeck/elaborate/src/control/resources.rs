@@ -13,14 +13,24 @@ use crate::types::Type;
 
 impl Checker<'_> {
     /// Each resource is closed after all that follows it, unless it is null.
-    pub(super) fn with_resources(&mut self, whole: Id<Exp>, resources: &[Id<Item>], body: Id<Exp>) -> Checked<Code> {
-        let Some((&first, others)) = resources.split_first() else { return self.command(body, "this command") };
+    pub(super) fn with_resources(
+        &mut self,
+        whole: Id<Exp>,
+        resources: &[Id<Item>],
+        body: Id<Exp>,
+    ) -> Checked<Code> {
+        let Some((&first, others)) = resources.split_first() else {
+            return self.command(body, "this command");
+        };
         let mut steps = Steps::default();
         let resource = self.resource(first, &mut steps)?;
-        let rest = |checker: &mut Self| etape_ast::descend(|| checker.with_resources(whole, others, body));
+        let rest =
+            |checker: &mut Self| etape_ast::descend(|| checker.with_resources(whole, others, body));
         let (protected, frame) = self.in_frame(Sort::Protected, whole, Vec::new(), rest);
         let protected = self.once(&frame, protected?);
-        let code = self.always(protected, |checker, pending| checker.close(resource, pending, checker.tree.span(first)))?;
+        let code = self.always(protected, |checker, pending| {
+            checker.close(resource, pending, checker.tree.span(first))
+        })?;
         steps.push(Step::Do(self.close_frame(frame, code)));
         Ok(self.kernel.commands(steps.finish()))
     }
@@ -39,7 +49,8 @@ impl Checker<'_> {
             (Type::Class(class), Some(closeable)) if self.classes.inherits(class, closeable) => {
                 Ok(Value::new(self.kernel.settle(value.code, &mut steps.early), value.ty))
             }
-            _ => self.refuse(self.tree.span(item), format!("{} cannot be closed", self.shown(value.ty))),
+            _ => self
+                .refuse(self.tree.span(item), format!("{} cannot be closed", self.shown(value.ty))),
         }
     }
 
@@ -58,7 +69,13 @@ impl Checker<'_> {
                 present = checker.kernel.command(suppress.code);
             }
             let absent = checker.pass_on(exception);
-            let case = Op::Case { subject: pending, constructor: Constructor::Present, field, present, absent };
+            let case = Op::Case {
+                subject: pending,
+                constructor: Constructor::Present,
+                field,
+                present,
+                absent,
+            };
             Ok(checker.kernel.add(case, kernel::UNIT))
         })?;
         let nothing = self.kernel.unit();

@@ -34,13 +34,21 @@ struct Part {
 }
 
 impl Checker<'_> {
-    pub(crate) fn switch(&mut self, whole: Id<Exp>, subject: Id<Exp>, cases: &[Id<Case>]) -> Checked<Code> {
+    pub(crate) fn switch(
+        &mut self,
+        whole: Id<Exp>,
+        subject: Id<Exp>,
+        cases: &[Id<Case>],
+    ) -> Checked<Code> {
         let written = self.exp(subject)?;
         let mut value = self.unboxed(written.clone())?;
         let is_wide = self.types[value.ty] == Type::Integer { bits: 64 } && value.ty != INT;
         let is_text = value.ty == self.string_type() || value.ty == TEXT;
         if !is_text && (!self.types[value.ty].is_ordinal() || is_wide) {
-            return self.refuse_exp(subject, format!("there is no choice of cases on {}", self.shown(value.ty)));
+            return self.refuse_exp(
+                subject,
+                format!("there is no choice of cases on {}", self.shown(value.ty)),
+            );
         }
         let mut steps = Vec::new();
         value.code = self.kernel.settle(value.code, &mut steps);
@@ -51,7 +59,9 @@ impl Checker<'_> {
         let mut shared = Steps { is_past_row: true, ..Steps::default() };
         let (parts, frame) = self.in_frame(Sort::Switch, whole, Vec::new(), |checker| {
             checker.in_block(|checker| {
-                let each = |(number, &case)| checker.case(case, number, &written, &mut labels, &mut shared);
+                let each = |(number, &case)| {
+                    checker.case(case, number, &written, &mut labels, &mut shared)
+                };
                 (0..).zip(cases).map(each).collect::<Vec<Part>>()
             })
         });
@@ -67,7 +77,14 @@ impl Checker<'_> {
         Ok(self.kernel.commands(steps))
     }
 
-    fn case(&mut self, case: Id<Case>, number: i64, subject: &Value, all: &mut Labels, shared: &mut Steps) -> Part {
+    fn case(
+        &mut self,
+        case: Id<Case>,
+        number: i64,
+        subject: &Value,
+        all: &mut Labels,
+        shared: &mut Steps,
+    ) -> Part {
         let (labels, items, is_open) = match self.tree.get(case) {
             Case::Open { labels, items } => (labels, items, true),
             Case::Closed { labels, items } => (labels, items, false),
@@ -87,12 +104,27 @@ impl Checker<'_> {
             self.facts.targets.extend(whole.map(|whole| (command.index(), whole.index())));
             items = &items[..items.len() - 1];
         }
-        let leaves = matches!(last, Some((_, Exp::Break { .. } | Exp::Continue { .. } | Exp::Return { .. } | Exp::Throw { .. })));
+        let leaves = matches!(
+            last,
+            Some((
+                _,
+                Exp::Break { .. } | Exp::Continue { .. } | Exp::Return { .. } | Exp::Throw { .. }
+            ))
+        );
         self.items(items, shared);
-        Part { code: self.kernel.commands(std::mem::take(&mut shared.late)), may_fall: is_open && !leaves }
+        Part {
+            code: self.kernel.commands(std::mem::take(&mut shared.late)),
+            may_fall: is_open && !leaves,
+        }
     }
 
-    fn label(&mut self, label: Id<Label>, number: i64, subject: &Value, all: &mut Labels) -> Checked<()> {
+    fn label(
+        &mut self,
+        label: Id<Label>,
+        number: i64,
+        subject: &Value,
+        all: &mut Labels,
+    ) -> Checked<()> {
         let span = self.tree.span(label);
         let bounds = match self.tree.get(label) {
             Label::Value { value } => [value, value],
@@ -103,11 +135,16 @@ impl Checker<'_> {
             }
         };
         let first = self.label_value(bounds[0], subject)?;
-        let last = if bounds[0] == bounds[1] { first.clone() } else { self.label_value(bounds[1], subject)? };
+        let last = if bounds[0] == bounds[1] {
+            first.clone()
+        } else {
+            self.label_value(bounds[1], subject)?
+        };
         let earlier = match (&first.constant, &last.constant) {
             (&Some(Constant::Int(first)), &Some(Constant::Int(last))) if first <= last => {
                 let before = all.ranges.range(..=last).next_back();
-                let overlap = before.filter(|(_, range)| range.0 >= first).map(|(_, range)| range.2);
+                let overlap =
+                    before.filter(|(_, range)| range.0 >= first).map(|(_, range)| range.2);
                 all.ranges.insert(first, (last, number, span));
                 overlap
             }
@@ -125,7 +162,11 @@ impl Checker<'_> {
         let value = self.exp(exp)?;
         self.assignable(value.clone(), subject.ty, exp)?;
         let value = self.converted(value, self.unboxed_type(subject.ty))?;
-        if value.constant.is_none() { self.refuse_exp(exp, "the label of a case must be a constant") } else { Ok(value) }
+        if value.constant.is_none() {
+            self.refuse_exp(exp, "the label of a case must be a constant")
+        } else {
+            Ok(value)
+        }
     }
 
     fn refuse_label(&mut self, span: Span, earlier: Span) -> Checked<()> {
@@ -146,7 +187,8 @@ impl Checker<'_> {
                 let number = self.kernel.int(number);
                 otherwise = self.kernel.choose(is_same, number, otherwise);
             }
-            let exists = if subject.ty == TEXT { subject.code } else { self.object_of(subject.code)? };
+            let exists =
+                if subject.ty == TEXT { subject.code } else { self.object_of(subject.code)? };
             return Ok(self.kernel.block(vec![Step::Do(exists)], otherwise));
         }
         let subject = self.plain_integer(subject);
@@ -175,7 +217,11 @@ impl Checker<'_> {
             for (&number, part) in numbers.iter().zip(chain) {
                 let is_reached = self.kernel.with_int("le", chosen, number, kernel::BOOL);
                 let is_last = number + 1 == first;
-                steps.push(Step::Do(if is_last { part.code } else { self.kernel.when(is_reached, part.code) }));
+                steps.push(Step::Do(if is_last {
+                    part.code
+                } else {
+                    self.kernel.when(is_reached, part.code)
+                }));
             }
             arms.push((numbers, self.kernel.commands(steps)));
         }

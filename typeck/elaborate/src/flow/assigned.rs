@@ -62,7 +62,12 @@ impl<'c, 'a> Assignments<'c, 'a> {
     }
 
     /// Follows a constructor from where the initialisers have led, and comes back there.
-    pub(super) fn constructor(&mut self, blanks: &[FieldId], delegates: bool, body: Option<(Id<Exp>, Span)>) {
+    pub(super) fn constructor(
+        &mut self,
+        blanks: &[FieldId],
+        delegates: bool,
+        body: Option<(Id<Exp>, Span)>,
+    ) {
         let start = self.state.clone();
         if delegates {
             let mut all = FixedBitSet::with_capacity(blanks.len());
@@ -87,7 +92,11 @@ impl<'c, 'a> Assignments<'c, 'a> {
         for (number, &field) in blanks.iter().enumerate() {
             if self.state.unassigned.contains(number) {
                 let field = &self.checker.classes[field];
-                let message = format!("`{}` is {}, and may be left with no value", field.name, self.checker.word("final"));
+                let message = format!(
+                    "`{}` is {}, and may be left with no value",
+                    field.name,
+                    self.checker.word("final")
+                );
                 self.faults.push(error(place.unwrap_or(field.span), message));
             }
         }
@@ -102,7 +111,9 @@ impl<'c, 'a> Assignments<'c, 'a> {
 
     fn is_final(&self, subject: Subject) -> bool {
         match subject {
-            Subject::Variable(variable) => self.checker.variables[variable.index()].change == Change::Once,
+            Subject::Variable(variable) => {
+                self.checker.variables[variable.index()].change == Change::Once
+            }
             Subject::Field(_) => true,
         }
     }
@@ -127,7 +138,11 @@ impl<'c, 'a> Assignments<'c, 'a> {
         let Some((number, subject)) = self.followed(place) else { return };
         let span = self.checker.tree.span(place);
         if self.is_final(subject) && self.state.assigned.contains(number) {
-            let message = format!("`{}` is {}, and may have a value already", self.name(subject), self.checker.word("final"));
+            let message = format!(
+                "`{}` is {}, and may have a value already",
+                self.name(subject),
+                self.checker.word("final")
+            );
             self.faults.push(error(span, message));
         }
         self.subjects[number] = span;
@@ -146,7 +161,9 @@ impl<'c, 'a> Assignments<'c, 'a> {
         for &item in items {
             match self.checker.tree.get(item) {
                 Item::Do { command } => self.exp(command),
-                Item::Variables { declarators, .. } => declarators.into_iter().for_each(|each| self.declarator(each)),
+                Item::Variables { declarators, .. } => {
+                    declarators.into_iter().for_each(|each| self.declarator(each))
+                }
                 _ => {}
             }
         }
@@ -154,13 +171,17 @@ impl<'c, 'a> Assignments<'c, 'a> {
 
     fn declarator(&mut self, declarator: Id<Declarator>) {
         let Some(&variable) = self.checker.facts.declared.get(&declarator.index()) else { return };
-        let Declarator::Declarator { value, .. } = self.checker.tree.get(declarator) else { return };
+        let Declarator::Declarator { value, .. } = self.checker.tree.get(declarator) else {
+            return;
+        };
         let number = self.subjects.len();
         self.declare(Subject::Variable(variable));
         if let Some(value) = value {
             self.exp(value);
         }
-        if value.is_some() || self.checker.types[self.checker.variables[variable.index()].ty].is_aggregate() {
+        if value.is_some()
+            || self.checker.types[self.checker.variables[variable.index()].ty].is_aggregate()
+        {
             self.mark(number);
         }
     }
@@ -176,7 +197,9 @@ impl<'c, 'a> Assignments<'c, 'a> {
     fn form(&mut self, exp: Id<Exp>) {
         let tree = self.checker.tree;
         match tree.get(exp) {
-            Exp::Variable { .. } if self.checker.facts.stores.contains(&exp.index()) => self.assign(exp),
+            Exp::Variable { .. } if self.checker.facts.stores.contains(&exp.index()) => {
+                self.assign(exp)
+            }
             Exp::Variable { .. } => self.read(exp),
             Exp::Field { of, .. } => {
                 self.exp(of);
@@ -190,12 +213,21 @@ impl<'c, 'a> Assignments<'c, 'a> {
                 self.assign(place);
             }
             Exp::Update { place, value, .. } => self.update(place, Some(value)),
-            Exp::StepBefore { place, .. } | Exp::StepAfter { place, .. } => self.update(place, None),
-            Exp::Binary { operator, .. } if matches!(tree.get(operator), Operator::AndThen { .. } | Operator::OrElse { .. }) => {
+            Exp::StepBefore { place, .. } | Exp::StepAfter { place, .. } => {
+                self.update(place, None)
+            }
+            Exp::Binary { operator, .. }
+                if matches!(
+                    tree.get(operator),
+                    Operator::AndThen { .. } | Operator::OrElse { .. }
+                ) =>
+            {
                 let [yes, no] = self.condition(exp);
                 self.state = yes.join(&no);
             }
-            Exp::Choice { condition, then, otherwise } => self.branches(condition, then, Some(otherwise)),
+            Exp::Choice { condition, then, otherwise } => {
+                self.branches(condition, then, Some(otherwise))
+            }
             Exp::If { condition, then, otherwise } => self.branches(condition, then, otherwise),
             Exp::Block { items, result } => {
                 self.items(&items);
@@ -211,7 +243,9 @@ impl<'c, 'a> Assignments<'c, 'a> {
             Exp::Count { from, to, body, .. } => self.any_number_of_times(exp, &[from, to], body),
             Exp::ForEach { over, body, .. } => self.any_number_of_times(exp, &[over], body),
             Exp::Switch { subject, cases } => self.switch(exp, subject, &cases),
-            Exp::Try { resources, body, handlers, finally } => self.try_command(&resources, body, &handlers, finally),
+            Exp::Try { resources, body, handlers, finally } => {
+                self.try_command(&resources, body, &handlers, finally)
+            }
             Exp::Assert { condition, message } => {
                 let before = self.state.clone();
                 let [yes, no] = self.condition(condition);
@@ -219,8 +253,11 @@ impl<'c, 'a> Assignments<'c, 'a> {
                 message.into_iter().for_each(|message| self.exp(message));
                 self.state = before.join(&yes);
             }
-            Exp::Break { .. } => self.leave(self.checker.facts.targets.get(&exp.index()).copied().map(Exit::Break)),
-            Exp::Continue { .. } => self.leave(self.checker.facts.targets.get(&exp.index()).copied().map(Exit::Continue)),
+            Exp::Break { .. } => {
+                self.leave(self.checker.facts.targets.get(&exp.index()).copied().map(Exit::Break))
+            }
+            Exp::Continue { .. } => self
+                .leave(self.checker.facts.targets.get(&exp.index()).copied().map(Exit::Continue)),
             Exp::Return { value } => {
                 value.into_iter().for_each(|value| self.exp(value));
                 self.leave(Some(Exit::Return(tree.span(exp))));
@@ -234,7 +271,11 @@ impl<'c, 'a> Assignments<'c, 'a> {
     }
 
     fn update(&mut self, place: Id<Exp>, value: Option<Id<Exp>>) {
-        if self.followed(place).is_some() { self.read(place) } else { self.exp(place) }
+        if self.followed(place).is_some() {
+            self.read(place)
+        } else {
+            self.exp(place)
+        }
         value.into_iter().for_each(|value| self.exp(value));
         self.assign(place);
     }
@@ -251,12 +292,16 @@ impl<'c, 'a> Assignments<'c, 'a> {
                 let [yes, no] = descend(|| self.condition(operand));
                 [no, yes]
             }
-            Exp::Binary { left, operator, right } if matches!(tree.get(operator), Operator::AndThen { .. }) => {
+            Exp::Binary { left, operator, right }
+                if matches!(tree.get(operator), Operator::AndThen { .. }) =>
+            {
                 let [first_yes, first_no] = descend(|| self.condition(left));
                 let [yes, no] = self.condition_from(first_yes, right);
                 [yes, no.join(&first_no)]
             }
-            Exp::Binary { left, operator, right } if matches!(tree.get(operator), Operator::OrElse { .. }) => {
+            Exp::Binary { left, operator, right }
+                if matches!(tree.get(operator), Operator::OrElse { .. }) =>
+            {
                 let [first_yes, first_no] = descend(|| self.condition(left));
                 let [yes, no] = self.condition_from(first_no, right);
                 [yes.join(&first_yes), no]
@@ -310,19 +355,32 @@ impl<'c, 'a> Assignments<'c, 'a> {
     /// The present state leads back to the `start` of a loop, before which `declared` variables were
     /// declared. Gives what a later turn finds assigned.
     fn go_round(&mut self, start: &State, declared: usize) -> State {
-        for number in self.state.assigned.difference(&start.assigned).filter(|&number| number < declared) {
+        for number in
+            self.state.assigned.difference(&start.assigned).filter(|&number| number < declared)
+        {
             let Some((&subject, &span)) = self.subjects.get_index(number) else { continue };
             if self.is_final(subject) {
-                let message = format!("`{}` is {}, and this loop may assign it again", self.name(subject), self.checker.word("final"));
+                let message = format!(
+                    "`{}` is {}, and this loop may assign it again",
+                    self.name(subject),
+                    self.checker.word("final")
+                );
                 self.faults.push(error(span, message));
             }
         }
         State { unassigned: FixedBitSet::new(), assigned: std::mem::take(&mut self.state.assigned) }
     }
 
-    fn tested_first(&mut self, whole: Id<Exp>, condition: Option<Id<Exp>>, body: Id<Exp>, steps: &[Id<Exp>]) {
+    fn tested_first(
+        &mut self,
+        whole: Id<Exp>,
+        condition: Option<Id<Exp>>,
+        body: Id<Exp>,
+        steps: &[Id<Exp>],
+    ) {
         let (start, declared) = (self.state.clone(), self.subjects.len());
-        let [yes, no] = condition.map_or([start.clone(), State::default()], |condition| self.condition(condition));
+        let [yes, no] = condition
+            .map_or([start.clone(), State::default()], |condition| self.condition(condition));
         self.state = yes;
         self.turn(whole, body);
         steps.iter().for_each(|&step| self.exp(step));
@@ -353,13 +411,17 @@ impl<'c, 'a> Assignments<'c, 'a> {
         let mut chosen = std::mem::take(&mut self.state);
         let mut has_default = false;
         for &case in cases {
-            let (Case::Open { labels, items } | Case::Closed { labels, items }) = tree.get(case) else { continue };
+            let (Case::Open { labels, items } | Case::Closed { labels, items }) = tree.get(case)
+            else {
+                continue;
+            };
             has_default |= labels.iter().any(|&label| matches!(tree.get(label), Label::Default {}));
             self.state = std::mem::take(&mut self.state).join(&chosen);
             let declared = self.subjects.len();
             self.items(&items);
             // A jump to a later case passes the declarations of this one.
-            (declared..self.subjects.len()).for_each(|number| chosen.unassigned.grow_and_insert(number));
+            (declared..self.subjects.len())
+                .for_each(|number| chosen.unassigned.grow_and_insert(number));
             if matches!(tree.get(case), Case::Closed { .. }) {
                 self.leave(Some(Exit::Break(whole.index())));
             }
@@ -369,12 +431,20 @@ impl<'c, 'a> Assignments<'c, 'a> {
         }
     }
 
-    fn try_command(&mut self, resources: &[Id<Item>], body: Id<Exp>, handlers: &[Id<Handler>], finally: Option<Id<Exp>>) {
+    fn try_command(
+        &mut self,
+        resources: &[Id<Item>],
+        body: Id<Exp>,
+        handlers: &[Id<Handler>],
+        finally: Option<Id<Exp>>,
+    ) {
         let start = self.state.clone();
         let first_exit = self.exits.len();
         let outside = std::mem::take(&mut self.touched);
         // An exception can leave at any point, with any part of the assignments done.
-        let interrupted = |touched: &FixedBitSet| State { unassigned: FixedBitSet::new(), assigned: touched.clone() }.join(&start);
+        let interrupted = |touched: &FixedBitSet| {
+            State { unassigned: FixedBitSet::new(), assigned: touched.clone() }.join(&start)
+        };
         self.items(resources);
         self.exp(body);
         let caught = interrupted(&self.touched);
@@ -388,7 +458,9 @@ impl<'c, 'a> Assignments<'c, 'a> {
             let mut ended = std::mem::replace(&mut self.state, interrupted(&self.touched));
             let inner_exits = first_exit..self.exits.len();
             self.exp(finally);
-            for state in self.exits[inner_exits].iter_mut().map(|(_, state)| state).chain([&mut ended]) {
+            for state in
+                self.exits[inner_exits].iter_mut().map(|(_, state)| state).chain([&mut ended])
+            {
                 state.unassigned.intersect_with(&self.state.unassigned);
                 state.assigned.union_with(&self.state.assigned);
             }

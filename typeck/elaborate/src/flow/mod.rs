@@ -73,11 +73,23 @@ impl Checker<'_> {
         self.report_flow(faults);
     }
 
-    pub(crate) fn check_flow_of_class(&mut self, class: ClassId, constructors: &[FunctionId], methods: &[FunctionId]) {
+    pub(crate) fn check_flow_of_class(
+        &mut self,
+        class: ClassId,
+        constructors: &[FunctionId],
+        methods: &[FunctionId],
+    ) {
         let mut faults = Faults::default();
-        for initialiser in self.classes[class].initialisers.iter().filter(|initialiser| initialiser.field.is_none()) {
+        for initialiser in self.classes[class]
+            .initialisers
+            .iter()
+            .filter(|initialiser| initialiser.field.is_none())
+        {
             if !Reach::new(self, &mut faults.of_reach).command(initialiser.exp) {
-                faults.of_reach.push(error(self.tree.span(initialiser.exp), "an initialiser must be able to end"));
+                faults.of_reach.push(error(
+                    self.tree.span(initialiser.exp),
+                    "an initialiser must be able to end",
+                ));
             }
         }
         for &constructor in constructors {
@@ -100,7 +112,8 @@ impl Checker<'_> {
     fn follow_to_end(&self, function: FunctionId, faults: &mut Faults) {
         let Some(body) = self[function].body.filter(|_| self.rules.reachability) else { return };
         let can_end = Reach::new(self, &mut faults.of_reach).command(body);
-        let gives_value = self.node_types[body.index()].is_some_and(|ty| ty != VOID) || self.rules.result_by_name;
+        let gives_value =
+            self.node_types[body.index()].is_some_and(|ty| ty != VOID) || self.rules.result_by_name;
         if can_end && self[function].result != VOID && !gives_value {
             let message = format!("`{}` can reach its end with no result", self[function].name);
             faults.of_reach.push(error(self.end_of(body), message));
@@ -114,18 +127,27 @@ impl Checker<'_> {
     }
 
     /// Each final field with no first value must get exactly one.
-    fn follow_final_fields(&self, class: ClassId, constructors: &[FunctionId], faults: &mut Vec<Diagnostic>) {
+    fn follow_final_fields(
+        &self,
+        class: ClassId,
+        constructors: &[FunctionId],
+        faults: &mut Vec<Diagnostic>,
+    ) {
         for is_static in [true, false] {
             let is_blank = |&field: &FieldId| {
                 let field = &self.classes[field];
-                field.modifiers.has(Word::Final) && field.value.is_none() && field.is_static() == is_static
+                field.modifiers.has(Word::Final)
+                    && field.value.is_none()
+                    && field.is_static() == is_static
             };
             let blanks: Vec<FieldId> = self.classes.own_fields(class).filter(is_blank).collect();
             let mut walk = Assignments::new(self, faults);
             for &field in &blanks {
                 walk.declare(Subject::Field(field));
             }
-            for initialiser in self.classes[class].initialisers.iter().filter(|each| each.is_static == is_static) {
+            for initialiser in
+                self.classes[class].initialisers.iter().filter(|each| each.is_static == is_static)
+            {
                 walk.exp(initialiser.exp);
             }
             if is_static {
@@ -142,7 +164,8 @@ impl Checker<'_> {
 
     fn report_flow(&mut self, faults: Faults) {
         let of_reach = if self.rules.reachability { faults.of_reach } else { Vec::new() };
-        let of_assignment = if self.rules.definite_assignment { faults.of_assignment } else { Vec::new() };
+        let of_assignment =
+            if self.rules.definite_assignment { faults.of_assignment } else { Vec::new() };
         for mut faults in [of_reach, of_assignment, std::mem::take(&mut self.flow_errors)] {
             faults.sort_by_key(Diagnostic::span);
             for fault in faults {

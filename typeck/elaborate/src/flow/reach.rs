@@ -49,17 +49,25 @@ impl<'c, 'a> Reach<'c, 'a> {
         let facts = &self.checker.facts;
         let truth = |condition: Id<Exp>| facts.truths.get(&condition.index()).copied();
         match self.checker.tree.get(exp) {
-            Exp::Block { items, result } => self.items(&items, true) & result.is_none_or(|result| self.command(result)),
+            Exp::Block { items, result } => {
+                self.items(&items, true) & result.is_none_or(|result| self.command(result))
+            }
             Exp::Labelled { body, .. } => self.command(body),
-            Exp::If { then, otherwise, .. } => self.command(then) | otherwise.is_none_or(|otherwise| self.command(otherwise)),
+            Exp::If { then, otherwise, .. } => {
+                self.command(then) | otherwise.is_none_or(|otherwise| self.command(otherwise))
+            }
             Exp::While { condition, body } => self.tested_first(truth(condition), body),
-            Exp::For { condition, body, .. } => self.tested_first(condition.map_or(Some(true), truth), body),
+            Exp::For { condition, body, .. } => {
+                self.tested_first(condition.map_or(Some(true), truth), body)
+            }
             Exp::Count { body, .. } | Exp::ForEach { body, .. } => self.tested_first(None, body),
             Exp::DoWhile { body, condition } => {
-                (self.command(body) | self.takes(exp, true, first_jump)) && truth(condition) != Some(true)
+                (self.command(body) | self.takes(exp, true, first_jump))
+                    && truth(condition) != Some(true)
             }
             Exp::Repeat { body, until } => {
-                (self.command(body) | self.takes(exp, true, first_jump)) && truth(until) != Some(false)
+                (self.command(body) | self.takes(exp, true, first_jump))
+                    && truth(until) != Some(false)
             }
             Exp::Switch { cases, .. } => self.switch(&cases),
             Exp::Try { body, handlers, finally, .. } => {
@@ -78,7 +86,8 @@ impl<'c, 'a> Reach<'c, 'a> {
             }
             jump @ (Exp::Break { .. } | Exp::Continue { .. }) => {
                 let is_continue = matches!(jump, Exp::Continue { .. });
-                self.jumps.extend(facts.targets.get(&exp.index()).map(|&target| (target, is_continue)));
+                self.jumps
+                    .extend(facts.targets.get(&exp.index()).map(|&target| (target, is_continue)));
                 false
             }
             Exp::Return { .. } | Exp::Throw { .. } => false,
@@ -100,7 +109,10 @@ impl<'c, 'a> Reach<'c, 'a> {
         let mut last_ends = true;
         let mut closed_one_ends = false;
         for &case in cases {
-            let (Case::Open { labels, items } | Case::Closed { labels, items }) = tree.get(case) else { continue };
+            let (Case::Open { labels, items } | Case::Closed { labels, items }) = tree.get(case)
+            else {
+                continue;
+            };
             has_default |= labels.iter().any(|&label| matches!(tree.get(label), Label::Default {}));
             last_ends = self.items(&items, true);
             closed_one_ends |= last_ends && matches!(tree.get(case), Case::Closed { .. });
@@ -113,7 +125,9 @@ impl<'c, 'a> Reach<'c, 'a> {
         let mut inner = self.jumps.split_off(first_jump);
         let is_taken = inner.contains(&(command.index(), is_continue));
         // A `continue` that is left when its loop is done matters no more.
-        inner.retain(|&(target, continues)| target != command.index() || (is_continue && !continues));
+        inner.retain(|&(target, continues)| {
+            target != command.index() || (is_continue && !continues)
+        });
         inner.dedup();
         self.jumps.append(&mut inner);
         is_taken

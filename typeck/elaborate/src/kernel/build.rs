@@ -58,7 +58,13 @@ impl Kernel {
     }
 
     /// An operator whose second operand is a number.
-    pub(crate) fn with_int(&mut self, name: &'static str, left: Code, right: i64, ty: TypeId) -> Code {
+    pub(crate) fn with_int(
+        &mut self,
+        name: &'static str,
+        left: Code,
+        right: i64,
+        ty: TypeId,
+    ) -> Code {
         let right = self.int(right);
         self.primitive(name, [left, right], ty)
     }
@@ -68,7 +74,11 @@ impl Kernel {
     }
 
     pub(crate) fn block(&mut self, steps: Vec<Step>, result: Code) -> Code {
-        if steps.is_empty() { result } else { self.add(Op::Block(steps, result), self.type_of(result)) }
+        if steps.is_empty() {
+            result
+        } else {
+            self.add(Op::Block(steps, result), self.type_of(result))
+        }
     }
 
     /// Steps with no result.
@@ -119,7 +129,8 @@ impl Kernel {
 
     /// Whether an integer is not 0. It undoes [`Self::int_of_truth`].
     pub(crate) fn truth_of_int(&mut self, number: Code) -> Code {
-        let is = |code, wanted| matches!(*self.op(code), Op::Literal(Literal::Int(n)) if n == wanted);
+        let is =
+            |code, wanted| matches!(*self.op(code), Op::Literal(Literal::Int(n)) if n == wanted);
         match *self.op(number) {
             Op::If { condition, then, otherwise } if is(then, 1) && is(otherwise, 0) => condition,
             _ => self.with_int("neq", number, 0, BOOL),
@@ -184,7 +195,10 @@ impl Kernel {
         let object = self.get(field);
         let present = present(self, object);
         let constructor = Constructor::Present;
-        self.add(Op::Case { subject: reference, constructor, field, present, absent }, self.type_of(absent))
+        self.add(
+            Op::Case { subject: reference, constructor, field, present, absent },
+            self.type_of(absent),
+        )
     }
 
     pub(crate) fn is_null(&mut self, reference: Code) -> Code {

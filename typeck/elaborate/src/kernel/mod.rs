@@ -46,11 +46,23 @@ pub(crate) enum Op {
     Get(Var),
     Set(Var, Code),
     Block(Vec<Step>, Code),
-    If { condition: Code, then: Code, otherwise: Code },
+    If {
+        condition: Code,
+        then: Code,
+        otherwise: Code,
+    },
     /// On an integer.
-    Switch { subject: Code, arms: Vec<(Vec<i64>, Code)>, otherwise: Code },
+    Switch {
+        subject: Code,
+        arms: Vec<(Vec<i64>, Code)>,
+        otherwise: Code,
+    },
     /// A `Break` in the condition or in the step leaves an outer loop.
-    Loop { condition: Option<Code>, step: Option<Code>, body: Code },
+    Loop {
+        condition: Option<Code>,
+        step: Option<Code>,
+        body: Code,
+    },
     Break,
     Continue,
     Return(Option<Code>),
@@ -76,8 +88,18 @@ pub(crate) enum Op {
 
     Construct(Constructor, Option<Code>),
     /// Runs `present`, with the constructor's field in `field`, if the subject was made by it.
-    Case { subject: Code, constructor: Constructor, field: Var, present: Code, absent: Code },
-    Try { body: Code, exception: Var, handler: Code },
+    Case {
+        subject: Code,
+        constructor: Constructor,
+        field: Var,
+        present: Code,
+        absent: Code,
+    },
+    Try {
+        body: Code,
+        exception: Var,
+        handler: Code,
+    },
 }
 
 #[derive(Clone)]
@@ -205,7 +227,14 @@ impl Kernel {
 
     pub(crate) fn routine(&mut self, name: String, result: TypeId, span: Span) -> RoutineId {
         let parameters = Vec::new();
-        self.routines.push(Routine { name, parameters, result, body: None, span, is_nested: false });
+        self.routines.push(Routine {
+            name,
+            parameters,
+            result,
+            body: None,
+            span,
+            is_nested: false,
+        });
         RoutineId::new(self.routines.len() - 1)
     }
 

@@ -121,7 +121,12 @@ impl Writer {
             slot_counts.push(count);
             let fields = info.fields.iter().map(|(name, ty)| (self.name(name), *ty)).collect();
             let name = distinct(&info.name, &mut uses);
-            self.typed.classes.push(ClassInfo { name, parent: info.parent, fields, methods: Vec::new() });
+            self.typed.classes.push(ClassInfo {
+                name,
+                parent: info.parent,
+                fields,
+                methods: Vec::new(),
+            });
         }
     }
 
@@ -149,7 +154,8 @@ impl Writer {
 
     fn routine(&mut self, id: RoutineId) -> ItemId {
         let name = self.routine_binder(id);
-        let super::Routine { ref parameters, result, body, span, .. } = self.kernel.routines[id.index()];
+        let super::Routine { ref parameters, result, body, span, .. } =
+            self.kernel.routines[id.index()];
         let parameters = parameters.clone();
         let mut signature: Vec<TypeId> =
             parameters.iter().map(|var| self.kernel.variables[var.index()].ty).collect();
@@ -228,8 +234,12 @@ impl Writer {
                 meaning = Meaning::Variable(binder);
                 Expr::Call(self.ident_of(binder), self.exprs(&operands))
             }
-            Op::Closure(parameter, body) => Expr::Function(vec![self.bind(parameter)], self.expr(body)),
-            Op::Apply(function, argument) => Expr::Apply(self.expr(function), self.exprs(&[argument])),
+            Op::Closure(parameter, body) => {
+                Expr::Function(vec![self.bind(parameter)], self.expr(body))
+            }
+            Op::Apply(function, argument) => {
+                Expr::Apply(self.expr(function), self.exprs(&[argument]))
+            }
 
             Op::New(fields) => Expr::New(self.class_ident(ty), self.exprs(&fields)),
             Op::Field(object, position) => {
@@ -255,20 +265,28 @@ impl Writer {
 
             Op::Construct(constructor, field) => {
                 meaning = Meaning::Constructor(constructor.index());
-                Expr::Construct(self.ident(constructor.name()).into(), field.map(|field| self.expr(field)))
+                Expr::Construct(
+                    self.ident(constructor.name()).into(),
+                    field.map(|field| self.expr(field)),
+                )
             }
             Op::Case { subject, constructor, field, present, absent } => {
                 let subject_type = self.kernel.type_of(subject);
                 let subject = self.expr(subject);
-                let test = Pattern::Construct(self.ident(constructor.name()).into(), Some(self.bind(field)));
+                let test = Pattern::Construct(
+                    self.ident(constructor.name()).into(),
+                    Some(self.bind(field)),
+                );
                 let pattern = self.pattern(test, subject_type, span);
-                self.typed.pattern_meanings[pattern.index()] = Meaning::Constructor(constructor.index());
+                self.typed.pattern_meanings[pattern.index()] =
+                    Meaning::Constructor(constructor.index());
                 let present = Arm { pattern, guard: None, body: self.expr(present) };
                 Expr::Match(subject, vec![present, self.last_arm(subject_type, absent)])
             }
             Op::Try { body, exception, handler } => {
                 let body = self.expr(body);
-                let arm = Arm { pattern: self.bind(exception), guard: None, body: self.expr(handler) };
+                let arm =
+                    Arm { pattern: self.bind(exception), guard: None, body: self.expr(handler) };
                 Expr::Try(body, vec![arm])
             }
         };
@@ -301,7 +319,11 @@ impl Writer {
     }
 
     fn last_arm(&mut self, subject: TypeId, body: Code) -> Arm {
-        Arm { pattern: self.pattern(Pattern::Any, subject, NOWHERE), guard: None, body: self.expr(body) }
+        Arm {
+            pattern: self.pattern(Pattern::Any, subject, NOWHERE),
+            guard: None,
+            body: self.expr(body),
+        }
     }
 
     fn annotated(&mut self, inner: ExprId, ty: TypeId, span: Span) -> ExprId {
@@ -391,7 +413,9 @@ impl Writer {
     }
 
     fn ident_of(&self, binder: PatternId) -> Ident {
-        let Pattern::Variable(ident) = self.typed.program[binder] else { unreachable!("it is a binder") };
+        let Pattern::Variable(ident) = self.typed.program[binder] else {
+            unreachable!("it is a binder")
+        };
         ident
     }
 
@@ -416,7 +440,10 @@ impl Writer {
             constructor(Constructor::Null.name(), None),
             constructor(Constructor::Present.name(), Some(parameter)),
         ];
-        debug_assert_eq!(self.kernel.types[EXCEPTION.index()].name, TypeName::Data(ast::DataId::EXCEPTION));
+        debug_assert_eq!(
+            self.kernel.types[EXCEPTION.index()].name,
+            TypeName::Data(ast::DataId::EXCEPTION)
+        );
         self.typed.data = vec![
             data("exn", Vec::new(), exceptions),
             data("list", Vec::new(), Vec::new()),
@@ -450,7 +477,8 @@ fn constructor(name: &str, field: Option<TypeId>) -> ConstructorInfo {
 }
 
 fn data(name: &str, parameters: Vec<TypeId>, constructors: Vec<ConstructorInfo>) -> DataInfo {
-    let definition = if constructors.is_empty() { Definition::Abstract } else { Definition::Variant };
+    let definition =
+        if constructors.is_empty() { Definition::Abstract } else { Definition::Variant };
     let covariant = vec![true; parameters.len()];
     DataInfo { name: name.to_owned(), item: None, parameters, covariant, definition, constructors }
 }

@@ -22,7 +22,12 @@ impl Checker<'_> {
             if let Type::Fixed { element, length, .. } = checker.types[ty] {
                 let count = checker.kernel.int(length);
                 let each = checker.blank(element);
-                return Ok(checker.array_filled_with(ty, count, each, !checker.types[element].is_aggregate()));
+                return Ok(checker.array_filled_with(
+                    ty,
+                    count,
+                    each,
+                    !checker.types[element].is_aggregate(),
+                ));
             }
             let fields = checker.types.fields(ty).to_vec();
             let fields = fields.iter().map(|field| checker.blank(field.ty)).collect();
@@ -52,7 +57,8 @@ impl Checker<'_> {
     pub(super) fn overwrite(&mut self, target: Code, source: Code, ty: Ty) -> Checked<Code> {
         let held = self.kernel_type(ty);
         let routine = self.helper("assign", ty, kernel::UNIT, |checker, routine| {
-            let sides = checker.kernel.take_parameters(routine, [("target", held), ("source", held)]);
+            let sides =
+                checker.kernel.take_parameters(routine, [("target", held), ("source", held)]);
             if let Type::Fixed { element, length, .. } = checker.types[ty] {
                 let counter = checker.kernel.variable("index", kernel::INT, Storage::Local);
                 let index = checker.kernel.get(counter);
@@ -87,7 +93,8 @@ impl Checker<'_> {
         if let Some(&routine) = self.helpers.get(&(job, ty)) {
             return routine;
         }
-        let routine = self.kernel.routine(format!("{}.{job}", self.text_of(ty)), result, Span::default());
+        let routine =
+            self.kernel.routine(format!("{}.{job}", self.text_of(ty)), result, Span::default());
         self.helpers.insert((job, ty), routine);
         let code = descend(|| self.at(Span::default(), |checker| body(checker, routine)));
         self.kernel.routines[routine.index()].body = code.ok();

@@ -7,7 +7,12 @@ use crate::types::{Ty, Type};
 
 impl Checker<'_> {
     /// Both operands have the type of the left one, but the count of a shift is a plain integer.
-    pub(super) fn arithmetic(&mut self, operation: Operation, left: &Value, right: &Value) -> Checked<Code> {
+    pub(super) fn arithmetic(
+        &mut self,
+        operation: Operation,
+        left: &Value,
+        right: &Value,
+    ) -> Checked<Code> {
         let ty = self.types[left.ty];
         let divides = matches!(operation, Operation::Divide | Operation::Remainder);
         let is_safe = matches!(right.constant, Some(Constant::Int(divisor)) if divisor != 0);
@@ -23,8 +28,12 @@ impl Checker<'_> {
             steps.push(Step::Do(self.kernel.when(is_zero, fault)));
         }
         let result = match ty {
-            Type::Integer { bits: 64 } => self.kernel.primitive(on_longs(operation), operands, FLOAT),
-            Type::Integer { bits: 63 } => self.kernel.primitive(on_ints(operation, true), operands, INT),
+            Type::Integer { bits: 64 } => {
+                self.kernel.primitive(on_longs(operation), operands, FLOAT)
+            }
+            Type::Integer { bits: 63 } => {
+                self.kernel.primitive(on_ints(operation, true), operands, INT)
+            }
             Type::Integer { bits } => self.on_short_integers(operation, operands, bits, right),
             Type::Real { bits } => {
                 let exact = self.kernel.primitive(on_floats(operation), operands, FLOAT);
@@ -36,7 +45,13 @@ impl Checker<'_> {
     }
 
     /// The machine computes with 63 bits, and the result is cut to size.
-    fn on_short_integers(&mut self, operation: Operation, operands: [Code; 2], bits: u32, count: &Value) -> Code {
+    fn on_short_integers(
+        &mut self,
+        operation: Operation,
+        operands: [Code; 2],
+        bits: u32,
+        count: &Value,
+    ) -> Code {
         let [mut left, mut right] = operands;
         if operation.is_shift() {
             right = match count.constant {
@@ -49,7 +64,11 @@ impl Checker<'_> {
         }
         let exact = self.kernel.primitive(on_ints(operation, false), [left, right], INT);
         let always_fits = match operation {
-            Operation::Remainder | Operation::ShiftRight | Operation::And | Operation::Or | Operation::Xor => true,
+            Operation::Remainder
+            | Operation::ShiftRight
+            | Operation::And
+            | Operation::Or
+            | Operation::Xor => true,
             Operation::Divide => matches!(count.constant, Some(Constant::Int(1..))),
             _ => false,
         };
@@ -102,7 +121,10 @@ impl Checker<'_> {
         }
         let name = if operation.is_equality() { "long_equal" } else { "long_less" };
         let mut test = self.kernel.primitive(name, operands, BOOL);
-        if matches!(operation, Operation::NotEqual | Operation::LessOrEqual | Operation::GreaterOrEqual) {
+        if matches!(
+            operation,
+            Operation::NotEqual | Operation::LessOrEqual | Operation::GreaterOrEqual
+        ) {
             test = self.kernel.not(test);
         }
         self.kernel.block(steps, test)
@@ -113,7 +135,9 @@ impl Checker<'_> {
         if value.ty == to {
             return Ok(value);
         }
-        if let Some(constant) = value.constant.as_ref().and_then(|known| self.converted_constant(known, to)) {
+        if let Some(constant) =
+            value.constant.as_ref().and_then(|known| self.converted_constant(known, to))
+        {
             return self.constant(constant, to);
         }
         const LONG: Type = Type::Integer { bits: 64 };
@@ -122,12 +146,18 @@ impl Checker<'_> {
             (Type::Bool, _) => {
                 let number = Value::new(self.kernel.int_of_truth(code), crate::types::INT);
                 let wide = self.types[number.ty] == LONG;
-                let code = if wide { self.kernel.primitive("long_of_int", [number.code], FLOAT) } else { number.code };
+                let code = if wide {
+                    self.kernel.primitive("long_of_int", [number.code], FLOAT)
+                } else {
+                    number.code
+                };
                 return self.renumbered(Value { code, ..number }, to);
             }
             (_, Type::Bool) => self.is_not_zero(&value),
             (Type::Real { .. }, Type::Real { bits }) => self.rounded(code, bits),
-            (LONG, Type::Real { bits: 32 }) => self.kernel.primitive("long_to_single", [code], FLOAT),
+            (LONG, Type::Real { bits: 32 }) => {
+                self.kernel.primitive("long_to_single", [code], FLOAT)
+            }
             (LONG, Type::Real { .. }) => self.kernel.primitive("long_to_float", [code], FLOAT),
             (_, Type::Real { bits }) => {
                 let exact = self.kernel.primitive("itof", [code], FLOAT);
@@ -140,7 +170,11 @@ impl Checker<'_> {
             }
             (Type::Real { .. }, target) => {
                 let number = self.kernel.primitive("float_to_int32", [code], INT);
-                if target == (Type::Integer { bits: 32 }) { number } else { self.cut(number, target) }
+                if target == (Type::Integer { bits: 32 }) {
+                    number
+                } else {
+                    self.cut(number, target)
+                }
             }
             (LONG, LONG) => code,
             (_, LONG) => self.kernel.primitive("long_of_int", [code], FLOAT),

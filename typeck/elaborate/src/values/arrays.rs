@@ -13,13 +13,18 @@ use crate::types::{FAULTY, INT, TEXT, Ty, Type};
 impl Checker<'_> {
     pub(super) fn element(&mut self, array: Id<Exp>, index: Id<Exp>) -> Checked<Place> {
         let value = self.exp(array)?;
-        if value.ty == TEXT && let Some(character) = self.character_type() {
+        if value.ty == TEXT
+            && let Some(character) = self.character_type()
+        {
             let position = self.position(index)?;
             let code = self.byte_of_text(value.code, position);
             return Ok(Place::computed(Value::new(code, character), "a string cannot be changed"));
         }
         let Some(element) = self.types[value.ty].element() else {
-            return self.refuse_exp(array, format!("expected an array, but found {}", self.shown(value.ty)));
+            return self.refuse_exp(
+                array,
+                format!("expected an array, but found {}", self.shown(value.ty)),
+            );
         };
         let position = match self.types[value.ty] {
             Type::Fixed { first, .. } => {
@@ -28,7 +33,11 @@ impl Checker<'_> {
                     return Err(self.report(self.mismatch(index, number.ty, INT)));
                 }
                 let number = self.plain_integer(&number);
-                if first == 0 { number } else { self.kernel.with_int("wsub", number, first, kernel::INT) }
+                if first == 0 {
+                    number
+                } else {
+                    self.kernel.with_int("wsub", number, first, kernel::INT)
+                }
             }
             _ => self.position(index)?,
         };
@@ -74,7 +83,12 @@ impl Checker<'_> {
     }
 
     /// Steps that evaluate the array and the index and test both, and what then stands for each.
-    fn reach_element(&mut self, array: &Value, index: Code, steps: &mut Vec<Step>) -> Checked<[Code; 2]> {
+    fn reach_element(
+        &mut self,
+        array: &Value,
+        index: Code,
+        steps: &mut Vec<Step>,
+    ) -> Checked<[Code; 2]> {
         let array = Value::new(self.kernel.settle(array.code, steps), array.ty);
         let index = self.kernel.settle(index, steps);
         let mut items = self.items_of_array(&array)?;
@@ -102,7 +116,12 @@ impl Checker<'_> {
     }
 
     /// All three are settled.
-    pub(super) fn store_element(&mut self, array: &Value, index: Code, value: Code) -> Checked<Code> {
+    pub(super) fn store_element(
+        &mut self,
+        array: &Value,
+        index: Code,
+        value: Code,
+    ) -> Checked<Code> {
         let mut steps = Vec::new();
         let [items, index] = self.reach_element(array, index, &mut steps)?;
         let item_type = self.item_type(array.ty);
@@ -123,13 +142,21 @@ impl Checker<'_> {
             return self.positional_record(ty, parts, whole);
         }
         let Some(element) = self.types[ty].element() else {
-            return self.refuse_exp(whole, format!("expected {}, but found the elements of an array", self.shown(ty)));
+            return self.refuse_exp(
+                whole,
+                format!("expected {}, but found the elements of an array", self.shown(ty)),
+            );
         };
         let values: Vec<Checked> = parts.iter().map(|&part| self.stored(part, element)).collect();
         let values = values.into_iter().collect::<Checked<Vec<_>>>()?;
-        let Type::Fixed { length, .. } = self.types[ty] else { return Ok(self.array_from(ty, values)) };
+        let Type::Fixed { length, .. } = self.types[ty] else {
+            return Ok(self.array_from(ty, values));
+        };
         if parts.len() as i64 > length {
-            return self.refuse_exp(whole, format!("{} has only {}", self.shown(ty), counted(length, "element")));
+            return self.refuse_exp(
+                whole,
+                format!("{} has only {}", self.shown(ty), counted(length, "element")),
+            );
         }
         let mut steps = Vec::new();
         let blank = self.blank(ty);
@@ -157,7 +184,12 @@ impl Checker<'_> {
         Value::new(self.kernel.block(steps, array), ty)
     }
 
-    pub(super) fn new_array(&mut self, of: Id<nodes::Type>, lengths: &[Id<Exp>], shapes: &[Id<Shape>]) -> Checked {
+    pub(super) fn new_array(
+        &mut self,
+        of: Id<nodes::Type>,
+        lengths: &[Id<Exp>],
+        shapes: &[Id<Shape>],
+    ) -> Checked {
         let span = self.tree.span(of);
         let base = self.written_type(of)?;
         let mut ty = self.shaped(base, shapes, span)?;
@@ -183,7 +215,9 @@ impl Checker<'_> {
     }
 
     fn nested_arrays(&mut self, ty: Ty, counts: &[Code]) -> Checked<Code> {
-        let (Some((&count, inner)), Some(element)) = (counts.split_first(), self.types[ty].element()) else {
+        let (Some((&count, inner)), Some(element)) =
+            (counts.split_first(), self.types[ty].element())
+        else {
             return Ok(self.blank(ty));
         };
         let each = descend(|| self.nested_arrays(element, inner))?;
@@ -192,7 +226,13 @@ impl Checker<'_> {
     }
 
     /// `each` is evaluated for each element, unless one value `is_shared` by all.
-    pub(crate) fn array_filled_with(&mut self, ty: Ty, count: Code, each: Code, is_shared: bool) -> Code {
+    pub(crate) fn array_filled_with(
+        &mut self,
+        ty: Ty,
+        count: Code,
+        each: Code,
+        is_shared: bool,
+    ) -> Code {
         let item_type = self.item_type(ty);
         let items_type = self.kernel.array_type(item_type);
         let each = self.kernel.upcast(each, item_type);
@@ -210,12 +250,22 @@ impl Checker<'_> {
         self.kernel.block(steps, array)
     }
 
-    pub(super) fn filled_array(&mut self, of: Id<nodes::Type>, length: Id<Exp>, value: Id<Exp>) -> Checked {
+    pub(super) fn filled_array(
+        &mut self,
+        of: Id<nodes::Type>,
+        length: Id<Exp>,
+        value: Id<Exp>,
+    ) -> Checked {
         let ty = self.written_type(of)?;
         let element = match self.types[ty] {
             Type::Array(FAULTY) => return Err(Reported),
             Type::Array(element) => element,
-            _ => return self.refuse(self.tree.span(of), format!("{} is not a type of arrays", self.shown(ty))),
+            _ => {
+                return self.refuse(
+                    self.tree.span(of),
+                    format!("{} is not a type of arrays", self.shown(ty)),
+                );
+            }
         };
         let mut steps = Vec::new();
         let count = self.position(length)?;
@@ -224,7 +274,8 @@ impl Checker<'_> {
         let first = Value::new(self.kernel.settle(first.code, &mut steps), element);
         steps.push(Step::Do(self.refuse_negative(count)?));
         let each = self.copied(first);
-        let array = self.array_filled_with(ty, count, each.code, !self.types[element].is_aggregate());
+        let array =
+            self.array_filled_with(ty, count, each.code, !self.types[element].is_aggregate());
         Ok(Value::new(self.kernel.block(steps, array), ty))
     }
 
@@ -239,7 +290,11 @@ impl Checker<'_> {
         let copy = Value::new(self.kernel.settle(copy, &mut steps), array.ty);
         let target = self.items_of_array(&copy)?;
         let zero = self.kernel.int(0);
-        steps.push(Step::Do(self.kernel.primitive("acopy", [items, zero, target, zero, length], kernel::UNIT)));
+        steps.push(Step::Do(self.kernel.primitive(
+            "acopy",
+            [items, zero, target, zero, length],
+            kernel::UNIT,
+        )));
         Ok(Value::new(self.kernel.block(steps, copy.code), array.ty))
     }
 }

@@ -16,10 +16,16 @@ pub(super) enum Kept {
 }
 
 impl Checker<'_> {
-    pub(super) fn assignment(&mut self, place: Id<Exp>, value: Id<Exp>, keeps_value: bool) -> Checked {
+    pub(super) fn assignment(
+        &mut self,
+        place: Id<Exp>,
+        value: Id<Exp>,
+        keeps_value: bool,
+    ) -> Checked {
         let mut steps = Vec::new();
         let target = self.place_to_assign(place, &mut steps)?;
-        let mut value = self.exp(value).and_then(|found| self.assignable(found, target.ty, value))?;
+        let mut value =
+            self.exp(value).and_then(|found| self.assignable(found, target.ty, value))?;
         if keeps_value {
             value.code = self.kernel.settle(value.code, &mut steps);
         }
@@ -47,13 +53,17 @@ impl Checker<'_> {
             None if self.is_number(content) => self.constant(Constant::Int(1), INT)?,
             None => {
                 let symbol = self.symbol(operator);
-                let message = format!("`{}` is not defined on {}", self.text(symbol), self.shown(target.ty));
+                let message =
+                    format!("`{}` is not defined on {}", self.text(symbol), self.shown(target.ty));
                 return self.refuse(symbol.span, message);
             }
         };
         let mut new = self.operate(operator, old.clone(), amount)?;
         // The result is cast back, but a box takes only what it would by assignment, or a step.
-        if self.is_number(new.ty) && self.is_number(content) && (content == target.ty || value.is_none()) {
+        if self.is_number(new.ty)
+            && self.is_number(content)
+            && (content == target.ty || value.is_none())
+        {
             new = self.renumbered(new, content)?;
         }
         let mut new = self.assignable(new, target.ty, value.unwrap_or(place))?;

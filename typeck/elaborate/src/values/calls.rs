@@ -29,7 +29,9 @@ impl Checker<'_> {
                 let chosen = self.choose_function(&candidates, &arguments, name.span)?;
                 self.call_chosen(chosen, arguments, name.span)
             }
-            Some(other) => self.refuse(name.span, format!("`{text}` is {}, not a function", other.noun())),
+            Some(other) => {
+                self.refuse(name.span, format!("`{text}` is {}, not a function", other.noun()))
+            }
             None => {
                 let noun = if self.context.class.is_some() { "method" } else { "function" };
                 let fault = error(name.span, format!("there is no {noun} `{text}`"));
@@ -39,13 +41,19 @@ impl Checker<'_> {
     }
 
     /// Calls a function that takes no object.
-    pub(crate) fn call_chosen(&mut self, chosen: Chosen, arguments: Vec<Argument>, place: Span) -> Checked {
+    pub(crate) fn call_chosen(
+        &mut self,
+        chosen: Chosen,
+        arguments: Vec<Argument>,
+        place: Span,
+    ) -> Checked {
         let like = arguments.first().map(|first| first.value.ty);
         let codes = self.passed(chosen, arguments)?;
         self.note_throws(chosen.function, place);
         let call = self.call_directly(chosen.function, codes);
         let value = self.result_of(chosen.function, call);
-        let Some(like) = like.filter(|&like| self.gives_like_argument(chosen.function, like)) else {
+        let Some(like) = like.filter(|&like| self.gives_like_argument(chosen.function, like))
+        else {
             return Ok(value);
         };
         let held = self.kernel_type(like);
@@ -63,7 +71,11 @@ impl Checker<'_> {
     }
 
     /// The code of each argument, as the routine takes it.
-    pub(crate) fn passed(&mut self, chosen: Chosen, arguments: Vec<Argument>) -> Checked<Vec<Code>> {
+    pub(crate) fn passed(
+        &mut self,
+        chosen: Chosen,
+        arguments: Vec<Argument>,
+    ) -> Checked<Vec<Code>> {
         let parameters = self[chosen.function].parameters.clone();
         let plain_count = parameters.len() - usize::from(chosen.gathers);
         let mut codes = Vec::new();
@@ -89,7 +101,8 @@ impl Checker<'_> {
         let mut steps = Vec::new();
         let class = self[function].owner.filter(|_| !self[function].has_this());
         if let Some(initialisation) = class.and_then(|class| self.initialise(class)) {
-            arguments = arguments.into_iter().map(|code| self.kernel.settle(code, &mut steps)).collect();
+            arguments =
+                arguments.into_iter().map(|code| self.kernel.settle(code, &mut steps)).collect();
             steps.push(Step::Do(initialisation));
         }
         self.need(function);
@@ -113,8 +126,10 @@ impl Checker<'_> {
     /// Calls a function of the support class.
     pub(crate) fn support(&mut self, name: &str, values: Vec<Value>) -> Checked {
         let class = self.classes.support.map(|class| &self.classes[class]);
-        let candidates = class.and_then(|class| class.methods.get(name)).cloned().unwrap_or_default();
-        let arguments: Vec<_> = values.into_iter().map(|value| Argument { value, exp: None }).collect();
+        let candidates =
+            class.and_then(|class| class.methods.get(name)).cloned().unwrap_or_default();
+        let arguments: Vec<_> =
+            values.into_iter().map(|value| Argument { value, exp: None }).collect();
         let is_static = candidates.iter().all(|&candidate| !self[candidate].has_this());
         if !is_static || self.applicable(&candidates, &arguments).is_empty() {
             let given = self.list_of(arguments.iter().map(|argument| argument.value.ty));

@@ -8,14 +8,26 @@ use crate::checker::{Checked, Checker, Value};
 use crate::types::{INT, Ty, VOID};
 
 impl Checker<'_> {
-    pub(super) fn choice(&mut self, condition: Id<Exp>, then: Id<Exp>, otherwise: Id<Exp>) -> Checked {
+    pub(super) fn choice(
+        &mut self,
+        condition: Id<Exp>,
+        then: Id<Exp>,
+        otherwise: Id<Exp>,
+    ) -> Checked {
         let (test, known) = self.condition(condition)?;
         let first = self.exp(then)?;
         let second = self.exp(otherwise)?;
         let Some(ty) = self.common_type(&first, &second) else {
             let [one, other] = [first.ty, second.ty].map(|ty| self.shown(ty));
             let message = format!("the first branch gives {one}, but the second gives {other}");
-            return self.refuse_exp(if first.ty == VOID && second.ty != VOID && !self.rules.bodies_are_values { then } else { otherwise }, message);
+            return self.refuse_exp(
+                if first.ty == VOID && second.ty != VOID && !self.rules.bodies_are_values {
+                    then
+                } else {
+                    otherwise
+                },
+                message,
+            );
         };
         let first = self.converted(first, ty)?;
         let second = self.converted(second, ty)?;
@@ -34,7 +46,9 @@ impl Checker<'_> {
         } else if self.is_number(one) && self.is_number(other) {
             let takes = |narrow: Ty, value: &Value| {
                 self.widens(self.unboxed_type(value.ty), narrow)
-                    || (value.ty == INT && self.converts(value, narrow, Leeway::Assignment) && !self.rules.narrowing_is_implicit)
+                    || (value.ty == INT
+                        && self.converts(value, narrow, Leeway::Assignment)
+                        && !self.rules.narrowing_is_implicit)
             };
             let is_narrow = |ty| ty != INT && self.widens(ty, INT);
             return Some(match () {

@@ -137,7 +137,11 @@ impl Checker<'_> {
         for unit in char::decode_utf16(codes.iter().copied()) {
             match unit.map_err(|half| half.unpaired_surrogate()) {
                 Ok(character) => bytes.extend(character.encode_utf8(&mut [0; 4]).bytes()),
-                Err(half) => bytes.extend([0xED, 0x80 | (half >> 6 & 0x3F) as u8, 0x80 | (half & 0x3F) as u8]),
+                Err(half) => bytes.extend([
+                    0xED,
+                    0x80 | (half >> 6 & 0x3F) as u8,
+                    0x80 | (half & 0x3F) as u8,
+                ]),
             }
         }
         bytes
@@ -148,7 +152,9 @@ impl Checker<'_> {
         Some(match (constant, self.types[to]) {
             (&Constant::Bool(truth), Type::Integer { .. }) => Constant::Int(truth.into()),
             (&Constant::Int(number), Type::Bool) => Constant::Bool(number != 0),
-            (&Constant::Int(number), Type::Real { bits: 32 }) => Constant::Real((number as f32).into()),
+            (&Constant::Int(number), Type::Real { bits: 32 }) => {
+                Constant::Real((number as f32).into())
+            }
             (&Constant::Int(number), Type::Real { .. }) => Constant::Real(number as f64),
             (&Constant::Real(number), Type::Real { bits }) => Constant::Real(rounded(number, bits)),
             (&Constant::Int(number), ty) => Constant::Int(within(number, ty)?),
@@ -161,7 +167,13 @@ impl Checker<'_> {
     }
 
     /// Both operands have the type `ty`, but for the count of a shift. `None` if the run must tell.
-    pub(super) fn folded(&self, operation: Operation, left: &Constant, right: &Constant, ty: Ty) -> Option<Constant> {
+    pub(super) fn constant_result(
+        &self,
+        operation: Operation,
+        left: &Constant,
+        right: &Constant,
+        ty: Ty,
+    ) -> Option<Constant> {
         let order = match (left, right) {
             (Constant::Int(left), Constant::Int(right)) => left.partial_cmp(right),
             (Constant::Real(left), Constant::Real(right)) => left.partial_cmp(right),
@@ -177,7 +189,8 @@ impl Checker<'_> {
                 folded_integers(operation, left, right, bits).map(Constant::Int)
             }
             (&Constant::Real(left), &Constant::Real(right), Type::Real { bits }) => {
-                folded_reals(operation, left, right).map(|number| Constant::Real(rounded(number, bits)))
+                folded_reals(operation, left, right)
+                    .map(|number| Constant::Real(rounded(number, bits)))
             }
             (&Constant::Bool(left), &Constant::Bool(right), _) => match operation {
                 Operation::And => Some(Constant::Bool(left & right)),
@@ -202,7 +215,9 @@ impl Checker<'_> {
                     String::new()
                 }
                 (Constant::Int(number), _) => number.to_string(),
-                (&Constant::Real(number), Type::Real { bits: 32 }) => etape_native::decimal::of_single(number as f32),
+                (&Constant::Real(number), Type::Real { bits: 32 }) => {
+                    etape_native::decimal::of_single(number as f32)
+                }
                 (&Constant::Real(number), _) => etape_native::decimal::of_double(number),
                 // The prelude says how a truth is spelt.
                 (Constant::Bool(truth), _) if self.word("true") == "true" => truth.to_string(),
@@ -258,7 +273,9 @@ fn folded_integers(operation: Operation, left: i64, right: i64, bits: u32) -> Op
         Operation::Xor => wide_left ^ wide_right,
         Operation::ShiftLeft => wrapped(left << count, bits).into(),
         Operation::ShiftRight => wide_left >> count,
-        Operation::ShiftRightUnsigned => wrapped(((wide_left & ((1 << bits) - 1)) >> count) as i64, bits).into(),
+        Operation::ShiftRightUnsigned => {
+            wrapped(((wide_left & ((1 << bits) - 1)) >> count) as i64, bits).into()
+        }
         _ => return None,
     };
     let result = wrapped(exact as i64, bits);

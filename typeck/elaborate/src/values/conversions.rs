@@ -26,14 +26,17 @@ impl Checker<'_> {
         match (self.types[from], self.types[to]) {
             (Type::Real { bits: fewer }, Type::Real { bits }) => fewer <= bits,
             (_, Type::Real { .. }) => self.is_integral(from),
-            (source, target @ Type::Integer { .. }) => self.is_integral(from) && holds_all(target, source),
+            (source, target @ Type::Integer { .. }) => {
+                self.is_integral(from) && holds_all(target, source)
+            }
             _ => self.is_subtype(from, to),
         }
     }
 
     pub(crate) fn converts(&self, value: &Value, to: Ty, leeway: Leeway) -> bool {
         let from = value.ty;
-        let is_scalar = |ty| self.is_number(ty) || (ty == BOOL && self.rules.integers_are_truth_values);
+        let is_scalar =
+            |ty| self.is_number(ty) || (ty == BOOL && self.rules.integers_are_truth_values);
         let is_implicit = match (self.types[from], self.types[to]) {
             (Type::Void, _) => return to == VOID,
             (_, Type::Text) if matches!(value.constant, Some(Constant::Text(_))) => true,
@@ -46,12 +49,16 @@ impl Checker<'_> {
             _ if is_scalar(from) && is_scalar(to) => self.rules.narrowing_is_implicit,
             _ => {
                 self.classes.box_of(from).is_some_and(|boxed| self.is_subtype(boxed, to))
-                    || self.classes.content_of_box(from).is_some_and(|content| self.widens(content, to))
+                    || self
+                        .classes
+                        .content_of_box(from)
+                        .is_some_and(|content| self.widens(content, to))
             }
         };
         self.widens(from, to)
             || (leeway >= Leeway::Boxing && is_implicit)
-            || (leeway == Leeway::Assignment && self.constant_fits(value, self.unboxed_type(to), to))
+            || (leeway == Leeway::Assignment
+                && self.constant_fits(value, self.unboxed_type(to), to))
     }
 
     /// Whether this is a plain integer constant that the narrower type `plain` holds. `to` is that
@@ -71,7 +78,11 @@ impl Checker<'_> {
     }
 
     pub(crate) fn unboxed(&mut self, value: Value) -> Checked {
-        if self.unboxed_type(value.ty) == value.ty { Ok(value) } else { self.support("unbox", vec![value]) }
+        if self.unboxed_type(value.ty) == value.ty {
+            Ok(value)
+        } else {
+            self.support("unbox", vec![value])
+        }
     }
 
     /// The code of a conversion that [`Self::converts`] allows.
@@ -98,7 +109,9 @@ impl Checker<'_> {
                 let boxed = self.support("box", vec![content])?;
                 self.kernel.upcast(boxed.code, held)
             }
-            (source, _) if source.is_reference() || source == Type::Null => self.kernel.upcast(value.code, held),
+            (source, _) if source.is_reference() || source == Type::Null => {
+                self.kernel.upcast(value.code, held)
+            }
             _ => return self.renumbered(value, to),
         };
         Ok(Value::new(code, to))
@@ -114,7 +127,9 @@ impl Checker<'_> {
             && self.is_object(value.ty)
         {
             let type_of = |branch: Id<Exp>| self.node_types[branch.index()].unwrap_or(value.ty);
-            let fits = |&branch: &Id<Exp>| self.is_subtype(self.classes.box_of(type_of(branch)).unwrap_or(type_of(branch)), to);
+            let fits = |&branch: &Id<Exp>| {
+                self.is_subtype(self.classes.box_of(type_of(branch)).unwrap_or(type_of(branch)), to)
+            };
             if let Some(branch) = [then, otherwise].into_iter().find(|branch| !fits(branch)) {
                 return Err(self.report(self.mismatch(branch, type_of(branch), to)));
             }
@@ -130,7 +145,9 @@ impl Checker<'_> {
         if wanted_text == found_text {
             fault.note("these are two types, although they are spelt alike")
         } else if self.is_number(found) && self.is_number(wanted) {
-            fault.note(format!("not every {found_text} fits in {wanted_text}, so this needs an explicit conversion"))
+            fault.note(format!(
+                "not every {found_text} fits in {wanted_text}, so this needs an explicit conversion"
+            ))
         } else if self.is_subtype(wanted, found) {
             fault.note(format!("not every {found_text} is {wanted_text}, so this needs a cast"))
         } else {
@@ -220,11 +237,15 @@ impl Checker<'_> {
     pub(super) fn instance_of(&mut self, operand: Id<Exp>, of: Id<nodes::Type>) -> Checked {
         let value = self.exp(operand)?;
         if !self.is_object(value.ty) && value.ty != NULL {
-            return self.refuse_exp(operand, format!("expected an object, but found {}", self.shown(value.ty)));
+            return self.refuse_exp(
+                operand,
+                format!("expected an object, but found {}", self.shown(value.ty)),
+            );
         }
         let tested = self.value_type(of)?;
         if !self.is_object(tested) {
-            let message = format!("expected a class or an array type, but found {}", self.shown(tested));
+            let message =
+                format!("expected a class or an array type, but found {}", self.shown(tested));
             return Err(self.report(error(self.tree.span(of), message)));
         } else if !self.may_overlap(value.ty, tested) {
             return Err(self.report(self.never_is(operand, value.ty, tested)));
@@ -253,6 +274,7 @@ impl Checker<'_> {
             return false;
         };
         let pair = [&self.classes[one], &self.classes[other]];
-        pair.iter().any(|class| class.is_interface) && !pair.iter().any(|class| class.modifiers.has(Word::Final))
+        pair.iter().any(|class| class.is_interface)
+            && !pair.iter().any(|class| class.modifiers.has(Word::Final))
     }
 }

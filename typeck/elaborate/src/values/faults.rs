@@ -29,7 +29,12 @@ impl Checker<'_> {
 
     pub(super) fn size_fault(&mut self, length: Code) -> Checked<Code> {
         let length = self.integer_of(length, crate::types::INT);
-        self.fault("size_fault", vec![length], "an array cannot have a negative length", kernel::UNIT)
+        self.fault(
+            "size_fault",
+            vec![length],
+            "an array cannot have a negative length",
+            kernel::UNIT,
+        )
     }
 
     pub(super) fn cast_fault(&mut self, reference: Code, to: Ty, held: TypeId) -> Checked<Code> {
@@ -40,7 +45,12 @@ impl Checker<'_> {
 
     pub(super) fn store_fault(&mut self, reference: Code) -> Checked<Code> {
         let facts = vec![self.as_root(reference)];
-        self.fault("store_fault", facts, "this array cannot hold an object of that class", kernel::UNIT)
+        self.fault(
+            "store_fault",
+            facts,
+            "this array cannot hold an object of that class",
+            kernel::UNIT,
+        )
     }
 
     pub(crate) fn as_root(&mut self, reference: Code) -> Value {
@@ -50,7 +60,13 @@ impl Checker<'_> {
     }
 
     /// It can stand for a value of type `ty`.
-    fn fault(&mut self, maker: &str, facts: Vec<Value>, message: &str, ty: TypeId) -> Checked<Code> {
+    fn fault(
+        &mut self,
+        maker: &str,
+        facts: Vec<Value>,
+        message: &str,
+        ty: TypeId,
+    ) -> Checked<Code> {
         if !self.has_support(maker) || self.kernel.thrown.is_none() {
             let message = self.kernel.string(message);
             return Ok(self.kernel.abort(message, ty));

@@ -13,8 +13,8 @@ mod natives;
 mod operators;
 mod overloads;
 mod places;
-mod streams;
 mod records;
+mod streams;
 
 pub(crate) use constants::Constant;
 pub(crate) use natives::is_native;
@@ -39,7 +39,9 @@ impl Checker<'_> {
     pub(crate) fn effect(&mut self, exp: Id<Exp>) -> Checked {
         self.checked(exp, |checker| match checker.tree.get(exp) {
             Exp::Assign { place, value } => checker.assignment(place, value, false),
-            Exp::Update { place, operator, value } => checker.update(place, operator, Some(value), None),
+            Exp::Update { place, operator, value } => {
+                checker.update(place, operator, Some(value), None)
+            }
             Exp::StepBefore { place, operator } | Exp::StepAfter { place, operator } => {
                 checker.update(place, operator, None, None)
             }
@@ -48,7 +50,11 @@ impl Checker<'_> {
     }
 
     /// Applies a rule to a node, and notes what it finds.
-    pub(crate) fn checked(&mut self, exp: Id<Exp>, rule: impl FnOnce(&mut Self) -> Checked) -> Checked {
+    pub(crate) fn checked(
+        &mut self,
+        exp: Id<Exp>,
+        rule: impl FnOnce(&mut Self) -> Checked,
+    ) -> Checked {
         let value = descend(|| self.at(self.tree.span(exp), rule))?;
         self.note_type(exp, value.ty);
         if let Some(Constant::Bool(truth)) = value.constant {
@@ -96,7 +102,10 @@ impl Checker<'_> {
                 return Ok(Value::new(self.kernel.zero(ty), NULL));
             }
 
-            Exp::Variable { .. } | Exp::Field { .. } | Exp::Element { .. } | Exp::Dereference { .. } => {
+            Exp::Variable { .. }
+            | Exp::Field { .. }
+            | Exp::Element { .. }
+            | Exp::Dereference { .. } => {
                 return self.read(exp);
             }
             Exp::Address { place } => return self.address(place),
@@ -104,7 +113,9 @@ impl Checker<'_> {
 
             Exp::Unary { operator, operand } => return self.unary(operator, operand),
             Exp::Binary { .. } => return self.binary(exp),
-            Exp::Choice { condition, then, otherwise } => return self.choice(condition, then, otherwise),
+            Exp::Choice { condition, then, otherwise } => {
+                return self.choice(condition, then, otherwise);
+            }
             Exp::Cast { to, operand } => return self.cast(to, operand),
             Exp::InstanceOf { operand, of } => return self.instance_of(operand, of),
 
@@ -114,11 +125,17 @@ impl Checker<'_> {
             Exp::Update { place, operator, value } => {
                 return self.update(place, operator, Some(value), kept(Kept::New));
             }
-            Exp::StepBefore { operator, place } => return self.update(place, operator, None, kept(Kept::New)),
-            Exp::StepAfter { place, operator } => return self.update(place, operator, None, kept(Kept::Old)),
+            Exp::StepBefore { operator, place } => {
+                return self.update(place, operator, None, kept(Kept::New));
+            }
+            Exp::StepAfter { place, operator } => {
+                return self.update(place, operator, None, kept(Kept::Old));
+            }
 
             Exp::Call { name, arguments } => return self.call(name, &arguments),
-            Exp::Native { name, arguments } => return self.native(self.text(name), name.span, &arguments),
+            Exp::Native { name, arguments } => {
+                return self.native(self.text(name), name.span, &arguments);
+            }
             Exp::Write { values } => self.write(&values, "")?,
             Exp::WriteLine { values } => self.write(&values, "\n")?,
             Exp::Read { places } => self.read_input(&places)?,
@@ -128,7 +145,9 @@ impl Checker<'_> {
                 let ty = self.value_type(of)?;
                 return self.listed(ty, &elements, exp);
             }
-            Exp::Array { of: None, .. } => return self.refuse_exp(exp, "nothing says which type this array has"),
+            Exp::Array { of: None, .. } => {
+                return self.refuse_exp(exp, "nothing says which type this array has");
+            }
             Exp::NewArray { of, lengths, shapes } => return self.new_array(of, &lengths, &shapes),
             Exp::FilledArray { of, length, value } => return self.filled_array(of, length, value),
             Exp::New { of, arguments } => return self.new_value(of, &arguments, exp),
@@ -140,17 +159,28 @@ impl Checker<'_> {
             }
             Exp::Invoke { on, name, arguments } => return self.invoke(on, name, &arguments),
             Exp::ConstructThis { .. } | Exp::ConstructSuper { .. } => {
-                return self.refuse_exp(exp, "only the first command of a constructor can call a constructor");
+                return self.refuse_exp(
+                    exp,
+                    "only the first command of a constructor can call a constructor",
+                );
             }
 
             Exp::Skip {} => self.kernel.unit(),
             Exp::Block { items, result } => return self.block(&items, result),
-            Exp::If { condition, then, otherwise } => self.conditional(condition, then, otherwise)?,
+            Exp::If { condition, then, otherwise } => {
+                self.conditional(condition, then, otherwise)?
+            }
             Exp::Switch { subject, cases } => self.switch(exp, subject, &cases)?,
-            Exp::While { condition, body } => self.for_loop(exp, &[], Some(condition), &[], body)?,
-            Exp::DoWhile { body, condition } => self.loop_tested_last(exp, body, condition, true)?,
+            Exp::While { condition, body } => {
+                self.for_loop(exp, &[], Some(condition), &[], body)?
+            }
+            Exp::DoWhile { body, condition } => {
+                self.loop_tested_last(exp, body, condition, true)?
+            }
             Exp::Repeat { body, until } => self.loop_tested_last(exp, body, until, false)?,
-            Exp::For { start, condition, steps, body } => self.for_loop(exp, &start, condition, &steps, body)?,
+            Exp::For { start, condition, steps, body } => {
+                self.for_loop(exp, &start, condition, &steps, body)?
+            }
             Exp::Count { counter, from, direction, to, body } => {
                 self.counting_loop(exp, counter, [from, to], direction, body)?
             }

@@ -38,11 +38,17 @@ impl<'a> Checker<'a> {
         let native = Native::named(name);
         let count = match (native, BUILT.iter().find(|&&(built, _)| built == name)) {
             (_, Some(&(_, count))) => count,
-            (Some(native), _) => native.parameters().iter().filter(|&&sort| sort != Sort::Unit).count(),
+            (Some(native), _) => {
+                native.parameters().iter().filter(|&&sort| sort != Sort::Unit).count()
+            }
             _ => return self.refuse(place, format!("there is no native `{name}`")),
         };
         if exps.len() != count {
-            let message = format!("`{name}` takes {}, but is given {}", counted(count, "argument"), exps.len());
+            let message = format!(
+                "`{name}` takes {}, but is given {}",
+                counted(count, "argument"),
+                exps.len()
+            );
             return self.refuse(place, message);
         }
         match native.filter(|_| BUILT.iter().all(|&(built, _)| built != name)) {
@@ -57,14 +63,20 @@ impl<'a> Checker<'a> {
         for (position, &sort) in native.parameters().iter().enumerate() {
             operands.push(match sort {
                 Sort::Unit => self.kernel.unit(),
-                _ => self.native_operand(exps.next().ok_or(crate::checker::Reported)?, sort, native.takes_long(position))?,
+                _ => self.native_operand(
+                    exps.next().ok_or(crate::checker::Reported)?,
+                    sort,
+                    native.takes_long(position),
+                )?,
             });
         }
         let mut result = |ty| self.kernel.add(Op::Primitive(native.name(), operands.clone()), ty);
         Ok(match native.result() {
             Sort::Unit => Value::new(result(kernel::UNIT), VOID),
             Sort::String => Value::new(result(kernel::STRING), TEXT),
-            Sort::Float => Value::new(result(kernel::FLOAT), self.float_type(native.gives_long(), place)?),
+            Sort::Float => {
+                Value::new(result(kernel::FLOAT), self.float_type(native.gives_long(), place)?)
+            }
             Sort::Bool => {
                 let truth = result(kernel::BOOL);
                 self.truth_value(truth, None)
@@ -96,7 +108,11 @@ impl<'a> Checker<'a> {
         }
         let value = if value.ty == BOOL { self.renumbered(value, INT)? } else { value };
         let number = self.plain_integer(&value);
-        Ok(if sort == Sort::Char { self.kernel.primitive("chr", [number], kernel::CHAR) } else { number })
+        Ok(if sort == Sort::Char {
+            self.kernel.primitive("chr", [number], kernel::CHAR)
+        } else {
+            number
+        })
     }
 
     /// The language's type for what the machine holds as a float.
@@ -130,17 +146,24 @@ impl<'a> Checker<'a> {
                 Ok(Value::new(self.kernel.primitive("smake", [length], kernel::STRING), TEXT))
             }
             "text_set" => {
-                let operands = [operand(0, Sort::String)?, operand(1, Sort::Int)?, operand(2, Sort::Char)?];
+                let operands =
+                    [operand(0, Sort::String)?, operand(1, Sort::Int)?, operand(2, Sort::Char)?];
                 Ok(Value::new(self.kernel.primitive("sset", operands, kernel::UNIT), VOID))
             }
             "sqrt" => {
                 let number = operand(0, Sort::Float)?;
-                Ok(Value::new(self.kernel.primitive("fsqrt", [number], kernel::FLOAT), self.float_type(false, place)?))
+                Ok(Value::new(
+                    self.kernel.primitive("fsqrt", [number], kernel::FLOAT),
+                    self.float_type(false, place)?,
+                ))
             }
             "class_name" => {
                 let object = self.exp(exps[0])?;
                 if !self.is_object(object.ty) {
-                    return self.refuse_exp(exps[0], format!("expected an object, but found {}", self.shown(object.ty)));
+                    return self.refuse_exp(
+                        exps[0],
+                        format!("expected an object, but found {}", self.shown(object.ty)),
+                    );
                 }
                 Ok(Value::new(self.class_name_of(object.code)?, TEXT))
             }
@@ -156,7 +179,8 @@ impl<'a> Checker<'a> {
     fn array_operand(&mut self, exp: Id<Exp>) -> Checked {
         let array = self.exp(exp)?;
         if self.types[array.ty].element().is_none_or(|element| self.types[element].is_aggregate()) {
-            return self.refuse_exp(exp, format!("expected an array, but found {}", self.shown(array.ty)));
+            return self
+                .refuse_exp(exp, format!("expected an array, but found {}", self.shown(array.ty)));
         }
         Ok(array)
     }

@@ -58,7 +58,8 @@ impl Operation {
     }
 
     fn is_comparison(self) -> bool {
-        self.is_equality() || matches!(self, Self::Less | Self::LessOrEqual | Self::Greater | Self::GreaterOrEqual)
+        self.is_equality()
+            || matches!(self, Self::Less | Self::LessOrEqual | Self::Greater | Self::GreaterOrEqual)
     }
 }
 
@@ -84,19 +85,26 @@ impl Checker<'_> {
                 let all_ones = self.constant(Constant::Int(-1), promoted)?;
                 return self.on_numbers(Operation::Xor, value, all_ones, promoted);
             }
-            Unary::Plus { .. } if self.is_number(value.ty) => return self.renumbered(value, promoted),
+            Unary::Plus { .. } if self.is_number(value.ty) => {
+                return self.renumbered(value, promoted);
+            }
             Unary::Negate { .. } if self.is_number(value.ty) => {
                 let value = self.renumbered(value, promoted)?;
                 let negated = match &value.constant {
                     Some(Constant::Real(number)) => Some(Constant::Real(-number)),
                     // The literal of the least integer has that value already.
-                    Some(least @ &Constant::Int(etape_ast::Literal::MIN_INT))
+                    Some(least @ Constant::Int(etape_ast::Literal::MIN_INT))
                         if self.types[promoted] == (Type::Integer { bits: 63 })
                             && matches!(self.tree.get(operand), Exp::Integer { .. }) =>
                     {
                         Some(least.clone())
                     }
-                    Some(number) => self.folded(Operation::Subtract, &Constant::Int(0), number, promoted),
+                    Some(number) => self.constant_result(
+                        Operation::Subtract,
+                        &Constant::Int(0),
+                        number,
+                        promoted,
+                    ),
                     None => None,
                 };
                 return match negated {
@@ -107,7 +115,10 @@ impl Checker<'_> {
             _ => {}
         }
         let symbol = self.symbol(operator);
-        self.refuse(symbol.span, format!("`{}` is not defined on {}", self.text(symbol), self.shown(written.ty)))
+        self.refuse(
+            symbol.span,
+            format!("`{}` is not defined on {}", self.text(symbol), self.shown(written.ty)),
+        )
     }
 
     /// A value as arithmetic sees it: out of its box, and as a number if a truth is one.
@@ -123,7 +134,9 @@ impl Checker<'_> {
 
     /// The type in which an operation on two numbers is done.
     pub(super) fn promoted(&self, left: Ty, right: Ty) -> Ty {
-        let wider = |one, other| if self.widens(other, one) || !self.widens(one, other) { one } else { other };
+        let wider = |one, other| {
+            if self.widens(other, one) || !self.widens(one, other) { one } else { other }
+        };
         wider(wider(INT, left), right)
     }
 
@@ -186,9 +199,18 @@ impl Checker<'_> {
     pub(super) fn operate(&mut self, operator: Id<Operator>, left: Value, right: Value) -> Checked {
         let types = [left.ty, right.ty];
         let result = match Operation::of(&self.tree.get(operator)) {
-            _ if self.joins(operator, &left, &right) => Some(self.concatenation(vec![left, right])?),
-            Some(operation @ (Operation::AndThen | Operation::OrElse)) => self.logic(operation, left, right)?,
-            Some(operation) if operation.is_equality() && types.iter().all(|&ty| self.may_be_null(ty) || self.types[ty].is_reference()) => {
+            _ if self.joins(operator, &left, &right) => {
+                Some(self.concatenation(vec![left, right])?)
+            }
+            Some(operation @ (Operation::AndThen | Operation::OrElse)) => {
+                self.logic(operation, left, right)?
+            }
+            Some(operation)
+                if operation.is_equality()
+                    && types
+                        .iter()
+                        .all(|&ty| self.may_be_null(ty) || self.types[ty].is_reference()) =>
+            {
                 self.identity(operation, left, right)
             }
             Some(operation) => self.on_values(operation, left, right)?,
@@ -197,13 +219,25 @@ impl Checker<'_> {
         result.ok_or_else(|| {
             let symbol = self.symbol(operator);
             let [left, right] = types.map(|ty| self.shown(ty));
-            let fault = error(symbol.span, format!("`{}` is not defined on {left} and {right}", self.text(symbol)));
-            self.report(if left == right && types[0] != types[1] { fault.note("these are two types, although they are spelt alike") } else { fault })
+            let fault = error(
+                symbol.span,
+                format!("`{}` is not defined on {left} and {right}", self.text(symbol)),
+            );
+            self.report(if left == right && types[0] != types[1] {
+                fault.note("these are two types, although they are spelt alike")
+            } else {
+                fault
+            })
         })
     }
 
     /// `None` if the operation is not defined on these types.
-    fn on_values(&mut self, operation: Operation, left: Value, right: Value) -> Checked<Option<Value>> {
+    fn on_values(
+        &mut self,
+        operation: Operation,
+        left: Value,
+        right: Value,
+    ) -> Checked<Option<Value>> {
         let left = self.operand(left)?;
         let right = self.operand(right)?;
         let both = |test: &dyn Fn(Ty) -> bool| test(left.ty) && test(right.ty);
@@ -211,34 +245,51 @@ impl Checker<'_> {
         let are_numbers = both(&|ty| self.is_number(ty));
         let are_texts = [left.ty, right.ty].contains(&TEXT)
             && [&left, &right].iter().all(|side| self.converts(side, TEXT, Leeway::Boxing));
-        let are_letters = both(&|ty| matches!(self.types[ty], Type::Character { .. })) && !are_numbers;
+        let are_letters =
+            both(&|ty| matches!(self.types[ty], Type::Character { .. })) && !are_numbers;
         let promoted = self.promoted(left.ty, right.ty);
 
         let (operation, ty) = match operation {
-            _ if operation.is_shift() && are_integers => return self.shift(operation, left, right).map(Some),
+            _ if operation.is_shift() && are_integers => {
+                return self.shift(operation, left, right).map(Some);
+            }
             Operation::Add if self.rules.strings_add && (are_texts || are_letters) => {
                 return self.join_texts(left, right).map(Some);
             }
             _ if operation.is_comparison() && are_numbers => (operation, promoted),
             _ if operation.is_comparison() && are_texts => (operation, TEXT),
-            _ if operation.is_comparison() && left.ty == right.ty && self.types[left.ty].is_ordinal() => {
+            _ if operation.is_comparison()
+                && left.ty == right.ty
+                && self.types[left.ty].is_ordinal() =>
+            {
                 (operation, left.ty)
             }
-            Operation::Equal | Operation::NotEqual | Operation::And | Operation::Or | Operation::Xor
+            Operation::Equal
+            | Operation::NotEqual
+            | Operation::And
+            | Operation::Or
+            | Operation::Xor
                 if both(&|ty| ty == BOOL) =>
             {
                 (operation, BOOL)
             }
-            Operation::And | Operation::Or | Operation::Xor if are_integers => (operation, promoted),
-            Operation::DivideIntegers if are_integers => (Operation::Divide, promoted),
-            Operation::DivideReals if are_numbers => {
-                (Operation::Divide, if are_integers { self.real_type().unwrap_or(promoted) } else { promoted })
-            }
-            // A language with a division for integers has its remainder for them alone.
-            Operation::Remainder if are_integers || (are_numbers && self.rules.characters_are_numbers) => {
+            Operation::And | Operation::Or | Operation::Xor if are_integers => {
                 (operation, promoted)
             }
-            Operation::Add | Operation::Subtract | Operation::Multiply | Operation::Divide if are_numbers => {
+            Operation::DivideIntegers if are_integers => (Operation::Divide, promoted),
+            Operation::DivideReals if are_numbers => (
+                Operation::Divide,
+                if are_integers { self.real_type().unwrap_or(promoted) } else { promoted },
+            ),
+            // A language with a division for integers has its remainder for them alone.
+            Operation::Remainder
+                if are_integers || (are_numbers && self.rules.characters_are_numbers) =>
+            {
+                (operation, promoted)
+            }
+            Operation::Add | Operation::Subtract | Operation::Multiply | Operation::Divide
+                if are_numbers =>
+            {
                 (operation, promoted)
             }
             _ => return Ok(None),
@@ -247,7 +298,13 @@ impl Checker<'_> {
     }
 
     /// An operation that is defined on values of type `ty`, to which both operands convert.
-    pub(crate) fn on_numbers(&mut self, operation: Operation, left: Value, right: Value, ty: Ty) -> Checked {
+    pub(crate) fn on_numbers(
+        &mut self,
+        operation: Operation,
+        left: Value,
+        right: Value,
+        ty: Ty,
+    ) -> Checked {
         let left = self.converted(left, ty)?;
         let right = self.converted(right, ty)?;
         self.computed(operation, &left, &right)
@@ -255,7 +312,7 @@ impl Checker<'_> {
 
     fn computed(&mut self, operation: Operation, left: &Value, right: &Value) -> Checked {
         let known = left.constant.as_ref().zip(right.constant.as_ref());
-        match known.and_then(|(one, other)| self.folded(operation, one, other, left.ty)) {
+        match known.and_then(|(one, other)| self.constant_result(operation, one, other, left.ty)) {
             Some(Constant::Bool(truth)) => Ok(self.truth_constant(truth)),
             Some(constant) => self.constant(constant, left.ty),
             None if operation.is_comparison() => {
@@ -281,7 +338,8 @@ impl Checker<'_> {
     }
 
     fn logic(&mut self, operation: Operation, left: Value, right: Value) -> Checked<Option<Value>> {
-        let (Some((first, known_first)), Some((second, known_second))) = (self.as_truth(&left)?, self.as_truth(&right)?)
+        let (Some((first, known_first)), Some((second, known_second))) =
+            (self.as_truth(&left)?, self.as_truth(&right)?)
         else {
             return Ok(None);
         };
@@ -295,7 +353,9 @@ impl Checker<'_> {
         let code = self.kernel.choose(first, then, otherwise);
         Ok(Some(match known_first.zip(known_second) {
             _ if keeps_value => Value::new(code, INT),
-            Some((first, second)) => self.truth_constant(if first == settles { first } else { second }),
+            Some((first, second)) => {
+                self.truth_constant(if first == settles { first } else { second })
+            }
             None => self.truth_value(code, None),
         }))
     }
@@ -305,7 +365,10 @@ impl Checker<'_> {
         // Two pointers to one variable may be two objects.
         let is_opaque = |ty| matches!(self.types[ty], Type::Pointer(target) if !self.types[target].is_aggregate());
         let has_no_type = left.ty == NULL && right.ty == NULL && self.classes.root.is_none();
-        if !self.may_overlap(left.ty, right.ty) || has_no_type || (is_opaque(left.ty) && is_opaque(right.ty)) {
+        if !self.may_overlap(left.ty, right.ty)
+            || has_no_type
+            || (is_opaque(left.ty) && is_opaque(right.ty))
+        {
             return None;
         }
         let is_wanted = operation == Operation::Equal;
@@ -321,7 +384,8 @@ impl Checker<'_> {
 
     fn are_same(&mut self, left: &Value, right: &Value) -> Code {
         let mut steps = Vec::new();
-        let [mut first, mut second] = [left, right].map(|side| self.kernel.settle(side.code, &mut steps));
+        let [mut first, mut second] =
+            [left, right].map(|side| self.kernel.settle(side.code, &mut steps));
         let test = if right.ty == NULL {
             self.kernel.is_null(first)
         } else if left.ty == NULL {
@@ -334,7 +398,9 @@ impl Checker<'_> {
             let is_null_too = self.kernel.is_null(second);
             self.kernel.if_present(first, is_null_too, |kernel, one| {
                 let no = kernel.bool(false);
-                kernel.if_present(second, no, |kernel, other| kernel.primitive("same", [one, other], kernel::BOOL))
+                kernel.if_present(second, no, |kernel, other| {
+                    kernel.primitive("same", [one, other], kernel::BOOL)
+                })
             })
         };
         self.kernel.block(steps, test)

@@ -34,7 +34,9 @@ impl Checker<'_> {
         let mut arguments = Vec::new();
         for &exp in exps {
             arguments.push(self.exp(exp).and_then(|value| match value.ty {
-                VOID if !self.rules.bodies_are_values => self.refuse_exp(exp, "this has no value to pass"),
+                VOID if !self.rules.bodies_are_values => {
+                    self.refuse_exp(exp, "this has no value to pass")
+                }
                 _ => Ok(Argument { value, exp: Some(exp) }),
             }));
         }
@@ -42,12 +44,17 @@ impl Checker<'_> {
     }
 
     /// The candidates that fit in the first round where any does.
-    pub(crate) fn applicable(&self, candidates: &[FunctionId], arguments: &[Argument]) -> Vec<Chosen> {
+    pub(crate) fn applicable(
+        &self,
+        candidates: &[FunctionId],
+        arguments: &[Argument],
+    ) -> Vec<Chosen> {
         // With no overloading, a constant may narrow as it would in an assignment.
         let last = if self.rules.overloading { Leeway::Boxing } else { Leeway::Assignment };
         for (leeway, gathers) in [(Leeway::Widening, false), (last, false), (last, true)] {
             let all = candidates.iter().map(|&function| Chosen { function, gathers });
-            let fitting: Vec<Chosen> = all.filter(|&chosen| self.takes(chosen, arguments, leeway)).collect();
+            let fitting: Vec<Chosen> =
+                all.filter(|&chosen| self.takes(chosen, arguments, leeway)).collect();
             if !fitting.is_empty() {
                 return fitting;
             }
@@ -68,7 +75,10 @@ impl Checker<'_> {
         let fitting = self.applicable(candidates, arguments);
         let count = arguments.len();
         let is_beaten = |one: &Chosen| {
-            let beats = |other: &Chosen| self.is_as_specific(*other, *one, count) && !self.is_as_specific(*one, *other, count);
+            let beats = |other: &Chosen| {
+                self.is_as_specific(*other, *one, count)
+                    && !self.is_as_specific(*one, *other, count)
+            };
             fitting.iter().any(beats)
         };
         let best: Vec<Chosen> = fitting.iter().copied().filter(|one| !is_beaten(one)).collect();
@@ -76,16 +86,19 @@ impl Checker<'_> {
             return Err(self.report_no_fit(candidates, arguments, place));
         };
         // Interfaces may ask for one method several times over, with results that differ.
-        let differs = |other: &&Chosen| !self[other.function].has_same_parameters(&self[first.function]);
+        let differs =
+            |other: &&Chosen| !self[other.function].has_same_parameters(&self[first.function]);
         let Some(rival) = best.iter().find(differs) else {
             let is_lowest = |one: &&Chosen| {
                 let result = self[one.function].result;
                 best.iter().all(|other| self.is_subtype(result, self[other.function].result))
             };
-            let with_body = best.iter().find(|one| !self[one.function].modifiers.has(Word::Abstract));
+            let with_body =
+                best.iter().find(|one| !self[one.function].modifiers.has(Word::Abstract));
             return Ok(*with_body.or(best.iter().find(is_lowest)).unwrap_or(&first));
         };
-        let [one, other] = [first.function, rival.function].map(|function| self.shown_function(function));
+        let [one, other] =
+            [first.function, rival.function].map(|function| self.shown_function(function));
         self.refuse(place, format!("this call is ambiguous: both {one} and {other} fit"))
     }
 
@@ -107,14 +120,21 @@ impl Checker<'_> {
     }
 
     fn takes(&self, chosen: Chosen, arguments: &[Argument], leeway: Leeway) -> bool {
-        self.takes_count(chosen, arguments.len()) && self.first_misfit(chosen, arguments, leeway).is_none()
+        self.takes_count(chosen, arguments.len())
+            && self.first_misfit(chosen, arguments, leeway).is_none()
     }
 
-    fn first_misfit(&self, chosen: Chosen, arguments: &[Argument], leeway: Leeway) -> Option<usize> {
+    fn first_misfit(
+        &self,
+        chosen: Chosen,
+        arguments: &[Argument],
+        leeway: Leeway,
+    ) -> Option<usize> {
         let parameters = &self[chosen.function].parameters;
         (0..arguments.len()).find(|&position| {
             let value = &arguments[position].value;
-            let is_by_reference = parameters.get(position).is_some_and(|p| p.modifiers.has(Word::ByReference));
+            let is_by_reference =
+                parameters.get(position).is_some_and(|p| p.modifiers.has(Word::ByReference));
             !self.formal_type(chosen, position).is_some_and(|formal| match is_by_reference {
                 true => value.ty == formal,
                 false => self.converts(value, formal, leeway),
@@ -131,7 +151,12 @@ impl Checker<'_> {
         })
     }
 
-    fn report_no_fit(&mut self, candidates: &[FunctionId], arguments: &[Argument], place: Span) -> Reported {
+    fn report_no_fit(
+        &mut self,
+        candidates: &[FunctionId],
+        arguments: &[Argument],
+        place: Span,
+    ) -> Reported {
         let count = arguments.len();
         let by_count = |&function: &FunctionId| {
             let ways = [true, false].map(|gathers| Chosen { function, gathers });
@@ -141,20 +166,30 @@ impl Checker<'_> {
         let name = candidates.first().map_or("", |&first| &self[first].name);
         if let [only] = same_count[..]
             && let Some(position) = self.first_misfit(only, arguments, Leeway::Boxing)
-            && let (Some(exp), Some(wanted)) = (arguments[position].exp, self.formal_type(only, position))
+            && let (Some(exp), Some(wanted)) =
+                (arguments[position].exp, self.formal_type(only, position))
         {
             let fault = self.mismatch(exp, arguments[position].value.ty, wanted);
-            let note = format!("this is argument {} of {}", position + 1, self.shown_function(only.function));
+            let note = format!(
+                "this is argument {} of {}",
+                position + 1,
+                self.shown_function(only.function)
+            );
             return self.report(fault.note(note));
         }
         let fault = if let [only] = *candidates {
             let wanted = counted(self[only].parameters.len(), "argument");
-            let fault = error(place, format!("{} takes {wanted}, but is given {count}", self.shown_function(only)));
+            let fault = error(
+                place,
+                format!("{} takes {wanted}, but is given {count}", self.shown_function(only)),
+            );
             with_earlier(fault, self[only].span, "declared here")
         } else {
             let given = self.list_of(arguments.iter().map(|argument| argument.value.ty));
-            let known: Vec<String> = candidates.iter().take(12).map(|&other| self.shown_function(other)).collect();
-            error(place, format!("no `{name}` takes `({given})`")).note(format!("there are {}", known.join(", ")))
+            let known: Vec<String> =
+                candidates.iter().take(12).map(|&other| self.shown_function(other)).collect();
+            error(place, format!("no `{name}` takes `({given})`"))
+                .note(format!("there are {}", known.join(", ")))
         };
         self.report(fault)
     }

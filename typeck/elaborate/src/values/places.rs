@@ -24,9 +24,19 @@ pub(crate) struct Place {
 pub(crate) enum Site {
     Variable(Var),
     /// A static field, with what runs first, and the class that must be initialised before each use.
-    Static { before: Option<Code>, class: ClassId, var: Var },
-    Field { reference: Code, position: u32 },
-    Element { array: Value, index: Code },
+    Static {
+        before: Option<Code>,
+        class: ClassId,
+        var: Var,
+    },
+    Field {
+        reference: Code,
+        position: u32,
+    },
+    Element {
+        array: Value,
+        index: Code,
+    },
     Pointed(Code),
     /// It is no place, but was written like one.
     Computed(Code),
@@ -43,7 +53,8 @@ impl Place {
     }
 }
 
-const NO_PLACE: &str = "this is a value, and only a variable, a field or an element can be assigned";
+const NO_PLACE: &str =
+    "this is a value, and only a variable, a field or an element can be assigned";
 
 impl Checker<'_> {
     pub(super) fn read(&mut self, exp: Id<Exp>) -> Checked {
@@ -59,14 +70,20 @@ impl Checker<'_> {
         // What leads to a constant field still runs, and the whole is then no constant.
         let before = match place.site {
             Site::Static { before: Some(before), .. } => before,
-            Site::Field { reference, .. } if self.kernel.known_object(reference).is_none() => self.object_of(reference)?,
+            Site::Field { reference, .. } if self.kernel.known_object(reference).is_none() => {
+                self.object_of(reference)?
+            }
             _ => return Ok(value),
         };
         Ok(Value::new(self.kernel.block(vec![Step::Do(before)], value.code), place.ty))
     }
 
     /// A place that can be used again and again, once the new steps have run.
-    pub(crate) fn place_to_assign(&mut self, exp: Id<Exp>, steps: &mut Vec<Step>) -> Checked<Place> {
+    pub(crate) fn place_to_assign(
+        &mut self,
+        exp: Id<Exp>,
+        steps: &mut Vec<Step>,
+    ) -> Checked<Place> {
         let mut place = etape_ast::descend(|| self.place(exp, true))?;
         self.note_type(exp, place.ty);
         self.facts.stores.insert(exp.index());
@@ -101,7 +118,10 @@ impl Checker<'_> {
             Exp::Dereference { pointer } => {
                 let value = self.exp(pointer)?;
                 let Type::Pointer(target) = self.types[value.ty] else {
-                    return self.refuse_exp(pointer, format!("expected a pointer, but found {}", self.shown(value.ty)));
+                    return self.refuse_exp(
+                        pointer,
+                        format!("expected a pointer, but found {}", self.shown(value.ty)),
+                    );
                 };
                 Place::new(target, Site::Pointed(value.code))
             }
@@ -122,14 +142,21 @@ impl Checker<'_> {
         match entity.or(functions) {
             Some(Entity::Variable(variable)) => Ok(self.variable_place(exp, variable)),
             Some(Entity::Functions(functions)) => {
-                let result = functions.iter().find_map(|&id| Some((id, *self.facts.results.get(&id)?)));
+                let result =
+                    functions.iter().find_map(|&id| Some((id, *self.facts.results.get(&id)?)));
                 match result {
-                    Some((function, var)) if is_target => Ok(Place::new(self[function].result, Site::Variable(var))),
-                    _ if self.rules.calls_without_brackets => Ok(Place::computed(self.call(name, &[])?, NO_PLACE)),
+                    Some((function, var)) if is_target => {
+                        Ok(Place::new(self[function].result, Site::Variable(var)))
+                    }
+                    _ if self.rules.calls_without_brackets => {
+                        Ok(Place::computed(self.call(name, &[])?, NO_PLACE))
+                    }
                     _ => self.refuse(name.span, format!("`{text}` is a function, not a variable")),
                 }
             }
-            Some(Entity::Type(_)) => self.refuse(name.span, format!("`{text}` is a type, not a variable")),
+            Some(Entity::Type(_)) => {
+                self.refuse(name.span, format!("`{text}` is a type, not a variable"))
+            }
             None => {
                 let fault = error(name.span, format!("there is no variable `{text}`"));
                 Err(self.report(self.with_suggestion(fault, text, Space::Variables)))
@@ -147,8 +174,12 @@ impl Checker<'_> {
         let variable = &self.variables[id.index()];
         let lock = match variable.change {
             Change::Free | Change::Once => None,
-            Change::Never => Some(format!("`{}` is a constant, and cannot be assigned", variable.name)),
-            Change::Counter => Some(format!("`{}` counts a loop, and cannot be assigned", variable.name)),
+            Change::Never => {
+                Some(format!("`{}` is a constant, and cannot be assigned", variable.name))
+            }
+            Change::Counter => {
+                Some(format!("`{}` counts a loop, and cannot be assigned", variable.name))
+            }
         };
         let site = match variable.is_by_reference {
             true => Site::Pointed(self.kernel.get(variable.var)),
@@ -157,11 +188,20 @@ impl Checker<'_> {
         Place { ty: variable.ty, site, constant: variable.constant.clone(), lock }
     }
 
-    pub(crate) fn with_suggestion(&self, fault: etape_lexer::Diagnostic, name: &str, space: Space) -> etape_lexer::Diagnostic {
+    pub(crate) fn with_suggestion(
+        &self,
+        fault: etape_lexer::Diagnostic,
+        name: &str,
+        space: Space,
+    ) -> etape_lexer::Diagnostic {
         if self.has_said_enough() {
             return fault;
         }
-        let members = self.context.class.into_iter().flat_map(|class| self.classes.member_names(class, space));
+        let members = self
+            .context
+            .class
+            .into_iter()
+            .flat_map(|class| self.classes.member_names(class, space));
         fault.suggest(name, self.names_in(space).chain(members))
     }
 
@@ -171,7 +211,8 @@ impl Checker<'_> {
             Site::Variable(var) => self.kernel.get(var),
             Site::Computed(code) => code,
             Site::Static { before, class, var } => {
-                let steps = before.into_iter().chain(self.initialise(class)).map(Step::Do).collect();
+                let steps =
+                    before.into_iter().chain(self.initialise(class)).map(Step::Do).collect();
                 let value = self.kernel.get(var);
                 self.kernel.block(steps, value)
             }
@@ -208,7 +249,9 @@ impl Checker<'_> {
                 self.kernel.add(Op::SetField(object, position, value), kernel::UNIT)
             }
             Site::Element { ref array, index } => self.store_element(array, index, value)?,
-            Site::Pointed(pointer) => self.through_pointer(pointer, place.ty, 1, value, kernel::UNIT)?,
+            Site::Pointed(pointer) => {
+                self.through_pointer(pointer, place.ty, 1, value, kernel::UNIT)?
+            }
             Site::Variable(_) | Site::Computed(_) => return Err(Reported),
         };
         Ok(self.kernel.block(steps, store))

@@ -17,7 +17,10 @@ impl Checker<'_> {
             let site = Site::Field { reference: record.code, position: position as u32 };
             return Ok(Place::new(fields[position].ty, site));
         }
-        let fault = error(name.span, format!("{} has no field `{}`", self.shown(record.ty), self.text(name)));
+        let fault = error(
+            name.span,
+            format!("{} has no field `{}`", self.shown(record.ty), self.text(name)),
+        );
         let fault = fault.suggest(&key, fields.iter().map(|field| field.name.as_str()));
         Err(self.report(fault))
     }
@@ -33,10 +36,18 @@ impl Checker<'_> {
     }
 
     /// All the fields are given by name, in the order of their declaration.
-    pub(super) fn record(&mut self, of: Id<nodes::Type>, given: &[Id<FieldValue>], whole: Id<Exp>) -> Checked {
+    pub(super) fn record(
+        &mut self,
+        of: Id<nodes::Type>,
+        given: &[Id<FieldValue>],
+        whole: Id<Exp>,
+    ) -> Checked {
         let ty = self.written_type(of)?;
         if !matches!(self.types[ty], Type::Record | Type::Structure) {
-            return self.refuse(self.tree.span(of), format!("{} is not a type of records", self.shown(ty)));
+            return self.refuse(
+                self.tree.span(of),
+                format!("{} is not a type of records", self.shown(ty)),
+            );
         }
         let mut values = Vec::new();
         for (position, &field) in given.iter().enumerate() {
@@ -46,7 +57,9 @@ impl Checker<'_> {
                 let nothing = Value::new(self.kernel.unit(), ty);
                 self.record_field(&nothing, name)?;
                 let message = match expected {
-                    Some(expected) => format!("the field `{expected}` must come here, in the order of the type"),
+                    Some(expected) => {
+                        format!("the field `{expected}` must come here, in the order of the type")
+                    }
                     None => format!("the field `{}` is given twice", self.text(name)),
                 };
                 return self.refuse(name.span, message);
@@ -60,10 +73,18 @@ impl Checker<'_> {
     }
 
     /// The fields past the last value are blank.
-    pub(super) fn positional_record(&mut self, ty: Ty, values: &[Id<Exp>], whole: Id<Exp>) -> Checked {
+    pub(super) fn positional_record(
+        &mut self,
+        ty: Ty,
+        values: &[Id<Exp>],
+        whole: Id<Exp>,
+    ) -> Checked {
         let fields = self.types.fields(ty).to_vec();
         if values.len() > fields.len() {
-            return self.refuse_exp(whole, format!("{} has only {}", self.shown(ty), counted(fields.len(), "field")));
+            return self.refuse_exp(
+                whole,
+                format!("{} has only {}", self.shown(ty), counted(fields.len(), "field")),
+            );
         }
         let mut codes = Vec::new();
         for (position, field) in fields.iter().enumerate() {
@@ -77,7 +98,12 @@ impl Checker<'_> {
     }
 
     /// An object of a class, a record, or else a pointer to a new variable.
-    pub(super) fn new_value(&mut self, of: Id<nodes::Type>, arguments: &[Id<Exp>], whole: Id<Exp>) -> Checked {
+    pub(super) fn new_value(
+        &mut self,
+        of: Id<nodes::Type>,
+        arguments: &[Id<Exp>],
+        whole: Id<Exp>,
+    ) -> Checked {
         let ty = self.value_type(of)?;
         match (self.types[ty], arguments) {
             (Type::Class(class), _) => self.construct(class, arguments, whole),
@@ -118,7 +144,12 @@ impl Checker<'_> {
                 self.new_variable_behind_pointer(blank, target)?
             }
             Type::Record => self.positional_record(place.ty, &[], pointer)?,
-            _ => return self.refuse_exp(pointer, format!("expected a pointer, but found {}", self.shown(place.ty))),
+            _ => {
+                return self.refuse_exp(
+                    pointer,
+                    format!("expected a pointer, but found {}", self.shown(place.ty)),
+                );
+            }
         };
         steps.push(Step::Do(self.store(&place, new.code)?));
         Ok(self.kernel.commands(steps))

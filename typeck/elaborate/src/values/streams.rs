@@ -17,14 +17,18 @@ impl Checker<'_> {
             let value = self.exp(exp)?;
             match self.as_text(&value) {
                 Some(text) => texts.push(text),
-                None => return self.refuse_exp(exp, format!("{} cannot be written", self.shown(value.ty))),
+                None => {
+                    return self
+                        .refuse_exp(exp, format!("{} cannot be written", self.shown(value.ty)));
+                }
             }
         }
         if !ending.is_empty() {
             texts.push(self.kernel.string(ending));
         }
         let output = self.kernel.int(OUTPUT);
-        let write = |text| Step::Do(self.kernel.primitive("write_string", [output, text], kernel::BOOL));
+        let write =
+            |text| Step::Do(self.kernel.primitive("write_string", [output, text], kernel::BOOL));
         let steps = texts.into_iter().map(write).collect();
         Ok(self.kernel.commands(steps))
     }
@@ -69,12 +73,28 @@ impl Checker<'_> {
         Ok(Some(match self.types[ty] {
             Type::Text => word,
             Type::Integer { .. } => {
-                let number = self.attempt("parse_int", word, kernel::INT, "the input has no integer here", steps);
+                let number = self.attempt(
+                    "parse_int",
+                    word,
+                    kernel::INT,
+                    "the input has no integer here",
+                    steps,
+                );
                 self.integer_of(number, ty).code
             }
             Type::Real { bits } => {
-                let number = self.attempt("parse_float", word, kernel::FLOAT, "the input has no number here", steps);
-                if bits == 32 { self.kernel.primitive("round_to_single", [number], kernel::FLOAT) } else { number }
+                let number = self.attempt(
+                    "parse_float",
+                    word,
+                    kernel::FLOAT,
+                    "the input has no number here",
+                    steps,
+                );
+                if bits == 32 {
+                    self.kernel.primitive("round_to_single", [number], kernel::FLOAT)
+                } else {
+                    number
+                }
             }
             _ => return Ok(None),
         }))
