@@ -3,7 +3,8 @@
 use etape_lexer::{Diagnostic, Phase, Span};
 use etape_surface::nodes::Exp;
 use etape_surface::{Id, Rules, Surface, Token, Tree};
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::classes::{ClassId, Classes, Dispatch};
 use crate::control::{Frame, Thrown};
@@ -30,8 +31,9 @@ pub(crate) struct Checker<'a> {
     pub(crate) dispatch: Dispatch,
     /// The routines that are made for a type, by what they do.
     pub(crate) helpers: FxHashMap<(&'static str, Ty), RoutineId>,
-    /// The global that holds the object of each string literal.
-    pub(crate) literals: FxHashMap<Vec<u16>, Var>,
+    /// The string literals that are objects, and the global that holds those objects.
+    pub(crate) literals: IndexSet<Vec<u16>, FxBuildHasher>,
+    pub(crate) literal_table: Option<Var>,
 
     /// The type of each node that has one, for showing.
     pub(crate) node_types: Vec<Option<Ty>>,
@@ -115,7 +117,8 @@ impl<'a> Checker<'a> {
             layouts: Layouts::default(),
             dispatch: Dispatch::default(),
             helpers: FxHashMap::default(),
-            literals: FxHashMap::default(),
+            literals: IndexSet::default(),
+            literal_table: None,
             node_types: vec![None; surface.tree.node_count()],
             signature: String::new(),
             facts: Facts::default(),

@@ -29,6 +29,7 @@ impl Checker<'_> {
         }
         let Some(main) = main.filter(|_| self.errors.is_empty()) else { return Err(self.errors) };
 
+        let main = self.with_literal_table(main);
         self.lay_out_fields();
         let findings = self.findings();
         let own =

@@ -159,17 +159,18 @@ impl Checker<'_> {
 
     /// The main body, which ends the run with the text of any exception that reaches it.
     pub(crate) fn catch_all(&mut self, main: Code) -> Checked<Code> {
-        if self.classes.throwable.is_none() {
-            return Ok(main);
-        }
-        self.guarded(main, |checker, exception| {
+        let Some(throwable) = self.classes.throwable else { return Ok(main) };
+        let ty = self.classes[throwable].ty;
+        let report = self.helper("report", ty, kernel::UNIT, |checker, routine| {
+            let [exception] = checker.kernel.take_parameters(routine, [("exception", EXCEPTION)]);
             let object = checker.thrown_object(exception)?;
             let text = match checker.has_support("describe") {
                 true => checker.support("describe", vec![object])?,
                 false => Value::new(checker.class_name_of(object.code)?, TEXT),
             };
             Ok(checker.kernel.primitive("uncaught", [text.code], kernel::UNIT))
-        })
+        });
+        self.guarded(main, |checker, exception| Ok(checker.kernel.call(report, vec![exception])))
     }
 
     pub(crate) fn try_command(

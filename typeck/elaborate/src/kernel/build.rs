@@ -1,6 +1,6 @@
 //! Short ways to make code, which leave out what is plainly needless.
 
-use etape_ast::{Literal, TypeId};
+use etape_ast::{Literal, TypeId, TypeName};
 
 use super::{
     BOOL, Code, Constructor, FLOAT, INT, Kernel, NEVER, Op, RoutineId, STRING, Step, Storage, UNIT,
@@ -28,7 +28,7 @@ impl Kernel {
         self.add(Op::Literal(Literal::String(bytes.into())), STRING)
     }
 
-    /// Zero, false, the empty string or null.
+    /// Zero, false, an empty string or array, or null.
     pub(crate) fn zero(&mut self, ty: TypeId) -> Code {
         match ty {
             UNIT => self.unit(),
@@ -36,6 +36,9 @@ impl Kernel {
             INT => self.int(0),
             FLOAT => self.float(0.0),
             STRING => self.string(""),
+            _ if self.types[ty.index()].name == TypeName::Array => {
+                self.add(Op::Array(Vec::new()), ty)
+            }
             _ => self.add(Op::Construct(Constructor::Null, None), ty),
         }
     }

@@ -110,22 +110,39 @@ impl Checker<'_> {
         self.kernel.primitive("long_or", [high, low], kernel::FLOAT)
     }
 
-    /// Equal literals are one object, which is made when the first of them is evaluated.
+    /// Equal literals are one object, which is made when the first of them is evaluated, and is then
+    /// kept in a table.
     fn string_object(&mut self, codes: &[u16], ty: Ty) -> Checked<Code> {
         let held = self.kernel_type(ty);
-        let global = self.literals.get(codes).copied().unwrap_or_else(|| {
-            let name = if self.is_in_prelude() { "Prelude.literal" } else { "literal" };
-            let global = self.kernel.variable(name, held, Storage::Global);
-            self.literals.insert(codes.to_vec(), global);
-            global
+        let routine = self.helper("literal", ty, held, |checker, routine| {
+            let parameters = [("number", kernel::INT), ("text", kernel::STRING)];
+            let [number, text] = checker.kernel.take_parameters(routine, parameters);
+            let table_type = checker.kernel.array_type(held);
+            let table = checker.kernel.variable("Prelude.literals", table_type, Storage::Global);
+            checker.literal_table = Some(table);
+            let table = checker.kernel.get(table);
+            let object = checker.support("literal", vec![Value::new(text, TEXT)])?;
+            let keep = checker.kernel.primitive("aset", [table, number, object.code], kernel::UNIT);
+            let known = checker.kernel.primitive("aget", [table, number], held);
+            let is_new = checker.kernel.is_null(known);
+            let first_time = checker.kernel.when(is_new, keep);
+            Ok(checker.kernel.block(vec![Step::Do(first_time)], known))
         });
-        let text = Value::new(self.kernel.string(self.bytes_of(codes)), TEXT);
-        let object = self.support("literal", vec![text])?;
-        let keep = self.kernel.set(global, object.code);
-        let known = self.kernel.get(global);
-        let is_new = self.kernel.is_null(known);
-        let first_time = self.kernel.when(is_new, keep);
-        Ok(self.kernel.block(vec![Step::Do(first_time)], known))
+        let (number, _) = self.literals.insert_full(codes.to_vec());
+        let arguments =
+            vec![self.kernel.int(number as i64), self.kernel.string(self.bytes_of(codes))];
+        Ok(self.kernel.call(routine, arguments))
+    }
+
+    /// The main body, after the table of literals is made. Its size is known only at the end.
+    pub(crate) fn with_literal_table(&mut self, main: Code) -> Code {
+        let Some(table) = self.literal_table else { return main };
+        let held = self.kernel_type(self.string_type());
+        let operands = [self.kernel.int(self.literals.len() as i64), self.kernel.zero(held)];
+        let table_type = self.kernel.array_type(held);
+        let empty = self.kernel.primitive("amake", operands, table_type);
+        let start = self.kernel.set(table, empty);
+        self.kernel.block(vec![Step::Do(start)], main)
     }
 
     /// Wide characters become UTF-8, where half of a pair takes three bytes.
