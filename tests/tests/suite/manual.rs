@@ -69,22 +69,45 @@ fn the_manual_shows_what_etape_prints() {
 
 #[test]
 fn the_tutorial_works_as_written() {
-    let mut steps = Vec::new();
-    assert_shows_what_etape_prints(&checkout("docs/new-language.md"), |language, text, shell| {
-        if language == "c" {
-            return shell.write("gcd.c", text.as_bytes());
+    let mut grammar = String::new();
+    assert_shows_what_etape_prints(&checkout("docs/new-language.md"), |_, text, shell| {
+        let mut parts = text.split("// Add to ");
+        grammar += parts.next().unwrap();
+        for part in parts {
+            let (target, addition) = part.split_once(":\n").unwrap();
+            let end = match target {
+                "Productions" => grammar.find("\nRules").unwrap(),
+                "Rules" => grammar.find("\nPrelude").or(grammar.find("\nAbstract")).unwrap(),
+                production => {
+                    let start = grammar.find(&format!("\n  {production} ")).unwrap();
+                    start + grammar[start..].find(";\n").unwrap()
+                }
+            };
+            grammar.insert_str(end, addition);
         }
-        steps.push(text.to_owned());
-        let mut grammar = steps[0].clone();
-        if let [expressions, statements, precedence, functions] = &steps[..] {
-            let line = |part: &str| expressions.lines().find(|line| line.contains(part)).unwrap();
-            grammar = expressions
-                .replace(line("program ="), &format!("{functions}{statements}"))
-                .replace(line("Precedence"), precedence);
-        }
-        shell.write("c.sablecc", grammar.as_bytes());
+        shell.write("sprout.sablecc", grammar.as_bytes());
     });
-    assert_eq!(steps.len(), 4);
+    assert!(grammar.contains("type.record"));
+}
+
+#[test]
+fn every_node_and_every_rule_has_a_row() {
+    let page = std::fs::read_to_string(checkout("docs/surface.md")).unwrap();
+    for kind in etape_surface::schema::KINDS {
+        let heading = format!("`{}`\n", kind.production);
+        let section = page.split("\n## ").find(|section| section.starts_with(&heading));
+        let name = if kind.alternative.is_empty() { kind.production } else { kind.alternative };
+        let (_, row) = section.unwrap().split_once(&format!("\n| `{name}(")).expect(name);
+        let children = row.split_once(")`").unwrap().0;
+        let marks = children.split(", ").filter(|child| !child.is_empty()).map(|child| {
+            if child.starts_with('[') { "*" } else if child.ends_with('?') { "?" } else { "" }
+        });
+        assert!(marks.eq(kind.elements.iter().map(|element| element.count)), "{}", kind.name());
+    }
+    let page = std::fs::read_to_string(checkout("docs/rules.md")).unwrap();
+    for rule in etape_surface::Rules::NAMES {
+        assert!(["`", " ="].iter().any(|end| page.contains(&format!("| `{rule}{end}"))), "{rule}");
+    }
 }
 
 #[test]
