@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times etape beside whichever peers are installed, and prints Markdown tables.
 
-Usage: tests/benchmarks/run.py [--bin ETAPE] [--rounds N] [run] [compile] [collectors]
+Usage: tests/benchmarks/run.py [--bin ETAPE] [--rounds N] [run] [compile] [java] [collectors]
 """
 
 import argparse
@@ -15,6 +15,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+import big_java
 from big_source import generate
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -86,8 +87,8 @@ def header(*cells: str) -> None:
     print("|---" * len(cells) + "|")
 
 
-def ratio(costs: dict[str, Cost], ours: str, peer: str) -> str:
-    return f"{costs[ours].seconds / costs[peer].seconds:.2f}" if peer in costs else ""
+def ratio(costs: dict[str, Cost], ours: str, peer: str, digits: int = 2) -> str:
+    return f"{costs[ours].seconds / costs[peer].seconds:.{digits}f}" if peer in costs else ""
 
 
 def peak(costs: dict[str, Cost], name: str) -> str:
@@ -138,6 +139,30 @@ def compile_time(bench: Bench) -> None:
         row(measure, f"{costs[ours].seconds * 1000:.1f}", against, ratio(costs, ours, peer))
 
 
+def java(bench: Bench) -> None:
+    large = bench.write("Big.java", big_java.generate(20_000))
+    (bench.folder / "small").mkdir()
+    small = bench.write("small/Big.java", big_java.generate(2_000))
+    main = "public static void main(String[] arguments) { System.out.println(\"answer \" + 6 * 7L); }"
+    tiny = bench.write("Tiny.java", f"public class Tiny {{ {main} }}\n")
+    checkers: dict[str, Command] = {
+        name: [bench.etape, "check", source, "-o", source.with_suffix(".typed")]
+        for name, source in [("large", large), ("small", small)]
+    }
+    starters: dict[str, Command] = {"tiny": [bench.etape, "run", tiny]}
+    if shutil.which("javac"):
+        checkers["javac"] = ["javac", "-d", "classes", large]
+        starters["java"] = ["java", tiny]
+    costs = bench.race(checkers, memory=False) | bench.race(starters, "answer 42\n", memory=False, more=3)
+    header("Java", "Milliseconds", "Against", "Ratio")
+    for measure, ours, against, peer in [
+        ("20,000 lines to a typed tree", "large", "`javac`", "javac"),
+        ("20,000 lines to a typed tree", "large", "2,000 lines", "small"),
+        ("one line, source to exit", "tiny", "`java Tiny.java`", "java"),
+    ]:
+        row(measure, f"{costs[ours].seconds * 1000:.1f}", against, ratio(costs, ours, peer, digits=3))
+
+
 def a_tenth(size: re.Match[str]) -> str:
     return f"let size = {int(size[1]) // 10}"
 
@@ -158,7 +183,7 @@ def collectors(bench: Bench) -> None:
 
 
 def main() -> None:
-    parts = {"run": run_time, "compile": compile_time, "collectors": collectors}
+    parts = {"run": run_time, "compile": compile_time, "java": java, "collectors": collectors}
     parser = argparse.ArgumentParser(description="Times etape beside whichever peers are installed.")
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--bin", type=Path, help="the binary to time; a release build by default")
