@@ -140,6 +140,9 @@ fn next_form(
         }
         Form::Tree(program) => wrap(etape_typeck::check(program, &Library), Form::Typed),
         Form::Typed(typed) => {
+            if let Some(fault) = etape_elaborate::missing_entry(&typed) {
+                return (None, vec![fault]);
+            }
             match etape_codegen::compile(&typed, options.optimisation, &options.skipped)
                 .and_then(verify)
             {

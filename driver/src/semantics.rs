@@ -47,6 +47,9 @@ impl Compilation {
     /// Runs the tree by the rules, and gives the exit code. A tree that is not typed runs unchecked.
     pub fn evaluate(&self, options: &EvalOptions, host: Host<'_>) -> Result<u8, Failure> {
         let (typed, settings) = self.prepare(options)?;
+        if let Some(fault) = etape_elaborate::missing_entry(&typed) {
+            return Err(self.failure(fault));
+        }
         etape_eval::evaluate(&typed, settings, host).map_err(|error| self.failure(*error))
     }
 

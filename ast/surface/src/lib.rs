@@ -83,6 +83,8 @@ pub struct Findings {
     pub typed_nodes: Vec<(u32, u32)>,
     /// The declarations of the program, as `etape types` prints them.
     pub signature: String,
+    /// For a program that is well typed but cannot start: a place, and what it would need.
+    pub missing_entry: Option<(etape_lexer::Span, String)>,
 }
 
 impl Surface {
@@ -98,9 +100,12 @@ impl Surface {
             return Err("it has no file");
         }
         Rules::new(&self.rules).map_err(|_| "its rules are ill formed")?;
-        let Findings { types, typed_nodes, .. } = &self.findings;
+        let Findings { types, typed_nodes, missing_entry, .. } = &self.findings;
         if typed_nodes.iter().any(|&(_, ty)| ty as usize >= types.len()) {
             return Err("a type is missing");
+        }
+        if missing_entry.as_ref().is_some_and(|&(place, _)| !holds(place)) {
+            return Err("a place lies outside its source");
         }
         Ok(())
     }

@@ -107,6 +107,8 @@ productions! {
         Array "array" { of: Id<Type> },
         Sized "sized" { length: Id<Exp>, of: Id<Type> },
         Ranged "ranged" { first: Id<Exp>, last: Id<Exp>, of: Id<Type> },
+        Indexed "indexed" { index: Id<Type>, of: Id<Type> },
+        Subrange "subrange" { first: Id<Exp>, last: Id<Exp> },
         Record "record" { fields: Vec<Id<Item>> },
         Structure "structure" { fields: Vec<Id<Item>> },
         Pointer "pointer" { to: Id<Type> },

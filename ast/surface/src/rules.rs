@@ -166,6 +166,8 @@ rules! {
     narrowing_is_implicit: bool,
     /// `add` joins two strings.
     strings_add: bool,
+    /// The first character of a plain string is at 1.
+    strings_start_at_one: bool,
     /// An assignment gives the value that it stores.
     assignments_have_values: bool,
     /// A function's body is its result, and a procedure, a loop or a lone `if` may drop no value.
@@ -189,8 +191,12 @@ rules! {
     no_local_hiding: bool,
     /// A variable is in scope in its own first value.
     variables_see_themselves: bool,
-    /// Adjacent functions may call each other, and adjacent types may name each other.
-    adjacent_declarations_are_recursive: bool,
+    /// Adjacent functions may call each other.
+    adjacent_functions_are_recursive: bool,
+    /// Adjacent types may name each other.
+    adjacent_types_are_recursive: bool,
+    /// The body of an announced function need not repeat its parameters and its result.
+    bodies_inherit_headings: bool,
     /// The functions of a block are seen from its start.
     functions_in_any_order: bool,
     /// A function gives what was last assigned to its name.

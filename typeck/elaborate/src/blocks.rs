@@ -64,10 +64,10 @@ impl Checker<'_> {
     pub(crate) fn items(&mut self, items: &[Id<Item>], steps: &mut Steps) {
         let tree = self.tree;
         let sort = |item: &Id<Item>| tree.kind(item.index()).alternative;
-        let are_one_row = |one: &Id<Item>, next: &Id<Item>| {
-            self.rules.adjacent_declarations_are_recursive
-                && sort(one) == sort(next)
-                && matches!(sort(one), "type" | "function")
+        let are_one_row = |one: &Id<Item>, next: &Id<Item>| match (sort(one), sort(next)) {
+            ("type", "type") => self.rules.adjacent_types_are_recursive,
+            ("function", "function") => self.rules.adjacent_functions_are_recursive,
+            _ => false,
         };
         let rows: Vec<&[Id<Item>]> = items.chunk_by(are_one_row).collect();
 
@@ -292,7 +292,7 @@ impl Checker<'_> {
                     fields.map(|field| format!("{} : {}", field.name, self.text_of(field.ty)));
                 format!("{{{}}}", fields.collect::<Vec<_>>().join(", "))
             }
-            _ => "enumeration".to_owned(),
+            _ => format!("({})", self.types.constants(ty).collect::<Vec<_>>().join(", ")),
         }
     }
 }

@@ -192,9 +192,9 @@ impl Checker<'_> {
             Some(crate::scope::Binding { entity: Entity::Functions(all), .. }) => all.clone(),
             _ => Vec::new(),
         };
-        let is_rival = |&other: &FunctionId| {
-            !self.rules.overloading || self[other].has_same_parameters(&function)
-        };
+        let may_overload = self.rules.overloading || self.is_in_prelude();
+        let is_rival =
+            |&other: &FunctionId| !may_overload || self[other].has_same_parameters(&function);
         if let Some(rival) = namesakes.iter().copied().find(is_rival) {
             if self[rival].body.is_none() || function.body.is_none() {
                 return self.complete_announcement(rival, function);
@@ -222,7 +222,12 @@ impl Checker<'_> {
     }
 
     /// A function that is written twice, at most once with a body.
-    fn complete_announcement(&mut self, id: FunctionId, again: Function) -> FunctionId {
+    fn complete_announcement(&mut self, id: FunctionId, mut again: Function) -> FunctionId {
+        let has_no_heading = again.parameters.is_empty() && again.result == VOID;
+        if has_no_heading && self.rules.bodies_inherit_headings {
+            again.parameters = self[id].parameters.clone();
+            again.result = self[id].result;
+        }
         let by_reference = |parameter: &Parameter| parameter.modifiers.has(Word::ByReference);
         let first = &self[id];
         let agrees = first.has_same_parameters(&again)
@@ -296,6 +301,7 @@ impl Checker<'_> {
                 checker.report_uncaught(&checker[id].throws.clone());
             })
         });
+        self.facts.results.remove(&id);
         if owner.is_none() && self.errors.is_empty() {
             self.check_flow_of_function(id);
         }

@@ -15,6 +15,7 @@
 #![forbid(unsafe_code)]
 
 mod blocks;
+mod bounds;
 mod checker;
 mod classes;
 mod control;
@@ -51,6 +52,13 @@ pub fn check(program: Program) -> (Option<Typed>, Vec<Diagnostic>) {
         }
         Err(errors) => (None, errors),
     }
+}
+
+/// Why a checked program cannot run. A file of declarations is well typed without an entry.
+pub fn missing_entry(typed: &Typed) -> Option<Diagnostic> {
+    let (place, needed) = typed.program.surface()?.findings.missing_entry.clone()?;
+    let fault = Diagnostic::error(Phase::Type, "the program has nothing to start at");
+    Some(fault.at(place, "").hint(needed))
 }
 
 /// Checks all of a prelude, and that it has what the rules and the grammar name. These faults are

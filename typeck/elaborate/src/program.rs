@@ -21,7 +21,11 @@ impl Checker<'_> {
         steps.extend(self.top_level(false));
         self.check_classes(false);
         self.context.file = 0;
-        let main = if self.errors.is_empty() { self.start(steps).ok() } else { None };
+        let (entry, missing_entry) = match self.entry() {
+            Ok(entry) => (entry, None),
+            Err(missing) => (None, Some(missing)),
+        };
+        let main = if self.errors.is_empty() { self.start(steps, entry).ok() } else { None };
         // What the program declares must not hide anything from the prelude.
         self.scope.close();
         if main.is_some() {
@@ -31,7 +35,8 @@ impl Checker<'_> {
 
         let main = self.with_literal_table(main);
         self.lay_out_fields();
-        let findings = self.findings();
+        let mut findings = self.findings();
+        findings.missing_entry = missing_entry;
         let own =
             self.functions.iter().filter(|function| !self.surface.files[function.file].is_prelude);
         let own: Vec<_> = own.filter_map(|function| function.routine).collect();
@@ -109,10 +114,8 @@ impl Checker<'_> {
     }
 
     /// The main body.
-    fn start(&mut self, mut steps: Vec<Step>) -> Checked<Code> {
-        let root = self.surface.files[0].root;
-        if let Program::Unit { .. } = self.tree.get(root) {
-            let entry = self.entry(self.tree.span(root))?;
+    fn start(&mut self, mut steps: Vec<Step>, entry: Option<FunctionId>) -> Checked<Code> {
+        if let Some(entry) = entry {
             let call = self.at(self[entry].span, |checker| checker.call_entry(entry))?;
             steps.push(Step::Do(call));
         }
@@ -120,7 +123,11 @@ impl Checker<'_> {
         self.catch_all(main)
     }
 
-    fn entry(&mut self, file: Span) -> Checked<FunctionId> {
+    /// A script has none. The error is a place, and what the program would need.
+    fn entry(&self) -> Result<Option<FunctionId>, (Span, String)> {
+        let root = self.surface.files[0].root;
+        let Program::Unit { .. } = self.tree.get(root) else { return Ok(None) };
+        let file = self.tree.span(root);
         let name = self.rules.entry.clone().unwrap_or_default();
         let mut candidates = match self.look_up(Space::Functions, &name).map(|found| &found.entity)
         {
@@ -129,12 +136,10 @@ impl Checker<'_> {
         };
         candidates.extend(self.classes.methods_in_file(0, &self.folded(&name)));
         if let Some(&entry) = candidates.iter().find(|&&function| self.can_start(function)) {
-            return Ok(entry);
+            return Ok(Some(entry));
         }
         let place =
             candidates.first().map_or(Span::new(file.start, file.start), |&first| self[first].span);
-        let fault =
-            Diagnostic::error(Phase::Type, format!("the program has no `{name}` to start at"));
         let hint = match self.classes.string {
             Some(string) => {
                 let [public, fixed, void] =
@@ -146,7 +151,7 @@ impl Checker<'_> {
             }
             None => format!("it needs a function `{name}` with no parameter"),
         };
-        Err(self.report(fault.at(place, "").hint(hint)))
+        Err((place, hint))
     }
 
     /// Where strings are objects, the entry takes an array of them. Otherwise it takes nothing.

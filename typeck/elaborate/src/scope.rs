@@ -38,7 +38,7 @@ pub(crate) enum Change {
 #[derive(Clone)]
 pub(crate) enum Entity {
     Variable(VariableId),
-    /// More than one only under the rule `overloading`.
+    /// More than one only in a prelude, or under the rule `overloading`.
     Functions(Vec<FunctionId>),
     Type(Ty),
 }

@@ -37,14 +37,23 @@ pub(crate) enum Type {
     /// Elements that are copied as one value.
     Fixed {
         element: Ty,
-        first: i64,
-        length: i64,
+        indices: Bounds,
     },
+    /// Only a name stands for it. A value has the type of its bounds, and is not held to them.
+    Subrange(Bounds),
     /// A reference to fields.
     Record,
     /// Fields that are copied as one value.
     Structure,
     Pointer(Ty),
+}
+
+/// A run of the values of a type that can be counted through.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Bounds {
+    pub(crate) ty: Ty,
+    pub(crate) first: i64,
+    pub(crate) length: i64,
 }
 
 pub(crate) const FAULTY: Ty = Ty::new(0);
@@ -64,6 +73,7 @@ pub(crate) struct Types {
 struct Entry {
     ty: Type,
     name: Option<String>,
+    /// For an enumeration, its constants.
     fields: Vec<RecordField>,
 }
 
@@ -116,7 +126,12 @@ impl Types {
 
     /// Those of a record or a structure.
     pub(crate) fn fields(&self, ty: Ty) -> &[RecordField] {
-        &self.all[ty.index()].fields
+        if self[ty] == Type::Enumeration { &[] } else { &self.all[ty.index()].fields }
+    }
+
+    /// Those of an enumeration.
+    pub(crate) fn constants(&self, ty: Ty) -> impl ExactSizeIterator<Item = &str> {
+        self.all[ty.index()].fields.iter().map(|constant| constant.name.as_str())
     }
 
     pub(crate) fn has_name(&self, ty: Ty) -> bool {
@@ -234,10 +249,11 @@ impl Checker<'_> {
                     before += "array of ";
                     element
                 }
-                (_, Type::Fixed { element, first, length }) => {
-                    before += &format!("array [{first} .. {}] of ", first + length - 1);
+                (_, Type::Fixed { element, indices }) => {
+                    before += &format!("array [{}] of ", self.text_of_bounds(indices));
                     element
                 }
+                (_, Type::Subrange(bounds)) => return self.text_of_bounds(bounds),
                 (_, Type::Pointer(target)) => {
                     before += "pointer to ";
                     target
@@ -252,6 +268,18 @@ impl Checker<'_> {
             };
         };
         before + core + &after
+    }
+
+    fn text_of_bounds(&self, Bounds { ty, first, length }: Bounds) -> String {
+        let text = |number: i64| match (self.types[ty], u8::try_from(number)) {
+            (Type::Enumeration, _) => {
+                self.types.constants(ty).nth(number as usize).unwrap_or_default().to_owned()
+            }
+            (Type::Bool, _) => self.word(if number == 0 { "false" } else { "true" }).to_owned(),
+            (Type::Character { .. }, Ok(byte @ b' '..=b'~')) => format!("'{}'", char::from(byte)),
+            _ => number.to_string(),
+        };
+        format!("{} .. {}", text(first), text(first + length - 1))
     }
 
     /// For a message.

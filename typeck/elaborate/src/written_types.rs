@@ -2,7 +2,7 @@
 
 use etape_ast::descend;
 use etape_lexer::Span;
-use etape_surface::nodes::{self, Declarator, Exp, Item, Shape};
+use etape_surface::nodes::{self, Declarator, Item, Shape};
 use etape_surface::{Id, Token};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -12,12 +12,15 @@ use crate::scope::{Change, Entity, Space, Variable};
 use crate::types::{FAULTY, RecordField, Ty, Type, VOID};
 use crate::values::Constant;
 
-/// No heap holds more elements.
-const LONGEST_ARRAY: i64 = 1 << 31;
 const MOST_DIMENSIONS: usize = 255;
 
 impl Checker<'_> {
     pub(crate) fn written_type(&mut self, written: Id<nodes::Type>) -> Checked<Ty> {
+        let ty = self.type_or_subrange(written)?;
+        Ok(if let Type::Subrange(bounds) = self.types[ty] { bounds.ty } else { ty })
+    }
+
+    fn type_or_subrange(&mut self, written: Id<nodes::Type>) -> Checked<Ty> {
         let span = self.tree.span(written);
         if let Some(ty) = self.new_distinct_type(written, None) {
             return self.complete_type(ty, written).map(|()| ty);
@@ -50,10 +53,18 @@ impl Checker<'_> {
                 self.sized(length, element)?
             }
             nodes::Type::Ranged { first, last, of } => {
-                let [first, last] = [self.ordinal_constant(first)?, self.ordinal_constant(last)?];
+                let indices = self.bounds_between(first, last)?;
                 let element = self.value_type(of)?;
-                let length = last.saturating_sub(first).saturating_add(1);
-                self.fixed(element, first, length, self.tree.span(written))?
+                self.fixed(element, indices, self.tree.span(written))?
+            }
+            nodes::Type::Indexed { index, of } => {
+                let ty = self.type_or_subrange(index)?;
+                let indices = self.bounds_of(ty, self.tree.span(index))?;
+                let element = self.value_type(of)?;
+                self.fixed(element, indices, self.tree.span(index))?
+            }
+            nodes::Type::Subrange { first, last } => {
+                Type::Subrange(self.bounds_between(first, last)?)
             }
             nodes::Type::Pointer { to } => Type::Pointer(self.value_type(to)?),
             _ => return self.refuse(self.tree.span(written), "this type is not supported"),
@@ -81,28 +92,6 @@ impl Checker<'_> {
                 let fault = self.with_suggestion(fault, text, Space::Types);
                 Err(self.report(fault))
             }
-        }
-    }
-
-    fn sized(&mut self, length: Id<Exp>, element: Ty) -> Checked<Type> {
-        let count = self.ordinal_constant(length)?;
-        self.fixed(element, 0, count, self.tree.span(length))
-    }
-
-    fn fixed(&mut self, element: Ty, first: i64, length: i64, span: Span) -> Checked<Type> {
-        if length < 1 {
-            return self.refuse(span, "this array would have no element");
-        } else if length > LONGEST_ARRAY || first.unsigned_abs() > LONGEST_ARRAY as u64 {
-            return self
-                .refuse(span, format!("the bounds of an array cannot pass {LONGEST_ARRAY}"));
-        }
-        Ok(Type::Fixed { element, first, length })
-    }
-
-    fn ordinal_constant(&mut self, exp: Id<Exp>) -> Checked<i64> {
-        match self.exp(exp)?.constant {
-            Some(Constant::Int(number)) => Ok(number),
-            _ => self.refuse_exp(exp, "this must be a constant integer"),
         }
     }
 
@@ -156,9 +145,12 @@ impl Checker<'_> {
                 self.types.complete(ty, Type::Array(element), Vec::new());
             }
             nodes::Type::Enumeration { names } => {
+                let mut constants = Vec::new();
                 for (number, name) in (0..).zip(names) {
                     self.declare_constant(name, ty, Constant::Int(number));
+                    constants.push(RecordField { name: self.text(name).to_owned(), ty });
                 }
+                self.types.complete(ty, Type::Enumeration, constants);
             }
             _ => {}
         }
@@ -263,7 +255,7 @@ impl Checker<'_> {
         alias.is_under_way = true;
         let named = self.innermost_name(written).map(|inner| self.key(inner));
         let ready = named.map_or(Ok(()), |named| descend(|| self.resolve_alias(&named, aliases)));
-        let ty = ready.and_then(|()| self.written_type(written));
+        let ty = ready.and_then(|()| self.type_or_subrange(written));
         aliases.remove(key);
         self.declare(name, Entity::Type(ty.unwrap_or(FAULTY)));
         ty.map(drop)
@@ -276,6 +268,7 @@ impl Checker<'_> {
                 nodes::Type::Array { of }
                 | nodes::Type::Sized { of, .. }
                 | nodes::Type::Ranged { of, .. }
+                | nodes::Type::Indexed { of, .. }
                 | nodes::Type::Pointer { to: of } => of,
                 _ => return None,
             };

@@ -19,8 +19,8 @@ impl Checker<'_> {
             return self.kernel.zero(held);
         }
         let routine = self.helper("blank", ty, held, |checker, _| {
-            if let Type::Fixed { element, length, .. } = checker.types[ty] {
-                let count = checker.kernel.int(length);
+            if let Type::Fixed { element, indices } = checker.types[ty] {
+                let count = checker.kernel.int(indices.length);
                 let each = checker.blank(element);
                 return Ok(checker.array_filled_with(
                     ty,
@@ -59,12 +59,12 @@ impl Checker<'_> {
         let routine = self.helper("assign", ty, kernel::UNIT, |checker, routine| {
             let sides =
                 checker.kernel.take_parameters(routine, [("target", held), ("source", held)]);
-            if let Type::Fixed { element, length, .. } = checker.types[ty] {
+            if let Type::Fixed { element, indices } = checker.types[ty] {
                 let counter = checker.kernel.variable("index", kernel::INT, Storage::Local);
                 let index = checker.kernel.get(counter);
                 let parts = sides.map(|side| Site::Element { array: Value::new(side, ty), index });
                 let each = checker.copy_part(parts, element)?;
-                let count = checker.kernel.int(length);
+                let count = checker.kernel.int(indices.length);
                 return Ok(checker.kernel.count_up(counter, count, each));
             }
             let mut steps = Vec::new();

@@ -8,7 +8,7 @@ use etape_words::counted;
 use super::places::{Place, Site};
 use crate::checker::{Checked, Checker, Reported, Value};
 use crate::kernel::{self, Code, Op, Step, Storage};
-use crate::types::{FAULTY, INT, TEXT, Ty, Type};
+use crate::types::{BOOL, Bounds, FAULTY, INT, TEXT, Ty, Type};
 
 impl Checker<'_> {
     pub(super) fn element(&mut self, array: Id<Exp>, index: Id<Exp>) -> Checked<Place> {
@@ -17,6 +17,7 @@ impl Checker<'_> {
             && let Some(character) = self.character_type()
         {
             let position = self.position(index)?;
+            let position = self.counted_from(self.rules.strings_start_at_one.into(), position);
             let code = self.byte_of_text(value.code, position);
             return Ok(Place::computed(Value::new(code, character), "a string cannot be changed"));
         }
@@ -27,21 +28,30 @@ impl Checker<'_> {
             );
         };
         let position = match self.types[value.ty] {
-            Type::Fixed { first, .. } => {
-                let number = self.exp(index)?;
-                if !self.types[number.ty].is_ordinal() {
-                    return Err(self.report(self.mismatch(index, number.ty, INT)));
+            Type::Fixed { indices, .. } => {
+                let mut number = self.exp(index)?;
+                if !(self.is_integral(number.ty) && self.is_integral(indices.ty)) {
+                    number = self.assignable(number, indices.ty, index)?;
                 }
-                let number = self.plain_integer(&number);
-                if first == 0 {
-                    number
-                } else {
-                    self.kernel.with_int("wsub", number, first, kernel::INT)
-                }
+                let number = self.ordinal_number(&number);
+                self.counted_from(indices.first, number)
             }
             _ => self.position(index)?,
         };
         Ok(Place::new(element, Site::Element { array: value, index: position }))
+    }
+
+    fn counted_from(&mut self, first: i64, number: Code) -> Code {
+        if first == 0 { number } else { self.kernel.with_int("wsub", number, first, kernel::INT) }
+    }
+
+    /// Where a value stands among those of its type, as an integer of the kernel.
+    pub(crate) fn ordinal_number(&mut self, value: &Value) -> Code {
+        if value.ty == BOOL {
+            self.kernel.int_of_truth(value.code)
+        } else {
+            self.plain_integer(value)
+        }
     }
 
     /// The kernel's array inside an array that must not be null.
@@ -149,7 +159,7 @@ impl Checker<'_> {
         };
         let values: Vec<Checked> = parts.iter().map(|&part| self.stored(part, element)).collect();
         let values = values.into_iter().collect::<Checked<Vec<_>>>()?;
-        let Type::Fixed { length, .. } = self.types[ty] else {
+        let Type::Fixed { indices: Bounds { length, .. }, .. } = self.types[ty] else {
             return Ok(self.array_from(ty, values));
         };
         if parts.len() as i64 > length {

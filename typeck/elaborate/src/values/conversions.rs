@@ -41,7 +41,7 @@ impl Checker<'_> {
             (Type::Void, _) => return to == VOID,
             (_, Type::Text) if matches!(value.constant, Some(Constant::Text(_))) => true,
             (Type::Character { .. }, Type::Text) => !self.rules.characters_are_numbers,
-            (Type::Fixed { element, first: 0, .. }, Type::Array(wanted)) => element == wanted,
+            (Type::Fixed { element, .. }, Type::Array(wanted)) => element == wanted,
             (Type::Bool, _) | (_, Type::Bool) if is_scalar(from) && is_scalar(to) => true,
             (Type::Enumeration, _) | (_, Type::Enumeration) if self.rules.narrowing_is_implicit => {
                 self.types[from].is_ordinal() && self.types[to].is_ordinal()

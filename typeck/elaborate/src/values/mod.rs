@@ -13,6 +13,7 @@ mod natives;
 mod operators;
 mod overloads;
 mod places;
+mod pointers;
 mod records;
 mod streams;
 

@@ -362,12 +362,11 @@ impl Checker<'_> {
 
     /// Whether two references are the same.
     fn identity(&mut self, operation: Operation, left: Value, right: Value) -> Option<Value> {
-        // Two pointers to one variable may be two objects.
-        let is_opaque = |ty| matches!(self.types[ty], Type::Pointer(target) if !self.types[target].is_aggregate());
+        let target = self.closed_target(left.ty).filter(|_| right.ty == left.ty);
         let has_no_type = left.ty == NULL && right.ty == NULL && self.classes.root.is_none();
         if !self.may_overlap(left.ty, right.ty)
             || has_no_type
-            || (is_opaque(left.ty) && is_opaque(right.ty))
+            || target.is_some_and(|target| matches!(self.types[target], Type::Class(_)))
         {
             return None;
         }
@@ -375,7 +374,10 @@ impl Checker<'_> {
         if let (Some(one), Some(other)) = (&left.constant, &right.constant) {
             return Some(self.truth_constant((one == other) == is_wanted));
         }
-        let mut test = self.are_same(&left, &right);
+        let mut test = match target {
+            Some(target) => self.lead_to_one_place([left.code, right.code], target),
+            None => self.are_same(&left, &right),
+        };
         if !is_wanted {
             test = self.kernel.not(test);
         }

@@ -7,7 +7,7 @@ use super::Constant;
 use crate::checker::{Checked, Checker, Reported, Value, error};
 use crate::classes::ClassId;
 use crate::flow::Subject;
-use crate::kernel::{self, Code, Op, Step, Storage, Var};
+use crate::kernel::{self, Code, Op, Step, Var};
 use crate::scope::{Change, Entity, Space, VariableId};
 use crate::types::{FAULTY, INT, Ty, Type};
 
@@ -70,9 +70,7 @@ impl Checker<'_> {
         // What leads to a constant field still runs, and the whole is then no constant.
         let before = match place.site {
             Site::Static { before: Some(before), .. } => before,
-            Site::Field { reference, .. } if self.kernel.known_object(reference).is_none() => {
-                self.object_of(reference)?
-            }
+            Site::Field { reference, .. } => self.object_of(reference)?,
             _ => return Ok(value),
         };
         Ok(Value::new(self.kernel.block(vec![Step::Do(before)], value.code), place.ty))
@@ -135,7 +133,11 @@ impl Checker<'_> {
         let binding = self.look_up(Space::Variables, text);
         let is_local = binding.is_some_and(|binding| binding.depth >= self.context.first_depth);
         let entity = binding.map(|binding| binding.entity.clone());
-        if !is_local && let Some(field) = self.field_in_scope(exp, name, is_target)? {
+        if !is_local && let Some(mut field) = self.field_in_scope(exp, name, is_target)? {
+            // Nothing has to run to reach a constant by its bare name.
+            if let (Some(constant), Site::Field { .. }) = (&field.constant, &field.site) {
+                field.site = Site::Computed(self.constant(constant.clone(), field.ty)?.code);
+            }
             return Ok(field);
         }
         let functions = self.look_up(Space::Functions, text).map(|binding| binding.entity.clone());
@@ -156,6 +158,12 @@ impl Checker<'_> {
             }
             Some(Entity::Type(_)) => {
                 self.refuse(name.span, format!("`{text}` is a type, not a variable"))
+            }
+            None if self.rules.calls_without_brackets
+                && self.is_in_prelude()
+                && self.native_name(text).is_some() =>
+            {
+                Ok(Place::computed(self.call(name, &[])?, NO_PLACE))
             }
             None => {
                 let fault = error(name.span, format!("there is no variable `{text}`"));
@@ -255,49 +263,6 @@ impl Checker<'_> {
             Site::Variable(_) | Site::Computed(_) => return Err(Reported),
         };
         Ok(self.kernel.block(steps, store))
-    }
-
-    /// Applies one of the two closures of a pointer.
-    fn through_pointer(
-        &mut self,
-        pointer: Code,
-        target: Ty,
-        which: usize,
-        argument: Code,
-        result: etape_ast::TypeId,
-    ) -> Checked<Code> {
-        let object = self.object_of(pointer)?;
-        let closure_type = self.accessor_types(target)[which];
-        let closure = self.kernel.add(Op::Field(object, which as u32), closure_type);
-        Ok(self.kernel.add(Op::Apply(closure, argument), result))
-    }
-
-    pub(super) fn address(&mut self, exp: Id<Exp>) -> Checked {
-        let mut steps = Vec::new();
-        let place = self.place_to_assign(exp, &mut steps)?;
-        let pointer = self.pointer_to(&place, &mut steps)?;
-        Ok(Value::new(self.kernel.block(steps, pointer.code), pointer.ty))
-    }
-
-    pub(super) fn pointer_to(&mut self, place: &Place, steps: &mut Vec<Step>) -> Checked {
-        let ty = self.types.intern(Type::Pointer(place.ty));
-        let content = self.load(place)?;
-        if let Site::Pointed(pointer) = place.site {
-            return Ok(Value::new(pointer, ty));
-        } else if self.types[place.ty].is_aggregate() {
-            return Ok(Value::new(content, ty));
-        } else if !matches!(place.site, Site::Variable(_)) {
-            // A bad index is a fault now, even if the pointer is never followed.
-            steps.push(Step::Do(content));
-        }
-        let [read_type, write_type] = self.accessor_types(place.ty);
-        let nothing = self.kernel.variable("_", kernel::UNIT, Storage::Fixed);
-        let read = self.kernel.add(Op::Closure(nothing, content), read_type);
-        let new = self.kernel.variable("value", self.kernel.type_of(content), Storage::Fixed);
-        let value = self.kernel.get(new);
-        let store = self.store(place, value)?;
-        let write = self.kernel.add(Op::Closure(new, store), write_type);
-        Ok(Value::new(self.new_object(ty, vec![read, write]), ty))
     }
 
     /// A position among the elements, as an integer of the kernel.

@@ -127,7 +127,7 @@ impl Checker<'_> {
         }
     }
 
-    fn new_variable_behind_pointer(&mut self, first: Code, ty: Ty) -> Checked {
+    pub(super) fn new_variable_behind_pointer(&mut self, first: Code, ty: Ty) -> Checked {
         let mut steps = Vec::new();
         let var = self.kernel.local("target", first, &mut steps);
         let pointer = self.pointer_to(&Place::new(ty, Site::Variable(var)), &mut steps)?;
