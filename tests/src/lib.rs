@@ -5,6 +5,7 @@
 pub mod differential;
 pub mod fuzz;
 pub mod generate;
+pub mod java;
 
 use std::path::{Path, PathBuf};
 
