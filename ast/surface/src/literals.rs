@@ -87,7 +87,15 @@ pub fn string(text: &str, rules: &Rules) -> Result<Vec<u16>, String> {
     let mut codes = Vec::new();
     while let Some(character) = rest.next() {
         if character == '\\' && has_escapes {
+            let is_unicode = rules.unicode_escapes && rest.peek() == Some(&'u');
             let Some(code) = escape(&mut rest, rules)? else { continue };
+            // Such an escape counts as the character itself, even where that ends the text.
+            if is_unicode && ['\n', '\r', '\\', quote].map(u32::from).contains(&code) {
+                return Err(
+                    "a Unicode escape for a line end, a backslash or the quote is not supported"
+                        .to_owned(),
+                );
+            }
             if code >= if is_wide { 1 << 16 } else { 1 << 8 } {
                 return Err(format!("no character has the code {code}"));
             }

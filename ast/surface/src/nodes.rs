@@ -95,6 +95,18 @@ productions! {
         Override "override" { word: Token },
         ByReference "by_reference" { word: Token },
         Variadic "variadic" { word: Token },
+        /// For a field, with no effect.
+        Transient "transient" { word: Token },
+        /// For a field that is not final, with no effect.
+        Volatile "volatile" { word: Token },
+        /// For a class or a method with a body, with no effect.
+        Strict "strict" { word: Token },
+        /// For a method with a body, with no effect.
+        Synchronised "synchronised" { word: Token },
+        /// The method has no body, and a call of it is refused as not supported.
+        Foreign "foreign" { word: Token },
+        /// In the prelude: the method overrides another, and is called only through that one.
+        Bridge "bridge" { word: Token },
         /// It has no effect.
         Plain "plain" { word: Token },
         Unsupported "unsupported" { what: Token },

@@ -238,6 +238,8 @@ rules! {
     file_extension: Option<String>,
     /// Packages that every file imports.
     implicit_imports: Vec<String>,
+    /// Classes of the language's library that the prelude lacks. Their packages can be imported.
+    unsupported_classes: Vec<String>,
     /// The class above all classes and arrays.
     root_class: Option<String>,
     /// The class of string literals.

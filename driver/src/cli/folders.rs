@@ -31,11 +31,21 @@ pub(super) fn with_prelude(path: &Path, mut grammar: Source) -> Result<Source, F
 pub(super) fn with_named_files(path: &Path, mut main: Source, syntax: &Syntax) -> Result<Source> {
     if path != Path::new("-") {
         etape_parser::add_named_files(syntax, &mut main, &mut |relative| {
-            let file = beside(path, relative);
+            let mut file = beside(path, relative);
+            if file.file_stem().is_some_and(|stem| stem == "*") {
+                file = first_like(&file).unwrap_or(file);
+            }
             file.is_file().then(|| reading::read_text(&file)).transpose()
         })?;
     }
     Ok(main)
+}
+
+/// The first file, by name, with the folder and the extension of `pattern`.
+fn first_like(pattern: &Path) -> Option<PathBuf> {
+    let entries = std::fs::read_dir(pattern.parent()?).ok()?;
+    let paths = entries.flatten().map(|entry| entry.path());
+    paths.filter(|path| path.is_file() && path.extension() == pattern.extension()).min()
 }
 
 fn read_prelude(path: &Path, prelude: &Prelude) -> Result<Vec<Source>> {

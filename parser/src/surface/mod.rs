@@ -4,6 +4,7 @@ mod lower;
 mod named_files;
 mod prelude;
 mod refusals;
+mod scopes;
 
 use etape_grammar::{Definition, ParseOptions, Tables};
 use etape_lexer::{Diagnostic, Phase, Source, Span, Token};

@@ -1,10 +1,11 @@
 //! Finds the files of a program from its main one, in a language with the rule `file_extension`.
 
 use etape_lexer::Source;
-use etape_surface::nodes::{Declarator, Exp, Handler, Import, Item, Program, Type};
+use etape_surface::nodes::{Exp, Import, Item, Program, Type};
 use etape_surface::{Id, Token, Tree};
 use rustc_hash::FxHashSet;
 
+use super::scopes::Scopes;
 use super::{Draft, Input, Reader, Role};
 use crate::Syntax;
 
@@ -18,7 +19,8 @@ type Path = Vec<String>;
 /// that they name in turn.
 ///
 /// `read` is given a path from the folder of the main file, with `/` between its parts, and gives
-/// that file if there is one. A file that does not parse is added too, for its stage to refuse.
+/// that file if there is one. For a name such as `*.java` it gives any file of the folder with that
+/// extension. A file that does not parse is added too, for its stage to refuse.
 pub fn add_named_files<E>(
     syntax: &Syntax,
     source: &mut Source,
@@ -38,8 +40,16 @@ pub fn add_named_files<E>(
         pending: Vec::new(),
     };
     search.add(main);
-    while let Some(names) = search.pending.pop() {
-        search.follow(&names)?;
+    let mut imported = Vec::new();
+    loop {
+        if let Some(names) = search.pending.pop() {
+            search.follow(&names)?;
+            imported.extend(names.imported_packages);
+        } else if let Some(package) = imported.pop() {
+            search.find_witness(&package)?;
+        } else {
+            break;
+        }
     }
     Ok(())
 }
@@ -75,6 +85,15 @@ impl<E> Search<'_, E> {
                     break;
                 }
             }
+        }
+        Ok(())
+    }
+
+    /// Adds a file of a package that has none so far, to show that the package exists.
+    fn find_witness(&mut self, package: &[String]) -> Result<(), E> {
+        let is_in_it = |class: &Path| class.split_last().is_some_and(|(_, home)| home == package);
+        if !self.found.iter().any(is_in_it) && !self.find(package)? {
+            self.find(&within(package, &"*".to_owned()))?;
         }
         Ok(())
     }
@@ -190,26 +209,16 @@ impl Names {
     }
 }
 
-/// The written types, and what stands before a dot unless the file has a variable of that name.
+/// The written types, and what stands before a dot unless a variable of that name is in scope.
 fn used_paths(tree: &Tree) -> Vec<Path> {
-    let mut variables = FxHashSet::default();
-    for declarator in tree.all::<Declarator>() {
-        if let Declarator::Declarator { name, .. } = tree.get(declarator) {
-            variables.insert(name.name);
-        }
-    }
-    for handler in tree.all::<Handler>() {
-        if let Handler::Handler { name, .. } = tree.get(handler) {
-            variables.insert(name.name);
-        }
-    }
+    let scopes = Scopes::of(tree);
     let types = tree.all::<Type>().filter_map(|written| match tree.get(written) {
         Type::Named { path } if !path.is_empty() => Some(path),
         _ => None,
     });
     let qualifiers = tree.all::<Exp>().filter_map(|exp| match tree.get(exp) {
         Exp::Field { of: qualifier, .. } | Exp::Invoke { on: qualifier, .. } => {
-            dotted_name(tree, qualifier).filter(|path| !variables.contains(&path[0].name))
+            dotted_name(tree, qualifier).filter(|path| !scopes.has_variable(path[0]))
         }
         _ => None,
     });

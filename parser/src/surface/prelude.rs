@@ -55,7 +55,8 @@ impl Reader<'_> {
     }
 
     fn words_of_rules(&self) -> impl Iterator<Item = &str> {
-        let values = self.definition.rules.iter().flat_map(|rule| &rule.values);
+        let rules = self.definition.rules.iter().filter(|rule| rule.name != "unsupported_classes");
+        let values = rules.flat_map(|rule| &rule.values);
         let texts = values.filter_map(|value| match value {
             Value::Text(text) => Some(text),
             _ => None,

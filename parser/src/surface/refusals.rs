@@ -28,6 +28,11 @@ impl<'a> Judge<'a> {
 
     /// What is wrong with a node itself, whatever is below it.
     pub(super) fn refusal(self, node: Node<'_>, parent: Option<Node<'_>>) -> Option<Diagnostic> {
+        if let Some(span) = self.misplaced_inference(node, parent) {
+            let word = self.rules.inferred_type.as_deref()?;
+            let message = format!("`{word}` can only stand for the whole type of a local variable");
+            return Some(Diagnostic::error(Phase::Syntax, message).at(span, ""));
+        }
         if KINDS[node.kind() as usize].elements.first()?.label == "modifiers" {
             return self
                 .repeated_modifier(node)
@@ -50,6 +55,23 @@ impl<'a> Judge<'a> {
             _ => return None,
         };
         Some(Diagnostic::error(phase, message).at(span, ""))
+    }
+
+    /// Where the word for an inferred type names a class, or is a type that no value tells.
+    fn misplaced_inference(self, node: Node<'_>, parent: Option<Node<'_>>) -> Option<Span> {
+        let word = self.rules.inferred_type.as_deref()?;
+        let written = match (name(node), name(parent?)) {
+            (("item", "class" | "interface"), _) => node.child(1),
+            (("item", "variables"), ("item", "class" | "interface")) => match node.child(1) {
+                Child::Node(of) => simple_name(of)?,
+                _ => return None,
+            },
+            (_, ("item", "variables")) => return None,
+            _ => simple_name(node)?,
+        };
+        let (text, span) = self.token(written)?;
+        // A grammar may supply the word itself, wherever it likes.
+        (text == word && matches!(written, Child::Token(_))).then_some(span)
     }
 
     fn repeated_modifier(self, node: Node<'_>) -> Option<Diagnostic> {
@@ -94,6 +116,15 @@ impl<'a> Judge<'a> {
 fn name(node: Node<'_>) -> (&'static str, &'static str) {
     let kind = &KINDS[node.kind() as usize];
     (kind.production, kind.alternative)
+}
+
+/// The name of a type that is written as one word.
+fn simple_name(node: Node<'_>) -> Option<Child<'_>> {
+    if name(node) != ("type", "named") {
+        return None;
+    }
+    let Child::List(path) = node.child(0) else { return None };
+    path.iter().next().filter(|_| path.iter().count() == 1)
 }
 
 /// Whether `parent` is a minus just before `operand`. A closing bracket would make it end later.

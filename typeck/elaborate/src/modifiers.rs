@@ -18,6 +18,12 @@ pub(crate) enum Word {
     Override,
     ByReference,
     Variadic,
+    Transient,
+    Volatile,
+    Strict,
+    Synchronised,
+    Foreign,
+    Bridge,
 }
 
 /// A set of words.
@@ -44,6 +50,10 @@ const CLASHES: &[(Word, Word)] = &[
     (Word::Abstract, Word::Default),
     (Word::Default, Word::Static),
     (Word::Default, Word::Private),
+    (Word::Final, Word::Volatile),
+    (Word::Abstract, Word::Synchronised),
+    (Word::Abstract, Word::Foreign),
+    (Word::Foreign, Word::Strict),
 ];
 
 impl Modifiers {
@@ -84,7 +94,7 @@ impl Checker<'_> {
             let text = self.text(self.symbol(modifier));
             let clashes =
                 |other| CLASHES.contains(&(word, other)) || CLASHES.contains(&(other, word));
-            if !allowed.contains(&word) {
+            if !allowed.contains(&word) || (word == Word::Bridge && !self.is_in_prelude()) {
                 self.report(error(place, format!("{what} cannot be `{text}`")));
             } else if let Some((_, other)) = accepted.iter().find(|&&(other, _)| clashes(other)) {
                 self.report(error(place, format!("{what} cannot be both `{other}` and `{text}`")));
@@ -108,6 +118,12 @@ fn word_of(modifier: &Modifier) -> Option<Word> {
         Modifier::Override { .. } => Word::Override,
         Modifier::ByReference { .. } => Word::ByReference,
         Modifier::Variadic { .. } => Word::Variadic,
+        Modifier::Transient { .. } => Word::Transient,
+        Modifier::Volatile { .. } => Word::Volatile,
+        Modifier::Strict { .. } => Word::Strict,
+        Modifier::Synchronised { .. } => Word::Synchronised,
+        Modifier::Foreign { .. } => Word::Foreign,
+        Modifier::Bridge { .. } => Word::Bridge,
         _ => return None,
     })
 }

@@ -37,7 +37,8 @@ impl Checker<'_> {
         }
         for &file in prelude.iter().chain(&own) {
             self.within(Context { file, ..Context::default() }, |checker| {
-                checker.resolve_imports(file)
+                checker.check_package(file);
+                checker.resolve_imports(file);
             });
         }
         for class in self.classes.ids() {
@@ -80,19 +81,22 @@ impl Checker<'_> {
         let mut modifiers = match is_interface {
             true => self.modifiers(
                 &modifiers,
-                &[Word::Public, Word::Abstract],
+                &[Word::Public, Word::Abstract, Word::Strict],
                 "an interface",
                 name.span,
             ),
             false => self.modifiers(
                 &modifiers,
-                &[Word::Public, Word::Abstract, Word::Final],
+                &[Word::Public, Word::Abstract, Word::Final, Word::Strict],
                 "a class",
                 name.span,
             ),
         };
         if is_interface {
             modifiers = modifiers.with(Word::Abstract);
+        }
+        if modifiers.has(Word::Public) {
+            self.check_file_name(name, file);
         }
         let full_name = self.classes.imports[file].qualified(&self.key(name));
         if let Some(&earlier) = self.classes.by_full_name.get(&full_name) {
@@ -297,6 +301,11 @@ impl Checker<'_> {
             return Some(one);
         } else if !self.is_object(one) || !self.is_object(other) {
             return None;
+        }
+        let holds_objects =
+            |ty: Ty| self.types[ty].element().is_some_and(|element| self.is_object(element));
+        if holds_objects(one) && holds_objects(other) {
+            return self.classes.array_of_root;
         }
         let mut common = self.classes.root?;
         if let Type::Class(class) = self.types[one] {

@@ -29,6 +29,7 @@ pub(crate) struct Dispatch {
     /// The selector that tests for each type.
     pub(super) tests: IndexMap<Ty, SelectorId, FxBuildHasher>,
     pub(super) class_name: Option<SelectorId>,
+    pub(super) copy: Option<SelectorId>,
     pub(super) admits: Option<SelectorId>,
     pub(super) array_like: Option<SelectorId>,
 }

@@ -70,20 +70,29 @@ impl Checker<'_> {
             return Ok(None);
         }
         let id = self.choose_field(&candidates, name, self.context.class, None)?;
+        if !is_target {
+            self.refuse_early_read(id, name)?;
+        }
+        let field = &self.classes[id];
+        let object =
+            if field.is_static() { None } else { Some(self.this(name.span, self.text(name))?) };
+        self.facts.subjects.insert(exp.index(), Subject::Field(id));
+        Ok(Some(self.field_place(id, object.map(|object| object.code), true)))
+    }
+
+    /// An initialiser may store into a later field by its bare name, but not read it.
+    pub(crate) fn refuse_early_read(&mut self, id: FieldId, name: Token) -> Checked<()> {
         let field = &self.classes[id];
         let is_early = Some(field.owner) == self.context.class
             && field.is_static() == self.context.this.is_none()
             && self.context.declared_fields.is_some_and(|declared| field.order >= declared);
-        if is_early && !is_target {
+        if is_early {
             return self.refuse(
                 name.span,
                 format!("`{}` is used before its declaration is complete", field.name),
             );
         }
-        let object =
-            if field.is_static() { None } else { Some(self.this(name.span, self.text(name))?) };
-        self.facts.subjects.insert(exp.index(), Subject::Field(id));
-        Ok(Some(self.field_place(id, object.map(|object| object.code), true)))
+        Ok(())
     }
 
     /// The place `of.name`, which is `exp`.
@@ -103,6 +112,7 @@ impl Checker<'_> {
                 return self.record_field(&record, name);
             }
             Owner::Value(array) if self.is_length(&array, name) => {
+                self.check_sight_of(array.ty, name)?;
                 return Ok(Place::computed(
                     self.length_of(&array)?,
                     "the length of an array cannot be assigned",
@@ -156,7 +166,7 @@ impl Checker<'_> {
         let is_usable = |&id: &FieldId| {
             let super::Field { owner, modifiers, .. } = self.classes[id];
             let is_passed_down = heir.is_none_or(|heir| {
-                !self.classes.inherits(heir, owner) || self.is_inherited(heir, owner, modifiers)
+                !self.classes.inherits(heir, owner) || self.is_passed_down(heir, owner, modifiers)
             });
             is_passed_down && self.may_use(owner, modifiers, through)
         };

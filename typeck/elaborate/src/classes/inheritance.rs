@@ -60,6 +60,8 @@ impl Checker<'_> {
             {
                 let is_open = self[method].modifiers.has(Word::Abstract)
                     || (is_interface && self.is_virtual(method));
+                // What an interface itself declares is checked where it stands.
+                let is_open = is_open && !(is_interface && ancestor == class);
                 if is_open && !self.check_implementation(class, method, span) {
                     return;
                 }
@@ -78,11 +80,21 @@ impl Checker<'_> {
             let [one, other] = [method, other].map(|method| self[method].result);
             !self.is_subtype(one, other) && !self.is_subtype(other, one)
         };
-        let message = if is_abstract(chosen)
-            && rivals.iter().all(|&rival| is_abstract(rival) || is_of_class)
-            && !self.classes[class].modifiers.has(Word::Abstract)
-        {
+        let has_no_body =
+            is_abstract(chosen) && rivals.iter().all(|&rival| is_abstract(rival) || is_of_class);
+        let has_other_result = is_abstract(method)
+            && !self[chosen].is_faulty()
+            && !self[method].is_faulty()
+            && !self.is_subtype(self[chosen].result, self[method].result);
+        let is_concrete = !self.classes[class].modifiers.has(Word::Abstract);
+        let message = if is_concrete && has_no_body {
             format!("`{name}` is not {}, so it must give {shown} a body", self.word("abstract"))
+        } else if is_concrete && has_other_result {
+            let [wanted, found] = [method, chosen].map(|method| self.shown(self[method].result));
+            format!(
+                "`{name}` must give {shown} a body that gives {wanted}, but {} gives {found}",
+                self.qualified_function(chosen)
+            )
         } else if self[chosen].owner == Some(class) {
             return true;
         } else if is_of_class && !is_abstract(chosen) {
@@ -115,11 +127,12 @@ impl Checker<'_> {
         for &ancestor in &self.classes[class].ancestors {
             let namesakes = self.classes[ancestor].methods.get(&key).into_iter().flatten().copied();
             let mut alike = namesakes.filter(|&other| self.has_same_signature(method, other));
-            let Some(other) =
-                alike.find(|&other| other == method || self.inherits_method(class, other))
-            else {
-                continue;
+            let stands_for_it = |&other: &FunctionId| match self[method].modifiers.access() {
+                _ if other == method => true,
+                Access::Package => self.overridden(other).contains(&method),
+                _ => self.inherits_method(class, other),
             };
+            let Some(other) = alike.find(stands_for_it) else { continue };
             if !self.classes[ancestor].is_interface {
                 return vec![other];
             }
@@ -155,6 +168,13 @@ impl Checker<'_> {
         }
         let word = self.word("abstract");
         match (modifiers.has(Word::Abstract), self[method].body.is_some()) {
+            (_, true) if modifiers.has(Word::Foreign) => {
+                _ = self.report(error(
+                    span,
+                    format!("{shown} is {}, so it cannot have a body", self.word("native")),
+                ))
+            }
+            (_, false) if modifiers.has(Word::Foreign) => {}
             (true, true) => {
                 _ = self.report(error(span, format!("{shown} is {word}, so it cannot have a body")))
             }
@@ -178,6 +198,8 @@ impl Checker<'_> {
             format!("only one of them is {}", self.word("static"))
         } else if old.modifiers.has(Word::Final) {
             format!("that is {}", self.word("final"))
+        } else if new.modifiers.has(Word::Default) && old.owner == self.classes.root {
+            "every class has that method, so this body would never run".to_owned()
         } else if new.modifiers.access() < old.modifiers.access() {
             "it would let fewer classes use it".to_owned()
         } else if !new.has_same_parameters(old) {
@@ -186,6 +208,8 @@ impl Checker<'_> {
             format!("it gives {}, and not {}", self.shown(new.result), self.shown(old.result))
         } else if let Some(&thrown) = new.throws.iter().find(|thrown| !is_declared(thrown)) {
             format!("that does not throw {}", self.shown(thrown))
+        } else if new.modifiers.has(Word::Foreign) && new.has_this() {
+            format!("running a {} method is not supported", self.word("native"))
         } else {
             return;
         };

@@ -89,13 +89,13 @@ impl Checker<'_> {
             return;
         }
         let yes = self.kernel.bool(true);
-        let mut steps = vec![Step::Do(self.kernel.set(has_started, yes))];
-        steps.extend(parent.and_then(|parent| self.initialise_from_outside(parent)).map(Step::Do));
-        let Ok(work) = work.and_then(|work| self.watched(class, work, has_started, &mut steps))
-        else {
-            return;
-        };
-        steps.push(Step::Do(work));
+        let start = Step::Do(self.kernel.set(has_started, yes));
+        let mut steps = Vec::new();
+        let Ok(work) = work else { return };
+        let above = parent.and_then(|parent| self.initialise_from_outside(parent));
+        let work = self.kernel.commands(above.into_iter().chain([work]).map(Step::Do).collect());
+        let Ok(work) = self.watched(class, work, has_started, &mut steps) else { return };
+        steps.extend([start, Step::Do(work)]);
         let body = self.kernel.commands(steps);
         self.kernel.define(routine, body);
     }
@@ -116,10 +116,7 @@ impl Checker<'_> {
         let name = self.classes[class].name.clone();
         let has_failed =
             self.kernel.variable(&format!("{name}.has_failed"), kernel::BOOL, Storage::Global);
-        let message = self
-            .kernel
-            .string(format!("the class `{name}` is used after its initialisation has failed"));
-        let stop = self.kernel.abort(message, kernel::UNIT);
+        let stop = self.failed_class_fault(self.classes[class].ty)?;
         let failed_before = self.kernel.get(has_failed);
         steps.push(Step::Do(self.kernel.when(failed_before, stop)));
         self.guarded(work, |checker, exception| {

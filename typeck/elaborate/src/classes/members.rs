@@ -65,7 +65,8 @@ impl Checker<'_> {
         } else {
             self.modifiers(
                 &modifiers,
-                &[&ACCESS[..], &[Word::Static, Word::Final]].concat(),
+                &[&ACCESS[..], &[Word::Static, Word::Final, Word::Transient, Word::Volatile]]
+                    .concat(),
                 "a field",
                 place,
             )
@@ -128,6 +129,7 @@ impl Checker<'_> {
                 Word::Abstract,
                 Word::Default,
                 Word::Override,
+                Word::Strict,
             ],
             false => &[
                 Word::Public,
@@ -137,6 +139,10 @@ impl Checker<'_> {
                 Word::Final,
                 Word::Abstract,
                 Word::Override,
+                Word::Strict,
+                Word::Synchronised,
+                Word::Foreign,
+                Word::Bridge,
             ],
         };
         let what = if is_interface { "a method of an interface" } else { "a method" };
@@ -150,6 +156,11 @@ impl Checker<'_> {
             if !modifiers.has(Word::Default) && !modifiers.has(Word::Static) {
                 modifiers = modifiers.with(Word::Abstract);
             }
+        }
+        if modifiers.has(Word::Abstract) && modifiers.has(Word::Strict) {
+            let message =
+                format!("an {} method has no body to be strict about", self.word("abstract"));
+            self.report(error(name.span, message));
         }
         (method.owner, method.modifiers) = (Some(class), modifiers);
         let key = self.key(name);

@@ -10,7 +10,7 @@ use crate::functions::FunctionId;
 use crate::kernel::{Code, Op, Step};
 use crate::modifiers::Word;
 use crate::scope::Space;
-use crate::types::Type;
+use crate::types::{Ty, Type};
 use crate::values::{Argument, Chosen};
 
 impl Checker<'_> {
@@ -70,8 +70,14 @@ impl Checker<'_> {
         self.call_on(this, chosen, arguments.to_vec(), name.span, false).map(Some)
     }
 
-    pub(crate) fn invoke(&mut self, on: Id<Exp>, name: Token, exps: &[Id<Exp>]) -> Checked {
-        let owner = self.owner(on);
+    pub(crate) fn invoke(
+        &mut self,
+        whole: Id<Exp>,
+        on: Id<Exp>,
+        name: Token,
+        exps: &[Id<Exp>],
+    ) -> Checked {
+        let owner = self.owner(on, whole);
         let arguments = self.arguments(exps)?;
         let (class, object, is_on_parent) = match owner? {
             Owner::Package(path) => return Err(self.refuse_package(&path)),
@@ -148,16 +154,30 @@ impl Checker<'_> {
         heir: Option<ClassId>,
         through: Option<ClassId>,
     ) -> Checked<Chosen> {
+        let mut candidates = candidates.to_vec();
+        candidates.retain(|&method| !self[method].modifiers.has(Word::Bridge));
         let is_usable = |&method: &FunctionId| {
-            let is_allowed = |owner| self.may_use(owner, self[method].modifiers, through);
+            let modifiers = self[method].modifiers;
+            let is_allowed = |owner| {
+                self.may_use(owner, modifiers, through)
+                    && heir.is_none_or(|heir| self.is_passed_down(heir, owner, modifiers))
+            };
             self[method].owner.is_some_and(is_allowed)
                 && heir.is_none_or(|heir| self.inherits_method(heir, method))
         };
         let usable: Vec<FunctionId> = candidates.iter().copied().filter(is_usable).collect();
         if usable.len() == candidates.len() || !self.applicable(&usable, arguments).is_empty() {
-            return self.choose_function(&usable, arguments, place);
+            let chosen = self.choose_function(&usable, arguments, place)?;
+            if self[chosen.function].modifiers.has(Word::Foreign) {
+                let shown = self.shown_function(chosen.function);
+                return self.refuse(
+                    place,
+                    format!("{shown} is {}, and calling it is not supported", self.word("native")),
+                );
+            }
+            return Ok(chosen);
         }
-        let barred = self.choose_function(candidates, arguments, place)?.function;
+        let barred = self.choose_function(&candidates, arguments, place)?.function;
         let owner = self[barred].owner.ok_or(Reported)?;
         self.refuse_access(place, &self.shown_function(barred), owner, self[barred].modifiers)
     }
@@ -173,7 +193,9 @@ impl Checker<'_> {
     ) -> Checked {
         let method = chosen.function;
         let mut codes = self.passed(chosen, arguments)?;
-        self.note_throws(method, place);
+        for ty in self.thrown_by(method, object.ty) {
+            self.note_thrown(ty, place);
+        }
         let mut steps = Vec::new();
         let mut reference = object.code;
         if self.kernel.known_object(reference).is_none() && !codes.is_empty() {
@@ -193,6 +215,21 @@ impl Checker<'_> {
         };
         let value = self.result_of(method, call);
         Ok(Value::new(self.kernel.block(steps, value.code), value.ty))
+    }
+
+    /// Where a type inherits an abstract method several times, a call throws only what all allow.
+    fn thrown_by(&self, method: FunctionId, object: Ty) -> Vec<Ty> {
+        let is_open = self[method].modifiers.has(Word::Abstract) && !self[method].throws.is_empty();
+        let (true, Type::Class(class)) = (is_open, self.types[object]) else {
+            return self[method].throws.clone();
+        };
+        let mut alike = self.methods_named(class, &self.folded(&self[method].name));
+        alike.retain(|&other| self.has_same_signature(method, other));
+        let is_allowed_by = |ty: Ty, other: FunctionId| {
+            self[other].throws.iter().any(|&allowed| self.is_subtype(ty, allowed))
+        };
+        let declared = alike.iter().flat_map(|&other| self[other].throws.iter().copied());
+        declared.filter(|&ty| alike.iter().all(|&other| is_allowed_by(ty, other))).collect()
     }
 
     pub(crate) fn construct(
@@ -244,9 +281,12 @@ impl Checker<'_> {
 
     /// What the fields of a new object hold, inherited ones first.
     pub(crate) fn blank_fields(&mut self, class: ClassId) -> Vec<Code> {
+        self.field_types(class).into_iter().map(|ty| self.blank(ty)).collect()
+    }
+
+    pub(super) fn field_types(&self, class: ClassId) -> Vec<Ty> {
         let lineage: Vec<ClassId> = self.classes.lineage(class).collect();
-        let types = lineage.iter().rev().flat_map(|&class| self.classes.instance_fields(class));
-        let types: Vec<_> = types.map(|field| field.ty).collect();
-        types.into_iter().map(|ty| self.blank(ty)).collect()
+        let fields = lineage.iter().rev().flat_map(|&class| self.classes.instance_fields(class));
+        fields.map(|field| field.ty).collect()
     }
 }

@@ -11,6 +11,9 @@ use crate::modifiers::{Access, Modifiers, Word};
 use crate::scope::Space;
 use crate::types::{Ty, Type};
 
+const PERHAPS_UNSUPPORTED: &str =
+    "if it belongs to the language's standard library, it is not supported";
+
 /// What one file sees of the others.
 #[derive(Default)]
 pub(super) struct Imports {
@@ -50,6 +53,47 @@ impl Checker<'_> {
         path.iter().map(|&name| self.key(name)).collect::<Vec<_>>().join(".")
     }
 
+    /// A class stands for a package too, since it could have classes in it.
+    fn knows_package(&self, package: &str) -> bool {
+        let is_in_it =
+            |class: &String| class.rsplit_once('.').is_some_and(|(home, _)| home == package);
+        self.classes.imports.iter().any(|imports| imports.package == package)
+            || self.classes.by_full_name.contains_key(package) && package.contains('.')
+            || self.rules.unsupported_classes.iter().any(is_in_it)
+    }
+
+    /// A package cannot have the full name of a class, or be inside one that has.
+    pub(super) fn check_package(&mut self, file: usize) {
+        let Program::Unit { package, .. } = self.tree.get(self.surface.files[file].root) else {
+            return;
+        };
+        for length in 2..=package.len() {
+            let name = self.dotted(&package[..length]);
+            if self.classes.by_full_name.contains_key(&name) {
+                self.report(error(
+                    package[length - 1].span,
+                    format!("`{name}` is a class, so it cannot be a package too"),
+                ));
+            }
+        }
+    }
+
+    /// Other files find a public class by the name of its file. The main file may have any name.
+    pub(super) fn check_file_name(&mut self, class: Token, file: usize) {
+        let Some(extension) = &self.rules.file_extension else { return };
+        let wanted = format!("{}.{extension}", self.text(class));
+        let found = &self.surface.files[file];
+        let name = found.path.rsplit(['/', '\\']).next().unwrap_or_default();
+        if file > 0 && !found.is_prelude && self.folded(name) != self.folded(&wanted) {
+            let message = format!(
+                "`{}` is {}, so its file must be named `{wanted}`",
+                self.text(class),
+                self.word("public")
+            );
+            self.report(error(class.span, message));
+        }
+    }
+
     pub(super) fn resolve_imports(&mut self, file: usize) {
         let Program::Unit { imports, .. } = self.tree.get(self.surface.files[file].root) else {
             return;
@@ -63,6 +107,11 @@ impl Checker<'_> {
         match self.tree.get(import) {
             Import::Package { path } => {
                 let package = self.dotted(&path);
+                if !self.is_in_prelude() && !self.knows_package(&package) {
+                    let fault =
+                        error(self.tree.span(import), format!("there is no package `{package}`"));
+                    return Err(self.report(fault.note(PERHAPS_UNSUPPORTED)));
+                }
                 self.classes.imports[file].packages.push(package);
             }
             // The prelude is loaded only as far as it is used.
@@ -122,7 +171,18 @@ impl Checker<'_> {
 
     /// The class that a simple or a qualified name means here.
     pub(crate) fn class_at(&mut self, path: &[Token]) -> Checked<ClassId> {
-        let &[name] = path else { return self.class_in_package(path) };
+        let name = match *path {
+            [name] => name,
+            // A class hides a package of its name.
+            [first, second, ..] if self.class_named(first)?.is_some() => {
+                let [outer, inner] = [first, second].map(|name| self.text(name));
+                return self.refuse(
+                    second.span,
+                    format!("`{outer}` is a class here, and has no class `{inner}` in it"),
+                );
+            }
+            _ => return self.class_in_package(path),
+        };
         match self.class_named(name)? {
             Some(class) => Ok(class),
             None => Err(self.report(self.no_class(name.span, self.text(name), "class"))),
@@ -143,6 +203,11 @@ impl Checker<'_> {
     }
 
     fn no_class(&self, span: Span, name: &str, noun: &str) -> Diagnostic {
+        let is_meant = |class: &&String| *class == name || class.rsplit('.').next() == Some(name);
+        if let Some(class) = self.rules.unsupported_classes.iter().find(is_meant) {
+            return error(span, format!("there is no {noun} `{name}`"))
+                .note(format!("the library's class `{class}` is not supported"));
+        }
         let fault = error(span, format!("there is no {noun} `{name}`"));
         let elsewhere = self
             .classes
@@ -165,9 +230,7 @@ impl Checker<'_> {
                     .next()
                     .is_some_and(|last| last.starts_with(char::is_uppercase));
                 if fault.hints.is_empty() && is_capital {
-                    fault.note(
-                        "if it belongs to the language's standard library, it is not supported",
-                    )
+                    fault.note(PERHAPS_UNSUPPORTED)
                 } else {
                     fault
                 }
@@ -197,28 +260,36 @@ impl Checker<'_> {
         if let Some(&class) = near {
             return Ok(Some(class));
         }
-        let in_packages = imports
-            .packages
-            .iter()
-            .filter_map(|package| self.classes.by_full_name.get(&format!("{package}.{key}")));
-        let found: Vec<ClassId> =
-            in_packages.copied().filter(|&class| self.sees_class(class)).collect();
-        if let Some(&other) = found.iter().find(|&&other| other != found[0]) {
-            let [one, other] = [found[0], other].map(|class| self.classes[class].full_name.clone());
+        let mut found: Vec<String> =
+            imports.packages.iter().map(|package| format!("{package}.{key}")).collect();
+        found.retain(|full_name| match self.classes.by_full_name.get(full_name) {
+            Some(&class) => self.sees_class(class),
+            None => self.rules.unsupported_classes.contains(full_name),
+        });
+        let Some(one) = found.first() else { return Ok(None) };
+        if let Some(other) = found.iter().find(|&other| other != one) {
             return self.refuse(name.span, format!("`{key}` could be `{one}` or `{other}`"));
         }
-        Ok(found.first().copied())
+        Ok(self.classes.by_full_name.get(one).copied())
     }
 
-    pub(crate) fn owner(&mut self, exp: Id<Exp>) -> Checked<Owner> {
-        if self.classes.root.is_none() {
+    /// `exp` stands before the dot of `whole`.
+    pub(crate) fn owner(&mut self, exp: Id<Exp>, whole: Id<Exp>) -> Checked<Owner> {
+        // The tree keeps no brackets, but only a value can stand in them.
+        let [inner, outer] = [exp, whole].map(|exp| self.tree.span(exp));
+        let is_bracketed = outer.start < inner.start
+            && inner.start < inner.end
+            && self.rules.file_extension.is_some();
+        if self.classes.root.is_none()
+            || is_bracketed && !matches!(self.tree.get(exp), Exp::Super {})
+        {
             return self.exp(exp).map(Owner::Value);
         }
         let owner = match self.tree.get(exp) {
             Exp::Variable { name } if !self.is_variable(name) => {
                 self.class_named(name)?.map_or(Owner::Package(vec![name]), Owner::Class)
             }
-            Exp::Field { of, name } => match etape_ast::descend(|| self.owner(of))? {
+            Exp::Field { of, name } => match etape_ast::descend(|| self.owner(of, exp))? {
                 Owner::Package(mut path) => {
                     path.push(name);
                     let is_class = self.classes.by_full_name.contains_key(&self.dotted(&path));
@@ -266,16 +337,27 @@ impl Checker<'_> {
         })
     }
 
-    /// The class whose members a value has.
-    pub(super) fn class_of_value(&mut self, ty: Ty, name: Token) -> Checked<ClassId> {
-        match (self.types[ty], self.classes.root) {
-            (Type::Class(class), _) if !self.sees_class(class) => self.refuse(
-                name.span,
+    /// The members of a class, and those of its arrays, are for the code that sees the class.
+    pub(super) fn check_sight_of(&mut self, mut ty: Ty, member: Token) -> Checked<()> {
+        while let (Type::Array(element), Some(_)) = (self.types[ty], self.classes.root) {
+            ty = element;
+        }
+        match self.types[ty] {
+            Type::Class(class) if !self.sees_class(class) => self.refuse(
+                member.span,
                 format!(
                     "{} is not public, so only its own package can use its members",
                     self.shown(ty)
                 ),
             ),
+            _ => Ok(()),
+        }
+    }
+
+    /// The class whose members a value has.
+    pub(super) fn class_of_value(&mut self, ty: Ty, name: Token) -> Checked<ClassId> {
+        self.check_sight_of(ty, name)?;
+        match (self.types[ty], self.classes.root) {
             (Type::Class(class), _) => Ok(class),
             (Type::Array(_), Some(root)) => Ok(root),
             _ => self.refuse(
@@ -347,6 +429,17 @@ impl Checker<'_> {
             }
             _ => true,
         }
+    }
+
+    /// The same, where a class of another package between the two stops a member of the package.
+    pub(super) fn is_passed_down(
+        &self,
+        heir: ClassId,
+        owner: ClassId,
+        modifiers: Modifiers,
+    ) -> bool {
+        let mut below = self.classes.lineage(heir).take_while(|&class| class != owner);
+        below.all(|class| self.is_inherited(class, owner, modifiers))
     }
 
     /// The object that a method or a constructor runs on. `what` is the word that needs it.

@@ -47,6 +47,18 @@ impl Checker<'_> {
         Ok(self.ask(selector, vec![object]))
     }
 
+    /// A new object of the class of this one, with the same values in its fields.
+    pub(crate) fn copy_of_object(&mut self, original: &Value) -> Checked {
+        let original = self.as_root(original.code);
+        let held = self.kernel_type(original.ty);
+        let known = self.dispatch.copy;
+        let selector =
+            known.unwrap_or_else(|| self.question("copy".to_owned(), ROOT, Vec::new(), held));
+        self.dispatch.copy = Some(selector);
+        let object = self.object_of(original.code)?;
+        Ok(Value::new(self.ask(selector, vec![object]), original.ty))
+    }
+
     /// Whether an array of this type may have been made for a lower one.
     pub(crate) fn may_have_subtypes(&self, mut array: Ty) -> bool {
         while let Type::Array(element) = self.types[array] {
@@ -159,6 +171,19 @@ impl Checker<'_> {
                 checker.kernel.string(checker.run_time_name(ty))
             });
         }
+        if let (Some(selector), Type::Class(class)) = (self.dispatch.copy, self.types[ty])
+            && !self.classes[class].is_interface
+        {
+            self.answer(ty, selector, |checker, operands| {
+                let mut fields = Vec::new();
+                for (position, field) in (0..).zip(checker.field_types(class)) {
+                    let held = checker.kernel_type(field);
+                    fields.push(checker.kernel.add(Op::Field(operands[0], position), held));
+                }
+                let copy = checker.new_object(ty, fields);
+                checker.as_root(copy).code
+            });
+        }
         let Some(element) = self.types[ty].element().filter(|&element| self.is_object(element))
         else {
             return;
@@ -169,8 +194,8 @@ impl Checker<'_> {
                     return checker.kernel.bool(true);
                 }
                 let [is_null, fits] = [
-                    checker.kernel.is_null(operands[0]),
-                    checker.is_instance(operands[0], element),
+                    checker.kernel.is_null(operands[1]),
+                    checker.is_instance(operands[1], element),
                 ];
                 checker.kernel.or_else(is_null, fits)
             });
@@ -178,11 +203,12 @@ impl Checker<'_> {
         if let Some(selector) = self.dispatch.array_like {
             self.answer(ty, selector, |checker, operands| {
                 let null = checker.blank(root);
-                checker.array_filled_with(ty, operands[0], null, true)
+                checker.array_filled_with(ty, operands[1], null, true)
             });
         }
     }
 
+    /// `body` is given the object, and then the arguments.
     fn answer(
         &mut self,
         ty: Ty,
@@ -195,11 +221,10 @@ impl Checker<'_> {
         let parameters = parameters.clone();
         let routine = self.kernel.routine(name.clone(), result, Span::default());
         let this = self.kernel.object_type(class);
-        self.kernel.take_parameters(routine, [("this", this)]);
-        let operands = parameters
-            .into_iter()
-            .flat_map(|ty| self.kernel.take_parameters(routine, [("argument", ty)]))
-            .collect();
+        let mut operands = self.kernel.take_parameters(routine, [("this", this)]).to_vec();
+        for ty in parameters {
+            operands.extend(self.kernel.take_parameters(routine, [("argument", ty)]));
+        }
         let code = body(self, operands);
         self.kernel.define(routine, code);
         self.kernel.classes[class.index()].methods.push((selector, routine));

@@ -55,7 +55,7 @@ impl Checker<'_> {
             && !unchecked.iter().any(|&class| self.is_subtype(ty, self.classes[class].ty))
     }
 
-    fn note_thrown(&mut self, ty: Ty, span: Span) {
+    pub(crate) fn note_thrown(&mut self, ty: Ty, span: Span) {
         if self.is_checked(ty) {
             self.context.thrown.push(Thrown { ty, span, rethrows: None });
         }

@@ -5,6 +5,7 @@ use etape_surface::nodes::{Exp, Operator};
 
 use super::Constant;
 use crate::checker::{Checked, Checker, Value};
+use crate::flow::Subject;
 use crate::kernel::Step;
 use crate::types::{INT, VOID};
 
@@ -43,6 +44,11 @@ impl Checker<'_> {
     ) -> Checked {
         let mut steps = Vec::new();
         let target = self.place_to_assign(place, &mut steps)?;
+        if let Exp::Variable { name } = self.tree.get(place)
+            && let Some(&Subject::Field(field)) = self.facts.subjects.get(&place.index())
+        {
+            self.refuse_early_read(field, name)?;
+        }
         let mut old = Value::new(self.load(&target)?, target.ty);
         if kept == Some(Kept::Old) {
             old.code = self.kernel.settle(old.code, &mut steps);

@@ -37,6 +37,22 @@ impl Checker<'_> {
         Ok(Value::new(self.kernel.choose(test, first.code, second.code), ty))
     }
 
+    /// The first branch of a checked choice, however deep, that is no object of type `to`.
+    pub(super) fn unfit_branch(&self, choice: Id<Exp>, to: Ty) -> Option<(Id<Exp>, Ty)> {
+        let mut pending = vec![choice];
+        while let Some(exp) = pending.pop() {
+            let ty = self.node_types[exp.index()].unwrap_or(VOID);
+            match self.tree.get(exp) {
+                Exp::Choice { then, otherwise, .. } if self.is_object(ty) => {
+                    pending.extend([otherwise, then])
+                }
+                _ if self.is_subtype(self.classes.box_of(ty).unwrap_or(ty), to) => {}
+                _ => return Some((exp, ty)),
+            }
+        }
+        None
+    }
+
     fn common_type(&self, first: &Value, second: &Value) -> Option<Ty> {
         let [one, other] = [first.ty, second.ty].map(|ty| self.unboxed_type(ty));
         if first.ty == VOID || second.ty == VOID {

@@ -123,16 +123,11 @@ impl Checker<'_> {
             return self.converted(value, to);
         }
         // Two objects may share several types, of which their choice has only one.
-        if let Exp::Choice { then, otherwise, .. } = self.tree.get(exp)
-            && self.is_object(value.ty)
-        {
-            let type_of = |branch: Id<Exp>| self.node_types[branch.index()].unwrap_or(value.ty);
-            let fits = |&branch: &Id<Exp>| {
-                self.is_subtype(self.classes.box_of(type_of(branch)).unwrap_or(type_of(branch)), to)
-            };
-            if let Some(branch) = [then, otherwise].into_iter().find(|branch| !fits(branch)) {
-                return Err(self.report(self.mismatch(branch, type_of(branch), to)));
+        if matches!(self.tree.get(exp), Exp::Choice { .. }) && self.is_object(value.ty) {
+            if let Some((branch, found)) = self.unfit_branch(exp, to) {
+                return Err(self.report(self.mismatch(branch, found, to)));
             }
+
             let held = self.kernel_type(to);
             return Ok(Value::new(self.seen_as(value.code, held), to));
         }

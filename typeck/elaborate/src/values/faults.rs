@@ -53,6 +53,13 @@ impl Checker<'_> {
         )
     }
 
+    pub(crate) fn failed_class_fault(&mut self, class: Ty) -> Checked<Code> {
+        let name = Value::new(self.kernel.string(self.run_time_name(class)), TEXT);
+        let message =
+            format!("the class {} is used after its initialisation has failed", self.shown(class));
+        self.fault("failed_class_fault", vec![name], &message, kernel::UNIT)
+    }
+
     pub(crate) fn as_root(&mut self, reference: Code) -> Value {
         let root = self.classes.root.map_or(crate::types::NULL, |root| self.classes[root].ty);
         let held = self.kernel_type(root);

@@ -157,7 +157,7 @@ impl Checker<'_> {
             Exp::Super {} => {
                 return self.refuse_exp(exp, format!("`{}` is not a value", self.word("super")));
             }
-            Exp::Invoke { on, name, arguments } => return self.invoke(on, name, &arguments),
+            Exp::Invoke { on, name, arguments } => return self.invoke(exp, on, name, &arguments),
             Exp::ConstructThis { .. } | Exp::ConstructSuper { .. } => {
                 return self.refuse_exp(
                     exp,

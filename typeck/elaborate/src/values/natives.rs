@@ -20,6 +20,7 @@ const BUILT: &[(&str, usize)] = &[
     ("text_set", 3),
     ("sqrt", 1),
     ("class_name", 1),
+    ("object_copy", 1),
     ("array_like", 2),
     ("array_copy", 5),
 ];
@@ -157,13 +158,16 @@ impl<'a> Checker<'a> {
                     self.float_type(false, place)?,
                 ))
             }
-            "class_name" => {
+            "class_name" | "object_copy" => {
                 let object = self.exp(exps[0])?;
                 if !self.is_object(object.ty) {
                     return self.refuse_exp(
                         exps[0],
                         format!("expected an object, but found {}", self.shown(object.ty)),
                     );
+                }
+                if name == "object_copy" {
+                    return self.copy_of_object(&object);
                 }
                 Ok(Value::new(self.class_name_of(object.code)?, TEXT))
             }

@@ -12,7 +12,7 @@ use super::conversions::Leeway;
 use crate::checker::{Checked, Checker, Reported, Value, error, with_earlier};
 use crate::functions::FunctionId;
 use crate::modifiers::Word;
-use crate::types::{Ty, VOID};
+use crate::types::{Ty, Type, VOID};
 
 #[derive(Clone)]
 pub(crate) struct Argument {
@@ -137,9 +137,24 @@ impl Checker<'_> {
                 parameters.get(position).is_some_and(|p| p.modifiers.has(Word::ByReference));
             !self.formal_type(chosen, position).is_some_and(|formal| match is_by_reference {
                 true => value.ty == formal,
-                false => self.converts(value, formal, leeway),
+                false => {
+                    self.converts(value, formal, leeway)
+                        || self.fits_by_branches(&arguments[position], formal)
+                }
             })
         })
+    }
+
+    /// The branches of a choice may share several interfaces, of which its type is only one.
+    fn fits_by_branches(&self, argument: &Argument, formal: Ty) -> bool {
+        let is_interface =
+            matches!(self.types[formal], Type::Class(class) if self.classes[class].is_interface);
+        is_interface
+            && self.is_object(argument.value.ty)
+            && argument.exp.is_some_and(|exp| {
+                matches!(self.tree.get(exp), Exp::Choice { .. })
+                    && self.unfit_branch(exp, formal).is_none()
+            })
     }
 
     /// Whether `other` could take whatever `one` is given.

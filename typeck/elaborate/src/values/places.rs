@@ -111,7 +111,7 @@ impl Checker<'_> {
         let place = match self.tree.get(exp) {
             Exp::Variable { name } => self.named_place(exp, name, is_target)?,
             Exp::Field { of, name } => {
-                let owner = self.owner(of)?;
+                let owner = self.owner(of, exp)?;
                 self.member(exp, of, owner, name)?
             }
             Exp::Element { array, index } => self.element(array, index)?,

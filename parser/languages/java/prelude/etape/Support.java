@@ -2,11 +2,9 @@ package etape;
 
 /** What compiled code calls for literals, conversions and faults. The checker knows these names. */
 public final class Support {
-    /** Stands for Java's own message, which describes the bytecode that met the null. */
-    public static final String NULL_MESSAGE = "null was used as an object or an array";
     /** Stands for Java's own message, which depends on how the two types are related. */
     public static final String UNKNOWN_STORE_MESSAGE = "arraycopy: an element does not fit the destination";
-    /** Set while an exception is described for standard error, where those two will do. */
+    /** Set while an exception is described for standard error, where that will do. */
     public static boolean isReporting;
 
     private Support() {}
@@ -57,7 +55,8 @@ public final class Support {
     public static float unbox(Float box) { return box.floatValue(); }
     public static double unbox(Double box) { return box.doubleValue(); }
 
-    public static Throwable null_fault() { return new NullPointerException(NULL_MESSAGE); }
+    /** The JDK's own message describes its bytecode, and changes with the flags of javac. */
+    public static Throwable null_fault() { return new NullPointerException("null was used as an object or an array"); }
     public static Throwable index_fault(int index, int length) {
         return new ArrayIndexOutOfBoundsException("Index " + index + " out of bounds for length " + length);
     }
@@ -67,6 +66,9 @@ public final class Support {
     public static Throwable stack_fault() { return new StackOverflowError(); }
     public static Throwable initialiser_fault(Throwable cause) {
         return cause instanceof Error ? cause : new ExceptionInInitializerError(cause);
+    }
+    public static Throwable failed_class_fault(__text name) {
+        return new NoClassDefFoundError("Could not initialize class " + Utf8.decode(name, true));
     }
 
     public static Throwable cast_fault(Object value, __text target) {

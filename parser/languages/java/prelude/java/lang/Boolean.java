@@ -21,5 +21,5 @@ public final class Boolean implements java.io.Serializable, Comparable {
     public int hashCode() { return hashCode(value); }
     public boolean equals(Object other) { return other instanceof Boolean && ((Boolean) other).value == value; }
     public int compareTo(Boolean other) { return compare(value, other.value); }
-    public int compareTo(Object other) { return compareTo((Boolean) other); }
+    @__Bridge public int compareTo(Object other) { return compareTo((Boolean) other); }
 }

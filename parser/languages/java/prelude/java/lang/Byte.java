@@ -35,5 +35,5 @@ public final class Byte extends Number implements Comparable {
     public int hashCode() { return hashCode(value); }
     public boolean equals(Object other) { return other instanceof Byte && ((Byte) other).value == value; }
     public int compareTo(Byte other) { return compare(value, other.value); }
-    public int compareTo(Object other) { return compareTo((Byte) other); }
+    @__Bridge public int compareTo(Object other) { return compareTo((Byte) other); }
 }

@@ -26,7 +26,7 @@ public final class Character implements java.io.Serializable, Comparable {
     public int hashCode() { return value; }
     public boolean equals(Object other) { return other instanceof Character && ((Character) other).value == value; }
     public int compareTo(Character other) { return value - other.value; }
-    public int compareTo(Object other) { return compareTo((Character) other); }
+    @__Bridge public int compareTo(Object other) { return compareTo((Character) other); }
 
     public static String toString(char value) { return String.valueOf(value); }
     public static String toString(int code) { return new String(toChars(code)); }

@@ -37,5 +37,5 @@ public final class Double extends Number implements Comparable {
     public int hashCode() { return hashCode(value); }
     public boolean equals(Object other) { return other instanceof Double && compareTo((Double) other) == 0; }
     public int compareTo(Double other) { return compare(value, other.value); }
-    public int compareTo(Object other) { return compareTo((Double) other); }
+    @__Bridge public int compareTo(Object other) { return compareTo((Double) other); }
 }

@@ -38,5 +38,5 @@ public final class Float extends Number implements Comparable {
     public int hashCode() { return hashCode(value); }
     public boolean equals(Object other) { return other instanceof Float && compareTo((Float) other) == 0; }
     public int compareTo(Float other) { return compare(value, other.value); }
-    public int compareTo(Object other) { return compareTo((Float) other); }
+    @__Bridge public int compareTo(Object other) { return compareTo((Float) other); }
 }

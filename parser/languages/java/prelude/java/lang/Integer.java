@@ -60,5 +60,5 @@ public final class Integer extends Number implements Comparable {
     public int hashCode() { return hashCode(value); }
     public boolean equals(Object other) { return other instanceof Integer && ((Integer) other).value == value; }
     public int compareTo(Integer other) { return compare(value, other.value); }
-    public int compareTo(Object other) { return compareTo((Integer) other); }
+    @__Bridge public int compareTo(Object other) { return compareTo((Integer) other); }
 }

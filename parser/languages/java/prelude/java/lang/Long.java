@@ -60,5 +60,5 @@ public final class Long extends Number implements Comparable {
     public int hashCode() { return hashCode(value); }
     public boolean equals(Object other) { return other instanceof Long && ((Long) other).value == value; }
     public int compareTo(Long other) { return compare(value, other.value); }
-    public int compareTo(Object other) { return compareTo((Long) other); }
+    @__Bridge public int compareTo(Object other) { return compareTo((Long) other); }
 }

@@ -36,5 +36,5 @@ public final class Short extends Number implements Comparable {
     public int hashCode() { return hashCode(value); }
     public boolean equals(Object other) { return other instanceof Short && ((Short) other).value == value; }
     public int compareTo(Short other) { return compare(value, other.value); }
-    public int compareTo(Object other) { return compareTo((Short) other); }
+    @__Bridge public int compareTo(Object other) { return compareTo((Short) other); }
 }

@@ -119,7 +119,7 @@ public final class String implements java.io.Serializable, Comparable, CharSeque
         return other != null && other.chars.length == chars.length && compareToIgnoreCase(other) == 0;
     }
 
-    public int compareTo(Object other) { return compareTo((String) other); }
+    @__Bridge public int compareTo(Object other) { return compareTo((String) other); }
     public int compareTo(String other) {
         for (int i = 0; i < other.chars.length && i < chars.length; i++)
             if (chars[i] != other.chars[i]) return chars[i] - other.chars[i];

@@ -37,5 +37,5 @@ public final class StringBuffer extends AbstractStringBuilder implements java.io
     public StringBuffer deleteCharAt(int index) { return delete(checked(index), index + 1); }
     public StringBuffer reverse() { turn(); return this; }
     public int compareTo(StringBuffer other) { return toString().compareTo(other.toString()); }
-    public int compareTo(Object other) { return compareTo((StringBuffer) other); }
+    @__Bridge public int compareTo(Object other) { return compareTo((StringBuffer) other); }
 }

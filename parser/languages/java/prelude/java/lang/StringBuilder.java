@@ -37,5 +37,5 @@ public final class StringBuilder extends AbstractStringBuilder implements java.i
     public StringBuilder deleteCharAt(int index) { return delete(checked(index), index + 1); }
     public StringBuilder reverse() { turn(); return this; }
     public int compareTo(StringBuilder other) { return toString().compareTo(other.toString()); }
-    public int compareTo(Object other) { return compareTo((StringBuilder) other); }
+    @__Bridge public int compareTo(Object other) { return compareTo((StringBuilder) other); }
 }

@@ -20,7 +20,7 @@ public class Throwable implements java.io.Serializable {
     public Throwable(Throwable cause) { this(cause == null ? null : cause.isVague() ? cause.message : cause.toString(), cause); }
 
     /** Whether the message stands for one of Java's that we cannot make. */
-    private boolean isVague() { return message == Support.NULL_MESSAGE || message == Support.UNKNOWN_STORE_MESSAGE; }
+    private boolean isVague() { return message == Support.UNKNOWN_STORE_MESSAGE; }
 
     public String getMessage() {
         if (isVague() && !Support.isReporting) throw Support.unsupported("reading the message of this " + Support.name_of(this));
