@@ -31,6 +31,8 @@ productions! {
         Variables "variables" {
             modifiers: Vec<Id<Modifier>>, of: Option<Id<Type>>, declarators: Vec<Id<Declarator>>
         },
+        /// Integers, each of which is one more than that before it unless it has a value.
+        Constants "constants" { declarators: Vec<Id<Declarator>> },
         Type "type" { name: Token, is: Id<Type> },
         Function "function" {
             modifiers: Vec<Id<Modifier>>,
@@ -124,6 +126,7 @@ productions! {
         Record "record" { fields: Vec<Id<Item>> },
         Structure "structure" { fields: Vec<Id<Item>> },
         Pointer "pointer" { to: Id<Type> },
+        Shaped "shaped" { of: Id<Type>, shapes: Vec<Id<Shape>> },
         Enumeration "enumeration" { names: Vec<Token> },
         Unsupported "unsupported" { what: Token },
     }
@@ -212,6 +215,9 @@ productions! {
         Plus "plus" { symbol: Token },
         Not "not" { symbol: Token },
         Complement "complement" { symbol: Token },
+        Successor "successor" { symbol: Token },
+        Predecessor "predecessor" { symbol: Token },
+        Ordinal "ordinal" { symbol: Token },
     }
 
     /// An operator of two operands, with the token that spells it.
@@ -223,6 +229,7 @@ productions! {
         DivideIntegers "divide_integers" { symbol: Token },
         DivideReals "divide_reals" needs "real_type" { symbol: Token },
         Remainder "remainder" { symbol: Token },
+        RemainderIntegers "remainder_integers" { symbol: Token },
         ShiftLeft "shift_left" { symbol: Token },
         ShiftRight "shift_right" { symbol: Token },
         ShiftRightUnsigned "shift_right_unsigned" { symbol: Token },

@@ -160,6 +160,8 @@ rules! {
     integers_are_truth_values: bool,
     /// `a and_then b` is `b` if `a` holds, and `a or_else b` is `b` if it does not.
     logic_keeps_values: bool,
+    /// False comes before true, so truth values can be compared and counted.
+    truth_values_are_ordered: bool,
     /// Characters take part in arithmetic.
     characters_are_numbers: bool,
     /// A number converts to any type of numbers with no cast.

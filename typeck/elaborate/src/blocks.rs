@@ -111,6 +111,7 @@ impl Checker<'_> {
                 }
             }
             Item::Variables { .. } => _ = self.declare_variables(item, None, steps),
+            Item::Constants { declarators } => self.declare_constants(&declarators),
             // Classes are declared before anything else.
             Item::Class { .. } | Item::Interface { .. } if steps.is_top => {}
             _ => _ = self.report(error(self.tree.span(item), "this cannot be declared here")),
@@ -159,8 +160,10 @@ impl Checker<'_> {
             self.report(error(self.tree.span(item), "a variable must be declared here"));
             return Vec::new();
         };
-        let modifiers =
-            self.modifiers(&modifiers, &[Word::Final], "a variable", self.tree.span(item));
+        // Where there are classes, `static` is a word for their members.
+        let allowed: &[Word] =
+            if self.classes.root.is_some() { &[Word::Final] } else { &[Word::Final, Word::Static] };
+        let modifiers = self.modifiers(&modifiers, allowed, "a variable", self.tree.span(item));
         let base = of.filter(|&of| !self.is_inferred(of)).map(|of| self.written_type(of));
         let mut variables = Vec::new();
         for &declarator in &declarators {
@@ -176,8 +179,12 @@ impl Checker<'_> {
                 (None, Some((value, exp))) => First::Given(value.clone(), *exp),
                 (None, None) => First::Absent,
             };
-            let variable =
-                self.declare_variable(name, ty, first, modifiers.has(Word::Final), steps);
+            let is_final = modifiers.has(Word::Final);
+            let variable = if modifiers.has(Word::Static) && !steps.is_top {
+                self.declare_lasting_variable(name, ty, first, is_final, steps)
+            } else {
+                self.declare_variable(name, ty, first, is_final, steps)
+            };
             self.facts.declared.insert(declarator.index(), variable);
             self.note_type(declarator, self.variables[variable.index()].ty);
             variables.push(variable);
@@ -228,6 +235,28 @@ impl Checker<'_> {
             steps.push(Step::Let(var, value.code));
         }
         id
+    }
+
+    /// A global that only its block can name. It gets its value when that block first reaches it.
+    fn declare_lasting_variable(
+        &mut self,
+        name: Token,
+        written: Option<Checked<Ty>>,
+        first: First,
+        is_final: bool,
+        steps: &mut Steps,
+    ) -> VariableId {
+        let mut first_time = Steps { is_top: true, ..Steps::default() };
+        let variable = self.declare_variable(name, written, first, is_final, &mut first_time);
+        let flag_name = format!("{}.is_set", self.text(name));
+        let is_set = self.kernel.variable(&flag_name, crate::kernel::BOOL, Storage::Global);
+        let yes = self.kernel.bool(true);
+        first_time.push(Step::Do(self.kernel.set(is_set, yes)));
+        let start = self.kernel.commands(first_time.finish());
+        let was_set = self.kernel.get(is_set);
+        let is_new = self.kernel.not(was_set);
+        steps.push(Step::Do(self.kernel.when(is_new, start)));
+        variable
     }
 
     fn first_value(&mut self, name: Token, written: Option<Checked<Ty>>, first: First) -> Checked {

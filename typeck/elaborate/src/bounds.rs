@@ -1,12 +1,13 @@
-//! The bounds of subranges, and of the arrays whose size is a part of their type.
+//! The bounds of the types that can be counted through, and of arrays of a fixed size.
 
 use etape_lexer::Span;
 use etape_surface::Id;
 use etape_surface::nodes::Exp;
 
-use crate::checker::{Checked, Checker};
-use crate::types::{Bounds, INT, Ty, Type};
-use crate::values::Constant;
+use crate::checker::{Checked, Checker, Value};
+use crate::kernel::{self, Step};
+use crate::types::{BOOL, Bounds, INT, Ty, Type};
+use crate::values::{Constant, Operation};
 
 /// No heap holds more elements.
 const LONGEST_ARRAY: i64 = 1 << 31;
@@ -22,7 +23,10 @@ impl Checker<'_> {
         if indices.length < 1 {
             return self.refuse(span, "this array would have no element");
         }
-        if indices.length > LONGEST_ARRAY || indices.first.unsigned_abs() > LONGEST_ARRAY as u64 {
+        if indices.length > LONGEST_ARRAY {
+            return self.refuse(span, format!("an array has at most {LONGEST_ARRAY} elements"));
+        }
+        if indices.first.unsigned_abs() > LONGEST_ARRAY as u64 {
             let message = format!("the bounds of an array cannot pass {LONGEST_ARRAY}");
             return self.refuse(span, message);
         }
@@ -60,7 +64,30 @@ impl Checker<'_> {
         Ok(Bounds { ty, first: 0, length })
     }
 
-    fn ordinal_constant(&mut self, exp: Id<Exp>) -> Checked<(i64, Ty)> {
+    /// The value one `step` away. To pass the end of a type that is not of integers is a fault.
+    pub(crate) fn neighbour(&mut self, value: Value, step: i64, span: Span) -> Checked {
+        let ty = value.ty;
+        if let Type::Integer { .. } = self.types[ty] {
+            let step = self.constant(Constant::Int(step), ty)?;
+            return self.on_numbers(Operation::Add, value, step, ty);
+        }
+        let (end, side) =
+            if step > 0 { (self.bounds_of(ty, span)?.length - 1, "after") } else { (0, "before") };
+        let mut steps = Vec::new();
+        let number = self.ordinal_number(&value);
+        let number = self.kernel.settle(number, &mut steps);
+        let is_at_end = self.kernel.with_int("eq", number, end, kernel::BOOL);
+        let message = self.kernel.string(format!("no {} comes {side} this one", self.shown(ty)));
+        let fault = self.kernel.abort(message, kernel::UNIT);
+        steps.push(Step::Do(self.kernel.when(is_at_end, fault)));
+        let mut next = self.kernel.with_int("wadd", number, step, kernel::INT);
+        if ty == BOOL {
+            next = self.kernel.truth_of_int(next);
+        }
+        Ok(Value::new(self.kernel.block(steps, next), ty))
+    }
+
+    pub(crate) fn ordinal_constant(&mut self, exp: Id<Exp>) -> Checked<(i64, Ty)> {
         let value = self.exp(exp)?;
         match value.constant {
             Some(Constant::Int(number)) => Ok((number, value.ty)),

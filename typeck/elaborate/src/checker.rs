@@ -64,6 +64,8 @@ pub(crate) struct Context {
     pub(crate) labels: Vec<String>,
     /// Holds the result while a `finally` runs, or under the rule `result_by_name`.
     pub(crate) result: Option<Var>,
+    /// What stands before all the fields and indices of the place that is being assigned.
+    pub(crate) target: Option<Id<etape_surface::nodes::Exp>>,
     /// The checked exceptions that nothing has caught so far.
     pub(crate) thrown: Vec<Thrown>,
 }

@@ -239,9 +239,11 @@ impl Checker<'_> {
                 .eq(again.parameters.iter().map(by_reference));
         if !agrees {
             let fault =
-                error(again.span, format!("`{}` was announced with other types", again.name));
+                error(again.span, format!("`{}` was announced with another heading", again.name));
             let fault = with_earlier(fault, first.span, "here");
             self.report(fault);
+            // One error is enough: it is not also without a body.
+            self.functions[id.index()].body = again.body.or(self[id].body);
             return self.add_function(again);
         }
         if again.body.is_some() {
@@ -260,13 +262,21 @@ impl Checker<'_> {
     /// Such as `area : (int, int) -> int`.
     pub(crate) fn declaration_of(&self, function: FunctionId) -> String {
         let function = &self[function];
-        let parameters = self.list_of(function.types());
+        let parameters = self.list_of_parameters(function);
         format!("{} : ({parameters}) -> {}", function.name, self.text_of(function.result))
     }
 
     /// Such as `area(int, int)`, in quotes.
     pub(crate) fn shown_function(&self, function: FunctionId) -> String {
-        format!("`{}({})`", self[function].name, self.list_of(self[function].types()))
+        format!("`{}({})`", self[function].name, self.list_of_parameters(&self[function]))
+    }
+
+    fn list_of_parameters(&self, function: &Function) -> String {
+        let text = |parameter: &Parameter| {
+            let mark = if parameter.modifiers.has(Word::ByReference) { "variable " } else { "" };
+            format!("{mark}{}", self.text_of(parameter.ty))
+        };
+        function.parameters.iter().map(text).collect::<Vec<_>>().join(", ")
     }
 
     /// The kernel's routine for a function. It may have no body yet.

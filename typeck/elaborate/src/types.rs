@@ -203,6 +203,11 @@ impl Checker<'_> {
         }
     }
 
+    /// Whether each of its values has a next one, up to a last.
+    pub(crate) fn can_count(&self, ty: Ty) -> bool {
+        self.types[ty].is_ordinal() || (ty == BOOL && self.rules.truth_values_are_ordered)
+    }
+
     /// Whether its values are objects of the root class, or null.
     pub(crate) fn is_object(&self, ty: Ty) -> bool {
         match self.types[ty] {

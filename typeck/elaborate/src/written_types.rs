@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::checker::{Checked, Checker, Reported, error, with_earlier};
 use crate::kernel::Storage;
 use crate::scope::{Change, Entity, Space, Variable};
-use crate::types::{FAULTY, RecordField, Ty, Type, VOID};
+use crate::types::{FAULTY, INT, RecordField, Ty, Type, VOID};
 use crate::values::Constant;
 
 const MOST_DIMENSIONS: usize = 255;
@@ -65,6 +65,13 @@ impl Checker<'_> {
             }
             nodes::Type::Subrange { first, last } => {
                 Type::Subrange(self.bounds_between(first, last)?)
+            }
+            nodes::Type::Shaped { of, shapes } if shapes.is_empty() => {
+                return self.written_type(of);
+            }
+            nodes::Type::Shaped { of, shapes } => {
+                let base = self.written_type(of)?;
+                return self.shaped(base, &shapes, self.tree.span(written));
             }
             nodes::Type::Pointer { to } => Type::Pointer(self.value_type(to)?),
             _ => return self.refuse(self.tree.span(written), "this type is not supported"),
@@ -157,9 +164,26 @@ impl Checker<'_> {
         Ok(())
     }
 
+    /// Declares the integers of an `item.constants`.
+    pub(crate) fn declare_constants(&mut self, declarators: &[Id<Declarator>]) {
+        let mut next: i64 = 0;
+        for &declarator in declarators {
+            let Declarator::Declarator { name, value, .. } = self.tree.get(declarator) else {
+                continue;
+            };
+            if let Some(Ok((number, _))) = value.map(|value| self.ordinal_constant(value)) {
+                next = number;
+            }
+            let constant = self.converted_constant(&Constant::Int(next), INT);
+            self.declare_constant(name, INT, constant.unwrap_or(Constant::Int(next)));
+            next = next.wrapping_add(1);
+        }
+    }
+
     fn declare_constant(&mut self, name: Token, ty: Ty, constant: Constant) {
         let text = self.text(name);
-        let var = self.kernel.variable(text, crate::kernel::INT, Storage::Global);
+        let held = self.kernel_type(ty);
+        let var = self.kernel.variable(text, held, Storage::Global);
         let variable = self.add_variable(Variable {
             name: text.to_owned(),
             ty,
@@ -269,6 +293,7 @@ impl Checker<'_> {
                 | nodes::Type::Sized { of, .. }
                 | nodes::Type::Ranged { of, .. }
                 | nodes::Type::Indexed { of, .. }
+                | nodes::Type::Shaped { of, .. }
                 | nodes::Type::Pointer { to: of } => of,
                 _ => return None,
             };

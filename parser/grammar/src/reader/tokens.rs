@@ -59,7 +59,7 @@ fn sequence(cursor: &mut Cursor<'_>) -> Read<Pattern> {
     let starts_atom = |cursor: &Cursor<'_>| {
         let word = cursor.peek();
         matches!(word.kind, Kind::Name | Kind::Character(_) | Kind::Text)
-            || matches!(word.text, "(" | "[" | "Letter")
+            || matches!(word.text, "(" | "[" | "Letter" | "Caseless")
     };
     group(cursor, PatternKind::Sequence, |cursor| cursor.many(starts_atom, repetition))
 }
@@ -95,6 +95,7 @@ fn atom(cursor: &mut Cursor<'_>) -> Read<Pattern> {
         Kind::Character(_) => PatternKind::Character(character(cursor)?),
         Kind::Text => PatternKind::Text(cursor.advance().text.trim_matches('\'').into()),
         _ if cursor.eat("Letter") => PatternKind::Letter,
+        _ if cursor.eat("Caseless") => caseless(cursor)?,
         _ if cursor.eat("[") => cursor.nested(set)?,
         _ if cursor.eat("(") => {
             let inner = cursor.nested(choice)?;
@@ -104,6 +105,30 @@ fn atom(cursor: &mut Cursor<'_>) -> Read<Pattern> {
         _ => return Err(cursor.expected("a character, a set or a helper")),
     };
     Ok(Pattern { kind, span: cursor.since(word.span) })
+}
+
+/// What follows `Caseless`. The letters as they are written come first, so messages quote those.
+fn caseless(cursor: &mut Cursor<'_>) -> Read<PatternKind> {
+    let word = cursor.peek();
+    let text: String = match word.kind {
+        Kind::Text => word.text.trim_matches('\'').into(),
+        Kind::Character(code) => char::from_u32(code).into_iter().collect(),
+        _ => return Err(cursor.expected("a text in quotes")),
+    };
+    cursor.advance();
+    let pattern = |kind| Pattern { kind, span: word.span };
+    let either_case = |letter: char| {
+        let mut forms = vec![letter.to_string()];
+        for form in [letter.to_lowercase().to_string(), letter.to_uppercase().to_string()] {
+            if !forms.contains(&form) {
+                forms.push(form);
+            }
+        }
+        pattern(PatternKind::Choice(
+            forms.into_iter().map(PatternKind::Text).map(pattern).collect(),
+        ))
+    };
+    Ok(PatternKind::Sequence(text.chars().map(either_case).collect()))
 }
 
 /// What follows `[`.

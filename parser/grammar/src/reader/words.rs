@@ -57,7 +57,7 @@ pub(super) enum Kind {
 
 const KEYWORDS: &str = "Package Helpers States Tokens Ignored Productions Abstract Syntax Tree \
     New Null T P Precedence Left Right Nonassoc Prec Core Push Pop Letter Fenced \
-    Errors Rules Prelude Surface";
+    Errors Rules Prelude Surface Caseless";
 
 /// The kind and the length of the word that `rest` starts with.
 fn next_word(

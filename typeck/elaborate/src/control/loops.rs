@@ -7,9 +7,9 @@ use super::jumps::{Frame, Sort};
 use crate::blocks::Steps;
 use crate::checker::{Checked, Checker, Reported, Value};
 use crate::kernel::{self, Code, Op, Step, Storage};
-use crate::scope::{Change, Entity, Space};
-use crate::types::{FAULTY, INT, Ty, Type};
-use crate::values::{Operation, Place};
+use crate::scope::{Change, Entity, Space, VariableId};
+use crate::types::{BOOL, FAULTY, INT, Ty, Type};
+use crate::values::Operation;
 
 const BODY: &str = "the body of a loop";
 
@@ -98,17 +98,20 @@ impl Checker<'_> {
             .counters_are_variables
             .then(|| self.existing_counter(counter))
             .transpose()?;
-        let ty = existing.as_ref().map_or(INT, |place| place.ty);
+        let counted = existing.map_or(INT, |variable| self.variables[variable.index()].ty);
+        let ty = if counted == BOOL { INT } else { counted };
         let mut steps = Vec::new();
-        let first = self.stored(bounds[0], ty)?;
+        let first = self.stored(bounds[0], counted)?;
+        let first = self.renumbered(first, ty)?;
         let position = self.kernel.local(self.text(counter), first.code, &mut steps);
-        let last = self.stored(bounds[1], ty)?;
+        let last = self.stored(bounds[1], counted)?;
+        let last = self.renumbered(last, ty)?;
         let last = self.kernel.settle(last.code, &mut steps);
         let now = self.kernel.get(position);
 
         let (turn, frame) = self.in_block(|checker| {
-            let start = match &existing {
-                Some(place) => checker.store(place, now).map(Step::Do),
+            let start = match existing {
+                Some(variable) => checker.start_turn(variable, Value::new(now, ty)),
                 None => {
                     let variable =
                         checker.new_variable(counter, ty, Change::Counter, Storage::Fixed);
@@ -121,6 +124,10 @@ impl Checker<'_> {
                 frame,
             )
         });
+
+        if let Some(variable) = existing {
+            self.variables[variable.index()].change = Change::Free;
+        }
 
         let is_upward = matches!(self.tree.get(direction), Direction::Up {});
         let within = if is_upward { Operation::LessOrEqual } else { Operation::GreaterOrEqual };
@@ -147,7 +154,15 @@ impl Checker<'_> {
         )
     }
 
-    fn existing_counter(&mut self, name: Token) -> Checked<Place> {
+    /// Sets a counter that exists, and keeps the body from changing it.
+    fn start_turn(&mut self, counter: VariableId, now: Value) -> Checked<Step> {
+        let place = self.place_of_variable(counter);
+        self.variables[counter.index()].change = Change::Counter;
+        let now = self.renumbered(now, place.ty)?;
+        Ok(Step::Do(self.store(&place, now.code)?))
+    }
+
+    fn existing_counter(&mut self, name: Token) -> Checked<VariableId> {
         let text = self.text(name);
         let Some(&Entity::Variable(variable)) =
             self.look_up(Space::Variables, text).map(|found| &found.entity)
@@ -158,7 +173,7 @@ impl Checker<'_> {
         match &place.lock {
             _ if place.ty == FAULTY => Err(Reported),
             Some(why) => self.refuse(name.span, why.clone()),
-            None if self.types[place.ty].is_ordinal() => Ok(place),
+            None if self.can_count(place.ty) => Ok(variable),
             None => self.refuse(name.span, format!("{} cannot count", self.shown(place.ty))),
         }
     }
@@ -231,7 +246,7 @@ impl Checker<'_> {
         let iterator = self.call_method_named(source, &rule[1], place)?;
         let iterator = Value::new(self.kernel.settle(iterator.code, steps), iterator.ty);
         let has_next = self.call_method_named(iterator.clone(), &rule[2], place)?;
-        let has_next = self.renumbered(has_next, crate::types::BOOL)?;
+        let has_next = self.renumbered(has_next, BOOL)?;
         Ok((has_next.code, self.call_method_named(iterator, &rule[3], place)?, None))
     }
 }

@@ -168,6 +168,11 @@ impl Checker<'_> {
                 format!("{} has only {}", self.shown(ty), counted(length, "element")),
             );
         }
+        self.fixed_array_from(ty, values)
+    }
+
+    /// The elements past the last value are blank.
+    pub(super) fn fixed_array_from(&mut self, ty: Ty, values: Vec<Value>) -> Checked {
         let mut steps = Vec::new();
         let blank = self.blank(ty);
         let array = Value::new(self.kernel.settle(blank, &mut steps), ty);

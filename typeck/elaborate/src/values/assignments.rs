@@ -7,7 +7,7 @@ use super::Constant;
 use crate::checker::{Checked, Checker, Value};
 use crate::flow::Subject;
 use crate::kernel::Step;
-use crate::types::{INT, VOID};
+use crate::types::{INT, Type, VOID};
 
 /// Which value an assignment gives.
 #[derive(Clone, Copy, PartialEq)]
@@ -54,9 +54,13 @@ impl Checker<'_> {
             old.code = self.kernel.settle(old.code, &mut steps);
         }
         let content = self.unboxed_type(target.ty);
+        let is_counted =
+            self.types[content] == Type::Enumeration && self.rules.narrowing_is_implicit;
         let amount = match value {
             Some(value) => self.exp(value)?,
-            None if self.is_number(content) => self.constant(Constant::Int(1), INT)?,
+            None if self.is_number(content) || is_counted => {
+                self.constant(Constant::Int(1), INT)?
+            }
             None => {
                 let symbol = self.symbol(operator);
                 let message =

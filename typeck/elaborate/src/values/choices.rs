@@ -19,7 +19,11 @@ impl Checker<'_> {
         let second = self.exp(otherwise)?;
         let Some(ty) = self.common_type(&first, &second) else {
             let [one, other] = [first.ty, second.ty].map(|ty| self.shown(ty));
-            let message = format!("the first branch gives {one}, but the second gives {other}");
+            let message = if first.ty == VOID && second.ty == VOID {
+                "the branches of a choice must have values".to_owned()
+            } else {
+                format!("the first branch gives {one}, but the second gives {other}")
+            };
             return self.refuse_exp(
                 if first.ty == VOID && second.ty != VOID && !self.rules.bodies_are_values {
                     then

@@ -165,7 +165,7 @@ impl Checker<'_> {
     }
 
     /// A number as one of another type.
-    pub(super) fn converted_constant(&self, constant: &Constant, to: Ty) -> Option<Constant> {
+    pub(crate) fn converted_constant(&self, constant: &Constant, to: Ty) -> Option<Constant> {
         Some(match (constant, self.types[to]) {
             (&Constant::Bool(truth), Type::Integer { .. }) => Constant::Int(truth.into()),
             (&Constant::Int(number), Type::Bool) => Constant::Bool(number != 0),

@@ -40,6 +40,7 @@ impl Checker<'_> {
         let is_implicit = match (self.types[from], self.types[to]) {
             (Type::Void, _) => return to == VOID,
             (_, Type::Text) if matches!(value.constant, Some(Constant::Text(_))) => true,
+            (Type::Text, _) if self.letters_for(value, to).is_some() => true,
             (Type::Character { .. }, Type::Text) => !self.rules.characters_are_numbers,
             (Type::Fixed { element, .. }, Type::Array(wanted)) => element == wanted,
             (Type::Bool, _) | (_, Type::Bool) if is_scalar(from) && is_scalar(to) => true,
@@ -90,7 +91,15 @@ impl Checker<'_> {
         let held = self.kernel_type(to);
         let code = match (self.types[value.ty], self.types[to]) {
             _ if value.ty == to => return Ok(value),
-            (Type::Character { .. }, Type::Text) => self.text_of_byte(value.code),
+            (Type::Character { .. }, Type::Text) => match value.constant {
+                Some(Constant::Int(code)) => {
+                    return self.constant(Constant::Text(vec![code as u16]), TEXT);
+                }
+                _ => self.text_of_byte(value.code),
+            },
+            (Type::Text, _) if to != TEXT && self.letters_for(&value, to).is_some() => {
+                return self.array_of_letters(&value, to);
+            }
             (_, Type::Text) => {
                 let text = value.constant.unwrap_or(Constant::Text(Vec::new()));
                 return self.constant(text, TEXT);
@@ -163,7 +172,10 @@ impl Checker<'_> {
 
     /// `None` if the type has no truth.
     pub(super) fn as_truth(&mut self, value: &Value) -> Checked<Option<(Code, Option<bool>)>> {
-        let value = self.unboxed(value.clone())?;
+        let value = match self.types[value.ty] {
+            Type::Enumeration => self.operand(value.clone())?,
+            _ => self.unboxed(value.clone())?,
+        };
         let known = match value.constant {
             Some(Constant::Bool(truth)) => Some(truth),
             Some(Constant::Int(number)) => Some(number != 0),

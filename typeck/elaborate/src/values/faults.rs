@@ -13,7 +13,7 @@ impl Checker<'_> {
             return Ok(object);
         }
         let object_type = self.kernel.content(self.kernel.type_of(reference));
-        let message = format!("this is `{}`, so it has no parts", self.word("null"));
+        let message = format!("this is `{}`, which leads to nothing", self.word("null"));
         let fault = self.fault("null_fault", Vec::new(), &message, object_type)?;
         Ok(self.kernel.if_present(reference, fault, |_, object| object))
     }

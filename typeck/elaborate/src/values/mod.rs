@@ -9,6 +9,7 @@ mod choices;
 mod constants;
 mod conversions;
 mod faults;
+mod letters;
 mod natives;
 mod operators;
 mod overloads;

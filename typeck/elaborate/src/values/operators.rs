@@ -18,6 +18,7 @@ pub(crate) enum Operation {
     DivideIntegers,
     DivideReals,
     Remainder,
+    RemainderIntegers,
     ShiftLeft,
     ShiftRight,
     ShiftRightUnsigned,
@@ -44,9 +45,9 @@ impl Operation {
                 }
             };
         }
-        alike!(Add Subtract Multiply Divide DivideIntegers DivideReals Remainder ShiftLeft ShiftRight
-            ShiftRightUnsigned And Or Xor AndThen OrElse Equal NotEqual Less LessOrEqual Greater
-            GreaterOrEqual)
+        alike!(Add Subtract Multiply Divide DivideIntegers DivideReals Remainder RemainderIntegers
+            ShiftLeft ShiftRight ShiftRightUnsigned And Or Xor AndThen OrElse Equal NotEqual Less
+            LessOrEqual Greater GreaterOrEqual)
     }
 
     pub(super) fn is_shift(self) -> bool {
@@ -85,6 +86,13 @@ impl Checker<'_> {
                 let all_ones = self.constant(Constant::Int(-1), promoted)?;
                 return self.on_numbers(Operation::Xor, value, all_ones, promoted);
             }
+            Unary::Successor { .. } | Unary::Predecessor { .. } if self.can_count(written.ty) => {
+                let step = if matches!(form, Unary::Successor { .. }) { 1 } else { -1 };
+                return self.neighbour(written, step, self.tree.span(operand));
+            }
+            Unary::Ordinal { .. } if self.can_count(written.ty) => {
+                return self.renumbered(written, INT);
+            }
             Unary::Plus { .. } if self.is_number(value.ty) => {
                 return self.renumbered(value, promoted);
             }
@@ -122,7 +130,7 @@ impl Checker<'_> {
     }
 
     /// A value as arithmetic sees it: out of its box, and as a number if a truth is one.
-    fn operand(&mut self, value: Value) -> Checked {
+    pub(super) fn operand(&mut self, value: Value) -> Checked {
         let value = self.unboxed(value)?;
         let is_number = match self.types[value.ty] {
             Type::Bool => self.rules.integers_are_truth_values,
@@ -257,6 +265,14 @@ impl Checker<'_> {
                 return self.join_texts(left, right).map(Some);
             }
             _ if operation.is_comparison() && are_numbers => (operation, promoted),
+            // False comes before true where truth values count.
+            _ if operation.is_comparison()
+                && !operation.is_equality()
+                && both(&|ty| ty == BOOL)
+                && self.rules.truth_values_are_ordered =>
+            {
+                (operation, INT)
+            }
             _ if operation.is_comparison() && are_texts => (operation, TEXT),
             _ if operation.is_comparison()
                 && left.ty == right.ty
@@ -281,13 +297,12 @@ impl Checker<'_> {
                 Operation::Divide,
                 if are_integers { self.real_type().unwrap_or(promoted) } else { promoted },
             ),
-            // A language with a division for integers has its remainder for them alone.
-            Operation::Remainder
-                if are_integers || (are_numbers && self.rules.characters_are_numbers) =>
-            {
-                (operation, promoted)
-            }
-            Operation::Add | Operation::Subtract | Operation::Multiply | Operation::Divide
+            Operation::RemainderIntegers if are_integers => (Operation::Remainder, promoted),
+            Operation::Add
+            | Operation::Subtract
+            | Operation::Multiply
+            | Operation::Divide
+            | Operation::Remainder
                 if are_numbers =>
             {
                 (operation, promoted)

@@ -184,7 +184,17 @@ impl Checker<'_> {
             && let (Some(exp), Some(wanted)) =
                 (arguments[position].exp, self.formal_type(only, position))
         {
-            let fault = self.mismatch(exp, arguments[position].value.ty, wanted);
+            let found = arguments[position].value.ty;
+            let parameter = self[only.function].parameters.get(position);
+            let fault = if parameter.is_some_and(|given| given.modifiers.has(Word::ByReference)) {
+                let [wanted, found] = [wanted, found].map(|ty| self.shown(ty));
+                self.error_in(
+                    exp,
+                    format!("expected a variable of type {wanted}, but found {found}"),
+                )
+            } else {
+                self.mismatch(exp, found, wanted)
+            };
             let note = format!(
                 "this is argument {} of {}",
                 position + 1,

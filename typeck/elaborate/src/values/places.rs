@@ -53,8 +53,7 @@ impl Place {
     }
 }
 
-const NO_PLACE: &str =
-    "this is a value, and only a variable, a field or an element can be assigned";
+const NO_PLACE: &str = "this is a value, but a variable, a field or an element must stand here";
 
 impl Checker<'_> {
     pub(super) fn read(&mut self, exp: Id<Exp>) -> Checked {
@@ -82,13 +81,17 @@ impl Checker<'_> {
         exp: Id<Exp>,
         steps: &mut Vec<Step>,
     ) -> Checked<Place> {
-        let mut place = etape_ast::descend(|| self.place(exp, true))?;
+        let root = self.whole_of(exp, |_, _| true);
+        let outer_target = self.context.target.replace(root);
+        let place = etape_ast::descend(|| self.place(exp, true));
+        self.context.target = outer_target;
+        let mut place = place?;
         self.note_type(exp, place.ty);
         self.facts.stores.insert(exp.index());
         if let Some(&Subject::Variable(variable)) = self.facts.subjects.get(&exp.index()) {
             self.facts.assigned.insert(variable);
         }
-        if let Some(why) = place.lock.take() {
+        if let Some(why) = place.lock.take().or_else(|| self.lock_of_whole(exp)) {
             return self.refuse_exp(exp, why);
         }
         match &mut place.site {
@@ -103,6 +106,42 @@ impl Checker<'_> {
             Site::Variable(_) | Site::Computed(_) => {}
         }
         Ok(place)
+    }
+
+    /// What a field or an element is a part of, as far out as `is_part_of` allows.
+    fn whole_of(&self, mut exp: Id<Exp>, is_part_of: fn(&Self, Id<Exp>) -> bool) -> Id<Exp> {
+        while let Exp::Field { of: whole, .. } | Exp::Element { array: whole, .. } =
+            self.tree.get(exp)
+            && is_part_of(self, whole)
+        {
+            exp = whole;
+        }
+        exp
+    }
+
+    /// To assign a part of an aggregate is to change that aggregate.
+    fn lock_of_whole(&mut self, part: Id<Exp>) -> Option<String> {
+        let whole = self.whole_of(part, |checker, whole| {
+            checker.node_types[whole.index()].is_some_and(|ty| checker.types[ty].is_aggregate())
+        });
+        match (self.tree.get(whole), self.facts.subjects.get(&whole.index())) {
+            _ if whole.index() == part.index() => None,
+            (_, Some(&Subject::Variable(variable))) => self.place_of_variable(variable).lock,
+            (Exp::Variable { name }, None) if self.result_named(name).is_some() => None,
+            (Exp::Field { .. } | Exp::Element { .. } | Exp::Dereference { .. }, _)
+            | (_, Some(_)) => None,
+            _ => Some("this is part of a value that no variable holds".to_owned()),
+        }
+    }
+
+    /// The result of a function that is being checked, under the rule `result_by_name`.
+    fn result_named(&self, name: Token) -> Option<Place> {
+        let binding = self.look_up(Space::Functions, self.text(name))?;
+        let Entity::Functions(functions) = &binding.entity else { return None };
+        functions.iter().find_map(|function| {
+            let &var = self.facts.results.get(function)?;
+            Some(Place::new(self[*function].result, Site::Variable(var)))
+        })
     }
 
     fn place(&mut self, exp: Id<Exp>, is_target: bool) -> Checked<Place> {
@@ -143,12 +182,14 @@ impl Checker<'_> {
         let functions = self.look_up(Space::Functions, text).map(|binding| binding.entity.clone());
         match entity.or(functions) {
             Some(Entity::Variable(variable)) => Ok(self.variable_place(exp, variable)),
-            Some(Entity::Functions(functions)) => {
-                let result =
-                    functions.iter().find_map(|&id| Some((id, *self.facts.results.get(&id)?)));
-                match result {
-                    Some((function, var)) if is_target => {
-                        Ok(Place::new(self[function].result, Site::Variable(var)))
+            Some(Entity::Functions(_)) => {
+                let is_assigned =
+                    self.context.target.is_some_and(|root| root.index() == exp.index());
+                match self.result_named(name) {
+                    Some(result) if is_assigned => Ok(result),
+                    None if is_target && self.rules.result_by_name => {
+                        let message = format!("`{text}` has no result that can be assigned here");
+                        self.refuse(name.span, message)
                     }
                     _ if self.rules.calls_without_brackets => {
                         Ok(Place::computed(self.call(name, &[])?, NO_PLACE))

@@ -5,7 +5,7 @@ use etape_surface::nodes::Exp;
 
 use crate::checker::{Checked, Checker, Value};
 use crate::kernel::{self, Code, Step};
-use crate::types::{Ty, Type};
+use crate::types::{TEXT, Ty, Type};
 
 const INPUT: i64 = 0;
 const OUTPUT: i64 = 1;
@@ -14,7 +14,10 @@ impl Checker<'_> {
     pub(super) fn write(&mut self, values: &[Id<Exp>], ending: &str) -> Checked<Code> {
         let mut texts = Vec::new();
         for &exp in values {
-            let value = self.exp(exp)?;
+            let mut value = self.exp(exp)?;
+            if self.is_array_of_letters(value.ty) {
+                value = Value::new(self.text_of_letters(&value)?, TEXT);
+            }
             match self.as_text(&value) {
                 Some(text) => texts.push(text),
                 None => {
