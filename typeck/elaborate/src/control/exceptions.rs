@@ -5,8 +5,8 @@
 
 use etape_ast::TypeId;
 use etape_lexer::Span;
-use etape_surface::Id;
 use etape_surface::nodes::{self, Exp, Handler, Item};
+use etape_surface::{Id, Token};
 
 use super::jumps::Sort;
 use crate::checker::{Checked, Checker, Reported, Value, error};
@@ -22,9 +22,6 @@ use crate::types::{FAULTY, NULL, TEXT, Ty};
 pub(crate) struct Thrown {
     ty: Ty,
     span: Span,
-    /// If this only throws again what a handler has caught: the handler's variable, and the class
-    /// that counts instead if that variable is ever assigned.
-    rethrows: Option<(crate::scope::VariableId, Ty)>,
 }
 
 impl Checker<'_> {
@@ -57,7 +54,7 @@ impl Checker<'_> {
 
     fn note_thrown(&mut self, ty: Ty, span: Span) {
         if self.is_checked(ty) {
-            self.context.thrown.push(Thrown { ty, span, rethrows: None });
+            self.context.thrown.push(Thrown { ty, span });
         }
     }
 
@@ -69,7 +66,7 @@ impl Checker<'_> {
 
     /// Reports the checked exceptions that have got this far, but for those that are `declared`.
     pub(crate) fn report_uncaught(&mut self, declared: &[Ty]) {
-        for Thrown { ty, span, .. } in std::mem::take(&mut self.context.thrown) {
+        for Thrown { ty, span } in std::mem::take(&mut self.context.thrown) {
             if !declared.iter().any(|&allowed| self.is_subtype(ty, allowed)) {
                 let message =
                     format!("this may throw {}, which must be caught or declared", self.shown(ty));
@@ -94,16 +91,9 @@ impl Checker<'_> {
             Some(&Subject::Variable(variable)) => Some(variable),
             _ => None,
         };
-        match variable
-            .and_then(|variable| Some((variable, self.facts.caught.get(&variable)?.clone())))
-        {
-            Some((variable, caught)) => {
-                // With nothing checked to pass on, the mark must still be there in case of an assignment.
-                let rethrows = Some((variable, value.ty));
-                let types = caught.into_iter().chain([NULL]);
-                self.context.thrown.extend(types.map(|ty| Thrown { ty, span, rethrows }));
-            }
-            None => self.note_thrown(value.ty, span),
+        let caught = variable.and_then(|variable| self.facts.caught.get(&variable).cloned());
+        for ty in caught.unwrap_or(vec![value.ty]) {
+            self.note_thrown(ty, span);
         }
         let value = self.converted(value, throwable)?;
         let object = self.object_of(value.code)?;
@@ -192,7 +182,8 @@ impl Checker<'_> {
             self.context.thrown.drain(first_thrown..thrown_inside);
         }
         let protected = self.once(&frame, protected?);
-        let code = self.always(protected, |_, _| last)?;
+        let last = self.keeping_result(&frame, last?);
+        let code = self.always(protected, |_, _| Ok(last))?;
         Ok(self.close_frame(frame, code))
     }
 
@@ -248,9 +239,7 @@ impl Checker<'_> {
                 self.in_block(|checker| checker.handler(handler, object, &thrown, &mut taken))
             })
             .collect();
-        let escapes = |left: &Thrown| {
-            left.ty == NULL || !taken.iter().any(|&class| self.is_subtype(left.ty, class))
-        };
+        let escapes = |left: &Thrown| !taken.iter().any(|&class| self.is_subtype(left.ty, class));
         let escaping: Vec<Thrown> = thrown.into_iter().filter(escapes).collect();
         self.context.thrown.splice(first_of_handlers..first_of_handlers, escaping);
 
@@ -291,8 +280,7 @@ impl Checker<'_> {
         );
         let types = types.unwrap_or_default();
 
-        let is_left =
-            |ty: &Ty| *ty != NULL && !taken.iter().any(|&earlier| self.is_subtype(*ty, earlier));
+        let is_left = |ty: &Ty| !taken.iter().any(|&earlier| self.is_subtype(*ty, earlier));
         let mut caught = Vec::new();
         for ty in thrown.iter().map(|thrown| thrown.ty).filter(is_left) {
             let lower = |&class: &Ty| {
@@ -304,12 +292,13 @@ impl Checker<'_> {
         }
         caught.sort_by_key(|ty| ty.index());
         caught.dedup();
-        self.facts.caught.insert(variable, caught);
+        // A handler that never assigns its variable throws again only what it can have caught.
+        if is_final || !self.assigns(body, name) {
+            self.facts.caught.insert(variable, caught);
+        }
         taken.extend(&types);
 
-        let first_thrown = self.context.thrown.len();
         let code = self.command(body, "a handler");
-        self.settle_rethrows(variable, first_thrown);
 
         let tests: Vec<Code> = types.iter().map(|&class| self.is_instance(object, class)).collect();
         let test = tests
@@ -322,22 +311,19 @@ impl Checker<'_> {
         Ok((test, self.kernel.commands(steps)))
     }
 
-    /// A handler that never assigns its variable throws again only what it can have caught.
-    fn settle_rethrows(&mut self, variable: crate::scope::VariableId, first: usize) {
-        let is_assigned = self.facts.assigned.contains(&variable);
-        for mut thrown in self.context.thrown.split_off(first) {
-            if let Some((_, declared)) = thrown.rethrows.filter(|&(caught, _)| caught == variable) {
-                thrown = Thrown {
-                    ty: if is_assigned { declared } else { thrown.ty },
-                    rethrows: None,
-                    ..thrown
-                };
-                if !self.is_checked(thrown.ty) {
-                    continue;
-                }
+    /// Whether a command, which has not been checked yet, assigns a variable of this name.
+    fn assigns(&self, command: Id<Exp>, name: Token) -> bool {
+        let mut pending = vec![command];
+        while let Some(exp) = pending.pop() {
+            if let Exp::Assign { place, .. } = self.tree.get(exp)
+                && let Exp::Variable { name: assigned } = self.tree.get(place)
+                && self.key(assigned) == self.key(name)
+            {
+                return true;
             }
-            self.context.thrown.push(thrown);
+            pending.extend(self.tree.exps_in(exp));
         }
+        false
     }
 
     fn handled_classes(
@@ -365,8 +351,7 @@ impl Checker<'_> {
                 );
             }
             let unchecked = self.classes.unchecked.iter().map(|&class| self.classes[class].ty);
-            let mut possible =
-                thrown.iter().map(|thrown| thrown.ty).filter(|&ty| ty != NULL).chain(unchecked);
+            let mut possible = thrown.iter().map(|thrown| thrown.ty).chain(unchecked);
             let head = Span::new(span.start, self.tree.span(written).end);
             if taken.iter().any(|&earlier| self.is_subtype(ty, earlier)) {
                 self.flow_errors.push(error(head, format!("{} is caught already", self.shown(ty))));

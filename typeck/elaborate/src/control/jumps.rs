@@ -79,6 +79,19 @@ impl Checker<'_> {
         self.kernel.commands(steps)
     }
 
+    /// The code of a `finally`, which may start a `return` of its own and then give it up. That must
+    /// not change the result of a `return` that is passing through the frame.
+    pub(super) fn keeping_result(&mut self, frame: &Frame, finally: Code) -> Code {
+        let is_needed = frame.passing.contains(&Jump::Return) && !self.rules.result_by_name;
+        let Some(result) = self.context.result.filter(|_| is_needed) else { return finally };
+        let mut steps = Vec::new();
+        let before = self.kernel.get(result);
+        let kept = self.kernel.settle(before, &mut steps);
+        steps.push(Step::Do(finally));
+        steps.push(Step::Do(self.kernel.set(result, kept)));
+        self.kernel.commands(steps)
+    }
+
     fn jump(&mut self, jump: Jump) -> Code {
         let frames = &mut self.context.frames;
         let is_protected = frames.iter().any(|frame| frame.sort == Sort::Protected);
@@ -162,8 +175,11 @@ impl Checker<'_> {
             None => frame.sort == Sort::Loop || (frame.sort == Sort::Switch && !is_continue),
         };
         let frames = &self.context.frames;
+        // Of several labels in a row, only the last is that of the loop itself.
+        let is_loop =
+            |frame: &Frame| frame.sort == Sort::Loop && frame.labels.last() == key.as_ref();
         let target = match (frames.iter().rposition(is_target), label) {
-            (Some(target), Some(label)) if is_continue && frames[target].sort != Sort::Loop => {
+            (Some(target), Some(label)) if is_continue && !is_loop(&frames[target]) => {
                 return self
                     .refuse_exp(exp, format!("`{}` does not label a loop", self.text(label)));
             }

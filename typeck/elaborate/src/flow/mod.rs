@@ -33,7 +33,7 @@ pub(crate) struct Facts {
     pub(crate) targets: FxHashMap<usize, usize>,
     pub(crate) mentioned: FxHashSet<VariableId>,
     pub(crate) assigned: FxHashSet<VariableId>,
-    /// The checked exceptions that the variable of each handler can hold.
+    /// The checked exceptions that the variable of a handler can hold, if it is never assigned.
     pub(crate) caught: FxHashMap<VariableId, Vec<Ty>>,
     /// Under the rule `result_by_name`, what holds the result of each function.
     pub(crate) results: FxHashMap<FunctionId, Var>,
