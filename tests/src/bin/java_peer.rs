@@ -1,6 +1,7 @@
 //! Compares etape with the JDK that is on the path: `java-peer programs|mutants FIRST_SEED COUNT FOLDER`.
 //!
 //! Each case on which they differ is saved in the folder, with both answers.
+//! `java-peer record` rewrites the answers that the tests use in place of a JDK.
 
 use std::collections::BTreeMap;
 use std::error::Error;
@@ -8,10 +9,12 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use etape::{RunOptions, Stage};
-use etape_tests::java::peer::{Jdk, advance, outcome, refused_lines};
-use etape_tests::java::{mutant, program};
+use etape_tests::checkout;
+use etape_tests::java::peer::{Jdk, advance, check, outcome, refused_lines};
+use etape_tests::java::{mutant, program, recorded};
 
-const USAGE: &str = "usage: java-peer programs|mutants FIRST_SEED COUNT FOLDER";
+const USAGE: &str =
+    "usage: java-peer programs|mutants FIRST_SEED COUNT FOLDER, or java-peer record";
 const SAME_RUN: &str = "same output and exit";
 const ACCEPTED: &str = "accepted by both";
 const SAME_LINE: &str = "refused on the line of javac's first error";
@@ -19,6 +22,9 @@ const LATER_LINE: &str = "refused on the line of a later error of javac's";
 
 fn main() -> Result<ExitCode, Box<dyn Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
+    if arguments == ["record"] {
+        return record();
+    }
     let [kind, first, count, folder] = &arguments[..] else { return Err(USAGE.into()) };
     let first: u64 = first.parse()?;
     let count: u64 = count.parse()?;
@@ -50,15 +56,20 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     Ok(ExitCode::from(u8::from(!agree)))
 }
 
+fn record() -> Result<ExitCode, Box<dyn Error>> {
+    let mut jdk = Jdk::start()?;
+    let runs = recorded::runs(|text| jdk.ask("run", text).expect("the JVM answers"));
+    let verdicts = recorded::verdicts(|text| jdk.ask("check", text).expect("the JVM answers"));
+    std::fs::write(checkout(recorded::RUNS), runs)?;
+    std::fs::write(checkout(recorded::VERDICTS), verdicts)?;
+    Ok(ExitCode::SUCCESS)
+}
+
 fn run(text: &str) -> String {
     match advance(text, Stage::Compile) {
         Ok(compiled) => outcome(|host| compiled.run(&RunOptions::default(), host)),
         Err(refusal) => refusal,
     }
-}
-
-fn check(text: &str) -> String {
-    advance(text, Stage::Check).err().unwrap_or_default()
 }
 
 fn compare(ours: &str, theirs: &str) -> &'static str {

@@ -6,20 +6,23 @@ import java.util.*;
 import javax.tools.*;
 
 /**
- * Compiles and runs many programs in one JVM. A request is "run" or "check", the size of a source,
- * and the source, after a line each. An answer is its size on a line, and then its text.
+ * Compiles and runs many programs in one JVM. A request is a line "run" or "check", a line with a count,
+ * and so many lines of source. An answer is its size on a line, and then its text.
  */
 public class Peer {
     static final JavaCompiler COMPILER = ToolProvider.getSystemJavaCompiler();
     static final JavaFileManager FILES = COMPILER.getStandardFileManager(null, null, null);
 
     public static void main(String[] arguments) throws Exception {
-        DataInputStream requests = new DataInputStream(System.in);
+        BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
         PrintStream answers = System.out;
         for (String action; (action = requests.readLine()) != null; ) {
-            byte[] source = requests.readNBytes(Integer.parseInt(requests.readLine()));
+            StringBuilder source = new StringBuilder();
+            for (int left = Integer.parseInt(requests.readLine()); left > 0; left--) {
+                source.append(requests.readLine()).append('\n');
+            }
             Map<String, ByteArrayOutputStream> classes = new HashMap<>();
-            String answer = compile(new String(source, StandardCharsets.UTF_8), classes);
+            String answer = compile(source.toString(), classes);
             if (answer.isEmpty() && action.equals("run")) answer = run(classes);
             byte[] bytes = answer.getBytes(StandardCharsets.UTF_8);
             answers.print(bytes.length + "\n");

@@ -11,6 +11,7 @@ mod members;
 mod mutate;
 pub mod peer;
 mod places;
+pub mod recorded;
 mod statements;
 mod types;
 

@@ -32,7 +32,7 @@ impl Jdk {
     /// The action is `run` or `check`. A program that passes a check has an empty answer.
     pub fn ask(&mut self, action: &str, text: &str) -> Result<String, Box<dyn Error>> {
         let requests = self.process.stdin.as_mut().ok_or("the JVM has no input")?;
-        write!(requests, "{action}\n{}\n{text}", text.len())?;
+        writeln!(requests, "{action}\n{}\n{}", text.trim_end().lines().count(), text.trim_end())?;
         let mut size = String::new();
         self.answers.read_line(&mut size)?;
         let mut answer = vec![0; size.trim().parse()?];
@@ -61,6 +61,11 @@ pub fn advance(text: &str, stage: Stage) -> Result<Compilation, String> {
         }
         refusal
     })
+}
+
+/// Our refusal of a program, or nothing.
+pub fn check(text: &str) -> String {
+    advance(text, Stage::Check).err().unwrap_or_default()
 }
 
 pub fn outcome(run: impl FnOnce(Host<'_>) -> Result<u8, Failure>) -> String {
