@@ -243,7 +243,7 @@ impl Checker<'_> {
             }
             (None, First::Given(value, _)) => Ok(self.copied(value)),
             (None, First::Written(exp)) => {
-                let value = self.exp(exp)?;
+                let value = self.inferred_value(name, exp)?;
                 if value.ty == NULL || (value.ty == VOID && !self.rules.bodies_are_values) {
                     let found =
                         if value.ty == NULL { self.shown(NULL) } else { "a command".to_owned() };
@@ -254,6 +254,26 @@ impl Checker<'_> {
                 Ok(self.copied(value))
             }
         }
+    }
+
+    /// A variable that is in scope in its own first value has no type there yet.
+    fn inferred_value(&mut self, name: Token, exp: Id<Exp>) -> Checked {
+        let is_taken = self.look_up(Space::Variables, self.text(name)).is_some();
+        if !self.rules.variables_see_themselves || is_taken {
+            return self.exp(exp);
+        }
+        self.in_block(|checker| {
+            let id = checker.new_variable(name, FAULTY, Change::Free, Storage::Local);
+            let value = checker.exp(exp);
+            if checker.facts.mentioned.contains(&id) {
+                let message = format!(
+                    "the type of `{}` cannot be told from a value that uses it",
+                    checker.text(name)
+                );
+                return checker.refuse(name.span, message);
+            }
+            value
+        })
     }
 
     /// Declares a variable. The caller gives it its value.

@@ -21,9 +21,23 @@ impl Checker<'_> {
             let waiting =
                 self.classes.lineage(class).take_while(|above| !is_checked[above.index()]);
             let waiting: Vec<ClassId> = waiting.filter(|&above| is_wanted(self, above)).collect();
+            let mut uncaught = Vec::new();
             for &class in waiting.iter().rev() {
                 is_checked[class.index()] = true;
                 self.at(self.classes[class].span, |checker| checker.check_class(class));
+                uncaught.push(std::mem::take(&mut self.flow_errors));
+            }
+            // Its paths are followed before those of that one.
+            for (&class, uncaught) in waiting.iter().zip(uncaught.into_iter().rev()) {
+                if self.errors.is_empty() {
+                    self.flow_errors = uncaught;
+                    self.check_flow_of_class(
+                        class,
+                        &self.classes[class].constructors.clone(),
+                        &self.own_methods(class),
+                    );
+                    self.at(self.classes[class].span, |checker| checker.make_live(class));
+                }
             }
         }
     }
@@ -34,8 +48,7 @@ impl Checker<'_> {
         self.define_class_initialiser(class);
         self.define_object_initialiser(class);
         let constructors = self.classes[class].constructors.clone();
-        let methods: Vec<FunctionId> =
-            self.classes[class].methods.values().flatten().copied().collect();
+        let methods = self.own_methods(class);
         for &method in &methods {
             self.check_method(method);
         }
@@ -46,12 +59,10 @@ impl Checker<'_> {
         }
         self.refuse_endless_delegation(&constructors);
         self.errors[errors_before..].sort_by_key(|error| error.span());
+    }
 
-        if self.errors.is_empty() {
-            self.check_flow_of_class(class, &constructors, &methods);
-            self.make_live(class);
-        }
-        self.flow_errors.clear();
+    fn own_methods(&self, class: ClassId) -> Vec<FunctionId> {
+        self.classes[class].methods.values().flatten().copied().collect()
     }
 
     fn refuse_endless_delegation(&mut self, constructors: &[FunctionId]) {

@@ -35,6 +35,7 @@ impl Checker<'_> {
         if self.classes.root.is_none() {
             return;
         }
+        let errors_before = self.errors.len();
         for &file in prelude.iter().chain(&own) {
             self.within(Context { file, ..Context::default() }, |checker| {
                 checker.check_package(file);
@@ -58,6 +59,7 @@ impl Checker<'_> {
                 checker.check_imported_members(file)
             });
         }
+        self.errors[errors_before..].sort_by_key(Diagnostic::span);
     }
 
     /// Runs `check` in the static context of a class.

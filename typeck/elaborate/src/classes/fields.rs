@@ -6,7 +6,7 @@ use etape_surface::{Id, Token};
 use super::{ClassId, FieldId, Owner};
 use crate::checker::{Checked, Checker, Reported, Value};
 use crate::flow::Subject;
-use crate::kernel::{Code, Storage, Var};
+use crate::kernel::{Code, Step, Storage, Var};
 use crate::modifiers::Word;
 use crate::scope::Space;
 use crate::types::{FAULTY, Type};
@@ -144,9 +144,12 @@ impl Checker<'_> {
         }
         let mut place = self.field_place(id, object.map(|object| object.code), is_on_this);
         // Only a bare name, or one after a class, is a constant of the language.
-        if let Some(constant) = place.constant.take_if(|_| is_on_this) {
+        if let Site::Field { reference, .. } = place.site
+            && let Some(constant) = place.constant.take()
+        {
+            let object = self.object_of(reference)?;
             let value = self.constant(constant, place.ty)?;
-            place.site = Site::Computed(value.code);
+            place.site = Site::Computed(self.kernel.block(vec![Step::Do(object)], value.code));
         }
         Ok(place)
     }

@@ -5,6 +5,7 @@
 use etape_lexer::Span;
 use etape_surface::Id;
 use etape_surface::nodes::{Exp, Item};
+use indexmap::IndexSet;
 
 use super::dispatch::Task;
 use super::{ClassId, Initialiser};
@@ -53,6 +54,9 @@ impl Checker<'_> {
         let has_work = statics.any(|initialiser| {
             initialiser.field.is_none_or(|field| self.field_constant(field).is_none())
         });
+        let interfaces = self.interfaces_with_bodies(class);
+        let has_work = has_work
+            || interfaces.into_iter().any(|interface| self.class_initialiser(interface).is_some());
         let parent = self.classes[class].parent.filter(|_| !self.classes[class].is_interface);
         let initialiser = if has_work {
             let super::Class { ref name, span, .. } = self.classes[class];
@@ -70,6 +74,29 @@ impl Checker<'_> {
         };
         self.classes[class].class_initialiser = Some(initialiser);
         initialiser
+    }
+
+    /// The interfaces that are initialised with a class, each after those above it.
+    fn interfaces_with_bodies(&self, class: ClassId) -> Vec<ClassId> {
+        let mut found = IndexSet::new();
+        if !self.classes[class].is_interface {
+            self.list_interfaces(class, &mut found);
+        }
+        let has_body =
+            |&method: &FunctionId| self[method].has_this() && self[method].body.is_some();
+        found
+            .into_iter()
+            .filter(|&interface| self.classes[interface].methods.values().flatten().any(has_body))
+            .collect()
+    }
+
+    fn list_interfaces(&self, below: ClassId, found: &mut IndexSet<ClassId>) {
+        for &interface in &self.classes[below].interfaces {
+            if !found.contains(&interface) {
+                etape_ast::descend(|| self.list_interfaces(interface, found));
+                found.insert(interface);
+            }
+        }
     }
 
     /// Checks the static initialisers of a class, and gives its routine their code.
@@ -92,8 +119,10 @@ impl Checker<'_> {
         let start = Step::Do(self.kernel.set(has_started, yes));
         let mut steps = Vec::new();
         let Ok(work) = work else { return };
-        let above = parent.and_then(|parent| self.initialise_from_outside(parent));
-        let work = self.kernel.commands(above.into_iter().chain([work]).map(Step::Do).collect());
+        let above = parent.into_iter().chain(self.interfaces_with_bodies(class));
+        let codes = above.filter_map(|above| self.initialise_from_outside(above)).chain([work]);
+        let work = codes.map(Step::Do).collect();
+        let work = self.kernel.commands(work);
         let Ok(work) = self.watched(class, work, has_started, &mut steps) else { return };
         steps.extend([start, Step::Do(work)]);
         let body = self.kernel.commands(steps);

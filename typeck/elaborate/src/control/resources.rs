@@ -7,7 +7,9 @@ use etape_surface::nodes::{Exp, Item};
 use super::jumps::Sort;
 use crate::blocks::Steps;
 use crate::checker::{Checked, Checker, Reported, Value};
+use crate::flow::Subject;
 use crate::kernel::{self, Code, Constructor, EXCEPTION, Op, Step, Storage};
+use crate::modifiers::Word;
 use crate::scope::Change;
 use crate::types::Type;
 
@@ -37,7 +39,9 @@ impl Checker<'_> {
 
     fn resource(&mut self, item: Id<Item>, steps: &mut Steps) -> Checked {
         let value = if let Item::Do { command } = self.tree.get(item) {
-            self.exp(command)?
+            let value = self.exp(command)?;
+            self.hold_still(command)?;
+            value
         } else {
             let variable = *self.declare_variables(item, None, steps).first().ok_or(Reported)?;
             self.variables[variable.index()].change = Change::Never;
@@ -52,6 +56,26 @@ impl Checker<'_> {
             _ => self
                 .refuse(self.tree.span(item), format!("{} cannot be closed", self.shown(value.ty))),
         }
+    }
+
+    /// A variable that is named as a resource must keep the value that it was declared with.
+    fn hold_still(&mut self, name: Id<Exp>) -> Checked<()> {
+        let may_change = match self.facts.subjects.get(&name.index()) {
+            Some(&Subject::Field(field)) => !self.classes[field].modifiers.has(Word::Final),
+            Some(&Subject::Variable(id)) if self.variables[id.index()].change == Change::Free => {
+                self.variables[id.index()].change = Change::Never;
+                self.facts.assigned.contains(&id)
+            }
+            _ => false,
+        };
+        if may_change {
+            let message = format!(
+                "a resource that is neither {} nor left as it was declared is not supported",
+                self.word("final")
+            );
+            return self.refuse_exp(name, message);
+        }
+        Ok(())
     }
 
     /// If an exception is `pending`, it matters more than one that closing throws.

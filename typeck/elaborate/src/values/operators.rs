@@ -178,7 +178,7 @@ impl Checker<'_> {
             && ![left.ty, right.ty].contains(&VOID)
     }
 
-    /// All the parts are evaluated before any becomes a string. A single part stays as it is.
+    /// Each part becomes a string before the next is evaluated. A single part stays as it is.
     fn concatenation(&mut self, mut parts: Vec<Value>) -> Checked {
         if parts.len() == 1 {
             return Ok(parts.remove(0));
@@ -188,9 +188,9 @@ impl Checker<'_> {
         let mut steps = Vec::new();
         let mut texts = Vec::new();
         for part in parts {
-            let settled = Value { code: self.kernel.settle(part.code, &mut steps), ..part };
-            let is_text = matches!(settled.constant, Some(Constant::Text(_)));
-            texts.push(if is_text { settled } else { self.support("text_of", vec![settled])? });
+            let is_text = matches!(part.constant, Some(Constant::Text(_)));
+            let text = if is_text { part } else { self.support("text_of", vec![part])? };
+            texts.push(Value { code: self.kernel.settle(text.code, &mut steps), ..text });
         }
         let whole = self.support("concatenate", texts)?;
         Ok(Value::new(self.kernel.block(steps, whole.code), whole.ty))

@@ -206,6 +206,13 @@ impl Checker<'_> {
             error(place, format!("no `{name}` takes `({given})`"))
                 .note(format!("there are {}", known.join(", ")))
         };
+        if candidates.iter().all(|&candidate| {
+            self[candidate].owner.is_some() && self.surface.files[self[candidate].file].is_prelude
+        }) {
+            return self.report(
+                fault.note("if the language's standard library has another, it is not supported"),
+            );
+        }
         self.report(fault)
     }
 }

@@ -86,6 +86,12 @@ final class RegexParser {
         if (takes("\\d")) return "09";
         if (takes("\\s")) return "\t\r  ";
         if (takes("\\w")) return "09AZ__az";
+        if (takes("\\p{Alpha}")) return "AZaz";
+        if (takes("\\p{Alnum}")) return "09AZaz";
+        if (takes("\\p{Digit}")) return "09";
+        if (takes("\\p{Upper}")) return "AZ";
+        if (takes("\\p{Lower}")) return "az";
+        if (takes("\\p{Punct}")) return "!/:@[`{~";
         if (takes("\\D")) return "\0/:" + Character.MAX_VALUE;
         if (takes("\\S")) return "\0\b\16\37!" + Character.MAX_VALUE;
         if (takes("\\W")) return "\0/:@[^``{" + Character.MAX_VALUE;

@@ -53,6 +53,9 @@ public class PrintStream extends OutputStream {
     public void println(String value) { print(value); send("\n"); }
     public void println(Object value) { print(String.valueOf(value)); send("\n"); }
 
+    public PrintStream append(char value) { print(value); return this; }
+    public PrintStream append(CharSequence text) { print(String.valueOf(text)); return this; }
+
     public PrintStream printf(String format, Object... arguments) { return format(format, arguments); }
     public PrintStream format(String format, Object... arguments) {
         Format.run(format, arguments, this);

@@ -176,6 +176,18 @@ public final class String implements java.io.Serializable, Comparable, CharSeque
         return true;
     }
 
+    public boolean regionMatches(int start, String other, int otherStart, int count) {
+        return regionMatches(false, start, other, otherStart, count);
+    }
+
+    public boolean regionMatches(boolean ignoresCase, int start, String other, int otherStart, int count) {
+        if (start < 0 || otherStart < 0 || start > (long) length() - count || otherStart > (long) other.length() - count) return false;
+        if (count <= 0) return true;
+        String own = substring(start, start + count);
+        String theirs = other.substring(otherStart, otherStart + count);
+        return ignoresCase ? own.equalsIgnoreCase(theirs) : own.equals(theirs);
+    }
+
     public boolean contains(CharSequence part) { return indexOf(part.toString(), 0) >= 0; }
     public int indexOf(int code) { return indexOf(code, 0); }
     public int indexOf(String part) { return indexOf(part, 0); }

@@ -89,6 +89,22 @@ abstract class RowList implements List, Cloneable, java.io.Serializable {
         return items;
     }
 
+    public Object clone() {
+        try {
+            RowList copy = (RowList) super.clone();
+            copy.elementData = toArray();
+            copy.modCount = 0;
+            return copy;
+        } catch (CloneNotSupportedException impossible) {
+            throw new InternalError(impossible);
+        }
+    }
+
+    public void trimToSize() {
+        modCount++;
+        elementData = toArray();
+    }
+
     public boolean equals(Object other) {
         if (other == this) return true;
         if (!(other instanceof List) || ((List) other).size() != elementCount) return false;

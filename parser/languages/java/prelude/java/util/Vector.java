@@ -26,6 +26,7 @@ public class Vector extends RowList {
     public void removeAllElements() { super.clear(); }
     public int capacity() { return elementData.length; }
     public int indexOf(Object item, int from) { return findInRow(item, from, 1); }
+    public void copyInto(Object[] row) { System.arraycopy(elementData, 0, row, 0, elementCount); }
     public Enumeration elements() { return new VectorEnumeration(this); }
 
     // Here and in the next two, an iterator notices even an attempt that fails.
