@@ -201,6 +201,14 @@ rules! {
     bodies_inherit_headings: bool,
     /// The functions of a block are seen from its start.
     functions_in_any_order: bool,
+    /// A variable that nothing declares is a global of the first type of integers.
+    implicit_variables: bool,
+    /// A field or an element of a pointer is that of what it leads to.
+    pointers_are_followed: bool,
+    /// A class or a member with no word of access is public.
+    public_by_default: bool,
+    /// A protected member is closed to the other classes of its package.
+    protected_excludes_package: bool,
     /// A function gives what was last assigned to its name.
     result_by_name: bool,
     /// The bare name of a function calls it.

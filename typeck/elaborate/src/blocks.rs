@@ -8,6 +8,7 @@ use crate::kernel::{Step, Storage};
 use crate::modifiers::Word;
 use crate::scope::{Change, Entity, Space, Variable, VariableId};
 use crate::types::{FAULTY, NULL, Ty, VOID};
+use crate::values::{Place, Site};
 
 /// The code of a block, as its items are checked.
 ///
@@ -74,7 +75,7 @@ impl Checker<'_> {
         // For a function to be seen from the start, the types that it names must be so too.
         let is_hoisted =
             |row: &&[Id<Item>]| self.rules.functions_in_any_order && sort(&row[0]) == "type";
-        let (types, rows): (Vec<_>, Vec<_>) = rows.into_iter().partition(is_hoisted);
+        let (types, mut rows): (Vec<_>, Vec<_>) = rows.into_iter().partition(is_hoisted);
         types.into_iter().for_each(|row| self.type_row(row));
         let mut declared = std::collections::VecDeque::new();
         if self.rules.functions_in_any_order {
@@ -83,6 +84,12 @@ impl Checker<'_> {
             }
         }
 
+        // A program that starts at an entry has set all its globals by then, so functions see them all.
+        let sees_all =
+            self.rules.functions_in_any_order && steps.is_top && self.rules.entry.is_some();
+        if sees_all {
+            rows.sort_by_key(|row| sort(&row[0]) == "function");
+        }
         for row in rows {
             self.at(tree.span(row[0]), |checker| match tree.get(row[0]) {
                 Item::Type { .. } => checker.type_row(row),
@@ -225,11 +232,21 @@ impl Checker<'_> {
         variable.constant = value.constant.filter(|_| change == Change::Never);
         let var = variable.var;
         let is_own_value = self.facts.mentioned.contains(&id);
-        if steps.is_top || steps.is_past_row || is_own_value {
-            if !steps.is_top {
-                let zero = self.kernel.zero(self.kernel.type_of(value.code));
-                steps.early.push(Step::Let(var, zero));
+        let is_made_early = is_own_value || (steps.is_past_row && !steps.is_top);
+        if is_made_early {
+            // An aggregate keeps its place, since its own value or a later case may lead to it.
+            let blank = self.blank(value.ty);
+            let made = if steps.is_top {
+                Step::Do(self.kernel.set(var, blank))
+            } else {
+                Step::Let(var, blank)
+            };
+            steps.early.push(made);
+            let place = Place::new(value.ty, Site::Variable(var));
+            if let Ok(store) = self.store(&place, value.code) {
+                steps.push(Step::Do(store));
             }
+        } else if steps.is_top {
             steps.push(Step::Do(self.kernel.set(var, value.code)));
         } else {
             steps.push(Step::Let(var, value.code));

@@ -23,6 +23,7 @@ pub(crate) struct Checker<'a> {
     pub(crate) classes: Classes,
     pub(crate) functions: Vec<Function>,
     pub(crate) variables: Vec<Variable>,
+    pub(crate) implicit_variables: FxHashMap<String, crate::scope::VariableId>,
     pub(crate) scope: Scope,
     pub(crate) context: Context,
 
@@ -113,6 +114,7 @@ impl<'a> Checker<'a> {
             classes: Classes::default(),
             functions: Vec::new(),
             variables: Vec::new(),
+            implicit_variables: FxHashMap::default(),
             scope: Scope::default(),
             context: Context::default(),
             kernel: Kernel::new(),

@@ -89,8 +89,9 @@ impl Checker<'_> {
             }
             _ => return None,
         };
+        let is_announcement = body.is_none() && self.classes.root.is_none();
         let result = result.map_or(VOID, |result| self.written_type(result).unwrap_or(FAULTY));
-        let parameters = self.parameters(&parameters);
+        let parameters = self.parameters(&parameters, is_announcement);
         let throws =
             throws.into_iter().filter_map(|class| self.exception_type(class).ok()).collect();
         self.note_type(item, result);
@@ -113,7 +114,12 @@ impl Checker<'_> {
         Some((name, function))
     }
 
-    fn parameters(&mut self, groups: &[Id<nodes::Parameter>]) -> Vec<Parameter> {
+    /// Those of an announcement may all have one name, which the grammar gives to the nameless.
+    fn parameters(
+        &mut self,
+        groups: &[Id<nodes::Parameter>],
+        is_announcement: bool,
+    ) -> Vec<Parameter> {
         let mut parameters: Vec<Parameter> = Vec::new();
         let mut places = FxHashMap::default();
         for &group in groups {
@@ -137,7 +143,9 @@ impl Checker<'_> {
                         "only the last parameter can take any number of values",
                     ));
                 }
-                if let Some(earlier) = places.insert(self.key(name), name.span) {
+                if let Some(earlier) = places.insert(self.key(name), name.span)
+                    && !is_announcement
+                {
                     self.report_twice(name, earlier);
                 }
                 let mut ty =
@@ -169,7 +177,7 @@ impl Checker<'_> {
         for &item in row {
             let Some((name, function)) = self.heading(item) else { continue };
             if let Item::Function { modifiers, .. } = self.tree.get(item) {
-                self.modifiers(&modifiers, &[Word::Static], "a function", name.span);
+                self.modifiers(&modifiers, &[Word::Static, Word::Public], "a function", name.span);
             }
             let has_body = function.body.is_some();
             let id = self.declare_function(name, function, first_of_row, steps);

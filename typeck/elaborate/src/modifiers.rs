@@ -102,7 +102,11 @@ impl Checker<'_> {
                 accepted.push((word, text));
             }
         }
-        accepted.iter().fold(Modifiers::default(), |modifiers, &(word, _)| modifiers.with(word))
+        let all = accepted.iter().fold(Modifiers::default(), |all, &(word, _)| all.with(word));
+        let is_public = self.rules.public_by_default
+            && allowed.contains(&Word::Public)
+            && all.access() == Access::Package;
+        if is_public { all.with(Word::Public) } else { all }
     }
 }
 

@@ -12,7 +12,7 @@ mod names;
 mod run_time_types;
 
 pub(crate) use dispatch::Dispatch;
-use names::Owner;
+pub(crate) use names::Owner;
 
 use etape_lexer::Span;
 use etape_surface::Id;

@@ -229,7 +229,7 @@ impl Checker<'_> {
                     .rsplit('.')
                     .next()
                     .is_some_and(|last| last.starts_with(char::is_uppercase));
-                if fault.hints.is_empty() && is_capital {
+                if fault.hints.is_empty() && is_capital && self.lacks_some_library() {
                     fault.note(PERHAPS_UNSUPPORTED)
                 } else {
                     fault
@@ -367,12 +367,18 @@ impl Checker<'_> {
         }
     }
 
+    /// Whether the language has a standard library of which the prelude is only a part.
+    pub(crate) fn lacks_some_library(&self) -> bool {
+        !self.rules.unsupported_classes.is_empty()
+    }
+
     pub(super) fn no_member(&self, ty: Ty, name: Token, noun: &str, space: Space) -> Diagnostic {
         let text = self.text(name);
         let fault = error(name.span, format!("{} has no {noun} `{text}`", self.shown(ty)));
         let Type::Class(class) = self.types[ty] else { return fault };
         let fault = fault.suggest(text, self.classes.member_names(class, space));
-        if fault.hints.is_empty() && self.surface.files[self.classes[class].file].is_prelude {
+        let is_of_library = self.surface.files[self.classes[class].file].is_prelude;
+        if fault.hints.is_empty() && is_of_library && self.lacks_some_library() {
             return fault.note("if the language's standard library has it, it is not supported");
         }
         fault
@@ -390,8 +396,8 @@ impl Checker<'_> {
         match modifiers.access() {
             Access::Public => true,
             Access::Private => here == Some(owner),
-            _ if self.is_in_package_of(owner) => true,
-            Access::Package => false,
+            Access::Package => self.is_in_package_of(owner),
+            _ if self.is_in_package_of(owner) && !self.rules.protected_excludes_package => true,
             Access::Protected => here.is_some_and(|here| {
                 let is_own_object =
                     through.is_none_or(|through| self.classes.inherits(through, here));

@@ -13,6 +13,7 @@ use crate::types::{BOOL, Bounds, FAULTY, INT, TEXT, Ty, Type};
 impl Checker<'_> {
     pub(super) fn element(&mut self, array: Id<Exp>, index: Id<Exp>) -> Checked<Place> {
         let value = self.exp(array)?;
+        let value = self.followed(value, array)?;
         if value.ty == TEXT
             && let Some(character) = self.character_type()
         {

@@ -83,7 +83,12 @@ impl Checker<'_> {
         for (position, Argument { value, exp }) in arguments.into_iter().enumerate() {
             let formal = self.formal_type(chosen, position).ok_or(Reported)?;
             if position < plain_count && parameters[position].modifiers.has(Word::ByReference) {
-                codes.push(self.address(exp.ok_or(Reported)?)?.code);
+                let mut pointer = self.address(exp.ok_or(Reported)?)?;
+                if self.is_opened(value.ty, formal) {
+                    let opened = self.converted(Value::new(pointer.code, value.ty), formal)?;
+                    pointer = self.new_variable_behind_pointer(opened.code, formal)?;
+                }
+                codes.push(pointer.code);
                 continue;
             }
             let value = self.converted(value, formal)?;

@@ -42,10 +42,10 @@ impl Checker<'_> {
             (_, Type::Text) if matches!(value.constant, Some(Constant::Text(_))) => true,
             (Type::Text, _) if self.letters_for(value, to).is_some() => true,
             (Type::Character { .. }, Type::Text) => !self.rules.characters_are_numbers,
-            (Type::Fixed { element, .. }, Type::Array(wanted)) => element == wanted,
+            (Type::Fixed { .. }, _) => self.is_opened(from, to),
             (Type::Bool, _) | (_, Type::Bool) if is_scalar(from) && is_scalar(to) => true,
             (Type::Enumeration, _) | (_, Type::Enumeration) if self.rules.narrowing_is_implicit => {
-                self.types[from].is_ordinal() && self.types[to].is_ordinal()
+                [from, to].iter().all(|&ty| self.types[ty].is_ordinal() || is_scalar(ty))
             }
             _ if is_scalar(from) && is_scalar(to) => self.rules.narrowing_is_implicit,
             _ => {

@@ -136,13 +136,21 @@ impl Checker<'_> {
             let is_by_reference =
                 parameters.get(position).is_some_and(|p| p.modifiers.has(Word::ByReference));
             !self.formal_type(chosen, position).is_some_and(|formal| match is_by_reference {
-                true => value.ty == formal,
+                true => value.ty == formal || self.is_opened(value.ty, formal),
                 false => {
                     self.converts(value, formal, leeway)
                         || self.fits_by_branches(&arguments[position], formal)
                 }
             })
         })
+    }
+
+    /// Whether an array of a fixed size is seen as one of any length, which shares its elements.
+    pub(super) fn is_opened(&self, from: Ty, to: Ty) -> bool {
+        match (self.types[from], self.types[to]) {
+            (Type::Fixed { element, .. }, Type::Array(wanted)) => element == wanted,
+            _ => false,
+        }
     }
 
     /// The branches of a choice may share several interfaces, of which its type is only one.
@@ -216,9 +224,8 @@ impl Checker<'_> {
             error(place, format!("no `{name}` takes `({given})`"))
                 .note(format!("there are {}", known.join(", ")))
         };
-        if candidates.iter().all(|&candidate| {
-            self[candidate].owner.is_some() && self.surface.files[self[candidate].file].is_prelude
-        }) {
+        let is_of_library = |&other: &FunctionId| self.surface.files[self[other].file].is_prelude;
+        if self.lacks_some_library() && candidates.iter().all(is_of_library) {
             return self.report(
                 fault.note("if the language's standard library has another, it is not supported"),
             );

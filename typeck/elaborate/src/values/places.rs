@@ -5,9 +5,9 @@ use etape_surface::{Id, Token};
 
 use super::Constant;
 use crate::checker::{Checked, Checker, Reported, Value, error};
-use crate::classes::ClassId;
+use crate::classes::{ClassId, Owner};
 use crate::flow::Subject;
-use crate::kernel::{self, Code, Op, Step, Var};
+use crate::kernel::{self, Code, Op, Step, Storage, Var};
 use crate::scope::{Change, Entity, Space, VariableId};
 use crate::types::{FAULTY, INT, Ty, Type};
 
@@ -148,7 +148,10 @@ impl Checker<'_> {
         let place = match self.tree.get(exp) {
             Exp::Variable { name } => self.named_place(exp, name, is_target)?,
             Exp::Field { of, name } => {
-                let owner = self.owner(of, exp)?;
+                let owner = match self.owner(of, exp)? {
+                    Owner::Value(value) => Owner::Value(self.followed(value, of)?),
+                    other => other,
+                };
                 self.member(exp, of, owner, name)?
             }
             Exp::Element { array, index } => self.element(array, index)?,
@@ -206,11 +209,26 @@ impl Checker<'_> {
             {
                 Ok(Place::computed(self.call(name, &[])?, NO_PLACE))
             }
+            None if self.rules.implicit_variables => {
+                let variable = self.implicit_variable(name);
+                Ok(self.variable_place(exp, variable))
+            }
             None => {
                 let fault = error(name.span, format!("there is no variable `{text}`"));
                 Err(self.report(self.with_suggestion(fault, text, Space::Variables)))
             }
         }
+    }
+
+    fn implicit_variable(&mut self, name: Token) -> VariableId {
+        let key = self.key(name);
+        if let Some(&known) = self.implicit_variables.get(&key) {
+            return known;
+        }
+        let variable =
+            self.in_block(|checker| checker.new_variable(name, INT, Change::Free, Storage::Global));
+        self.implicit_variables.insert(key, variable);
+        variable
     }
 
     fn variable_place(&mut self, exp: Id<Exp>, id: VariableId) -> Place {

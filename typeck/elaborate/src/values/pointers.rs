@@ -54,6 +54,17 @@ impl Checker<'_> {
         Ok(Value::new(self.new_object(ty, vec![read, write]), ty))
     }
 
+    /// What has the fields or the elements, when `exp` stands before one.
+    pub(super) fn followed(&mut self, value: Value, exp: Id<Exp>) -> Checked {
+        let Type::Pointer(target) = self.types[value.ty] else { return Ok(value) };
+        if !self.rules.pointers_are_followed {
+            let fault = self.error_in(exp, format!("{} has no parts", self.shown(value.ty)));
+            return Err(self.report(fault.hint("follow the pointer first")));
+        }
+        let content = self.load(&Place::new(target, Site::Pointed(value.code)))?;
+        Ok(Value::new(content, target))
+    }
+
     /// What a pointer of closures leads to. `None` for any other type.
     pub(super) fn closed_target(&self, ty: Ty) -> Option<Ty> {
         let Type::Pointer(target) = self.types[ty] else { return None };
