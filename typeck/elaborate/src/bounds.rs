@@ -92,7 +92,13 @@ impl Checker<'_> {
         match value.constant {
             Some(Constant::Int(number)) => Ok((number, value.ty)),
             Some(Constant::Bool(truth)) => Ok((truth.into(), value.ty)),
-            Some(_) => self.refuse_exp(exp, format!("{} cannot be a bound", self.shown(value.ty))),
+            Some(_) => self.refuse_exp(
+                exp,
+                format!(
+                    "expected a constant that can be counted, but found {}",
+                    self.shown(value.ty)
+                ),
+            ),
             None => self.refuse_exp(exp, "this must be a constant"),
         }
     }

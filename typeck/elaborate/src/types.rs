@@ -275,7 +275,7 @@ impl Checker<'_> {
         before + core + &after
     }
 
-    fn text_of_bounds(&self, Bounds { ty, first, length }: Bounds) -> String {
+    pub(crate) fn text_of_bounds(&self, Bounds { ty, first, length }: Bounds) -> String {
         let text = |number: i64| match (self.types[ty], u8::try_from(number)) {
             (Type::Enumeration, _) => {
                 self.types.constants(ty).nth(number as usize).unwrap_or_default().to_owned()

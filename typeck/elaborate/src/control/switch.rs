@@ -44,7 +44,7 @@ impl Checker<'_> {
         let mut value = self.unboxed(written.clone())?;
         let is_wide = self.types[value.ty] == Type::Integer { bits: 64 } && value.ty != INT;
         let is_text = value.ty == self.string_type() || value.ty == TEXT;
-        if !is_text && (!self.types[value.ty].is_ordinal() || is_wide) {
+        if !is_text && (!self.can_count(value.ty) || is_wide) {
             return self.refuse_exp(
                 subject,
                 format!("there is no choice of cases on {}", self.shown(value.ty)),
@@ -164,13 +164,15 @@ impl Checker<'_> {
         let value = self.converted(value, self.unboxed_type(subject.ty))?;
         if value.constant.is_none() {
             self.refuse_exp(exp, "the label of a case must be a constant")
+        } else if value.ty == BOOL {
+            self.renumbered(value, INT)
         } else {
             Ok(value)
         }
     }
 
     fn refuse_label(&mut self, span: Span, earlier: Span) -> Checked<()> {
-        Err(self.report(error(span, "another case has this label").at(earlier, "here")))
+        Err(self.report(error(span, "another case has this label").at(earlier, "first used here")))
     }
 
     /// -1 if no case is chosen.
@@ -191,7 +193,7 @@ impl Checker<'_> {
                 if subject.ty == TEXT { subject.code } else { self.object_of(subject.code)? };
             return Ok(self.kernel.block(vec![Step::Do(exists)], otherwise));
         }
-        let subject = self.plain_integer(subject);
+        let subject = self.ordinal_number(subject);
         let mut arms = Vec::new();
         for (first, (last, number, _)) in labels.ranges {
             let number = self.kernel.int(number);

@@ -104,13 +104,13 @@ impl Checker<'_> {
         let index = self.kernel.settle(index, steps);
         let mut items = self.items_of_array(&array)?;
         // Otherwise the machine's own test serves.
-        if self.has_support("index_fault") {
+        if self.has_support("index_fault") || self.types[array.ty].is_aggregate() {
             items = self.kernel.settle(items, steps);
             let length = self.kernel.primitive("alength", [items], kernel::INT);
             let is_below = self.kernel.with_int("lt", index, 0, kernel::BOOL);
             let is_above = self.kernel.primitive("ge", [index, length], kernel::BOOL);
             let is_outside = self.kernel.or_else(is_below, is_above);
-            let fault = self.index_fault(index, length)?;
+            let fault = self.index_fault(array.ty, index, length)?;
             steps.push(Step::Do(self.kernel.when(is_outside, fault)));
         }
         Ok([items, index])
@@ -169,11 +169,6 @@ impl Checker<'_> {
                 format!("{} has only {}", self.shown(ty), counted(length, "element")),
             );
         }
-        self.fixed_array_from(ty, values)
-    }
-
-    /// The elements past the last value are blank.
-    pub(super) fn fixed_array_from(&mut self, ty: Ty, values: Vec<Value>) -> Checked {
         let mut steps = Vec::new();
         let blank = self.blank(ty);
         let array = Value::new(self.kernel.settle(blank, &mut steps), ty);

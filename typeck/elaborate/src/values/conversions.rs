@@ -40,7 +40,10 @@ impl Checker<'_> {
         let is_implicit = match (self.types[from], self.types[to]) {
             (Type::Void, _) => return to == VOID,
             (_, Type::Text) if matches!(value.constant, Some(Constant::Text(_))) => true,
-            (Type::Text, _) if self.letters_for(value, to).is_some() => true,
+            (Type::Text, _) if self.fits_in_letters(value, to) => true,
+            (Type::Fixed { .. }, Type::Text) => {
+                self.is_array_of_letters(from) && !self.rules.characters_are_numbers
+            }
             (Type::Character { .. }, Type::Text) => !self.rules.characters_are_numbers,
             (Type::Fixed { .. }, _) => self.is_opened(from, to),
             (Type::Bool, _) | (_, Type::Bool) if is_scalar(from) && is_scalar(to) => true,
@@ -97,7 +100,8 @@ impl Checker<'_> {
                 }
                 _ => self.text_of_byte(value.code),
             },
-            (Type::Text, _) if to != TEXT && self.letters_for(&value, to).is_some() => {
+            (Type::Fixed { .. }, Type::Text) => self.text_of_letters(&value)?,
+            (Type::Text, _) if self.fits_in_letters(&value, to) => {
                 return self.array_of_letters(&value, to);
             }
             (_, Type::Text) => {
@@ -152,6 +156,8 @@ impl Checker<'_> {
             fault.note(format!(
                 "not every {found_text} fits in {wanted_text}, so this needs an explicit conversion"
             ))
+        } else if found == TEXT && self.is_array_of_letters(wanted) {
+            fault.note("such an array takes only a constant string that is no longer than itself")
         } else if self.is_subtype(wanted, found) {
             fault.note(format!("not every {found_text} is {wanted_text}, so this needs a cast"))
         } else {

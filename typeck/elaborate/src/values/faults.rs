@@ -4,7 +4,7 @@ use etape_ast::TypeId;
 
 use crate::checker::{Checked, Checker, Value};
 use crate::kernel::{self, Code};
-use crate::types::{TEXT, Ty};
+use crate::types::{TEXT, Ty, Type};
 
 impl Checker<'_> {
     /// The object of a reference, which must not be null.
@@ -22,9 +22,15 @@ impl Checker<'_> {
         self.fault("division_fault", Vec::new(), "division by zero", kernel::UNIT)
     }
 
-    pub(super) fn index_fault(&mut self, index: Code, length: Code) -> Checked<Code> {
+    pub(super) fn index_fault(&mut self, array: Ty, index: Code, length: Code) -> Checked<Code> {
         let facts = [index, length].map(|number| self.integer_of(number, crate::types::INT));
-        self.fault("index_fault", facts.into(), "index out of bounds", kernel::UNIT)
+        let message = match self.types[array] {
+            Type::Fixed { indices, .. } => {
+                format!("this index is not in {}", self.text_of_bounds(indices))
+            }
+            _ => "index out of bounds".to_owned(),
+        };
+        self.fault("index_fault", facts.into(), &message, kernel::UNIT)
     }
 
     pub(super) fn size_fault(&mut self, length: Code) -> Checked<Code> {

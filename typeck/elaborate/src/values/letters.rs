@@ -1,7 +1,7 @@
 //! Arrays of characters as strings, in languages such as C and Oberon. A 0 ends the string.
 
 use super::Constant;
-use crate::checker::{Checked, Checker, Reported, Value};
+use crate::checker::{Checked, Checker, Value};
 use crate::kernel::{self, Code, Step, Storage};
 use crate::types::{Ty, Type};
 
@@ -11,27 +11,37 @@ impl Checker<'_> {
         self.types[ty].element().is_some_and(is_letter) && !self.is_object(ty)
     }
 
-    /// The codes of a constant string, if an array of type `to` can hold them.
-    pub(super) fn letters_for<'v>(&self, string: &'v Value, to: Ty) -> Option<&'v [u16]> {
-        let Some(Constant::Text(codes)) = &string.constant else { return None };
-        let fits = match self.types[to] {
-            Type::Fixed { indices, .. } => codes.len() as i64 <= indices.length,
-            _ => true,
+    /// Whether an array of type `to` can hold a plain string.
+    pub(super) fn fits_in_letters(&self, string: &Value, to: Ty) -> bool {
+        let fits = match (self.types[to], &string.constant) {
+            (Type::Fixed { indices, .. }, Some(Constant::Text(codes))) => {
+                codes.len() as i64 <= indices.length
+            }
+            (form, _) => !form.is_aggregate(),
         };
-        (fits && self.is_array_of_letters(to)).then_some(codes)
+        fits && self.is_array_of_letters(to)
     }
 
     pub(super) fn array_of_letters(&mut self, string: &Value, ty: Ty) -> Checked {
-        let letter = self.types[ty].element().ok_or(Reported)?;
-        let mut letters = Vec::new();
-        for &code in self.letters_for(string, ty).ok_or(Reported)? {
-            letters.push(self.constant(Constant::Int(code.into()), letter)?);
-        }
-        if self.types[ty].is_aggregate() {
-            return self.fixed_array_from(ty, letters);
-        }
-        letters.push(self.constant(Constant::Int(0), letter)?);
-        Ok(self.array_from(ty, letters))
+        let mut steps = Vec::new();
+        let text = self.kernel.settle(string.code, &mut steps);
+        let length = self.kernel.primitive("slength", [text], kernel::INT);
+        let length = self.kernel.settle(length, &mut steps);
+        let array = if self.types[ty].is_aggregate() {
+            self.blank(ty)
+        } else {
+            let count = self.kernel.with_int("wadd", length, 1, kernel::INT);
+            let zero = self.kernel.int(0);
+            self.array_filled_with(ty, count, zero, true)
+        };
+        let array = Value::new(self.kernel.settle(array, &mut steps), ty);
+        let items = self.items_of_array(&array)?;
+        let counter = self.kernel.variable("index", kernel::INT, Storage::Local);
+        let index = self.kernel.get(counter);
+        let code = self.byte_of_text(text, index);
+        let copy = self.kernel.primitive("aset", [items, index, code], kernel::UNIT);
+        steps.push(Step::Do(self.kernel.count_up(counter, length, copy)));
+        Ok(Value::new(self.kernel.block(steps, array.code), ty))
     }
 
     /// The plain string of the characters before the first 0.

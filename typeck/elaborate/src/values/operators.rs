@@ -251,8 +251,9 @@ impl Checker<'_> {
         let both = |test: &dyn Fn(Ty) -> bool| test(left.ty) && test(right.ty);
         let are_integers = both(&|ty| self.is_integral(ty));
         let are_numbers = both(&|ty| self.is_number(ty));
-        let are_texts = [left.ty, right.ty].contains(&TEXT)
-            && [&left, &right].iter().all(|side| self.converts(side, TEXT, Leeway::Boxing));
+        let are_texts =
+            [left.ty, right.ty].iter().any(|&ty| ty == TEXT || self.is_array_of_letters(ty))
+                && [&left, &right].iter().all(|side| self.converts(side, TEXT, Leeway::Boxing));
         let are_letters =
             both(&|ty| matches!(self.types[ty], Type::Character { .. })) && !are_numbers;
         let promoted = self.promoted(left.ty, right.ty);

@@ -108,10 +108,11 @@ impl Checker<'_> {
         Ok(place)
     }
 
-    /// What a field or an element is a part of, as far out as `is_part_of` allows.
+    /// What a field, an element or a pointer's target is reached from, as far out as `is_part_of` allows.
     fn whole_of(&self, mut exp: Id<Exp>, is_part_of: fn(&Self, Id<Exp>) -> bool) -> Id<Exp> {
-        while let Exp::Field { of: whole, .. } | Exp::Element { array: whole, .. } =
-            self.tree.get(exp)
+        while let Exp::Field { of: whole, .. }
+        | Exp::Element { array: whole, .. }
+        | Exp::Dereference { pointer: whole } = self.tree.get(exp)
             && is_part_of(self, whole)
         {
             exp = whole;
