@@ -13,7 +13,7 @@ use super::ClassId;
 use crate::checker::Checker;
 use crate::functions::FunctionId;
 use crate::kernel::{ROOT, Selector, SelectorId};
-use crate::modifiers::Word;
+use crate::modifiers::{Access, Word};
 use crate::types::Ty;
 
 #[derive(Default)]
@@ -79,6 +79,26 @@ impl Checker<'_> {
         let result = self[method].result;
         let root = self.classes.root.filter(|_| self.is_object(result));
         Key::Signature(signature.0, signature.1, root.map_or(result, |root| self.classes[root].ty))
+    }
+
+    /// A method above this one that would share its slot, although it is not overridden.
+    pub(super) fn rival_for_slot(
+        &self,
+        method: FunctionId,
+        overridden: &[FunctionId],
+    ) -> Option<FunctionId> {
+        let key = self.key_of(method);
+        let Key::Signature(name, ..) = &key else { return None };
+        let above = self.classes.lineage(self[method].owner?).skip(1);
+        let mut namesakes =
+            above.filter_map(|class| self.classes[class].methods.get(name)).flatten().copied();
+        namesakes.find(|&other| {
+            self.is_virtual(method)
+                && self.is_virtual(other)
+                && !overridden.contains(&other)
+                && self[other].modifiers.access() == Access::Package
+                && self.key_of(other) == key
+        })
     }
 
     /// All the methods of a selector give their result at one type.

@@ -85,7 +85,8 @@ impl Checker<'_> {
         let has_other_result = is_abstract(method)
             && !self[chosen].is_faulty()
             && !self[method].is_faulty()
-            && !self.is_subtype(self[chosen].result, self[method].result);
+            && !self.is_subtype(self[chosen].result, self[method].result)
+            && self.overridden(chosen).into_iter().all(is_abstract);
         let is_concrete = !self.classes[class].modifiers.has(Word::Abstract);
         let message = if is_concrete && has_no_body {
             format!("`{name}` is not {}, so it must give {shown} a body", self.word("abstract"))
@@ -159,6 +160,10 @@ impl Checker<'_> {
             }
         }
         let shown = self.shown_function(method);
+        if let Some(other) = self.rival_for_slot(method, &overridden) {
+            let other = self.qualified_function(other);
+            self.report(error(span, format!("{shown} is like {other} of another package, and like a method of an interface, which is not supported")));
+        }
         if modifiers.has(Word::Override)
             && (overridden.is_empty() || modifiers.has(Word::Static))
             && !self[method].is_faulty()

@@ -23,7 +23,8 @@ impl Checker<'_> {
                     self.classes[owner].is_interface || self.classes[class].is_interface;
                 let is_overridden = found.iter().any(|&(lower, other)| {
                     let has_body = !self[other].modifiers.has(Word::Abstract)
-                        && !self.classes[lower].is_interface;
+                        && !self.classes[lower].is_interface
+                        && self.inherits_method(class, other);
                     self.has_same_signature(method, other)
                         && (has_body || self.classes.inherits(lower, owner))
                 });

@@ -1,9 +1,11 @@
 //! Classes and interfaces. This file has what is known of each, and the others the rules.
 
+mod access;
 mod bodies;
 mod declare;
 mod dispatch;
 mod fields;
+mod imports;
 mod inheritance;
 mod initialise;
 mod members;
@@ -40,7 +42,7 @@ pub(crate) struct Classes {
     /// How many classes have each simple name.
     namesakes: FxHashMap<String, usize>,
     /// By file.
-    imports: Vec<names::Imports>,
+    imports: Vec<imports::Imports>,
 
     // Those that the rules name.
     pub(crate) root: Option<ClassId>,

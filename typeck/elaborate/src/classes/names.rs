@@ -1,34 +1,17 @@
-//! Packages and imports: which class a name means, and what stands before a dot.
+//! Which class a name means, and what stands before a dot.
 
 use etape_lexer::{Diagnostic, Span};
-use etape_surface::nodes::{Exp, Import, Program};
+use etape_surface::nodes::Exp;
 use etape_surface::{Id, Token};
-use rustc_hash::FxHashMap;
 
 use super::ClassId;
 use crate::checker::{Checked, Checker, Reported, Value, error};
-use crate::modifiers::{Access, Modifiers, Word};
+use crate::modifiers::Word;
 use crate::scope::Space;
 use crate::types::{Ty, Type};
 
-const PERHAPS_UNSUPPORTED: &str =
+pub(super) const PERHAPS_UNSUPPORTED: &str =
     "if it belongs to the language's standard library, it is not supported";
-
-/// What one file sees of the others.
-#[derive(Default)]
-pub(super) struct Imports {
-    package: String,
-    classes: FxHashMap<String, ClassId>,
-    packages: Vec<String>,
-    /// Classes whose static members it takes: the one that is named, or else all.
-    pub(super) members: Vec<(ClassId, Option<Token>)>,
-}
-
-impl Imports {
-    pub(super) fn qualified(&self, name: &str) -> String {
-        if self.package.is_empty() { name.to_owned() } else { format!("{}.{name}", self.package) }
-    }
-}
 
 /// What stands before a dot.
 pub(crate) enum Owner {
@@ -41,134 +24,6 @@ pub(crate) enum Owner {
 }
 
 impl Checker<'_> {
-    pub(super) fn package_of(&self, file: usize) -> Imports {
-        let package = match self.tree.get(self.surface.files[file].root) {
-            Program::Unit { package, .. } => self.dotted(&package),
-            _ => String::new(),
-        };
-        Imports { package, packages: self.rules.implicit_imports.clone(), ..Imports::default() }
-    }
-
-    fn dotted(&self, path: &[Token]) -> String {
-        path.iter().map(|&name| self.key(name)).collect::<Vec<_>>().join(".")
-    }
-
-    /// A class stands for a package too, since it could have classes in it.
-    fn knows_package(&self, package: &str) -> bool {
-        let is_in_it =
-            |class: &String| class.rsplit_once('.').is_some_and(|(home, _)| home == package);
-        self.classes.imports.iter().any(|imports| imports.package == package)
-            || self.classes.by_full_name.contains_key(package) && package.contains('.')
-            || self.rules.unsupported_classes.iter().any(is_in_it)
-    }
-
-    /// A package cannot have the full name of a class, or be inside one that has.
-    pub(super) fn check_package(&mut self, file: usize) {
-        let Program::Unit { package, .. } = self.tree.get(self.surface.files[file].root) else {
-            return;
-        };
-        for length in 2..=package.len() {
-            let name = self.dotted(&package[..length]);
-            if self.classes.by_full_name.contains_key(&name) {
-                self.report(error(
-                    package[length - 1].span,
-                    format!("`{name}` is a class, so it cannot be a package too"),
-                ));
-            }
-        }
-    }
-
-    /// Other files find a public class by the name of its file. The main file may have any name.
-    pub(super) fn check_file_name(&mut self, class: Token, file: usize) {
-        let Some(extension) = &self.rules.file_extension else { return };
-        let wanted = format!("{}.{extension}", self.text(class));
-        let found = &self.surface.files[file];
-        let name = found.path.rsplit(['/', '\\']).next().unwrap_or_default();
-        if file > 0 && !found.is_prelude && self.folded(name) != self.folded(&wanted) {
-            let message = format!(
-                "`{}` is {}, so its file must be named `{wanted}`",
-                self.text(class),
-                self.word("public")
-            );
-            self.report(error(class.span, message));
-        }
-    }
-
-    pub(super) fn resolve_imports(&mut self, file: usize) {
-        let Program::Unit { imports, .. } = self.tree.get(self.surface.files[file].root) else {
-            return;
-        };
-        for import in imports {
-            self.resolve_import(import, file).ok();
-        }
-    }
-
-    fn resolve_import(&mut self, import: Id<Import>, file: usize) -> Checked<()> {
-        match self.tree.get(import) {
-            Import::Package { path } => {
-                let package = self.dotted(&path);
-                if !self.is_in_prelude() && !self.knows_package(&package) {
-                    let fault =
-                        error(self.tree.span(import), format!("there is no package `{package}`"));
-                    return Err(self.report(fault.note(PERHAPS_UNSUPPORTED)));
-                }
-                self.classes.imports[file].packages.push(package);
-            }
-            // The prelude is loaded only as far as it is used.
-            Import::Class { path }
-                if self.is_in_prelude()
-                    && !self.classes.by_full_name.contains_key(&self.dotted(&path)) => {}
-            Import::Class { path } => {
-                let class = self.class_in_package(&path)?;
-                let name = self.folded(&self.classes[class].name);
-                let imports = &self.classes.imports[file];
-                let own = self.classes.by_full_name.get(&imports.qualified(&name));
-                let rival = own
-                    .filter(|&&own| self.classes[own].file == file)
-                    .or(imports.classes.get(&name));
-                if rival.is_some_and(|&rival| rival != class) {
-                    return self.refuse(
-                        self.tree.span(import),
-                        format!("this file has another class `{name}` already"),
-                    );
-                }
-                self.classes.imports[file].classes.insert(name, class);
-            }
-            Import::Members { path } => {
-                let class = self.class_in_package(&path)?;
-                self.classes.imports[file].members.push((class, None));
-            }
-            Import::Member { mut path } => {
-                let member = path.pop();
-                let class = self.class_in_package(&path)?;
-                self.classes.imports[file].members.push((class, member));
-            }
-            _ => {}
-        }
-        Ok(())
-    }
-
-    pub(super) fn check_imported_members(&mut self, file: usize) {
-        for (class, member) in self.classes.imports[file].members.clone() {
-            let Some(member) = member else { continue };
-            let name = self.key(member);
-            let has_field = self
-                .fields_named(class, &name)
-                .iter()
-                .any(|&field| self.classes[field].is_static());
-            if !has_field
-                && self.methods_named(class, &name).iter().all(|&method| self[method].has_this())
-            {
-                self.report(self.no_member(
-                    self.classes[class].ty,
-                    member,
-                    "static member",
-                    Space::Functions,
-                ));
-            }
-        }
-    }
-
     /// The class that a simple or a qualified name means here.
     pub(crate) fn class_at(&mut self, path: &[Token]) -> Checked<ClassId> {
         let name = match *path {
@@ -189,7 +44,7 @@ impl Checker<'_> {
         }
     }
 
-    fn class_in_package(&mut self, path: &[Token]) -> Checked<ClassId> {
+    pub(super) fn class_in_package(&mut self, path: &[Token]) -> Checked<ClassId> {
         let span = path.last().map_or(Span::default(), |last| last.span);
         let name = self.dotted(path);
         match self.classes.by_full_name.get(&name) {
@@ -376,70 +231,6 @@ impl Checker<'_> {
             return fault.note("if the language's standard library has it, it is not supported");
         }
         fault
-    }
-
-    /// Whether the code that is being checked may use a member of `owner`, on an object of the class
-    /// `through` if it is not static.
-    pub(super) fn may_use(
-        &self,
-        owner: ClassId,
-        modifiers: Modifiers,
-        through: Option<ClassId>,
-    ) -> bool {
-        let here = self.context.class;
-        match modifiers.access() {
-            Access::Public => true,
-            Access::Private => here == Some(owner),
-            _ if self.is_in_package_of(owner) => true,
-            Access::Package => false,
-            Access::Protected => here.is_some_and(|here| {
-                let is_own_object =
-                    through.is_none_or(|through| self.classes.inherits(through, here));
-                self.classes.inherits(here, owner) && (modifiers.has(Word::Static) || is_own_object)
-            }),
-        }
-    }
-
-    pub(super) fn refuse_access<T>(
-        &mut self,
-        span: Span,
-        what: &str,
-        owner: ClassId,
-        modifiers: Modifiers,
-    ) -> Checked<T> {
-        let owner = self.classes.shown_name(owner);
-        let message = match modifiers.access() {
-            Access::Private => format!("{what} is {} in `{owner}`", self.word("private")),
-            Access::Protected => format!("{what} is {} in `{owner}`", self.word("protected")),
-            _ => format!(
-                "{what} is not {}, so only the package of `{owner}` can use it",
-                self.word("public")
-            ),
-        };
-        self.refuse(span, message)
-    }
-
-    /// Whether `heir` inherits a member that `owner` declares with these modifiers.
-    pub(super) fn is_inherited(&self, heir: ClassId, owner: ClassId, modifiers: Modifiers) -> bool {
-        match modifiers.access() {
-            _ if heir == owner => true,
-            Access::Private => false,
-            Access::Package => {
-                self.share_package(self.classes[heir].file, self.classes[owner].file)
-            }
-            _ => true,
-        }
-    }
-
-    /// The same, where a class of another package between the two stops a member of the package.
-    pub(super) fn is_passed_down(
-        &self,
-        heir: ClassId,
-        owner: ClassId,
-        modifiers: Modifiers,
-    ) -> bool {
-        let mut below = self.classes.lineage(heir).take_while(|&class| class != owner);
-        below.all(|class| self.is_inherited(class, owner, modifiers))
     }
 
     /// The object that a method or a constructor runs on. `what` is the word that needs it.
