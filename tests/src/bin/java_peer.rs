@@ -37,8 +37,9 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
             "mutants" => (mutant(seed), "check"),
             _ => return Err(USAGE.into()),
         };
-        let theirs = jdk.ask(action, &text)?;
+        jdk.send(action, &text)?;
         let ours = if action == "run" { run(&text) } else { check(&text) };
+        let theirs = jdk.answer()?;
         let verdict = compare(&ours, &theirs);
         *counts.entry(verdict).or_insert(0) += 1;
         if ![SAME_RUN, ACCEPTED].contains(&verdict) && (verdict != SAME_LINE || action == "run") {

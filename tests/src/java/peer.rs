@@ -31,8 +31,18 @@ impl Jdk {
 
     /// The action is `run` or `check`. A program that passes a check has an empty answer.
     pub fn ask(&mut self, action: &str, text: &str) -> Result<String, Box<dyn Error>> {
+        self.send(action, text)?;
+        self.answer()
+    }
+
+    /// Starts a request, so that etape can work while the JVM does.
+    pub fn send(&mut self, action: &str, text: &str) -> Result<(), Box<dyn Error>> {
         let requests = self.process.stdin.as_mut().ok_or("the JVM has no input")?;
         writeln!(requests, "{action}\n{}\n{}", text.trim_end().lines().count(), text.trim_end())?;
+        Ok(())
+    }
+
+    pub fn answer(&mut self) -> Result<String, Box<dyn Error>> {
         let mut size = String::new();
         self.answers.read_line(&mut size)?;
         let mut answer = vec![0; size.trim().parse()?];
