@@ -12,7 +12,13 @@ use crate::{Result, malformed};
 
 impl Specialiser<'_> {
     pub(super) fn declare_data(&mut self) {
+        // Classes and data types share their names, and a program may call a class `list`.
         let mut names = UniqueNames::default();
+        if self.program.surface().is_some() {
+            for class in &self.typed.classes {
+                names.make(&class.name);
+            }
+        }
         for info in &self.typed.data {
             let mut parameters = Vec::new();
             for (index, &parameter) in (0..).zip(&info.parameters) {
