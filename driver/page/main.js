@@ -30,6 +30,7 @@ function serveHeader() {
 
 function start() {
   const source = part("source");
+  layOutFiles([{ name: source.file, text: source.text }, ...source.added_files]);
   const messages = document.getElementById("diagnostics");
   messages.append(...source.diagnostics.map((it) => element(`pre.${it.severity}`, it.rendered)));
   messages.hidden = source.diagnostics.length === 0;

@@ -2,9 +2,24 @@
 
 const LINE = 2 ** 21;
 
+/** The source pane has the files end to end, each under its name if there are several. */
+const sourceLines = [];
+const rowsBeforeFile = new Map();
+
+function layOutFiles(files) {
+  for (const { name, text } of files) {
+    if (files.length > 1) sourceLines.push({ heading: name, text: "" });
+    rowsBeforeFile.set(name, sourceLines.length);
+    text.split(/\r\n|\r|\n/).forEach((line, index) => sourceLines.push({ text: line, number: index + 1 }));
+  }
+  // A place in the main file need not name it.
+  rowsBeforeFile.set(undefined, rowsBeforeFile.get(files[0].name));
+}
+
 /** A place as two numbers that compare as positions do, or null. */
-function spanOf({ line, column, end_line, end_column }) {
-  return line ? { start: line * LINE + column, end: end_line * LINE + end_column } : null;
+function spanOf({ file, line, column, end_line, end_column }) {
+  const before = rowsBeforeFile.get(file) ?? 0;
+  return line ? { start: (before + line) * LINE + column, end: (before + end_line) * LINE + end_column } : null;
 }
 
 const within = (inner, outer) => outer.start <= inner.start && inner.end <= outer.end;
@@ -93,13 +108,13 @@ class Rows {
 
 /** The source, a line a row. Marks go by character, and the pointer by token. */
 class SourceRows extends Rows {
-  constructor({ text, diagnostics }, tokens = []) {
-    const lines = text.split(/\r\n|\r|\n/).map((line, index) => {
-      const [characters, start] = [Array.from(line), (index + 1) * LINE + 1];
-      return { characters, number: index + 1, span: { start, end: start + characters.length }, tokens: [] };
+  constructor({ diagnostics }, tokens = []) {
+    const lines = sourceLines.map(({ heading, text, number }, index) => {
+      const [characters, start] = [Array.from(text), (index + 1) * LINE + 1];
+      return { heading, characters, number, span: { start, end: start + characters.length }, tokens: [] };
     });
     super(lines, (line) => this.renderLine(line));
-    for (const token of tokens) lines[token.line - 1].tokens.push(token);
+    for (const token of tokens) lines[Math.floor(token.span.start / LINE) - 1].tokens.push(token);
     // An error at the end of the input has a place with no width.
     const widened = (span) => ({ ...span, end: Math.max(span.end, span.start + 1) });
     this.faults = diagnostics.map(spanOf).filter(Boolean).map(widened);
@@ -107,7 +122,8 @@ class SourceRows extends Rows {
     if (this.faults.length) this.wanted = Math.floor(this.faults[0].start / LINE) - 1;
   }
 
-  renderLine({ characters, number, span: { start, end }, tokens }) {
+  renderLine({ heading, characters, number, span: { start, end }, tokens }) {
+    if (heading) return element("span.heading", heading);
     const spans = [this.span, ...this.faults, ...tokens.map((it) => it.span)].filter(Boolean);
     const inner = spans.flatMap((it) => [it.start, it.end]).filter((at) => start < at && at <= end);
     const cuts = [...new Set([start, ...inner, end, end + 1])].sort((a, b) => a - b);
@@ -150,14 +166,16 @@ class SourceRows extends Rows {
 
 /** A tree whose nodes fold, by a click or by the left and right arrows. */
 class TreeRows extends Rows {
-  constructor(root) {
+  constructor({ tree: root, files }) {
     super([], (item) => this.renderNode(item));
     this.all = [];
     for (const pending = [[root, 0]]; pending.length; ) {
-      const [node, depth] = pending.pop();
+      const [node, depth, file] = pending.pop();
       const about = node.type && `${node.node} of type ${node.type}`;
-      this.all.push({ node, depth, about, span: spanOf(node), isFolded: false });
-      for (const child of [...node.children].reverse()) pending.push([child, depth + 1]);
+      this.all.push({ node, depth, about, span: spanOf({ ...node, file }), isFolded: false });
+      for (const [index, child] of [...node.children.entries()].reverse()) {
+        pending.push([child, depth + 1, depth === 0 ? files?.[index] : file]);
+      }
     }
     this.items = this.all;
     // Pointing redraws the rows, so the row under a press may be gone before a click ends.

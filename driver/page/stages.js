@@ -50,8 +50,8 @@ function stagesTab(source) {
   const stages = [
     ["Source", source, () => new SourceRows(source, tokens)],
     ["Tokens", document.getElementById("data-tokens"), () => tokenRows(tokens)],
-    ["Tree", part("ast"), ({ tree }) => new TreeRows(tree)],
-    ["Typed tree", part("tast"), ({ tree }) => new TreeRows(tree)],
+    ["Tree", part("ast"), (form) => new TreeRows(form)],
+    ["Typed tree", part("tast"), (form) => new TreeRows(form)],
     ["Bytecode", part("bc"), bytecodeRows],
     ["Register code", part("registers"), registerRows],
   ].filter(([, data]) => data);

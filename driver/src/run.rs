@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use etape_lexer::{Diagnostic, LineIndex, Phase, Source};
 use etape_vm::bytecode::Module;
-use etape_vm::{Host, Outcome, RunOptions, RuntimeError, RuntimeErrorKind, Verified};
+use etape_vm::{CallFrame, Host, Outcome, RunOptions, RuntimeError, RuntimeErrorKind, Verified};
 
 use crate::pipeline::{Form, assemble, span_of};
 use crate::{Compilation, Failure, HeapReport};
@@ -33,6 +33,8 @@ pub struct StackOptions {
     pub run: RunOptions,
     /// Write each instruction to the output too, with the frames, the stack and the heap's changes.
     pub is_traced: bool,
+    /// Trace the code of a prelude too, and not only the calls of it.
+    pub traces_prelude: bool,
 }
 
 impl Compilation {
@@ -48,7 +50,7 @@ impl Compilation {
             etape_vm::run(program, options, host);
         let time = started.elapsed();
         tracing::info!(stage = %"run", ?time, collections = statistics.collections);
-        let explained = |error| self.failure(explain(error, &self.source));
+        let explained = |error| self.failure(explain(error, program.module(), &self.source));
         Ok(Run {
             result: result.as_ref().map(|()| exit_code).map_err(explained),
             heap: HeapReport { collector: options.heap.collector, statistics, history, time },
@@ -90,21 +92,27 @@ fn run_on_stack_machine(
 ) -> Result<u8, Failure> {
     let mut limits = options.run;
     let is_bounded_as_trace = options.is_traced && limits.fuel.is_none();
-    if is_bounded_as_trace {
-        limits.fuel = Some(LONGEST_TRACE);
-    }
-    etape_stack::run(module, &limits, options.is_traced, host).map_err(|error| {
+    let outcome = if options.is_traced && !options.traces_prelude && module.is_elaborated() {
+        let most_shown = limits.fuel.unwrap_or(LONGEST_TRACE);
+        etape_stack::trace_own_code(module, &limits, most_shown, host)
+    } else {
+        if is_bounded_as_trace {
+            limits.fuel = Some(LONGEST_TRACE);
+        }
+        etape_stack::run(module, &limits, options.is_traced, host)
+    };
+    outcome.map_err(|error| {
         let diagnostic = if is_bounded_as_trace && error.kind == RuntimeErrorKind::Fuel {
             let message = format!("the trace passes the limit of {LONGEST_TRACE} instructions");
             Diagnostic::error(Phase::Limit, message).hint("`--fuel N` sets another")
         } else {
-            explain(&error, source)
+            explain(&error, module, source)
         };
         Failure::new(vec![diagnostic], source.clone())
     })
 }
 
-fn explain(error: &RuntimeError, source: &Source) -> Diagnostic {
+fn explain(error: &RuntimeError, module: &Module, source: &Source) -> Diagnostic {
     if let RuntimeErrorKind::Output(_) = error.kind {
         return Diagnostic::error(Phase::File, &error.message);
     }
@@ -112,8 +120,9 @@ fn explain(error: &RuntimeError, source: &Source) -> Diagnostic {
     if let Some(span) = error.calls.iter().find_map(|call| span_of(call.place)) {
         diagnostic = diagnostic.at(span, "");
     }
-    if error.calls.len() > 1 {
-        diagnostic = diagnostic.note(call_stack(error, source));
+    let is_all_prelude = module.is_elaborated() && diagnostic.span().is_none();
+    if error.calls.len() > 1 && !is_all_prelude {
+        diagnostic = diagnostic.note(call_stack(error, module, source));
     }
     match error.kind {
         RuntimeErrorKind::Stack => {
@@ -126,11 +135,12 @@ fn explain(error: &RuntimeError, source: &Source) -> Diagnostic {
 }
 
 /// A call a line, with runs of equal calls counted.
-fn call_stack(error: &RuntimeError, source: &Source) -> String {
+fn call_stack(error: &RuntimeError, module: &Module, source: &Source) -> String {
     let lines = LineIndex::new(&source.text);
     let mut text = "call stack, innermost first:".to_owned();
     let (inner, outer) = error.calls.split_at(error.omitted_at.min(error.calls.len()));
     for (calls, omitted) in [(inner, error.omitted), (outer, 0)] {
+        let calls = if module.is_elaborated() { written_calls(calls) } else { calls.to_vec() };
         for run in calls.chunk_by(|a, b| (&a.segment, a.place) == (&b.segment, b.place)) {
             // Instances of one function differ only by what follows `#`.
             let name = run[0].segment.split('#').next().unwrap_or_default();
@@ -148,4 +158,16 @@ fn call_stack(error: &RuntimeError, source: &Source) -> String {
         }
     }
     text
+}
+
+/// The calls of the program's own code, and those of the prelude that it makes itself.
+fn written_calls(calls: &[CallFrame]) -> Vec<CallFrame> {
+    let has_source = |call: &CallFrame| span_of(call.place).is_some();
+    let mut written = Vec::new();
+    for (index, call) in calls.iter().enumerate() {
+        if has_source(call) || calls.get(index + 1).is_some_and(has_source) {
+            written.push(call.clone());
+        }
+    }
+    written
 }

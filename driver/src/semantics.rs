@@ -89,10 +89,11 @@ impl Compilation {
     pub(crate) fn core_tree(&self, what: &str) -> Result<&Program, Failure> {
         if self.form.surface().is_some() {
             let name = &self.source.name;
-            let message = format!(
-                "{what} for the languages of the core tree, and that of `{name}` is elaborated"
-            );
-            return Err(Failure::file(message).hint("`etape check --kernel` shows what it becomes"));
+            let message =
+                format!("{what} for the course's languages, and not for that of `{name}`");
+            return Err(Failure::file(message).hint(
+                "`etape check --kernel` shows the simpler program that it is translated into",
+            ));
         }
         self.tree()
     }

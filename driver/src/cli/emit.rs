@@ -12,6 +12,7 @@ use super::loading::{advance, reach_tree, read, warn_if_compiled};
 use super::options::{Input, Picture};
 use super::terminal::Terminal;
 use super::wrong_usage;
+use crate::render::own_code::own_register_lines;
 use crate::{RunOptions, Stage};
 
 #[derive(Args)]
@@ -85,6 +86,10 @@ pub(super) fn emit(command: &Emit, terminal: &mut Terminal) -> Result<()> {
     let routines =
         verified.module().shown_segments(command.library).map(|(id, _)| Routine::new(verified, id));
     terminal.print(&match (command.target, command.format) {
+        (Target::Engine, _) if verified.module().is_elaborated() && !command.library => {
+            let lines = own_register_lines(verified, &RunOptions::default());
+            lines.into_iter().map(|line| line.text + "\n").collect()
+        }
         (Target::Engine, _) => etape_vm::register_listing(verified, &RunOptions::default()),
         (Target::ThreeAddress, _) => {
             routines.map(|routine| routine.text()).collect::<Vec<_>>().join("\n")

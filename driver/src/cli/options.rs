@@ -27,7 +27,7 @@ pub(super) struct Compiler {
     /// The language of a source, if its extension does not say; asm is the text of bytecode
     #[arg(long, ignore_case = true, value_parser = one_of(Kind::all(), |kind| kind.name().into()))]
     pub(super) lang: Option<Kind>,
-    /// Read a source with this grammar, which targets the core tree
+    /// Read a source with this grammar, such as examples/tiger/tiger.sablecc
     #[arg(long, value_name = "GRAMMAR", conflicts_with = "lang")]
     pub(super) syntax: Option<PathBuf>,
     /// 0 for the course's own scheme, 1 to optimise
@@ -93,7 +93,7 @@ pub(super) struct Limits {
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true)]
     #[arg(value_parser = clap::value_parser!(i64).range(Literal::MIN_INT..=Literal::MAX_INT))]
     input: i64,
-    /// What an ML program finds in Sys.argv, after its own name
+    /// The program's arguments: those of `main` in Java, and Sys.argv in ML
     #[arg(last = true)]
     arguments: Vec<OsString>,
 }

@@ -22,6 +22,9 @@ pub(super) struct Run {
     /// Print each instruction, on the stack machine
     #[arg(long)]
     trace: bool,
+    /// Trace the code of the language's prelude too
+    #[arg(long, requires = "trace")]
+    library: bool,
     /// Run an .asm file without verifying it, on the stack machine
     #[arg(long)]
     unverified: bool,
@@ -58,7 +61,8 @@ enum Machine {
 pub(super) fn run(command: &Run, terminal: &mut Terminal) -> Result<u8> {
     let (machine, input) = (command.machine()?, &command.input);
     let options = command.options();
-    let on_stack = StackOptions { run: options, is_traced: command.trace };
+    let on_stack =
+        StackOptions { run: options, is_traced: command.trace, traces_prelude: command.library };
     if command.unverified {
         if input.compiler.lang.or(Kind::of(&input.file)) != Some(Kind::Assembly) {
             Err(Failure::file("only an `.asm` file can run unverified")
@@ -68,10 +72,10 @@ pub(super) fn run(command: &Run, terminal: &mut Terminal) -> Result<u8> {
         return Ok(run_unverified(&source, &on_stack, command.host(terminal))?);
     }
     let program = reach(Stage::Compile, input, terminal)?;
-    let is_of_course =
-        matches!(Kind::of(&input.file), Some(Kind::Source(it)) if it != Language::Ml);
+    let is_of_course = matches!(Kind::of(&input.file), Some(Kind::Source(it)) if !matches!(it, Language::Ml | Language::Java));
     if is_of_course && input.compiler.lang.is_none() && command.limits.has_arguments() {
-        terminal.warn("only ML reads what follows `--`; `--input N` sets `input`".to_owned());
+        terminal
+            .warn("only ML and Java read what follows `--`; `--input N` sets `input`".to_owned());
     }
     if machine == Machine::Stack {
         return Ok(program.run_on_stack_machine(&on_stack, command.host(terminal))?);

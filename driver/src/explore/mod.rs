@@ -85,9 +85,20 @@ impl Page {
     }
 
     pub(crate) fn html(mut self) -> String {
-        let Source { name, text, .. } = &self.source;
-        let about =
-            json!({"kind": self.kind, "file": name, "text": text, "diagnostics": self.diagnostics});
+        let name = &self.source.name;
+        let files = self.source.files();
+        let text = self.source.slice(files[0].span);
+        let mut added = Vec::new();
+        for file in &files[1..] {
+            added.push(json!({"name": file.name, "text": self.source.slice(file.span)}));
+        }
+        let about = json!({
+            "kind": self.kind,
+            "file": name,
+            "text": text,
+            "added_files": added,
+            "diagnostics": self.diagnostics,
+        });
         let title = escaped(name);
         self.add("source", about);
         // With no `<` in it, no text can end its element.

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 use super::{Page, collectors, recording};
 use crate::comparison::{Comparison, Surroundings};
 use crate::render::json::place_json;
+use crate::render::own_code::own_register_lines;
 use crate::{Compilation, CompileOptions, Failure, RunOptions, Stage, ViewOptions};
 
 /// A program that never ends must still get its page.
@@ -19,6 +20,7 @@ pub(crate) fn program_page(
 ) -> Result<Page, Failure> {
     let mut page = Page::new("program", compilation.source())?;
     let done = compilation.stage();
+    let mut string_class = None;
     for stage in Stage::ALL.iter().copied().filter(|&stage| Some(stage) >= done) {
         let mut warnings = Vec::new();
         let advanced = compilation.advance(stage, compiler, &mut warnings);
@@ -30,12 +32,14 @@ pub(crate) fn program_page(
                 return Ok(page);
             }
         };
+        string_class = string_class.or_else(|| string_class_of(&compilation));
         page.add(stage.extension(), compilation.json(ViewOptions::default())?);
     }
     page.add("registers", registers(&compilation, &options)?);
 
     let fuel = *options.fuel.get_or_insert(DEFAULT_FUEL);
-    let recording = recording::record(compilation.bytecode()?, &options, surroundings);
+    let recording =
+        recording::record(compilation.bytecode()?, &options, string_class.as_deref(), surroundings);
     page.add("run", recording.json());
     let comparison = Comparison::run(&compilation, &options, surroundings, |_, _| ())?;
     let mut figures = json!({"rows": comparison.rows(), "chart": comparison.svg()});
@@ -49,10 +53,14 @@ pub(crate) fn program_page(
     Ok(page)
 }
 
+/// The simple name of the class of strings, if the form still says which that is.
+fn string_class_of(compilation: &Compilation) -> Option<String> {
+    let rules = etape_surface::Rules::new(&compilation.form.surface()?.rules).ok()?;
+    rules.string_class.as_deref()?.rsplit('.').next().map(str::to_owned)
+}
+
 fn registers(compilation: &Compilation, options: &RunOptions) -> Result<Value, Failure> {
     let (program, lines) = (compilation.bytecode()?, LineIndex::new(&compilation.source().text));
-    let own = etape_vm::register_lines(program, options).into_iter().filter(|line| {
-        line.segment.is_none_or(|id| !program.module().segments[id.index()].is_library())
-    });
+    let own = own_register_lines(program, options).into_iter();
     Ok(own.map(|line| place_json(json!({"text": line.text}), line.place, &lines)).collect())
 }

@@ -41,19 +41,26 @@ impl Write for Shared<'_> {
 pub(super) fn record(
     program: &Verified,
     options: &RunOptions,
+    string_class: Option<&str>,
     surroundings: &Surroundings,
 ) -> Recording {
     let (output, mut moments, mut ends) = (RefCell::new(Vec::new()), Vec::new(), vec![0]);
     let (mut writer, mut is_cut) = (Shared(&output), false);
     let host = surroundings.host(&mut writer);
-    let outcome = etape_stack::observe(program.module(), options, host, |moment| {
-        is_cut = moments.len() == MOST_STEPS || output.borrow().len() == MOST_OUTPUT;
-        if !is_cut {
-            moments.push(moment);
-            ends.push(output.borrow().len());
-        }
-        !is_cut
-    });
+    let outcome = etape_stack::observe_with_strings(
+        program.module(),
+        options,
+        string_class,
+        host,
+        |moment| {
+            is_cut = moments.len() == MOST_STEPS || output.borrow().len() == MOST_OUTPUT;
+            if !is_cut {
+                moments.push(moment);
+                ends.push(output.borrow().len());
+            }
+            !is_cut
+        },
+    );
     let (output, error) = (output.into_inner(), outcome.err());
     is_cut |= output.len() == MOST_OUTPUT
         || error.as_ref().is_some_and(|it| it.kind == RuntimeErrorKind::Fuel);

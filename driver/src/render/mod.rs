@@ -5,6 +5,7 @@ pub(crate) mod diff;
 pub(crate) mod grammar_view;
 pub(crate) mod heap_report;
 pub(crate) mod json;
+pub(crate) mod own_code;
 #[cfg(feature = "cli")]
 pub(crate) mod snapshot_view;
 pub(crate) mod view;

@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use crate::pipeline::Form;
 use crate::render::json::{place_json, with_added_file};
+use crate::render::own_code::own_kernel;
 use crate::{Compilation, Failure, Stage};
 
 const MOST_STACK_TYPES: usize = 20_000_000;
@@ -48,7 +49,19 @@ impl Compilation {
         };
         let stage = self.stage().map_or("source", Stage::extension);
         let file = Value::from(self.source.name.as_str());
-        Ok(format!("{{\"stage\":\"{stage}\",\"file\":{file},\"{key}\":{content}}}\n"))
+        let files = self.files_json(options);
+        Ok(format!("{{\"stage\":\"{stage}\",\"file\":{file},{files}\"{key}\":{content}}}\n"))
+    }
+
+    /// The key `files`, for a tree whose root has a child for each file.
+    fn files_json(&self, options: ViewOptions) -> String {
+        let files = self.form.surface().map_or(&[][..], |surface| &surface.files);
+        let shown = files.iter().filter(|file| options.library || !file.is_prelude);
+        let paths: Vec<&str> = shown.map(|file| file.path.as_str()).collect();
+        if paths.len() < 2 || options.kernel {
+            return String::new();
+        }
+        format!("\"files\":{},", Value::from(paths))
     }
 
     pub(crate) fn tree_text(&self, options: ViewOptions) -> String {
@@ -75,6 +88,13 @@ impl Compilation {
     /// Empty unless the form is a tree.
     fn outline(&self, lines: Option<&LineIndex<'_>>, options: ViewOptions) -> Outline {
         match (&self.form, self.form.surface()) {
+            (Form::Typed(typed), Some(_)) if options.kernel && !options.library => {
+                let mut own = own_kernel(&typed.outline(Some(&LineIndex::new(&self.source.text))));
+                if lines.is_none() {
+                    own.rows.iter_mut().for_each(|row| row.place = None);
+                }
+                own
+            }
             (Form::Typed(typed), _) if options.kernel => typed.outline(lines),
             (_, Some(surface)) => surface.outline(lines, options.library),
             (Form::Tree(program), None) => program.outline(lines),

@@ -113,7 +113,8 @@ impl Checker<'_> {
         let root = self.surface.files[0].root;
         if let Program::Unit { .. } = self.tree.get(root) {
             let entry = self.entry(self.tree.span(root))?;
-            let call = self.at(self[entry].span, |checker| checker.call_entry(entry))?;
+            // No line of the program calls its entry, so a list of calls ends there.
+            let call = self.at(Span::default(), |checker| checker.call_entry(entry))?;
             steps.push(Step::Do(call));
         }
         let main = self.kernel.commands(steps);

@@ -72,6 +72,16 @@ pub struct Module {
 }
 
 impl Module {
+    /// Whether it was elaborated from a surface, so that its library is its language's prelude.
+    /// Only the elaborator predefines a type for references that may be null.
+    pub fn is_elaborated(&self) -> bool {
+        let mut predefined = self.data.iter().take(self.library_data as usize);
+        predefined.any(|data| {
+            let names = data.constructors.iter().map(|constructor| constructor.name.as_str());
+            names.eq(["Null", "Present"])
+        })
+    }
+
     /// Whether a data type is named `list` and is one, so that its values print as `[1; 2]`.
     pub fn is_list(&self, id: DataId) -> bool {
         let Some(Data { name, constructors, .. }) = self.data.get(id.index()) else { return false };

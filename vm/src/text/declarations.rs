@@ -6,7 +6,7 @@ use super::literal::{identifier, type_name, word};
 use super::types::parameter_name;
 use super::{TypeText, instruction};
 use crate::bytecode::{
-    Class, ClassId, Data, Field, GlobalId, Instruction, Module, Segment, Type, TypeId,
+    Class, ClassId, Data, Field, Global, Instruction, Module, Segment, Type, TypeId,
 };
 use crate::verify::MAX_TYPE_PARAMETERS;
 
@@ -51,9 +51,8 @@ pub(super) fn paragraphs(module: &Module, library: Library) -> Vec<String> {
     }
 
     let mut globals = String::new();
-    for (id, global) in (0..).map(GlobalId).zip(&module.globals) {
-        let is_qualified = global.name.starts_with(char::is_uppercase) && global.name.contains('.');
-        if hidden == 0 || !is_qualified || own.globals.contains(&id) {
+    for global in &module.globals {
+        if hidden == 0 || own.has_global(global) {
             globals += &format!("global {} : {}\n", word(&global.name), types.exact(global.ty));
         }
     }
@@ -62,32 +61,42 @@ pub(super) fn paragraphs(module: &Module, library: Library) -> Vec<String> {
     paragraphs.into_iter().filter(|paragraph| !paragraph.is_empty()).collect()
 }
 
-/// What the program's own code makes, sets or defines methods for. The rest is the library's.
+/// What the program's own code makes or defines methods for. The rest is the library's.
 #[derive(Default)]
-struct Own {
+pub(super) struct Own<'a> {
     classes: FxHashSet<ClassId>,
-    globals: FxHashSet<GlobalId>,
+    /// In an elaborated program, what comes before the dot in the names of its segments.
+    qualifiers: FxHashSet<&'a str>,
 }
 
-impl Own {
-    fn of(module: &Module) -> Own {
+impl<'a> Own<'a> {
+    pub(super) fn of(module: &'a Module) -> Self {
         let mut own = Own::default();
+        let is_elaborated = module.is_elaborated();
         for (_, segment) in module.shown_segments(false) {
             let receiver = segment.parameters.first().and_then(|ty| module.types.get(ty.index()));
             if let Some(&Type::Object(class)) = receiver {
                 own.classes.insert(class);
             }
-            for (instruction, place) in segment.code.iter().zip(&segment.places) {
-                match *instruction {
-                    Instruction::Object(class) => _ = own.classes.insert(class),
-                    Instruction::SetGlobal(global) if place.start < place.end => {
-                        own.globals.insert(global);
-                    }
-                    _ => {}
+            for instruction in &segment.code {
+                if let Instruction::Object(class) = *instruction {
+                    own.classes.insert(class);
                 }
+            }
+            if is_elaborated && let Some((qualifier, _)) = segment.name.split_once('.') {
+                own.qualifiers.insert(qualifier);
             }
         }
         own
+    }
+
+    pub(super) fn has_global(&self, global: &Global) -> bool {
+        match global.name.split_once('.') {
+            Some((qualifier, _)) if qualifier.starts_with(char::is_uppercase) => {
+                self.qualifiers.contains(qualifier)
+            }
+            _ => true,
+        }
     }
 }
 

@@ -11,8 +11,8 @@ pub(crate) use types::TypeText;
 use std::collections::BTreeSet;
 
 use crate::Verified;
-use crate::bytecode::{Instruction, Label, Module, Segment, SegmentId, TypeId};
-use declarations::Library;
+use crate::bytecode::{GlobalId, Instruction, Label, Module, Segment, SegmentId, TypeId};
+use declarations::{Library, Own};
 
 /// The stacks of a listing start no further right than this, whatever its longest instruction.
 const WIDEST_INSTRUCTION: usize = 40;
@@ -46,6 +46,24 @@ impl Module {
             .map(SegmentId)
             .zip(&self.segments)
             .filter(move |(_, segment)| with_library || !segment.is_library())
+    }
+
+    /// The globals of the program itself, without those of the library.
+    pub fn own_globals(&self) -> Vec<GlobalId> {
+        let own = Own::of(self);
+        let is_elaborated = self.is_elaborated();
+        let mut kept = Vec::new();
+        for (id, global) in (0..).map(GlobalId).zip(&self.globals) {
+            let is_own = if is_elaborated {
+                own.has_global(global)
+            } else {
+                !global.name.starts_with("Stdlib.")
+            };
+            if is_own {
+                kept.push(id);
+            }
+        }
+        kept
     }
 
     /// The module with labels in place of numbers, so that a new instruction changes one line.

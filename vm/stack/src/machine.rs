@@ -45,7 +45,7 @@ pub(crate) struct Handler {
 pub(crate) type Step<T = ()> = Result<T, Stop>;
 
 impl<'a, 'host> Machine<'a, 'host> {
-    pub(crate) fn new(module: &'a Module, outside: Outside<'host>, is_traced: bool) -> Self {
+    pub(crate) fn new(module: &'a Module, outside: Outside<'host>, trace: Option<Trace>) -> Self {
         Machine {
             module,
             frames: Vec::new(),
@@ -56,7 +56,7 @@ impl<'a, 'host> Machine<'a, 'host> {
             shapes: Shapes::new(module),
             outside,
             last_raised: Calls::default(),
-            trace: if is_traced { Some(Trace::default()) } else { None },
+            trace,
         }
     }
 

@@ -1,11 +1,12 @@
 //! The machine between two instructions, as plain data: frames, globals and the heap as a graph.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
 
 use etape_values::{Kind, Notation, Value};
-use etape_vm::bytecode::Module;
+use etape_vm::bytecode::{GlobalId, Module};
 
+use crate::as_written::AsWritten;
 use crate::calls::Closure;
 use crate::machine::Machine;
 
@@ -68,17 +69,24 @@ const MOST_FIELDS: usize = 8;
 /// Of one frame, or of the globals.
 const MOST_VALUES: usize = 24;
 const LONGEST_TEXT: usize = 20;
+/// In values. Past that, nothing is said to be garbage.
+const LONGEST_SEARCH: usize = 5000;
 
 pub(crate) struct Observer<'a> {
     module: &'a Module,
+    own_globals: Vec<GlobalId>,
+    /// For an elaborated program.
+    as_written: Option<AsWritten<'a>>,
     numbers: HashMap<*const (), usize>,
     /// Holding them keeps garbage in view, and its addresses from being used again.
     seen: Vec<Value>,
 }
 
 impl<'a> Observer<'a> {
-    pub(crate) fn new(module: &'a Module) -> Self {
-        Observer { module, numbers: HashMap::new(), seen: Vec::new() }
+    pub(crate) fn new(module: &'a Module, string_class: Option<&'a str>) -> Self {
+        let own_globals = module.own_globals();
+        let as_written = module.is_elaborated().then_some(AsWritten { module, string_class });
+        Observer { module, own_globals, as_written, numbers: HashMap::new(), seen: Vec::new() }
     }
 
     pub(crate) fn look(&mut self, machine: &Machine) -> Moment {
@@ -98,14 +106,22 @@ impl<'a> Observer<'a> {
             shown.extend(values[hidden..].iter().map(|value| self.slot(value)));
             calls.push(Call { segment: frame.segment.name.clone(), instruction, values: shown });
         }
-        let globals: Vec<(&String, &Value)> = (self.module.globals.iter().zip(&machine.globals))
-            .filter(|(global, _)| !global.name.starts_with("Stdlib."))
-            .filter_map(|(global, value)| Some((&global.name, value.as_ref()?)))
-            .collect();
+        let module = self.module;
+        let mut globals: Vec<(&String, &Value)> = Vec::new();
+        for id in &self.own_globals {
+            if let Some(value) = &machine.globals[id.index()] {
+                globals.push((&module.globals[id.index()].name, value));
+            }
+        }
         let waiting = machine.frames.iter().flat_map(|frame| &frame.waiting);
         let roots = machine.values.iter().rev().chain(waiting);
-        let (objects, is_whole) =
-            self.heap(roots.chain(globals.iter().rev().map(|&(_, value)| value)));
+        let (mut objects, mut is_whole) =
+            self.heap(roots.clone().chain(globals.iter().rev().map(|&(_, value)| value)));
+        if objects.iter().any(|object| !object.is_reachable) {
+            let live = live_addresses(roots.chain(machine.globals.iter().flatten()));
+            is_whole &= live.is_some();
+            self.keep_true_garbage(&mut objects, live.as_ref());
+        }
         let latest = &globals[globals.len().saturating_sub(MOST_VALUES)..];
         let globals =
             latest.iter().map(|&(name, value)| (name.clone(), self.slot(value))).collect();
@@ -144,6 +160,23 @@ impl<'a> Observer<'a> {
         (objects, is_whole)
     }
 
+    /// Leaves out what is reached only by pointers that are not drawn, such as the library's.
+    fn keep_true_garbage(&self, objects: &mut Vec<Object>, live: Option<&HashSet<*const ()>>) {
+        objects.retain(|object| {
+            let address = address(&self.seen[object.number - 1]);
+            let is_dead = live.zip(address).is_some_and(|(live, address)| !live.contains(&address));
+            object.is_reachable || is_dead
+        });
+        let kept: BTreeSet<usize> = objects.iter().map(|object| object.number).collect();
+        for object in objects.iter_mut().filter(|object| !object.is_reachable) {
+            for field in &mut object.fields {
+                if matches!(field, Slot::Pointer(number) if !kept.contains(number)) {
+                    *field = Slot::Data(field.to_string());
+                }
+            }
+        }
+    }
+
     fn object(
         &mut self,
         number: usize,
@@ -158,7 +191,10 @@ impl<'a> Observer<'a> {
         };
         let mut fields = Vec::new();
         if let Some(block) = holder.as_block() {
-            let all = block.fields.borrow();
+            let stored = block.fields.borrow();
+            let written =
+                self.as_written.as_ref().and_then(|view| view.fields(block, LONGEST_SEARCH));
+            let all = written.as_ref().unwrap_or(&*stored);
             fields.extend(all.iter().take(MOST_FIELDS).map(|field| self.slot(field)));
             if all.len() > MOST_FIELDS {
                 fields.push(ellipsis());
@@ -170,10 +206,22 @@ impl<'a> Observer<'a> {
     }
 
     fn number(&mut self, value: &Value) -> Option<usize> {
-        Some(*self.numbers.entry(address(value)?).or_insert_with(|| {
+        let value = self.shown(value);
+        if self.string_text(&value).is_some() {
+            return None;
+        }
+        Some(*self.numbers.entry(address(&value)?).or_insert_with(|| {
             self.seen.push(value.clone());
             self.seen.len()
         }))
+    }
+
+    fn shown(&self, value: &Value) -> Value {
+        self.as_written.as_ref().map_or_else(|| value.clone(), |view| view.unwrapped(value))
+    }
+
+    fn string_text(&self, value: &Value) -> Option<String> {
+        Some(format!("{:?}", self.as_written.as_ref()?.text(value, LONGEST_TEXT)?))
     }
 
     fn slot(&mut self, value: &Value) -> Slot {
@@ -182,7 +230,9 @@ impl<'a> Observer<'a> {
         }
         let text = match value.as_function::<Closure>() {
             Some(closure) => self.function_text(closure),
-            None => value.text(Notation::OCaml, 1),
+            None => self
+                .string_text(&self.shown(value))
+                .unwrap_or_else(|| value.text(Notation::OCaml, 1)),
         };
         let mut brief: String = text.chars().take(LONGEST_TEXT).collect();
         if brief.len() < text.len() {
@@ -221,6 +271,27 @@ fn address(value: &Value) -> Option<*const ()> {
         value.as_function::<Closure>().map_or(value, |closure| &closure.stored).as_block()?;
     let is_bare = block.length() == 0 && value.as_block().is_none();
     if is_bare { None } else { Some(Rc::as_ptr(block).cast()) }
+}
+
+/// All that the roots reach, or `None` if that is too much.
+fn live_addresses<'v>(roots: impl Iterator<Item = &'v Value>) -> Option<HashSet<*const ()>> {
+    let mut live = HashSet::new();
+    let mut pending: Vec<Value> = roots.take(LONGEST_SEARCH + 1).cloned().collect();
+    let mut room = LONGEST_SEARCH.checked_sub(pending.len())?;
+    while let Some(value) = pending.pop() {
+        if address(&value).is_some_and(|address| live.insert(address)) {
+            let holder = value.as_function::<Closure>().map_or(&value, |closure| &closure.stored);
+            let fields = holder.as_block()?.fields.borrow();
+            // The items of an array are all of one sort, so a buffer of numbers costs nothing.
+            if !matches!(fields.first(), Some(Value::Int(_)))
+                || holder.of_kind(Kind::Array).is_none()
+            {
+                room = room.checked_sub(fields.len())?;
+                pending.extend(fields.iter().cloned());
+            }
+        }
+    }
+    Some(live)
 }
 
 fn kind_text(value: &Value) -> String {

@@ -10,6 +10,15 @@ use crate::machine::{Machine, Step};
 pub(crate) struct Trace {
     locations: Locations,
     changed: Option<Value>,
+    /// How many more instructions may be shown, if the library is stepped over.
+    own_room: Option<u64>,
+    is_stepping_over: bool,
+}
+
+impl Trace {
+    pub(crate) fn of_own_code(most_shown: u64) -> Trace {
+        Trace { own_room: Some(most_shown), ..Trace::default() }
+    }
 }
 
 /// Of a deep stack, only the top shows.
@@ -21,6 +30,16 @@ impl Machine<'_, '_> {
     /// The frames are the course's triples: a segment, an instruction and a stack.
     pub(crate) fn trace_instruction(&mut self, instruction: &Instruction) -> Step {
         let Some(trace) = &mut self.trace else { return Ok(()) };
+        if let (Some(room), Some(frame)) = (&mut trace.own_room, self.frames.last()) {
+            // The main body starts the library too, with code that has no place.
+            let place = frame.segment.places.get(frame.next - 1).copied().unwrap_or_default();
+            trace.is_stepping_over =
+                place.start == place.end && (self.frames.len() == 1 || frame.segment.is_library());
+            if trace.is_stepping_over {
+                return Ok(());
+            }
+            *room = room.checked_sub(1).ok_or(Fault::OutOfFuel)?;
+        }
         let hidden = self.frames.len().saturating_sub(MOST_FRAMES);
         let mut line = format!("{:INSTRUCTION_WIDTH$}", self.module.instruction_text(instruction));
         if hidden > 0 {
@@ -55,7 +74,7 @@ impl Machine<'_, '_> {
 
     pub(crate) fn trace_changes(&mut self) -> Step {
         let Some(trace) = &mut self.trace else { return Ok(()) };
-        let changed = trace.changed.take();
+        let changed = trace.changed.take().filter(|_| !trace.is_stepping_over);
         let Some(block) =
             changed.as_ref().and_then(Value::as_block).filter(|block| block.shape.is_mutable)
         else {
