@@ -40,6 +40,9 @@ run_examples() {
     for file in examples/grammars/*.ag; do "$1" grammar attributes "$file"; done
     for file in examples/grammars/*.pda; do "$1" pda "$file"; done
     "$1" run --syntax examples/mini-c/mini_c.sablecc examples/mini-c/gcd.c
+    "$1" run examples/java/Main.java
+    "$1" run --syntax examples/tiger/tiger.sablecc examples/tiger/towers.tig
+    "$1" run --syntax examples/pl0/pl0.sablecc examples/pl0/collatz.pl0
     "$1" grammar generate examples/calculator/src/calculator.sablecc -o generated
     "$1" explore examples/fractions.imp
 }

@@ -135,6 +135,26 @@ def a_grammar_has_its_page(reader: Reader) -> None:
         assert browser.texts("svg") or "conflict" in browser.texts(".error")[0]
 
 
+def several_files_keep_their_lines(reader: Reader) -> None:
+    browser = reader.browser
+    (reader.folder / "Half.java").write_text("class Half {\n  static int of(int n) { return n >> 1; }\n}\n")
+    main = "class Two {\n  public static void main(String[] all) {\n    int[] row = { Half.of(84) };\n  }\n}\n"
+    reader.explore_text("Two.java", main)
+    assert browser.texts('[aria-label="Source"] .heading') == ["Two.java", "Half.java"]
+    browser.point('[aria-label="Source"] span', ">>")
+    assert reader.marked("Tokens") == ["2:35 shift_right >>"]
+    assert "Binary >> : int" in reader.marked("Typed tree")[0]
+    assert len(reader.marked("Bytecode")) > 0
+    reader.shoot("several-files")
+    browser.point('[aria-label="Source"] span', "84")
+    assert reader.marked("Typed tree") == ["Integer 84 : int"]
+    reader.explore(EXAMPLES / "java" / "Main.java")
+    browser.press("2", *["PageDown"] * 8)
+    reader.shoot("java-run")
+    browser.press("3")
+    reader.shoot("java-collectors")
+
+
 def main() -> None:
     if len(sys.argv) not in (2, 3):
         sys.exit(__doc__)
@@ -145,6 +165,7 @@ def main() -> None:
             for test in (
                 panes_are_linked, the_stepper_goes_both_ways, text_stays_text,
                 an_error_shows_in_place, every_tab_opens_in_every_language, a_grammar_has_its_page,
+                several_files_keep_their_lines,
             ):
                 test(reader)
                 print(f"ok {test.__name__}", flush=True)

@@ -7,10 +7,11 @@ pub mod fuzz;
 pub mod generate;
 
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use etape::{
     CollectorKind, Compilation, CompileOptions, Host, Language, Optimisation, RunOptions, Source,
-    Stage,
+    Stage, Syntax,
 };
 
 /// A path in the checkout.
@@ -29,8 +30,34 @@ pub fn files_in(folder: &str) -> Vec<PathBuf> {
 
 /// A source whose name ends in its language.
 pub fn program(name: &str, text: &str) -> Compilation {
-    let language = name.rsplit('.').next().and_then(Language::named).expect("a known extension");
-    Compilation::new(Source::new(name, text), language)
+    let syntax = name.rsplit('.').next().and_then(syntax_of).expect("a known extension");
+    Compilation::new(Source::new(name, text), syntax)
+}
+
+/// A built-in language, Tiger or PL/0, by the extension of its files.
+pub fn syntax_of(extension: &str) -> Option<Syntax> {
+    static TIGER: LazyLock<Syntax> = LazyLock::new(|| {
+        read_syntax(&["examples/tiger/tiger.sablecc", "examples/tiger/prelude.tig"])
+    });
+    static PL0: LazyLock<Syntax> = LazyLock::new(|| read_syntax(&["examples/pl0/pl0.sablecc"]));
+    match extension {
+        "tig" => Some(TIGER.clone()),
+        "pl0" => Some(PL0.clone()),
+        _ => Language::named(extension).map(Syntax::from),
+    }
+}
+
+/// From files of the checkout: a grammar, and then those of its prelude.
+pub fn read_syntax(paths: &[&str]) -> Syntax {
+    let read = |path: &str| {
+        let name = path.rsplit('/').next().unwrap_or(path);
+        Source::new(name, std::fs::read_to_string(checkout(path)).expect("the file is text"))
+    };
+    let mut folder = read(paths[0]);
+    for path in &paths[1..] {
+        folder.add_file(&read(path));
+    }
+    Syntax::from_grammar(&folder).0.expect("the grammar is sound")
 }
 
 pub fn read_program(path: &Path) -> Compilation {

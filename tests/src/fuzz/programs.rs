@@ -1,20 +1,18 @@
 //! Sources, bytecode as text, and stage files: each is refused, or runs alike everywhere.
 
 use etape::{
-    CollectorKind, Compilation, EvalOptions, Failure, Language, Optimisation, Phase, RunOptions,
-    Source, StackOptions, Stage, ViewOptions,
+    CollectorKind, Compilation, EvalOptions, Failure, Optimisation, Phase, RunOptions, Source,
+    StackOptions, Stage, ViewOptions,
 };
 
 use super::tagged;
 use crate::differential::observe;
-use crate::{listing, options};
+use crate::{listing, options, syntax_of};
 
 /// A source after a line with its language.
 pub fn source(bytes: &[u8]) {
-    let Some((Some(language), bytes)) = tagged(bytes).map(|it| (Language::named(it.0), it.1))
-    else {
-        return;
-    };
+    let Some((extension, bytes)) = tagged(bytes) else { return };
+    let Some(language) = syntax_of(extension) else { return };
     let Ok(source) = Source::decode("p", bytes) else { return };
     let Some(typed) = reach(Compilation::new(source, language), Stage::Check) else { return };
     let mut results = Vec::new();
@@ -60,6 +58,8 @@ pub fn stage_file(bytes: &[u8]) {
     view.positions = true;
     let _shown = (loaded.text(view), loaded.json(view), loaded.diff(&loaded, Default::default()));
     let Some(typed) = reach(loaded, Stage::Check) else { return };
+    view.kernel = true;
+    let _kernel = typed.text(view);
     let _typed = (typed.signature(), accepted(typed.typing(20)).map(|it| it.text()));
     // An edited tree may not mean what its types say, so the evaluator's result is not compared.
     if typed.stage() == Some(Stage::Check) && is_closed(&listing(&typed)) {
@@ -93,7 +93,7 @@ fn reach(program: Compilation, stage: Stage) -> Option<Compilation> {
 /// Whether a program leaves the machine's files alone, and reads neither the clock nor a seed.
 fn is_closed(listing: &str) -> bool {
     let mut words = listing.split(|it: char| !it.is_ascii_alphabetic() && it != '_');
-    !words.any(|word| ["open_input", "open_output", "time", "seed"].contains(&word))
+    !words.any(|word| ["open_input", "open_output", "time", "clock", "seed"].contains(&word))
 }
 
 fn bounded() -> RunOptions {
@@ -128,7 +128,8 @@ fn run(program: &Compilation) -> Option<String> {
 
 /// `None` if the run was cut short, which each machine does at its own point.
 fn finished(result: String) -> Option<String> {
-    (!result.contains("exhausted") && !result.contains("Stack_overflow")).then_some(result)
+    let signs = ["exhausted", "Stack_overflow", "StackOverflowError"];
+    if signs.iter().any(|sign| result.contains(sign)) { None } else { Some(result) }
 }
 
 fn agreed(results: Vec<Option<String>>) -> Option<String> {

@@ -74,8 +74,11 @@ fn programs() -> impl Iterator<Item = Compilation> {
 
 fn grammars() -> Vec<Vec<u8>> {
     let folders = ["examples/grammars", "examples/heaps", "parser/generate/trials/grammars"];
-    let single =
-        ["examples/calculator/src/calculator.sablecc", "parser/languages/expr/expr.sablecc"];
+    let single = [
+        "examples/calculator/src/calculator.sablecc",
+        "examples/pl0/pl0.sablecc",
+        "parser/languages/expr/expr.sablecc",
+    ];
     let files = folders.into_iter().flat_map(files_in).chain(single.map(checkout));
     let mut seeds = vec![
         format!("letters\nS -> aSb | ε{DIVIDER}aabb").into(),

@@ -1,26 +1,27 @@
 //! Files that a release wrote. They are never made again: each must open in every later release.
 
 use std::fs;
+use std::path::PathBuf;
 
 use etape::{Compilation, DiffOptions, Language, Source, Stage, Syntax};
-use etape_tests::{checkout, files_in, run};
+use etape_tests::{checkout, files_in, read_syntax, run};
 
-const VERSIONS: [u8; 1] = [1];
+const VERSIONS: [u8; 2] = [1, 2];
 
 #[test]
 fn every_stored_stage_file_opens_whole_and_runs() {
     for version in VERSIONS {
         let files = files_in(&format!("tests/formats/{version}"));
         let outputs: Vec<_> = files.iter().filter(|it| it.extension().unwrap() == "out").collect();
-        let first_languages =
-            Language::ALL.iter().take_while(|&&language| language != Language::Java);
-        assert!(outputs.len() > first_languages.count());
+        assert!(outputs.len() >= 3);
         for (output, &stage) in
             outputs.iter().flat_map(|it| Stage::ALL.iter().map(move |stage| (it, stage)))
         {
             let file = output.with_extension(stage.extension());
             let bytes = fs::read(&file).unwrap();
-            assert_eq!(bytes[10..12], [version, 0], "{file:?}");
+            // The format of bytecode has never changed.
+            let written = if stage == Stage::Compile { 1 } else { version };
+            assert_eq!(bytes[10..12], [written, 0], "{file:?}");
             let stored =
                 Compilation::from_bytes("stored", &bytes).unwrap_or_else(|it| panic!("{it}"));
             assert_eq!(stored.stage(), Some(stage));
@@ -40,20 +41,33 @@ fn every_stored_stage_file_opens_whole_and_runs() {
 }
 
 #[test]
-fn the_version_that_is_written_has_samples() {
-    let source = Source::new("p.expr", "1");
-    let written = afresh(&source, 1, Stage::Lex).to_bytes().unwrap()[10];
-    assert_eq!(VERSIONS.last(), Some(&written));
+fn each_language_has_samples_of_the_version_that_is_written() {
+    for language in Language::ALL {
+        let source = Source::new(format!("p.{}", language.name()), "");
+        let written = afresh(&source, 1, Stage::Lex).to_bytes().unwrap()[10];
+        assert!(VERSIONS.contains(&written));
+        let is_sample = |file: &PathBuf| {
+            let stored = Compilation::from_bytes("stored", &fs::read(file).unwrap());
+            stored.is_ok_and(|stored| stored.source().name.ends_with(&source.name[1..]))
+        };
+        assert!(
+            files_in(&format!("tests/formats/{written}")).iter().any(is_sample),
+            "{language:?}"
+        );
+    }
 }
 
-/// A source in a language of the user's is read with the grammar stored beside it.
+/// A source in a language of the user's is read with the grammar and the prelude stored beside it.
 fn afresh(source: &Source, version: u8, stage: Stage) -> Compilation {
     let extension = source.name.rsplit('.').next().unwrap();
     let syntax = Language::named(extension).map(Syntax::from).unwrap_or_else(|| {
-        let grammar = checkout(&format!("tests/formats/{version}/{extension}.sablecc"));
-        Syntax::from_grammar(&Source::new("grammar", fs::read_to_string(grammar).unwrap()))
-            .0
-            .unwrap()
+        let grammar = format!("tests/formats/{version}/{extension}.sablecc");
+        let prelude = format!("tests/formats/{version}/prelude.{extension}");
+        if checkout(&prelude).exists() {
+            read_syntax(&[&grammar, &prelude])
+        } else {
+            read_syntax(&[&grammar])
+        }
     });
     let program = Compilation::new(source.clone(), syntax);
     program.advance(stage, &Default::default(), &mut Vec::new()).unwrap()

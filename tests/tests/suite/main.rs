@@ -9,6 +9,7 @@ mod command_line;
 mod differential;
 mod explore;
 mod formats;
+mod french_java;
 mod fuzz;
 mod grammars;
 mod languages;
@@ -28,4 +29,6 @@ mod stage_files;
 #[cfg(unix)]
 mod streams;
 mod surface_files;
+mod surface_programs;
+mod surface_views;
 mod workbench;

@@ -100,7 +100,13 @@ fn every_node_and_every_rule_has_a_row() {
         let (_, row) = section.unwrap().split_once(&format!("\n| `{name}(")).expect(name);
         let children = row.split_once(")`").unwrap().0;
         let marks = children.split(", ").filter(|child| !child.is_empty()).map(|child| {
-            if child.starts_with('[') { "*" } else if child.ends_with('?') { "?" } else { "" }
+            if child.starts_with('[') {
+                "*"
+            } else if child.ends_with('?') {
+                "?"
+            } else {
+                ""
+            }
         });
         assert!(marks.eq(kind.elements.iter().map(|element| element.count)), "{}", kind.name());
     }

@@ -93,3 +93,16 @@ fn a_stage_file_cannot_ask_for_more_than_it_holds() {
     assert!(text.contains("is damaged: its content cannot be decoded"), "{text}");
     assert_eq!(code, Some(1));
 }
+
+#[test]
+fn the_evaluator_overflows_javas_stack_before_four_gibibytes() {
+    let program = "class Deep {
+        static int down(int n) { return down(n + 1) + 1; }
+        public static void main(String[] arguments) {
+            try { down(0); } catch (StackOverflowError error) { System.out.print(\"caught\"); }
+        }
+    }";
+    let shell = Shell::with_examples();
+    shell.write("Deep.java", program.as_bytes());
+    assert_eq!(capped(&shell, 4096, "etape eval Deep.java"), (Some(0), "caught".to_owned()));
+}

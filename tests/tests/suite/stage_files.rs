@@ -57,10 +57,14 @@ fn an_edited_file_is_refused_or_runs_safely() {
     for (sample, stage) in
         samples().flat_map(|sample| Stage::ALL.iter().map(move |&stage| (sample.clone(), stage)))
     {
+        // These files hold a grammar or a large prelude, which takes long to load.
+        let is_slow =
+            [".java", ".tig", ".pl0"].iter().any(|end| sample.source().name.ends_with(end));
+        let tries = if is_slow { 20 } else { 700 };
         let whole = advance(sample, stage).to_bytes().unwrap();
         // The typed tree of an ML program holds the library, so only some of its bytes are tried.
         for (at, change) in
-            (28..whole.len()).step_by(1 + whole.len() / 700).flat_map(|at| [(at, 1), (at, 255)])
+            (28..whole.len()).step_by(1 + whole.len() / tries).flat_map(|at| [(at, 1), (at, 255)])
         {
             let mut edited = whole.clone();
             edited[at] = edited[at].wrapping_add(change);
