@@ -9,6 +9,7 @@ mod command_line;
 mod differential;
 mod explore;
 mod formats;
+mod french_java;
 mod fuzz;
 mod grammars;
 mod java_peer;
@@ -29,4 +30,6 @@ mod stage_files;
 #[cfg(unix)]
 mod streams;
 mod surface_files;
+mod surface_programs;
+mod surface_views;
 mod workbench;

@@ -116,7 +116,8 @@ impl Checker<'_> {
     /// The main body.
     fn start(&mut self, mut steps: Vec<Step>, entry: Option<FunctionId>) -> Checked<Code> {
         if let Some(entry) = entry {
-            let call = self.at(self[entry].span, |checker| checker.call_entry(entry))?;
+            // No line of the program calls its entry, so a list of calls ends there.
+            let call = self.at(Span::default(), |checker| checker.call_entry(entry))?;
             steps.push(Step::Do(call));
         }
         let main = self.kernel.commands(steps);
