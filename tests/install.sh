@@ -43,6 +43,7 @@ run_examples() {
     "$1" run examples/java/Main.java
     "$1" run --syntax examples/tiger/tiger.sablecc examples/tiger/towers.tig
     "$1" run --syntax examples/pl0/pl0.sablecc examples/pl0/collatz.pl0
+    "$1" run --syntax examples/pascal/pascal.sablecc examples/pascal/queens.pas
     "$1" grammar generate examples/calculator/src/calculator.sablecc -o generated
     "$1" explore examples/fractions.imp
 }

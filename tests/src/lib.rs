@@ -8,7 +8,7 @@ pub mod generate;
 pub mod java;
 
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
 use etape::{
     CollectorKind, Compilation, CompileOptions, Host, Language, Optimisation, RunOptions, Source,
@@ -35,16 +35,23 @@ pub fn program(name: &str, text: &str) -> Compilation {
     Compilation::new(Source::new(name, text), syntax)
 }
 
-/// A built-in language, Tiger or PL/0, by the extension of its files.
+/// The languages that are read from their folders: an extension, then a grammar and its prelude.
+const FOLDERS: [(&str, &[&str]); 7] = [
+    ("tig", &["examples/tiger/tiger.sablecc", "examples/tiger/prelude.tig"]),
+    ("pl0", &["examples/pl0/pl0.sablecc"]),
+    ("pas", &["examples/pascal/pascal.sablecc", "examples/pascal/prelude.pas"]),
+    ("c", &["tests/programs/c/c.sablecc", "tests/programs/c/prelude.c"]),
+    ("decaf", &["tests/programs/decaf/decaf.sablecc", "tests/programs/decaf/prelude.decaf"]),
+    ("oberon", &["tests/programs/oberon/oberon.sablecc"]),
+    ("while", &["tests/programs/while/while.sablecc"]),
+];
+
+/// A built-in language or one of a folder, by the extension of its files.
 pub fn syntax_of(extension: &str) -> Option<Syntax> {
-    static TIGER: LazyLock<Syntax> = LazyLock::new(|| {
-        read_syntax(&["examples/tiger/tiger.sablecc", "examples/tiger/prelude.tig"])
-    });
-    static PL0: LazyLock<Syntax> = LazyLock::new(|| read_syntax(&["examples/pl0/pl0.sablecc"]));
-    match extension {
-        "tig" => Some(TIGER.clone()),
-        "pl0" => Some(PL0.clone()),
-        _ => Language::named(extension).map(Syntax::from),
+    static READ: [OnceLock<Syntax>; FOLDERS.len()] = [const { OnceLock::new() }; FOLDERS.len()];
+    match FOLDERS.iter().position(|&(known, _)| known == extension) {
+        Some(index) => Some(READ[index].get_or_init(|| read_syntax(FOLDERS[index].1)).clone()),
+        None => Language::named(extension).map(Syntax::from),
     }
 }
 

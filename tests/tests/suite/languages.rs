@@ -79,6 +79,21 @@ fn refused_programs() {
     }
 }
 
+/// Each is refused, or else ends in a fault.
+#[test]
+fn faulty_programs() {
+    for file in files_in("tests/programs/faulty") {
+        let mut text = String::new();
+        for (title, program) in read_cases(&file) {
+            let source = program.source().text.clone();
+            let outcome = run(program);
+            assert!(outcome.contains("error["), "accepted: {title}");
+            writeln!(text, "==== {title}\n{source}\n----\n{outcome}\n").unwrap();
+        }
+        snapshot("faulty", &file, text);
+    }
+}
+
 #[test]
 fn examples() {
     let mut text = String::new();
