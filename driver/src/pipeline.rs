@@ -118,7 +118,7 @@ impl Compilation {
 /// that `syntax` was made from.
 pub(crate) fn check_language(syntax: &Syntax) -> Vec<Diagnostic> {
     let Some((prelude, supplied)) = syntax.prelude_to_check() else { return Vec::new() };
-    etape_elaborate::check_prelude(&prelude, &supplied)
+    etape_elaborate::check_prelude(prelude, supplied)
 }
 
 fn next_form(
