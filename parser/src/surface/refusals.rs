@@ -30,7 +30,8 @@ impl<'a> Judge<'a> {
     pub(super) fn refusal(self, node: Node<'_>, parent: Option<Node<'_>>) -> Option<Diagnostic> {
         if let Some(span) = self.misplaced_inference(node, parent) {
             let word = self.rules.inferred_type.as_deref()?;
-            let message = format!("`{word}` can only stand for the whole type of a local variable");
+            let message =
+                format!("`{word}` can only stand for the whole type of one local variable");
             return Some(Diagnostic::error(Phase::Syntax, message).at(span, ""));
         }
         if KINDS[node.kind() as usize].elements.first()?.label == "modifiers" {
@@ -66,7 +67,7 @@ impl<'a> Judge<'a> {
                 Child::Node(of) => simple_name(of)?,
                 _ => return None,
             },
-            (_, ("item", "variables")) => return None,
+            (_, ("item", "variables")) if has_one_plain_name(parent?) => return None,
             _ => simple_name(node)?,
         };
         let (text, span) = self.token(written)?;
@@ -116,6 +117,16 @@ impl<'a> Judge<'a> {
 fn name(node: Node<'_>) -> (&'static str, &'static str) {
     let kind = &KINDS[node.kind() as usize];
     (kind.production, kind.alternative)
+}
+
+/// Whether an `item.variables` declares one name, with no brackets.
+fn has_one_plain_name(variables: Node<'_>) -> bool {
+    let Child::List(declarators) = variables.child(2) else { return false };
+    let mut declarators = declarators.iter();
+    let (Some(Child::Node(only)), None) = (declarators.next(), declarators.next()) else {
+        return false;
+    };
+    !matches!(only.child(1), Child::List(shapes) if shapes.iter().next().is_some())
 }
 
 /// The name of a type that is written as one word.

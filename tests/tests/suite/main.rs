@@ -11,6 +11,7 @@ mod explore;
 mod formats;
 mod fuzz;
 mod grammars;
+mod java_cases;
 mod java_peer;
 mod languages;
 #[cfg(unix)]
