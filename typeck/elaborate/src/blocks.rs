@@ -8,6 +8,7 @@ use crate::kernel::{Step, Storage};
 use crate::modifiers::Word;
 use crate::scope::{Change, Entity, Space, Variable, VariableId};
 use crate::types::{FAULTY, NULL, Ty, VOID};
+use crate::values::{Place, Site};
 
 /// The code of a block, as its items are checked.
 ///
@@ -74,7 +75,7 @@ impl Checker<'_> {
         // For a function to be seen from the start, the types that it names must be so too.
         let is_hoisted =
             |row: &&[Id<Item>]| self.rules.functions_in_any_order && sort(&row[0]) == "type";
-        let (types, rows): (Vec<_>, Vec<_>) = rows.into_iter().partition(is_hoisted);
+        let (types, mut rows): (Vec<_>, Vec<_>) = rows.into_iter().partition(is_hoisted);
         types.into_iter().for_each(|row| self.type_row(row));
         let mut declared = std::collections::VecDeque::new();
         if self.rules.functions_in_any_order {
@@ -83,6 +84,12 @@ impl Checker<'_> {
             }
         }
 
+        // A program that starts at an entry has set all its globals by then, so functions see them all.
+        let sees_all =
+            self.rules.functions_in_any_order && steps.is_top && self.rules.entry.is_some();
+        if sees_all {
+            rows.sort_by_key(|row| sort(&row[0]) == "function");
+        }
         for row in rows {
             self.at(tree.span(row[0]), |checker| match tree.get(row[0]) {
                 Item::Type { .. } => checker.type_row(row),
@@ -111,6 +118,7 @@ impl Checker<'_> {
                 }
             }
             Item::Variables { .. } => _ = self.declare_variables(item, None, steps),
+            Item::Constants { declarators } => self.declare_constants(&declarators),
             // Classes are declared before anything else.
             Item::Class { .. } | Item::Interface { .. } if steps.is_top => {}
             _ => _ = self.report(error(self.tree.span(item), "this cannot be declared here")),
@@ -159,8 +167,10 @@ impl Checker<'_> {
             self.report(error(self.tree.span(item), "a variable must be declared here"));
             return Vec::new();
         };
-        let modifiers =
-            self.modifiers(&modifiers, &[Word::Final], "a variable", self.tree.span(item));
+        // Where there are classes, `static` is a word for their members.
+        let allowed: &[Word] =
+            if self.classes.root.is_some() { &[Word::Final] } else { &[Word::Final, Word::Static] };
+        let modifiers = self.modifiers(&modifiers, allowed, "a variable", self.tree.span(item));
         let base = of.filter(|&of| !self.is_inferred(of)).map(|of| self.written_type(of));
         let mut variables = Vec::new();
         for &declarator in &declarators {
@@ -176,8 +186,12 @@ impl Checker<'_> {
                 (None, Some((value, exp))) => First::Given(value.clone(), *exp),
                 (None, None) => First::Absent,
             };
-            let variable =
-                self.declare_variable(name, ty, first, modifiers.has(Word::Final), steps);
+            let is_final = modifiers.has(Word::Final);
+            let variable = if modifiers.has(Word::Static) && !steps.is_top {
+                self.declare_lasting_variable(name, ty, first, is_final, steps)
+            } else {
+                self.declare_variable(name, ty, first, is_final, steps)
+            };
             self.facts.declared.insert(declarator.index(), variable);
             self.note_type(declarator, self.variables[variable.index()].ty);
             variables.push(variable);
@@ -218,16 +232,48 @@ impl Checker<'_> {
         variable.constant = value.constant.filter(|_| change == Change::Never);
         let var = variable.var;
         let is_own_value = self.facts.mentioned.contains(&id);
-        if steps.is_top || steps.is_past_row || is_own_value {
-            if !steps.is_top {
-                let zero = self.kernel.zero(self.kernel.type_of(value.code));
-                steps.early.push(Step::Let(var, zero));
+        let is_made_early = is_own_value || (steps.is_past_row && !steps.is_top);
+        if is_made_early {
+            // An aggregate keeps its place, since its own value or a later case may lead to it.
+            let blank = self.blank(value.ty);
+            let made = if steps.is_top {
+                Step::Do(self.kernel.set(var, blank))
+            } else {
+                Step::Let(var, blank)
+            };
+            steps.early.push(made);
+            let place = Place::new(value.ty, Site::Variable(var));
+            if let Ok(store) = self.store(&place, value.code) {
+                steps.push(Step::Do(store));
             }
+        } else if steps.is_top {
             steps.push(Step::Do(self.kernel.set(var, value.code)));
         } else {
             steps.push(Step::Let(var, value.code));
         }
         id
+    }
+
+    /// A global that only its block can name. It gets its value when that block first reaches it.
+    fn declare_lasting_variable(
+        &mut self,
+        name: Token,
+        written: Option<Checked<Ty>>,
+        first: First,
+        is_final: bool,
+        steps: &mut Steps,
+    ) -> VariableId {
+        let mut first_time = Steps { is_top: true, ..Steps::default() };
+        let variable = self.declare_variable(name, written, first, is_final, &mut first_time);
+        let flag_name = format!("{}.is_set", self.text(name));
+        let is_set = self.kernel.variable(&flag_name, crate::kernel::BOOL, Storage::Global);
+        let yes = self.kernel.bool(true);
+        first_time.push(Step::Do(self.kernel.set(is_set, yes)));
+        let start = self.kernel.commands(first_time.finish());
+        let was_set = self.kernel.get(is_set);
+        let is_new = self.kernel.not(was_set);
+        steps.push(Step::Do(self.kernel.when(is_new, start)));
+        variable
     }
 
     fn first_value(&mut self, name: Token, written: Option<Checked<Ty>>, first: First) -> Checked {

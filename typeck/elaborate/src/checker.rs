@@ -23,6 +23,7 @@ pub(crate) struct Checker<'a> {
     pub(crate) classes: Classes,
     pub(crate) functions: Vec<Function>,
     pub(crate) variables: Vec<Variable>,
+    pub(crate) implicit_variables: FxHashMap<String, crate::scope::VariableId>,
     pub(crate) scope: Scope,
     pub(crate) context: Context,
 
@@ -64,6 +65,8 @@ pub(crate) struct Context {
     pub(crate) labels: Vec<String>,
     /// Holds the result while a `finally` runs, or under the rule `result_by_name`.
     pub(crate) result: Option<Var>,
+    /// What stands before all the fields and indices of the place that is being assigned.
+    pub(crate) target: Option<Id<etape_surface::nodes::Exp>>,
     /// The checked exceptions that nothing has caught so far.
     pub(crate) thrown: Vec<Thrown>,
 }
@@ -111,6 +114,7 @@ impl<'a> Checker<'a> {
             classes: Classes::default(),
             functions: Vec::new(),
             variables: Vec::new(),
+            implicit_variables: FxHashMap::default(),
             scope: Scope::default(),
             context: Context::default(),
             kernel: Kernel::new(),

@@ -89,8 +89,9 @@ impl Checker<'_> {
             }
             _ => return None,
         };
+        let is_announcement = body.is_none() && self.classes.root.is_none();
         let result = result.map_or(VOID, |result| self.written_type(result).unwrap_or(FAULTY));
-        let parameters = self.parameters(&parameters);
+        let parameters = self.parameters(&parameters, is_announcement);
         let throws =
             throws.into_iter().filter_map(|class| self.exception_type(class).ok()).collect();
         self.note_type(item, result);
@@ -113,7 +114,12 @@ impl Checker<'_> {
         Some((name, function))
     }
 
-    fn parameters(&mut self, groups: &[Id<nodes::Parameter>]) -> Vec<Parameter> {
+    /// Those of an announcement may all have one name, which the grammar gives to the nameless.
+    fn parameters(
+        &mut self,
+        groups: &[Id<nodes::Parameter>],
+        is_announcement: bool,
+    ) -> Vec<Parameter> {
         let mut parameters: Vec<Parameter> = Vec::new();
         let mut places = FxHashMap::default();
         for &group in groups {
@@ -137,7 +143,9 @@ impl Checker<'_> {
                         "only the last parameter can take any number of values",
                     ));
                 }
-                if let Some(earlier) = places.insert(self.key(name), name.span) {
+                if let Some(earlier) = places.insert(self.key(name), name.span)
+                    && !is_announcement
+                {
                     self.report_twice(name, earlier);
                 }
                 let mut ty =
@@ -169,7 +177,7 @@ impl Checker<'_> {
         for &item in row {
             let Some((name, function)) = self.heading(item) else { continue };
             if let Item::Function { modifiers, .. } = self.tree.get(item) {
-                self.modifiers(&modifiers, &[Word::Static], "a function", name.span);
+                self.modifiers(&modifiers, &[Word::Static, Word::Public], "a function", name.span);
             }
             let has_body = function.body.is_some();
             let id = self.declare_function(name, function, first_of_row, steps);
@@ -239,9 +247,11 @@ impl Checker<'_> {
                 .eq(again.parameters.iter().map(by_reference));
         if !agrees {
             let fault =
-                error(again.span, format!("`{}` was announced with other types", again.name));
+                error(again.span, format!("`{}` was announced with another heading", again.name));
             let fault = with_earlier(fault, first.span, "here");
             self.report(fault);
+            // One error is enough: it is not also without a body.
+            self.functions[id.index()].body = again.body.or(self[id].body);
             return self.add_function(again);
         }
         if again.body.is_some() {
@@ -260,13 +270,21 @@ impl Checker<'_> {
     /// Such as `area : (int, int) -> int`.
     pub(crate) fn declaration_of(&self, function: FunctionId) -> String {
         let function = &self[function];
-        let parameters = self.list_of(function.types());
+        let parameters = self.list_of_parameters(function);
         format!("{} : ({parameters}) -> {}", function.name, self.text_of(function.result))
     }
 
     /// Such as `area(int, int)`, in quotes.
     pub(crate) fn shown_function(&self, function: FunctionId) -> String {
-        format!("`{}({})`", self[function].name, self.list_of(self[function].types()))
+        format!("`{}({})`", self[function].name, self.list_of_parameters(&self[function]))
+    }
+
+    fn list_of_parameters(&self, function: &Function) -> String {
+        let text = |parameter: &Parameter| {
+            let mark = if parameter.modifiers.has(Word::ByReference) { "variable " } else { "" };
+            format!("{mark}{}", self.text_of(parameter.ty))
+        };
+        function.parameters.iter().map(text).collect::<Vec<_>>().join(", ")
     }
 
     /// The kernel's routine for a function. It may have no body yet.

@@ -19,8 +19,8 @@ impl Checker<'_> {
         match modifiers.access() {
             Access::Public => true,
             Access::Private => here == Some(owner),
-            _ if self.is_in_package_of(owner) => true,
-            Access::Package => false,
+            Access::Package => self.is_in_package_of(owner),
+            _ if self.is_in_package_of(owner) && !self.rules.protected_excludes_package => true,
             Access::Protected => here.is_some_and(|here| {
                 let is_own_object =
                     through.is_none_or(|through| self.classes.inherits(through, here));

@@ -13,6 +13,7 @@ use crate::types::{BOOL, Bounds, FAULTY, INT, TEXT, Ty, Type};
 impl Checker<'_> {
     pub(super) fn element(&mut self, array: Id<Exp>, index: Id<Exp>) -> Checked<Place> {
         let value = self.exp(array)?;
+        let value = self.followed(value, array)?;
         if value.ty == TEXT
             && let Some(character) = self.character_type()
         {
@@ -103,13 +104,13 @@ impl Checker<'_> {
         let index = self.kernel.settle(index, steps);
         let mut items = self.items_of_array(&array)?;
         // Otherwise the machine's own test serves.
-        if self.has_support("index_fault") {
+        if self.has_support("index_fault") || self.types[array.ty].is_aggregate() {
             items = self.kernel.settle(items, steps);
             let length = self.kernel.primitive("alength", [items], kernel::INT);
             let is_below = self.kernel.with_int("lt", index, 0, kernel::BOOL);
             let is_above = self.kernel.primitive("ge", [index, length], kernel::BOOL);
             let is_outside = self.kernel.or_else(is_below, is_above);
-            let fault = self.index_fault(index, length)?;
+            let fault = self.index_fault(array.ty, index, length)?;
             steps.push(Step::Do(self.kernel.when(is_outside, fault)));
         }
         Ok([items, index])

@@ -40,11 +40,15 @@ impl Checker<'_> {
         let is_implicit = match (self.types[from], self.types[to]) {
             (Type::Void, _) => return to == VOID,
             (_, Type::Text) if matches!(value.constant, Some(Constant::Text(_))) => true,
+            (Type::Text, _) if self.fits_in_letters(value, to) => true,
+            (Type::Fixed { .. }, Type::Text) => {
+                self.is_array_of_letters(from) && !self.rules.characters_are_numbers
+            }
             (Type::Character { .. }, Type::Text) => !self.rules.characters_are_numbers,
-            (Type::Fixed { element, .. }, Type::Array(wanted)) => element == wanted,
+            (Type::Fixed { .. }, _) => self.is_opened(from, to),
             (Type::Bool, _) | (_, Type::Bool) if is_scalar(from) && is_scalar(to) => true,
             (Type::Enumeration, _) | (_, Type::Enumeration) if self.rules.narrowing_is_implicit => {
-                self.types[from].is_ordinal() && self.types[to].is_ordinal()
+                [from, to].iter().all(|&ty| self.types[ty].is_ordinal() || is_scalar(ty))
             }
             _ if is_scalar(from) && is_scalar(to) => self.rules.narrowing_is_implicit,
             _ => {
@@ -90,7 +94,16 @@ impl Checker<'_> {
         let held = self.kernel_type(to);
         let code = match (self.types[value.ty], self.types[to]) {
             _ if value.ty == to => return Ok(value),
-            (Type::Character { .. }, Type::Text) => self.text_of_byte(value.code),
+            (Type::Character { .. }, Type::Text) => match value.constant {
+                Some(Constant::Int(code)) => {
+                    return self.constant(Constant::Text(vec![code as u16]), TEXT);
+                }
+                _ => self.text_of_byte(value.code),
+            },
+            (Type::Fixed { .. }, Type::Text) => self.text_of_letters(&value)?,
+            (Type::Text, _) if self.fits_in_letters(&value, to) => {
+                return self.array_of_letters(&value, to);
+            }
             (_, Type::Text) => {
                 let text = value.constant.unwrap_or(Constant::Text(Vec::new()));
                 return self.constant(text, TEXT);
@@ -143,6 +156,8 @@ impl Checker<'_> {
             fault.note(format!(
                 "not every {found_text} fits in {wanted_text}, so this needs an explicit conversion"
             ))
+        } else if found == TEXT && self.is_array_of_letters(wanted) {
+            fault.note("such an array takes only a constant string that is no longer than itself")
         } else if self.is_subtype(wanted, found) {
             fault.note(format!("not every {found_text} is {wanted_text}, so this needs a cast"))
         } else {
@@ -163,7 +178,10 @@ impl Checker<'_> {
 
     /// `None` if the type has no truth.
     pub(super) fn as_truth(&mut self, value: &Value) -> Checked<Option<(Code, Option<bool>)>> {
-        let value = self.unboxed(value.clone())?;
+        let value = match self.types[value.ty] {
+            Type::Enumeration => self.operand(value.clone())?,
+            _ => self.unboxed(value.clone())?,
+        };
         let known = match value.constant {
             Some(Constant::Bool(truth)) => Some(truth),
             Some(Constant::Int(number)) => Some(number != 0),

@@ -5,9 +5,9 @@ use etape_surface::{Id, Token};
 
 use super::Constant;
 use crate::checker::{Checked, Checker, Reported, Value, error};
-use crate::classes::ClassId;
+use crate::classes::{ClassId, Owner};
 use crate::flow::Subject;
-use crate::kernel::{self, Code, Op, Step, Var};
+use crate::kernel::{self, Code, Op, Step, Storage, Var};
 use crate::scope::{Change, Entity, Space, VariableId};
 use crate::types::{FAULTY, INT, Ty, Type};
 
@@ -53,8 +53,7 @@ impl Place {
     }
 }
 
-const NO_PLACE: &str =
-    "this is a value, and only a variable, a field or an element can be assigned";
+const NO_PLACE: &str = "this is a value, but a variable, a field or an element must stand here";
 
 impl Checker<'_> {
     pub(super) fn read(&mut self, exp: Id<Exp>) -> Checked {
@@ -82,13 +81,17 @@ impl Checker<'_> {
         exp: Id<Exp>,
         steps: &mut Vec<Step>,
     ) -> Checked<Place> {
-        let mut place = etape_ast::descend(|| self.place(exp, true))?;
+        let root = self.whole_of(exp, |_, _| true);
+        let outer_target = self.context.target.replace(root);
+        let place = etape_ast::descend(|| self.place(exp, true));
+        self.context.target = outer_target;
+        let mut place = place?;
         self.note_type(exp, place.ty);
         self.facts.stores.insert(exp.index());
         if let Some(&Subject::Variable(variable)) = self.facts.subjects.get(&exp.index()) {
             self.facts.assigned.insert(variable);
         }
-        if let Some(why) = place.lock.take() {
+        if let Some(why) = place.lock.take().or_else(|| self.lock_of_whole(exp)) {
             return self.refuse_exp(exp, why);
         }
         match &mut place.site {
@@ -105,11 +108,51 @@ impl Checker<'_> {
         Ok(place)
     }
 
+    /// What a field, an element or a pointer's target is reached from, as far out as `is_part_of` allows.
+    fn whole_of(&self, mut exp: Id<Exp>, is_part_of: fn(&Self, Id<Exp>) -> bool) -> Id<Exp> {
+        while let Exp::Field { of: whole, .. }
+        | Exp::Element { array: whole, .. }
+        | Exp::Dereference { pointer: whole } = self.tree.get(exp)
+            && is_part_of(self, whole)
+        {
+            exp = whole;
+        }
+        exp
+    }
+
+    /// To assign a part of an aggregate is to change that aggregate.
+    fn lock_of_whole(&mut self, part: Id<Exp>) -> Option<String> {
+        let whole = self.whole_of(part, |checker, whole| {
+            checker.node_types[whole.index()].is_some_and(|ty| checker.types[ty].is_aggregate())
+        });
+        match (self.tree.get(whole), self.facts.subjects.get(&whole.index())) {
+            _ if whole.index() == part.index() => None,
+            (_, Some(&Subject::Variable(variable))) => self.place_of_variable(variable).lock,
+            (Exp::Variable { name }, None) if self.result_named(name).is_some() => None,
+            (Exp::Field { .. } | Exp::Element { .. } | Exp::Dereference { .. }, _)
+            | (_, Some(_)) => None,
+            _ => Some("this is part of a value that no variable holds".to_owned()),
+        }
+    }
+
+    /// The result of a function that is being checked, under the rule `result_by_name`.
+    fn result_named(&self, name: Token) -> Option<Place> {
+        let binding = self.look_up(Space::Functions, self.text(name))?;
+        let Entity::Functions(functions) = &binding.entity else { return None };
+        functions.iter().find_map(|function| {
+            let &var = self.facts.results.get(function)?;
+            Some(Place::new(self[*function].result, Site::Variable(var)))
+        })
+    }
+
     fn place(&mut self, exp: Id<Exp>, is_target: bool) -> Checked<Place> {
         let place = match self.tree.get(exp) {
             Exp::Variable { name } => self.named_place(exp, name, is_target)?,
             Exp::Field { of, name } => {
-                let owner = self.owner(of, exp)?;
+                let owner = match self.owner(of, exp)? {
+                    Owner::Value(value) => Owner::Value(self.followed(value, of)?),
+                    other => other,
+                };
                 self.member(exp, of, owner, name)?
             }
             Exp::Element { array, index } => self.element(array, index)?,
@@ -143,12 +186,14 @@ impl Checker<'_> {
         let functions = self.look_up(Space::Functions, text).map(|binding| binding.entity.clone());
         match entity.or(functions) {
             Some(Entity::Variable(variable)) => Ok(self.variable_place(exp, variable)),
-            Some(Entity::Functions(functions)) => {
-                let result =
-                    functions.iter().find_map(|&id| Some((id, *self.facts.results.get(&id)?)));
-                match result {
-                    Some((function, var)) if is_target => {
-                        Ok(Place::new(self[function].result, Site::Variable(var)))
+            Some(Entity::Functions(_)) => {
+                let is_assigned =
+                    self.context.target.is_some_and(|root| root.index() == exp.index());
+                match self.result_named(name) {
+                    Some(result) if is_assigned => Ok(result),
+                    None if is_target && self.rules.result_by_name => {
+                        let message = format!("`{text}` has no result that can be assigned here");
+                        self.refuse(name.span, message)
                     }
                     _ if self.rules.calls_without_brackets => {
                         Ok(Place::computed(self.call(name, &[])?, NO_PLACE))
@@ -165,11 +210,26 @@ impl Checker<'_> {
             {
                 Ok(Place::computed(self.call(name, &[])?, NO_PLACE))
             }
+            None if self.rules.implicit_variables => {
+                let variable = self.implicit_variable(name);
+                Ok(self.variable_place(exp, variable))
+            }
             None => {
                 let fault = error(name.span, format!("there is no variable `{text}`"));
                 Err(self.report(self.with_suggestion(fault, text, Space::Variables)))
             }
         }
+    }
+
+    fn implicit_variable(&mut self, name: Token) -> VariableId {
+        let key = self.key(name);
+        if let Some(&known) = self.implicit_variables.get(&key) {
+            return known;
+        }
+        let variable =
+            self.in_block(|checker| checker.new_variable(name, INT, Change::Free, Storage::Global));
+        self.implicit_variables.insert(key, variable);
+        variable
     }
 
     fn variable_place(&mut self, exp: Id<Exp>, id: VariableId) -> Place {
