@@ -12,6 +12,7 @@ mod formats;
 mod french_java;
 mod fuzz;
 mod grammars;
+mod java_cases;
 mod java_peer;
 mod languages;
 #[cfg(unix)]
