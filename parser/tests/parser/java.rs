@@ -56,13 +56,13 @@ fn what_is_lacking_is_refused_by_name() {
         ("x = new A() { };", "anonymous classes"),
         ("final class B { }", "local classes"),
         ("x = \"\"\"\n\"\"\";", "text blocks"),
-        ("synchronized (x) { }", "threads and `synchronized`"),
+        ("synchronized (x) { }", "threads and `synchronized` blocks"),
     ];
     let files = [
         ("class A<T> { }", "generics"),
         ("class A { static class B { } }", "nested classes"),
         ("class A { record B(int x) { } }", "records"),
-        ("class A { native void f(); }", "`native` methods"),
+        ("@interface A { }", "declarations of annotations"),
         ("public enum A { B }", "enums"),
         ("sealed interface A permits B { }", "sealed classes"),
     ];
