@@ -205,7 +205,9 @@ impl Checker<'_> {
             && !(is_own && is_initialising && field.value.is_none());
         let lock = is_locked
             .then(|| format!("`{}` is {}, and cannot be assigned", field.name, self.word("final")));
-        let (ty, class, position) = (field.ty, field.owner, field.position);
+        let ty = field.ty;
+        let class = field.owner;
+        let position = field.position;
         let site = match object {
             Some(reference) if !field.is_static() => Site::Field { reference, position },
             before => Site::Static { before, class, var: self.global_of(id) },

@@ -73,7 +73,8 @@ impl Checker<'_> {
     fn check_implementation(&mut self, class: ClassId, method: FunctionId, span: Span) -> bool {
         let rivals = self.implementations(class, method);
         let chosen = rivals.first().copied().unwrap_or(method);
-        let (name, shown) = (self.classes[class].name.clone(), self.qualified_function(method));
+        let name = self.classes[class].name.clone();
+        let shown = self.qualified_function(method);
         let is_abstract = |method: FunctionId| self[method].modifiers.has(Word::Abstract);
         let is_of_class = self[chosen].owner.is_some_and(|owner| !self.classes[owner].is_interface);
         let clashes = |&other: &FunctionId| {
@@ -152,7 +153,8 @@ impl Checker<'_> {
     /// Checks a method against those that it overrides, and that it has a body if it needs one.
     pub(super) fn check_method(&mut self, method: FunctionId) {
         let overridden = self.overridden(method);
-        let (span, modifiers) = (self[method].span, self[method].modifiers);
+        let span = self[method].span;
+        let modifiers = self[method].modifiers;
         let errors_before = self.errors.len();
         for &other in &overridden {
             if self.errors.len() == errors_before {
@@ -191,7 +193,8 @@ impl Checker<'_> {
     }
 
     fn check_override(&mut self, method: FunctionId, other: FunctionId, span: Span) {
-        let (new, old) = (&self[method], &self[other]);
+        let new = &self[method];
+        let old = &self[other];
         if new.is_faulty() || old.is_faulty() {
             return;
         }

@@ -85,7 +85,8 @@ impl Checker<'_> {
             }
             let id = FieldId::new(self.classes.fields.len());
             let owner = &mut self.classes[class];
-            let (order, position) = (owner.fields.len(), owner.field_count);
+            let order = owner.fields.len();
+            let position = owner.field_count;
             let is_static = modifiers.has(Word::Static);
             owner.field_count += u32::from(!is_static);
             owner.fields.insert(key, id);

@@ -239,7 +239,8 @@ impl Checker<'_> {
         exps: &[Id<Exp>],
         whole: Id<Exp>,
     ) -> Checked {
-        let (span, ty) = (self.tree.span(whole), self.classes[class].ty);
+        let span = self.tree.span(whole);
+        let ty = self.classes[class].ty;
         let arguments = self.arguments(exps)?;
         if self.classes[class].modifiers.has(Word::Abstract) {
             return self.refuse(

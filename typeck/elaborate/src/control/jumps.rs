@@ -203,7 +203,8 @@ impl Checker<'_> {
         let Some(function) = self.context.function else {
             return self.refuse_exp(exp, format!("this `{word}` is not inside a function"));
         };
-        let (name, ty) = (self[function].name.clone(), self[function].result);
+        let name = self[function].name.clone();
+        let ty = self[function].result;
         let value = match (value, ty) {
             (_, FAULTY) => return Err(Reported),
             (None, VOID) => return Ok(self.jump(Jump::Return)),

@@ -378,7 +378,8 @@ impl<'c, 'a> Assignments<'c, 'a> {
         body: Id<Exp>,
         steps: &[Id<Exp>],
     ) {
-        let (start, declared) = (self.state.clone(), self.subjects.len());
+        let start = self.state.clone();
+        let declared = self.subjects.len();
         let [yes, no] = condition
             .map_or([start.clone(), State::default()], |condition| self.condition(condition));
         self.state = yes;
@@ -389,7 +390,8 @@ impl<'c, 'a> Assignments<'c, 'a> {
     }
 
     fn tested_last(&mut self, whole: Id<Exp>, body: Id<Exp>, condition: Id<Exp>, goes_on_if: bool) {
-        let (start, declared) = (self.state.clone(), self.subjects.len());
+        let start = self.state.clone();
+        let declared = self.subjects.len();
         self.turn(whole, body);
         let [yes, no] = self.condition(condition);
         let [again, done] = if goes_on_if { [yes, no] } else { [no, yes] };
@@ -400,7 +402,8 @@ impl<'c, 'a> Assignments<'c, 'a> {
 
     fn any_number_of_times(&mut self, whole: Id<Exp>, first: &[Id<Exp>], body: Id<Exp>) {
         first.iter().for_each(|&exp| self.exp(exp));
-        let (start, declared) = (self.state.clone(), self.subjects.len());
+        let start = self.state.clone();
+        let declared = self.subjects.len();
         self.turn(whole, body);
         self.state = self.go_round(&start, declared).join(&start);
     }
