@@ -1,7 +1,7 @@
 //! The kernel program that is being built.
 //!
 //! A rule may make code and then drop it, as when it folds a constant. So the code is first a draft,
-//! and [`write`] copies what can be reached into a typed tree.
+//! and [`mod@write`] copies what can be reached into a typed tree.
 
 mod build;
 mod write;
