@@ -13,12 +13,10 @@ work=$PWD/target/compatibility
 
 # Describes each crate of a checkout as JSON. One build for all is far quicker than one for each.
 describe() {
-    rm -rf "$work/target/doc" "$work/$2"
     RUSTC_BOOTSTRAP=1 \
         RUSTDOCFLAGS='-Z unstable-options --output-format json --document-private-items --document-hidden-items' \
         cargo doc --quiet --no-deps --lib --workspace --exclude etape-tests \
-        --manifest-path "$1/Cargo.toml" --target-dir "$work/target"
-    mv "$work/target/doc" "$work/$2"
+        --manifest-path "$1/Cargo.toml" --target-dir "$work/$2"
 }
 
 # Only the crates that a release published can be compared with it.
@@ -39,8 +37,8 @@ for release in "${releases[@]}"; do
     rm -rf "$checkout"
     for crate in $(published_in "$release"); do
         echo "$crate, against $release"
-        cargo semver-checks --release-type minor --baseline-rustdoc "$work/$release/$crate.json" \
-            --current-rustdoc "$work/current/$crate.json" "$@" || status=1
+        cargo semver-checks --release-type minor --baseline-rustdoc "$work/$release/doc/$crate.json" \
+            --current-rustdoc "$work/current/doc/$crate.json" "$@" || status=1
     done
 done
 exit $status
