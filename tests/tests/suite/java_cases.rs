@@ -65,7 +65,7 @@ fn what_javac_refuses_is_refused_on_its_line() {
         for case in Case::all(&std::fs::read_to_string(&file).unwrap()) {
             let outcome =
                 case.program().advance(Stage::Check, &Default::default(), &mut Vec::new());
-            let shown = outcome.err().expect(case.text).to_string();
+            let shown = outcome.expect_err(case.text).to_string();
             let (heading, place) = shown.split_once("--> ").unwrap();
             let mut place = place.split(':');
             let source = case.part(place.next().unwrap()).unwrap_or(case.main);
