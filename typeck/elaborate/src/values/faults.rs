@@ -85,10 +85,16 @@ impl Checker<'_> {
             return Ok(self.kernel.abort(message, ty));
         }
         let exception = self.support(maker, facts)?;
-        let object_type = self.kernel.content(self.kernel.type_of(exception.code));
-        let message = self.kernel.string(message);
-        let missing = self.kernel.abort(message, object_type);
-        let object = self.kernel.if_present(exception.code, missing, |_, object| object);
+        let held = self.kernel.type_of(exception.code);
+        let object_type = self.kernel.content(held);
+        // Every test for a fault has this path, so what they can share is a routine.
+        let made = self.helper("made", exception.ty, object_type, |checker, routine| {
+            let [reference] = checker.kernel.take_parameters(routine, [("exception", held)]);
+            let message = checker.kernel.string("the support class made no exception for a fault");
+            let missing = checker.kernel.abort(message, object_type);
+            Ok(checker.kernel.if_present(reference, missing, |_, object| object))
+        });
+        let object = self.kernel.call(made, vec![exception.code]);
         Ok(self.raise(object, ty))
     }
 }

@@ -37,7 +37,9 @@ public final class Utf8 {
                 most = 0xbf;
             }
             if (missing > 0 || code >> 11 == 0x1b && !keepsSurrogates) code = 0xfffd;
-            for (char unit : Character.toChars(code)) chars.add(unit);
+            // Every program decodes, and Character.toChars would bring much of the library with it.
+            if (code > 0xffff) chars.add((char) (0xd7c0 + (code >> 10)));
+            chars.add((char) (code > 0xffff ? 0xdc00 + (code & 0x3ff) : code));
         }
         return chars.toString();
     }
