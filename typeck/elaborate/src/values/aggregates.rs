@@ -29,11 +29,16 @@ impl Checker<'_> {
                     !checker.types[element].is_aggregate(),
                 ));
             }
-            let fields = checker.types.fields(ty).to_vec();
-            let fields = fields.iter().map(|field| checker.blank(field.ty)).collect();
-            Ok(checker.new_object(ty, fields))
+            Ok(checker.with_blank_fields(ty))
         });
         self.kernel.call(routine, Vec::new())
+    }
+
+    /// A new record or structure.
+    pub(super) fn with_blank_fields(&mut self, ty: Ty) -> Code {
+        let fields = self.types.fields(ty).to_vec();
+        let blanks = fields.iter().map(|field| self.blank(field.ty)).collect();
+        self.new_object(ty, blanks)
     }
 
     /// A value that nothing else can change.

@@ -112,16 +112,9 @@ impl Checker<'_> {
     fn not_blank(&mut self, ty: Ty) -> Checked<Code> {
         Ok(match self.types[ty] {
             Type::Text => self.kernel.string("."),
-            Type::Record => {
-                let fields = self.types.fields(ty).to_vec();
-                let blanks = fields.iter().map(|field| self.blank(field.ty)).collect();
-                self.new_object(ty, blanks)
-            }
+            Type::Record => self.with_blank_fields(ty),
             Type::Array(_) => self.array_from(ty, Vec::new()).code,
-            Type::Pointer(target) => {
-                let blank = self.blank(target);
-                self.new_variable_behind_pointer(blank, target)?.code
-            }
+            Type::Pointer(target) => self.pointer_to_blank(target)?.code,
             _ => {
                 let one = self.constant(Constant::Int(1), INT)?;
                 self.renumbered(one, ty)?.code

@@ -115,16 +115,18 @@ impl Checker<'_> {
                 let structure = self.positional_record(ty, arguments, whole)?;
                 Ok(Value::new(structure.code, self.types.intern(Type::Pointer(ty))))
             }
-            (_, []) => {
-                let blank = self.blank(ty);
-                self.new_variable_behind_pointer(blank, ty)
-            }
+            (_, []) => self.pointer_to_blank(ty),
             (_, &[value]) => {
                 let first = self.stored(value, ty)?;
                 self.new_variable_behind_pointer(first.code, ty)
             }
             _ => self.refuse_exp(whole, format!("{} is made from one value", self.shown(ty))),
         }
+    }
+
+    pub(super) fn pointer_to_blank(&mut self, ty: Ty) -> Checked {
+        let blank = self.blank(ty);
+        self.new_variable_behind_pointer(blank, ty)
     }
 
     pub(super) fn new_variable_behind_pointer(&mut self, first: Code, ty: Ty) -> Checked {
@@ -139,10 +141,7 @@ impl Checker<'_> {
         let mut steps = Vec::new();
         let place = self.place_to_assign(pointer, &mut steps)?;
         let new = match self.types[place.ty] {
-            Type::Pointer(target) => {
-                let blank = self.blank(target);
-                self.new_variable_behind_pointer(blank, target)?
-            }
+            Type::Pointer(target) => self.pointer_to_blank(target)?,
             Type::Record => self.positional_record(place.ty, &[], pointer)?,
             _ => {
                 return self.refuse_exp(
